@@ -1,0 +1,73 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+
+const ROOT = resolve(import.meta.dirname, '..');
+
+/** A folder may import from itself and from those after it. */
+const LAYERS = [
+  'cli',
+  'experiments',
+  'web',
+  'runtime',
+  'media',
+  'results',
+  'scenario',
+  'services',
+  'protocols',
+  'core',
+];
+const FIRST_WITHOUT_IO = LAYERS.indexOf('services');
+const PURE_PACKAGES = /^(xstate|zod)(\/|$)/;
+
+const layerOf = (path) => LAYERS.indexOf(relative(ROOT, path).split(sep)[0]);
+
+const importsPointDown = {
+  create(context) {
+    const layer = layerOf(context.filename);
+    const check = ({ source }) => {
+      const target = source?.value;
+      if (layer < 0 || typeof target !== 'string') return;
+      if (!target.startsWith('.')) {
+        if (layer < FIRST_WITHOUT_IO || PURE_PACKAGES.test(target)) return;
+        return context.report({
+          node: source,
+          message: `${LAYERS[layer]}/ does no I/O: it imports only xstate and zod`,
+        });
+      }
+      const path = resolve(dirname(context.filename), target);
+      if (layerOf(path) >= layer || path === resolve(ROOT, 'package.json')) return;
+      context.report({ node: source, message: `imports point down only: ${LAYERS.join(' > ')}` });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportAllDeclaration: check,
+      ExportNamedDeclaration: check,
+    };
+  },
+};
+
+/** Node 20 and 24 agree on these to the last bit. They do not on `pow`, and the rest are untried. */
+const PORTABLE_MATH = new Set(
+  'abs ceil clz32 exp expm1 floor fround imul log log1p max min round sign sqrt trunc E LN2 LN10 PI SQRT2'.split(' '),
+);
+
+const portableArithmetic = {
+  create(context) {
+    const refuse = (node, what) =>
+      context.report({ node, message: `${what} can differ between runs or engines; multiply, or use exp and log` });
+    const checkOperator = (node) => node.operator.startsWith('**') && refuse(node, '**');
+    return {
+      BinaryExpression: checkOperator,
+      AssignmentExpression: checkOperator,
+      MemberExpression(node) {
+        if (node.object.name === 'Math' && !PORTABLE_MATH.has(node.property.name))
+          refuse(node, `Math.${node.property.name}`);
+      },
+    };
+  },
+};
+
+export default {
+  meta: { name: 'layercast' },
+  rules: { 'imports-point-down': importsPointDown, 'portable-arithmetic': portableArithmetic },
+};
