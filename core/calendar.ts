@@ -1,0 +1,139 @@
+import { Heap, type HeapItem } from './heap.ts';
+import type { WirePacket } from './packet.ts';
+import type { Time } from './time.ts';
+
+/** Ends a list of slots. */
+export const NONE = -1;
+
+const INITIAL_SLOTS = 1024;
+const RECENT_PAGES = 256;
+const LONGEST_INSERTION_SORT = 48;
+
+/** The events of one window, in the order in which they were added. `key` is the window's number. */
+class Page implements HeapItem {
+  order = 0;
+  position = -1;
+  head = NONE;
+  tail = NONE;
+
+  constructor(public key: number) {}
+}
+
+/**
+ * Pending events, filed by window of time and unsorted within one, so that adding an event costs
+ * the same however many are pending. An event is a slot in parallel arrays; `next` links slots into lists.
+ */
+export class Calendar {
+  time = new Float64Array(0);
+  node = new Int32Array(0);
+  link = new Int32Array(0);
+  next = new Int32Array(0);
+  readonly packet: (WirePacket | undefined)[] = [];
+
+  private free = NONE;
+  private readonly pages = new Map<number, Page>();
+  private readonly pagesInOrder = new Heap<Page>();
+  /** Spares most events the look-up in `pages`. */
+  private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => new Page(-1));
+  private readonly sorting: number[] = [];
+
+  constructor(readonly width: Time) {}
+
+  /** The start of the earliest window that holds an event. */
+  get nextWindowStart(): Time {
+    const page = this.pagesInOrder.first;
+    return page === undefined ? Infinity : page.key * this.width;
+  }
+
+  add(time: Time, node: number, link: number, packet: WirePacket | undefined): void {
+    if (this.free === NONE) this.grow();
+    const slot = this.free;
+    const { next } = this;
+    this.free = next[slot];
+    this.time[slot] = time;
+    this.node[slot] = node;
+    this.link[slot] = link;
+    this.packet[slot] = packet;
+    next[slot] = NONE;
+
+    const window = Math.floor(time / this.width);
+    let page = this.recent[window & (RECENT_PAGES - 1)];
+    if (page.key !== window) page = this.openPage(window);
+    if (page.tail === NONE) page.head = slot;
+    else next[page.tail] = slot;
+    page.tail = slot;
+  }
+
+  /** Removes the earliest window, and returns the head of its list. */
+  takeWindow(): number {
+    const page = this.pagesInOrder.first;
+    if (page === undefined) return NONE;
+    this.pagesInOrder.remove(page);
+    this.pages.delete(page.key);
+    page.key = -1;
+    return page.head;
+  }
+
+  release(slot: number): void {
+    this.packet[slot] = undefined;
+    this.next[slot] = this.free;
+    this.free = slot;
+  }
+
+  /** The order of a node's arrivals: by time, then by link. */
+  precedes(a: number, b: number): boolean {
+    const { time } = this;
+    return time[a] < time[b] || (time[a] === time[b] && this.link[a] < this.link[b]);
+  }
+
+  /** Sorts a list, keeping one link's packets in their order, and returns its new head. */
+  sort(head: number): number {
+    const { next, time, link } = this;
+    let slots = this.sorting;
+    let count = 0;
+    for (let slot = head; slot !== NONE; slot = next[slot]) slots[count++] = slot;
+    if (count > LONGEST_INSERTION_SORT) {
+      slots = slots.slice(0, count).sort((a, b) => time[a] - time[b] || link[a] - link[b]);
+    } else {
+      for (let sorted = 1; sorted < count; sorted++) {
+        const slot = slots[sorted];
+        let place = sorted;
+        for (; place > 0 && this.precedes(slot, slots[place - 1]); place--) slots[place] = slots[place - 1];
+        slots[place] = slot;
+      }
+    }
+    for (let index = 1; index < count; index++) next[slots[index - 1]] = slots[index];
+    next[slots[count - 1]] = NONE;
+    return slots[0];
+  }
+
+  private openPage(window: number): Page {
+    let page = this.pages.get(window);
+    if (page === undefined) {
+      page = new Page(window);
+      this.pages.set(window, page);
+      this.pagesInOrder.place(page);
+    }
+    this.recent[window & (RECENT_PAGES - 1)] = page;
+    return page;
+  }
+
+  private grow(): void {
+    const used = this.next.length;
+    const size = Math.max(INITIAL_SLOTS, 2 * used);
+    this.time = filledFrom(this.time, new Float64Array(size));
+    this.node = filledFrom(this.node, new Int32Array(size));
+    this.link = filledFrom(this.link, new Int32Array(size));
+    this.next = filledFrom(this.next, new Int32Array(size));
+    for (let slot = used; slot < size; slot++) {
+      this.packet.push(undefined);
+      this.next[slot] = slot + 1 < size ? slot + 1 : NONE;
+    }
+    this.free = used;
+  }
+}
+
+function filledFrom<Column extends Float64Array | Int32Array>(old: Column, larger: Column): Column {
+  larger.set(old);
+  return larger;
+}

@@ -1,0 +1,123 @@
+import type { AnyProtocol } from './protocol.ts';
+import type { Time } from './time.ts';
+
+/** A scenario with its groups expanded, its routes found and all values in base units. Ids are indexes. */
+export interface Network {
+  readonly name: string;
+  readonly seed: number;
+  readonly duration: Time;
+  readonly warmup: Time;
+  /** The smallest delay that any link ever has. */
+  readonly lookahead: Time;
+  readonly nodes: readonly NodeSpec[];
+  /** One for each direction; see `reverseOf`. */
+  readonly links: readonly LinkSpec[];
+  readonly sessions: readonly SessionSpec[];
+  readonly flows: readonly FlowSpec[];
+  readonly events: readonly EventSpec[];
+  readonly recording: RecordingSpec;
+}
+
+export interface NodeSpec {
+  readonly id: number;
+  readonly name: string;
+  /** The name that the scenario declares: the group's, or the node's own. */
+  readonly group: string;
+  /** A host that both sends and receives is a sender; one that does neither is a receiver. */
+  readonly role: 'sender' | 'receiver' | 'router';
+  /** The flows that start at, end at or pass through it. */
+  readonly flows: readonly number[];
+}
+
+export interface LinkSpec {
+  readonly id: number;
+  readonly name: string | undefined;
+  readonly from: number;
+  readonly to: number;
+  /** Its settings from time 0 and after each change, in order. */
+  readonly phases: readonly LinkPhase[];
+}
+
+export function reverseOf(link: number): number {
+  return link ^ 1;
+}
+
+export interface LinkPhase {
+  readonly start: Time;
+  /** The next phase's start, or Infinity. */
+  readonly end: Time;
+  readonly up: boolean;
+  /** Bits a second; the mean, where there is a trace. */
+  readonly bandwidth: number;
+  readonly trace: Trace | undefined;
+  readonly delay: Time;
+  readonly jitter: Time;
+  readonly queue: QueueSpec;
+  readonly loss: LossSpec | undefined;
+}
+
+export interface QueueSpec {
+  /** Waiting packets; the one being sent is not counted. */
+  readonly limit: number;
+  readonly red: RedSpec | undefined;
+}
+
+export interface RedSpec {
+  readonly minThreshold: number;
+  readonly maxThreshold: number;
+  readonly maxProbability: number;
+  readonly weight: number;
+  readonly ecn: boolean;
+  readonly gentle: boolean;
+  readonly spacing: 'classic' | 'wait';
+}
+
+/** A two-state channel. Bernoulli loss is one that never leaves its good state. */
+export interface LossSpec {
+  readonly goodToBad: number;
+  readonly badToGood: number;
+  readonly lossInGood: number;
+  readonly lossInBad: number;
+  readonly retries: number;
+}
+
+/** The times at which a link may send 1,500 bytes, in order. It repeats from the last. */
+export type Trace = Float64Array;
+
+export interface SessionSpec {
+  readonly id: number;
+  readonly name: string;
+  readonly protocol: AnyProtocol;
+  readonly params: unknown;
+}
+
+/** One sender and its receivers. A session between two groups has several. */
+export interface FlowSpec {
+  readonly id: number;
+  readonly session: number;
+  readonly multicast: boolean;
+  readonly sender: number;
+  readonly start: Time;
+  readonly stop: Time;
+  /** Each receiver, and when it starts. */
+  readonly receivers: ReadonlyMap<number, Time>;
+  /** The flow's tree: for each of its nodes but the sender, the link towards the sender. */
+  readonly uplinks: ReadonlyMap<number, number>;
+  /** For each node that forwards the flow, the link towards each receiver below it. */
+  readonly downlinks: ReadonlyMap<number, ReadonlyMap<number, number>>;
+}
+
+/** A timed change, in words, for reports. */
+export interface EventSpec {
+  readonly at: Time;
+  readonly description: string;
+}
+
+export interface RecordingSpec {
+  /** The width of one bin of a series. */
+  readonly interval: Time;
+  /** The hosts whose plots, and whose machines' every step and context, are kept. */
+  readonly detailed: ReadonlySet<number>;
+  /** How many changes of state or level are kept for each of the others. */
+  readonly briefLimit: number;
+}

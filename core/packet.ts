@@ -1,0 +1,98 @@
+import { type LossTally, NO_LOSSES } from './loss-tally.ts';
+import type { Time } from './time.ts';
+import type { Value } from './value.ts';
+
+/** The two ECN bits of the IP header (RFC 3168, section 5). */
+export const Ecn = { notCapable: 0, capable: 2, congested: 3 } as const;
+
+/** What a protocol may write in a packet. */
+export interface Header {
+  /** Lets a RED queue mark the packet in place of dropping it. */
+  readonly ecnCapable?: boolean;
+  /** A number of the protocol's own, such as a segment or block number. */
+  readonly tag?: number;
+  /** A second number, such as a timestamp to echo. */
+  readonly stamp?: number;
+  /** Sixteen bits of the protocol's own. */
+  readonly flags?: number;
+  /** Plain data, for what does not fit the fields above. It is copied, so it suits rare packets. */
+  readonly body?: unknown;
+  /** Real bytes. Nobody may change them once they are sent. */
+  readonly payload?: Uint8Array;
+}
+
+/** What a protocol sees of a packet. */
+export interface Packet {
+  /** The address of the host that sent it. */
+  readonly source: number;
+  readonly group: number;
+  /** Bytes on the wire, headers included. */
+  readonly size: number;
+  /** Counts a group's data packets from 0, without wrapping. */
+  readonly sequence: number;
+  readonly sentAt: Time;
+  readonly ecn: number;
+  readonly tag: number;
+  readonly stamp: number;
+  readonly flags: number;
+  readonly body: unknown;
+  readonly payload: Uint8Array | undefined;
+}
+
+export const PacketKind = { data: 0, control: 1, join: 2, leave: 3 } as const;
+export type PacketKind = (typeof PacketKind)[keyof typeof PacketKind];
+
+/** The destination of a packet that goes to a group. */
+export const MULTICAST = -1;
+
+/** A packet as the network sees it. Its copies on different links are one object until one is changed. */
+export class WirePacket implements Packet {
+  sequence = 0;
+  ecn: number = Ecn.notCapable;
+  tag = 0;
+  stamp = 0;
+  flags = 0;
+  body: Value | undefined = undefined;
+  payload: Uint8Array | undefined = undefined;
+  /** A hash of everything that the sender wrote. The digest is made of these. */
+  identity = 0;
+  /** Why the packets just before it in its group were lost. For the results alone: no protocol may know. */
+  lostBefore: LossTally = NO_LOSSES;
+
+  constructor(
+    readonly kind: PacketKind,
+    readonly flow: number,
+    readonly source: number,
+    readonly destination: number,
+    readonly group: number,
+    readonly size: number,
+    readonly sentAt: Time,
+  ) {}
+
+  /** Joins and leaves: they take a link's delay, but no bandwidth, and are never lost. */
+  get isSignal(): boolean {
+    return this.kind >= PacketKind.join;
+  }
+
+  copy(): WirePacket {
+    const copy = new WirePacket(
+      this.kind,
+      this.flow,
+      this.source,
+      this.destination,
+      this.group,
+      this.size,
+      this.sentAt,
+    );
+    copy.sequence = this.sequence;
+    copy.ecn = this.ecn;
+    copy.tag = this.tag;
+    copy.stamp = this.stamp;
+    copy.flags = this.flags;
+    copy.body = this.body;
+    copy.payload = this.payload;
+    copy.identity = this.identity;
+    copy.lostBefore = this.lostBefore;
+    return copy;
+  }
+}

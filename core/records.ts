@@ -1,0 +1,141 @@
+import type { LossTally } from './loss-tally.ts';
+import type { Figures } from './protocol.ts';
+import type { Time } from './time.ts';
+import type { Value, ValueObject } from './value.ts';
+
+// What actors hand over for the results. All of it is plain data and Float64Arrays, so that it can cross NATS.
+// Counts leave out the warm-up; series do not. A series holds its columns one after another for each bin.
+
+export interface Records {
+  /** How far the run got. */
+  readonly time: Time;
+  /** By id. */
+  readonly nodes: readonly NodeRecord[];
+  readonly links: readonly LinkRecord[];
+}
+
+export interface NodeRecord {
+  readonly node: number;
+  readonly fingerprint: number;
+  /** Packets that reached it, the warm-up included. */
+  readonly arrivals: number;
+  readonly senders: readonly SenderRecord[];
+  readonly receivers: readonly ReceiverRecord[];
+}
+
+export const LinkColumn = {
+  bytes: 0,
+  waitingTime: 1,
+  queueDrops: 2,
+  channelLosses: 3,
+  downDrops: 4,
+  marked: 5,
+} as const;
+export const LINK_COLUMNS = 6;
+
+export interface LinkRecord {
+  readonly link: number;
+  readonly fingerprint: number;
+  readonly offered: number;
+  readonly delivered: number;
+  readonly queueDrops: number;
+  readonly downDrops: number;
+  readonly channelLosses: number;
+  readonly inFlight: number;
+  readonly lossBursts: number;
+  readonly retries: number;
+  readonly marked: number;
+  /** The sum of the times that packets spent waiting. */
+  readonly waitingTime: Time;
+  readonly bytesSent: number;
+  /** Empty if the link was never used. */
+  readonly series: Float64Array;
+}
+
+/** One transition of a machine. States are paths from the machine's root, such as `subscription.S`. */
+export interface MachineStep {
+  readonly time: Time;
+  /** The machine's label, or '' for a host's only machine. */
+  readonly machine: string;
+  /** The event's type; `after <delay>` for a delay; `start` for the first step. */
+  readonly event: string;
+  readonly guard: string;
+  readonly actions: readonly string[];
+  readonly source: string;
+  /** '' for a transition that leaves no state. */
+  readonly target: string;
+  /** The innermost active states afterwards. */
+  readonly active: readonly string[];
+  /** On hosts recorded in detail: the context afterwards, and the event's other fields. */
+  readonly context?: ValueObject;
+  readonly data?: ValueObject;
+}
+
+export interface PlotLine {
+  readonly plot: string;
+  readonly line: string;
+  readonly times: readonly Time[];
+  readonly values: readonly number[];
+}
+
+export interface EndpointRecord {
+  readonly flow: number;
+  readonly controlPackets: number;
+  readonly controlBytes: number;
+  readonly figures: Figures;
+  readonly notes: Value;
+  readonly detailed: boolean;
+  readonly steps: readonly MachineStep[];
+  /** Steps that were past the limit for this host. */
+  readonly stepsOmitted: number;
+  readonly plots: readonly PlotLine[];
+}
+
+export interface SenderRecord extends EndpointRecord {
+  readonly packets: number;
+  readonly bytes: number;
+  /** One column: bytes of data sent. */
+  readonly series: Float64Array;
+}
+
+export const ReceiverColumn = { bytes: 0, packets: 1, lost: 2, delay: 3 } as const;
+export const RECEIVER_COLUMNS = 4;
+
+/** True causes of the losses that a receiver put down to each. */
+export interface LossGuesses {
+  readonly congestion: LossTally;
+  readonly wireless: LossTally;
+}
+
+export interface ReceptionRecord {
+  readonly packets: number;
+  readonly bytes: number;
+  readonly lost: number;
+  readonly lostTo: LossTally;
+  readonly guesses: LossGuesses | null;
+  /** The sum of the packets' one-way delays. */
+  readonly delay: Time;
+  /** Over 1, 10 and 100 seconds. */
+  readonly worstLoss: readonly number[];
+  readonly series: Float64Array;
+}
+
+export interface LevelRecord {
+  /** Time spent at each level, by level. */
+  readonly held: readonly Time[];
+  readonly heldInLastTenth: readonly Time[];
+  /** When it first reached each level, or a higher one, to stay; null if never. */
+  readonly settledAt: readonly (Time | null)[];
+  /** The changes of level, as far as the limit for this host. */
+  readonly changeTimes: readonly Time[];
+  readonly changeLevels: readonly number[];
+  readonly changesOmitted: number;
+  /** One column: the level at the end of each bin. */
+  readonly series: Float64Array;
+}
+
+export interface ReceiverRecord extends EndpointRecord {
+  readonly reception: ReceptionRecord;
+  /** Null for a protocol without levels. */
+  readonly levels: LevelRecord | null;
+}

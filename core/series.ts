@@ -1,0 +1,49 @@
+import type { Network } from './network.ts';
+import type { Time } from './time.ts';
+
+export function binCount({ duration, recording }: Network): number {
+  return Math.ceil(duration / recording.interval);
+}
+
+const EMPTY = new Float64Array(0);
+
+/** Sums in fixed bins of time. It takes no memory until it is used. */
+export class Series {
+  private cells = EMPTY;
+  private readonly interval: Time;
+  private readonly bins: number;
+
+  constructor(
+    network: Network,
+    private readonly columns: number,
+  ) {
+    this.interval = network.recording.interval;
+    this.bins = binCount(network);
+  }
+
+  /** The end of the bin that holds `time`. */
+  binEnd(time: Time): Time {
+    return (Math.floor(time / this.interval) + 1) * this.interval;
+  }
+
+  add(time: Time, column: number, amount: number): void {
+    const bin = Math.floor(time / this.interval);
+    if (bin >= this.bins || amount === 0) return;
+    if (this.cells === EMPTY) this.cells = new Float64Array(this.bins * this.columns);
+    this.cells[bin * this.columns + column] += amount;
+  }
+
+  /** Adds to each bin the part of [from, to) that lies in it. */
+  addSpan(from: Time, to: Time, column: number): void {
+    const end = Math.min(to, this.bins * this.interval);
+    for (let start = from; start < end;) {
+      const stop = Math.min(end, this.binEnd(start));
+      this.add(start, column, stop - start);
+      start = stop;
+    }
+  }
+
+  copy(): Float64Array {
+    return this.cells === EMPTY ? EMPTY : this.cells.slice();
+  }
+}

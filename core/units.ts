@@ -1,0 +1,121 @@
+import type { Time } from './time.ts';
+
+/** A value in base units, or what is wrong with its spelling. */
+export type Reading = { readonly value: number } | { readonly problem: string };
+
+const QUANTITY = /^\+?(\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,3}))?\s*(.*)$/isu;
+const RATE_UNIT = /^([kmgt]?)(bps|b\/s|bits?|bits?\/s|bits?\/sec|bitps|b)$/i;
+const BYTE_UNIT = /^[kmgt]?(bytes?|bytes?\/s|ib|ib\/s|ibps)$/i;
+const PREFIX_EXPONENTS: Readonly<Record<string, number>> = { '': 0, k: 3, m: 6, g: 9, t: 12 };
+
+/** Each unit is `factor` times ten to the `exponent` nanoseconds. */
+const TIME_UNITS: readonly { spelling: RegExp; exponent: number; factor: number }[] = [
+  { spelling: /^(ns|nanoseconds?)$/, exponent: 0, factor: 1 },
+  { spelling: /^(us|μs|usec|microseconds?)$/, exponent: 3, factor: 1 },
+  { spelling: /^(ms|msecs?|milliseconds?)$/, exponent: 6, factor: 1 },
+  { spelling: /^(s|secs?|seconds?)$/, exponent: 9, factor: 1 },
+  { spelling: /^(mins?|minutes?)$/, exponent: 9, factor: 60 },
+  { spelling: /^(h|hrs?|hours?)$/, exponent: 9, factor: 3600 },
+];
+
+interface Quantity {
+  readonly digits: string;
+  readonly unit: string;
+  /** The number times a power of ten, rounded once, so that 1.1Mbps and 1100kbps are the same double. */
+  scaled(exponent: number): number;
+}
+
+function split(input: string | number, example: string): Quantity | { problem: string } {
+  const text = String(input).normalize('NFKC').trim();
+  if (/^\d[\d.]*,\d/.test(text)) {
+    const forms = `${text.replaceAll(',', '')} or ${text.replace(',', '.')}`;
+    return { problem: `the comma in "${text}" could mark thousands or decimals; write ${forms}` };
+  }
+  if (/^[-−]\s*[\d.]/.test(text)) return { problem: `"${text}" is negative; write a value such as ${example}` };
+  const match = QUANTITY.exec(text);
+  if (!match) return { problem: `cannot read "${text}"; write a value such as ${example}` };
+  const [, digits, power = '0', unit] = match;
+  return { digits, unit, scaled: (exponent) => Number(`${digits}e${Number(power) + exponent}`) };
+}
+
+function finite(value: number, input: string | number): Reading {
+  return Number.isFinite(value) ? { value } : { problem: `"${input}" is too large` };
+}
+
+/** Bits a second, with k = 1000. */
+export function readRate(input: string | number): Reading {
+  const quantity = split(input, '1.5Mbps');
+  if ('problem' in quantity) return quantity;
+  const { digits, unit } = quantity;
+  if (unit === '') return { problem: `${input} has no unit; write ${input}bps, ${input}kbps or ${input}Mbps` };
+  const match = RATE_UNIT.exec(unit);
+  if (BYTE_UNIT.test(unit) || (match && /^B(?![iI])/.test(match[2]))) {
+    const prefix = /^[kmgt]?/i.exec(unit)?.[0].toUpperCase().replace('K', 'k');
+    const spellings = `${digits}${prefix}bps for bits, or ${Number(digits) * 8}${prefix}bps if you meant bytes`;
+    return { problem: `"${input}" reads as bytes, and rates are bits with a small b; write ${spellings}` };
+  }
+  if (!match) return { problem: `unknown unit "${unit}" for a rate; use bps, kbps, Mbps or Gbps` };
+  return finite(quantity.scaled(PREFIX_EXPONENTS[match[1].toLowerCase()]), input);
+}
+
+/** Whole nanoseconds. */
+export function readTime(input: string | number): Reading {
+  const quantity = split(input, '10ms');
+  if ('problem' in quantity) return quantity;
+  if (quantity.unit === '') {
+    return quantity.scaled(0) === 0 ? { value: 0 } : { problem: `${input} has no unit; write ${input}ms or ${input}s` };
+  }
+  const unit = TIME_UNITS.find(({ spelling }) => spelling.test(quantity.unit.toLowerCase()));
+  if (!unit) return { problem: `unknown unit "${quantity.unit}" for a time; use ns, us, ms, s, min or h` };
+  return finite(Math.round(quantity.scaled(unit.exponent) * unit.factor), input);
+}
+
+/** A fraction from 0 to 1. */
+export function readProbability(input: string | number): Reading {
+  const quantity = split(input, '0.05 or 5%');
+  if ('problem' in quantity) return quantity;
+  const { unit } = quantity;
+  if (unit !== '' && unit !== '%') return { problem: `unknown unit "${unit}" for a probability; write 0.05 or 5%` };
+  const value = quantity.scaled(unit === '%' ? -2 : 0);
+  if (value <= 1) return { value };
+  const hint = unit === '' && value <= 100 ? `; write ${input}% for a percentage` : '';
+  return { problem: `${input} is more than certain: a probability runs from 0 to 1, or 0% to 100%${hint}` };
+}
+
+/** The largest unit that reads back as exactly the same value. */
+function format(value: number, units: readonly [string, number][], read: (text: string) => Reading): string {
+  for (const [unit, size] of units) {
+    const text = `${value / size}${unit}`;
+    const reading = read(text);
+    if (value >= size && 'value' in reading && reading.value === value) return text;
+  }
+  return `${value}${units[units.length - 1][0]}`;
+}
+
+export function formatRate(bitsPerSecond: number): string {
+  return format(
+    bitsPerSecond,
+    [
+      ['Gbps', 1e9],
+      ['Mbps', 1e6],
+      ['kbps', 1e3],
+      ['bps', 1],
+    ],
+    readRate,
+  );
+}
+
+export function formatTime(time: Time): string {
+  return time === 0
+    ? '0s'
+    : format(
+        time,
+        [
+          ['s', 1e9],
+          ['ms', 1e6],
+          ['us', 1e3],
+          ['ns', 1],
+        ],
+        readTime,
+      );
+}
