@@ -1,0 +1,197 @@
+import type { AnyStateMachine, InputFrom } from 'xstate';
+import type { NodeContext } from '../../core/actor.ts';
+import type { Clock, Timer } from '../../core/clock.ts';
+import { mix, mixBytes, mixWide } from '../../core/hash.ts';
+import type { GatewayHost, Host, RunningMachine } from '../../core/host.ts';
+import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
+import { Ecn, type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
+import { LARGEST_PACKET } from '../../core/param.ts';
+import type { Endpoint, Figures } from '../../core/protocol.ts';
+import { type Random, RandomStream } from '../../core/random.ts';
+import type { EndpointRecord } from '../../core/records.ts';
+import type { Time } from '../../core/time.ts';
+import { mixValue, sealValue } from '../../core/value.ts';
+import { MachineRunner } from './machine-runner.ts';
+import { PlotRecorder } from './plot-recorder.ts';
+import { StepRecorder } from './step-recorder.ts';
+
+const HIGHEST_GROUP = 1023;
+const FLAG_BITS = 0xffff;
+
+export function checkGroup(group: number): void {
+  if ((group & HIGHEST_GROUP) !== group) {
+    throw new RangeError(`a group is a whole number from 0 to ${HIGHEST_GROUP}, not ${group}`);
+  }
+}
+
+/** What senders and receivers share: they run one half of a protocol for one flow, and record it. */
+export abstract class Agent implements Host, GatewayHost {
+  protected readonly clock: Clock;
+  /** Set between the start and the stop. */
+  protected active = false;
+  protected endpoint: Endpoint = {};
+  readonly name: string;
+  readonly address: number;
+  readonly random: Random;
+  protected readonly session: SessionSpec;
+  protected readonly steps: StepRecorder;
+  private readonly plots: PlotRecorder;
+  private packetsMade = 0;
+  private controlPackets = 0;
+  private controlBytes = 0;
+  private inputListener: ((payload: Uint8Array) => void) | undefined = undefined;
+
+  constructor(
+    protected readonly network: Network,
+    protected readonly flow: FlowSpec,
+    node: NodeSpec,
+    protected readonly context: NodeContext,
+  ) {
+    this.clock = context.clock;
+    this.name = node.name;
+    this.address = node.id;
+    this.session = network.sessions[flow.session];
+    // A host can be in several unicast flows of one session, which its peer tells apart.
+    const peer = flow.multicast ? flow.sender : this.unicastPeer();
+    this.random = new RandomStream(network.seed, 'host', node.name, this.session.name, network.nodes[peer].name);
+    this.steps = new StepRecorder(network.recording.detailed.has(node.id), network.recording.briefLimit);
+    this.plots = new PlotRecorder(network.duration, this.session.protocol);
+
+    const start = flow.receivers.get(node.id) ?? flow.start;
+    if (start >= flow.stop) return;
+    this.clock.timer(() => this.start()).start(start);
+    this.clock.timer(() => this.stop()).start(flow.stop);
+  }
+
+  get now(): Time {
+    return this.clock.now;
+  }
+
+  get measuring(): boolean {
+    return this.clock.now >= this.network.warmup;
+  }
+
+  timer(onExpiry: () => void): Timer {
+    return this.clock.timer(() => {
+      if (this.active) onExpiry();
+    });
+  }
+
+  sendToGroup(group: number, size: number, header?: Header): void {
+    this.sendControl(this.flow.multicast ? MULTICAST : this.unicastPeer(), group, size, header);
+  }
+
+  startMachine<Machine extends AnyStateMachine>(
+    machine: Machine,
+    input: InputFrom<Machine>,
+    label = '',
+  ): RunningMachine<Machine> {
+    const { context, flow, address } = this;
+    return new MachineRunner(machine, input, this, {
+      onStep: (step) => this.steps.add(this.now, label, step),
+      onInspection: context.inspected
+        ? (event) =>
+            context.observe({ type: 'inspection', time: this.now, node: address, flow: flow.id, machine: label, event })
+        : undefined,
+    });
+  }
+
+  plot(plot: string, value: number, line = ''): void {
+    this.plots.check(plot);
+    if (this.steps.detailed) this.plots.add(this.now, plot, line, value);
+  }
+
+  onInput(listener: (payload: Uint8Array) => void): void {
+    this.inputListener = listener;
+  }
+
+  input(payload: Uint8Array): void {
+    if (this.active) this.inputListener?.(payload);
+  }
+
+  output(payload: Uint8Array): void {
+    this.context.observe({ type: 'output', time: this.now, node: this.address, flow: this.flow.id, payload });
+  }
+
+  recordInDetail(): void {
+    this.steps.detailed = true;
+  }
+
+  protected abstract createEndpoint(): Endpoint;
+  protected abstract transmit(packet: WirePacket): void;
+
+  protected start(): void {
+    this.active = true;
+    this.endpoint = this.createEndpoint();
+  }
+
+  protected stop(): void {
+    this.endpoint.onStop?.();
+    this.active = false;
+  }
+
+  protected unicastPeer(): number {
+    return this.address === this.flow.sender ? [...this.flow.receivers.keys()][0] : this.flow.sender;
+  }
+
+  protected sendControl(destination: number, group: number, size: number, header: Header | undefined): void {
+    const packet = this.makePacket(PacketKind.control, destination, group, size, header);
+    if (this.measuring) {
+      this.controlPackets++;
+      this.controlBytes += size;
+    }
+    this.transmit(packet);
+  }
+
+  protected makePacket(
+    kind: PacketKind,
+    destination: number,
+    group: number,
+    size: number,
+    header?: Header,
+  ): WirePacket {
+    checkGroup(group);
+    if ((size & LARGEST_PACKET) !== size || size === 0) {
+      throw new RangeError(`a packet's size is a whole number of bytes from 1 to ${LARGEST_PACKET}, not ${size}`);
+    }
+    const packet = new WirePacket(kind, this.flow.id, this.address, destination, group, size, this.clock.now);
+    this.packetsMade = (this.packetsMade + 1) | 0;
+    const origin = mix(mix(this.address, this.flow.id), this.packetsMade);
+    packet.identity = mix(origin, (size << 12) | (group << 2) | kind);
+    if (header !== undefined) writeHeader(packet, header);
+    return packet;
+  }
+
+  protected endpointRecord(): EndpointRecord {
+    return {
+      flow: this.flow.id,
+      controlPackets: this.controlPackets,
+      controlBytes: this.controlBytes,
+      figures: sealValue(this.endpoint.figures?.() ?? {}) as Figures,
+      notes: sealValue(this.endpoint.notes?.()),
+      detailed: this.steps.detailed,
+      steps: this.steps.copy(),
+      stepsOmitted: this.steps.omitted,
+      plots: this.plots.copy(),
+    };
+  }
+}
+
+function writeHeader(packet: WirePacket, { ecnCapable, tag = 0, stamp = 0, flags = 0, body, payload }: Header): void {
+  if (typeof tag !== 'number' || typeof stamp !== 'number') throw new TypeError("a packet's tag and stamp are numbers");
+  if (ecnCapable) packet.ecn = Ecn.capable;
+  packet.tag = tag;
+  packet.stamp = stamp;
+  packet.flags = flags & FLAG_BITS;
+  let identity = mix(mixWide(mix(packet.identity, stamp | 0), tag), packet.flags);
+  if (body !== undefined) {
+    packet.body = sealValue(body);
+    identity = mixValue(identity, packet.body);
+  }
+  if (payload !== undefined) {
+    if (!(payload instanceof Uint8Array)) throw new TypeError("a packet's payload is a Uint8Array");
+    packet.payload = payload;
+    identity = mixBytes(identity, payload);
+  }
+  packet.identity = identity;
+}

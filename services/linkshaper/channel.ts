@@ -1,0 +1,26 @@
+import type { LossSpec } from '../../core/network.ts';
+import type { Random } from '../../core/random.ts';
+
+/** The Gilbert-Elliott channel. It steps once for each packet sent, however much time has passed. */
+export class Channel {
+  private spec: LossSpec | undefined = undefined;
+  private bad = false;
+
+  constructor(private readonly random: Random) {}
+
+  loses(spec: LossSpec): boolean {
+    const { goodToBad, badToGood } = spec;
+    if (spec !== this.spec) {
+      // A new model starts in its steady state, so that short runs are not biased towards good.
+      this.spec = spec;
+      this.bad = goodToBad > 0 && this.happens(goodToBad / (goodToBad + badToGood));
+    } else if (this.happens(this.bad ? badToGood : goodToBad)) {
+      this.bad = !this.bad;
+    }
+    return this.happens(this.bad ? spec.lossInBad : spec.lossInGood);
+  }
+
+  private happens(probability: number): boolean {
+    return probability > 0 && (probability >= 1 || this.random.next() < probability);
+  }
+}

@@ -1,0 +1,113 @@
+import type { NodeContext } from '../../core/actor.ts';
+import { mix } from '../../core/hash.ts';
+import { CONTROL_GROUP, type ReceiverHost } from '../../core/host.ts';
+import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
+import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
+import type { Endpoint } from '../../core/protocol.ts';
+import type { ReceiverRecord } from '../../core/records.ts';
+import type { Time } from '../../core/time.ts';
+import { Agent, checkGroup } from '../host/agent.ts';
+import { NO_LINK } from '../router/branch-point.ts';
+import { LevelRecorder } from './level-recorder.ts';
+import { ReceptionMeter } from './reception-meter.ts';
+
+const NOT_JOINED = -2;
+const JUST_JOINED = -1;
+
+/** Runs the receiving half of a protocol at a leaf of a flow's tree. */
+export class Receiver extends Agent implements ReceiverHost {
+  /** By group: the next sequence number, or one of the two marks above. */
+  private readonly expected: number[] = [];
+  private readonly meter: ReceptionMeter;
+  private duplicate = false;
+  private guess: 'congestion' | 'wireless' | undefined = undefined;
+  private readonly uplink: number;
+  private levels: LevelRecorder | undefined = undefined;
+
+  constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
+    super(network, flow, node, context);
+    this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
+    this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop);
+  }
+
+  join(group: number): void {
+    checkGroup(group);
+    if (!this.flow.multicast || this.expectedIn(group) !== NOT_JOINED) return;
+    while (this.expected.length < group) this.expected.push(NOT_JOINED);
+    this.expected[group] = JUST_JOINED;
+    this.signal(PacketKind.join, group);
+  }
+
+  leave(group: number): void {
+    checkGroup(group);
+    if (!this.flow.multicast || this.expectedIn(group) === NOT_JOINED) return;
+    this.expected[group] = NOT_JOINED;
+    this.signal(PacketKind.leave, group);
+  }
+
+  sendToSender(size: number, header?: Header): void {
+    this.sendControl(this.flow.sender, CONTROL_GROUP, size, header);
+  }
+
+  setLevel(level: number): void {
+    (this.levels ??= new LevelRecorder(this.network)).set(this.now, level, this.steps.changeLimit);
+  }
+
+  classifyLoss(guess: 'congestion' | 'wireless'): void {
+    if (guess !== 'congestion' && guess !== 'wireless') throw new RangeError('a loss is "congestion" or "wireless"');
+    this.guess = guess;
+  }
+
+  markDuplicate(): void {
+    this.duplicate = true;
+  }
+
+  receive(_link: number, packet: WirePacket): void {
+    if (!this.active) return;
+    const { group } = packet;
+    const multicast = packet.destination === MULTICAST;
+    const expected = multicast ? this.expectedIn(group) : (this.expected[group] ?? 0);
+    // Packets keep coming until a leave has reached the routers; as on a closed socket, nobody sees them.
+    if (multicast && expected === NOT_JOINED) return;
+    if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
+
+    const lost = expected === JUST_JOINED ? 0 : packet.sequence - expected;
+    this.expected[group] = packet.sequence + 1;
+    this.duplicate = false;
+    this.guess = undefined;
+    this.endpoint.onData?.(packet, lost);
+    if (lost > 0) this.meter.lose(this.clock.now, lost, packet.lostBefore, this.guess);
+    if (!this.duplicate) this.meter.receive(this.clock.now, packet);
+  }
+
+  record(time: Time): ReceiverRecord {
+    return {
+      ...this.endpointRecord(),
+      reception: this.meter.record(time),
+      levels: this.levels?.record(Math.min(time, this.flow.stop)) ?? null,
+    };
+  }
+
+  protected createEndpoint(): Endpoint {
+    return this.session.protocol.receiver(this, this.session.params) ?? {};
+  }
+
+  protected override stop(): void {
+    super.stop();
+    this.expected.forEach((_, group) => this.leave(group));
+  }
+
+  protected transmit(packet: WirePacket): void {
+    this.context.outlet.offer(this.clock.now, this.uplink, packet);
+  }
+
+  private expectedIn(group: number): number {
+    return group < this.expected.length ? this.expected[group] : NOT_JOINED;
+  }
+
+  private signal(kind: PacketKind, group: number): void {
+    const signal = new WirePacket(kind, this.flow.id, this.address, MULTICAST, group, 0, this.now);
+    signal.identity = mix(mix(mix(this.address, this.flow.id), group), kind);
+    this.transmit(signal);
+  }
+}

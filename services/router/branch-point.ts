@@ -1,0 +1,77 @@
+import type { NodeContext, Outlet } from '../../core/actor.ts';
+import type { Clock } from '../../core/clock.ts';
+import { type FlowSpec, reverseOf } from '../../core/network.ts';
+import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+
+export const NO_LINK = -1;
+
+/** The links that have a member of one group downstream. */
+class Members {
+  readonly links: number[] = [];
+  private readonly positions = new Map<number, number>();
+
+  add(link: number): void {
+    if (!this.positions.has(link)) this.positions.set(link, this.links.push(link) - 1);
+  }
+
+  remove(link: number): void {
+    const position = this.positions.get(link);
+    if (position === undefined) return;
+    const last = this.links[this.links.length - 1];
+    this.links[position] = last;
+    this.positions.set(last, position);
+    this.links.pop();
+    this.positions.delete(link);
+  }
+}
+
+/** One node's part in one flow's two-way tree. The sender is the root, and has no uplink. */
+export class BranchPoint {
+  private readonly clock: Clock;
+  private readonly outlet: Outlet;
+  private readonly root: number;
+  private readonly uplink: number;
+  private readonly downlinks: ReadonlyMap<number, number> | undefined;
+  /** Spares a unicast flow the look-up in `downlinks`. */
+  private readonly onlyDownlink: number;
+  private readonly groups: (Members | undefined)[] = [];
+
+  constructor(flow: FlowSpec, node: number, context: NodeContext) {
+    this.clock = context.clock;
+    this.outlet = context.outlet;
+    this.root = flow.sender;
+    this.uplink = flow.uplinks.get(node) ?? NO_LINK;
+    this.downlinks = flow.downlinks.get(node);
+    this.onlyDownlink = this.downlinks?.size === 1 ? [...this.downlinks.values()][0] : NO_LINK;
+  }
+
+  /** Passes on a packet that came over link `from`, or from the node itself if that is `NO_LINK`. */
+  forward(from: number, packet: WirePacket): void {
+    const { destination } = packet;
+    if (destination !== MULTICAST) return this.outlet.offer(this.clock.now, this.linkTowards(destination), packet);
+    const back = from === NO_LINK ? NO_LINK : reverseOf(from);
+    if (packet.isSignal) return this.changeMembership(back, packet);
+
+    const links = this.groups[packet.group]?.links;
+    if (links !== undefined && links.length > 0) this.outlet.offerAll(this.clock.now, links, back, packet);
+    if (back !== this.uplink) this.sendUp(packet);
+  }
+
+  private linkTowards(host: number): number {
+    if (host === this.root) return this.uplink;
+    return this.onlyDownlink === NO_LINK ? (this.downlinks?.get(host) ?? NO_LINK) : this.onlyDownlink;
+  }
+
+  /** Only the first join and the last leave go further up. */
+  private changeMembership(branch: number, signal: WirePacket): void {
+    const members = (this.groups[signal.group] ??= new Members());
+    const wasEmpty = members.links.length === 0;
+    if (signal.kind === PacketKind.join) members.add(branch);
+    else members.remove(branch);
+    if (wasEmpty !== (members.links.length === 0)) this.sendUp(signal);
+  }
+
+  private sendUp(packet: WirePacket): void {
+    if (this.uplink !== NO_LINK) this.outlet.offer(this.clock.now, this.uplink, packet);
+  }
+}

@@ -1,0 +1,66 @@
+import type { NodeContext } from '../../core/actor.ts';
+import { CONTROL_GROUP, type SenderHost } from '../../core/host.ts';
+import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
+import { type Header, MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import type { Endpoint } from '../../core/protocol.ts';
+import type { SenderRecord } from '../../core/records.ts';
+import { Series } from '../../core/series.ts';
+import { Agent } from '../host/agent.ts';
+import { BranchPoint, NO_LINK } from '../router/branch-point.ts';
+
+/** Runs the sending half of a protocol at the root of a flow's tree. */
+export class Sender extends Agent implements SenderHost {
+  private readonly root: BranchPoint;
+  private readonly dataDestination: number;
+  /** By group. */
+  private readonly nextSequence: number[] = [];
+  private packets = 0;
+  private bytes = 0;
+  private readonly series: Series;
+
+  constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
+    super(network, flow, node, context);
+    this.root = new BranchPoint(flow, node.id, context);
+    this.dataDestination = flow.multicast ? MULTICAST : this.unicastPeer();
+    this.series = new Series(network, 1);
+  }
+
+  sendData(group: number, size: number, header?: Header): void {
+    const packet = this.makePacket(PacketKind.data, this.dataDestination, group, size, header);
+    packet.sequence = this.nextSequence[group] ?? 0;
+    this.nextSequence[group] = packet.sequence + 1;
+    this.series.add(this.clock.now, 0, size);
+    if (this.measuring) {
+      this.packets++;
+      this.bytes += size;
+    }
+    this.transmit(packet);
+  }
+
+  sendToReceiver(size: number, header?: Header, address: number = this.dataDestination): void {
+    if (!this.flow.receivers.has(address)) {
+      throw new RangeError(
+        "sendToReceiver needs the address of one of the flow's receivers: the source of its packets",
+      );
+    }
+    this.sendControl(address, CONTROL_GROUP, size, header);
+  }
+
+  receive(link: number, packet: WirePacket): void {
+    // A sender with several links joins its branches, as a router would.
+    if (packet.destination === MULTICAST) this.root.forward(link, packet);
+    if (this.active && packet.kind === PacketKind.control) this.endpoint.onControl?.(packet);
+  }
+
+  record(): SenderRecord {
+    return { ...this.endpointRecord(), packets: this.packets, bytes: this.bytes, series: this.series.copy() };
+  }
+
+  protected createEndpoint(): Endpoint {
+    return this.session.protocol.sender(this, this.session.params) ?? {};
+  }
+
+  protected transmit(packet: WirePacket): void {
+    this.root.forward(NO_LINK, packet);
+  }
+}
