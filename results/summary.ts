@@ -1,0 +1,113 @@
+import type { LossTally } from '../core/loss-tally.ts';
+import type { Figures } from '../core/protocol.ts';
+import type { LossGuesses, Records } from '../core/records.ts';
+
+export const RESULTS_VERSION = 1;
+
+/** How a run ended. */
+export interface RunOutcome {
+  readonly records: Records;
+  /** False if it was stopped early. */
+  readonly complete: boolean;
+  /** Worker processes; 0 in one process. */
+  readonly workers: number;
+  readonly wallSeconds: number;
+  /** The furthest that a paced run fell behind the wall clock. */
+  readonly lagSeconds: number;
+}
+
+/** summary.json, in seconds, bits a second and fractions. Only `run` depends on how the run was hosted. */
+export interface Summary {
+  readonly version: number;
+  readonly name: string;
+  readonly seed: number;
+  readonly complete: boolean;
+  /** False if an outside program took part. */
+  readonly repeatable: boolean;
+  /** The virtual time that the run reached. */
+  readonly duration: number;
+  readonly warmup: number;
+  readonly digest: string;
+  readonly run: RunSummary;
+  readonly sessions: readonly SessionSummary[];
+  readonly receivers: readonly ReceiverSummary[];
+  /** In the order of the network's links. */
+  readonly links: readonly LinkSummary[];
+}
+
+export interface RunSummary {
+  readonly wallSeconds: number;
+  readonly packetHops: number;
+  readonly workers: number;
+  readonly lagSeconds: number;
+  readonly versions: { readonly layercast: string; readonly node: string };
+}
+
+export interface SessionSummary {
+  readonly name: string;
+  readonly protocol: string;
+  readonly receivers: number;
+  /** Data, summed over the session's senders. */
+  readonly sendingRate: number;
+  /** Control packets sent by both ends. */
+  readonly controlPackets: number;
+  readonly controlRate: number;
+  /** Of its receivers' throughputs. */
+  readonly jainIndex: number | null;
+  /** The protocol's own. With several flows, the mean of each number. */
+  readonly figures: Figures;
+  /** Only for a session with several flows. */
+  readonly flows?: readonly FlowSummary[];
+}
+
+export interface FlowSummary {
+  readonly sender: string;
+  /** Only for a unicast flow. */
+  readonly receiver?: string;
+  readonly sendingRate: number;
+  readonly figures: Figures;
+}
+
+export interface ReceiverSummary {
+  readonly session: string;
+  readonly host: string;
+  readonly sender: string;
+  readonly packets: number;
+  readonly lost: number;
+  readonly lossRate: number;
+  readonly lostTo: LossTally;
+  readonly throughput: number;
+  /** The narrowest link of its path, at the end of the session. */
+  readonly pathCapacity: number;
+  readonly meanDelay: number | null;
+  /** By the window's length in seconds. */
+  readonly worstLoss: { readonly '1': number; readonly '10': number; readonly '100': number };
+  readonly level?: number;
+  readonly finalLevel?: number;
+  readonly bestLevel?: number;
+  readonly convergenceTime?: number | null;
+  /** For each guess of the protocol's, the true causes. */
+  readonly lossGuesses?: LossGuesses;
+  /** These three are lifted from the protocol's figures of the same names. */
+  readonly fairnessIndex?: number;
+  readonly residualLoss?: number;
+  readonly psnr?: number;
+  readonly figures?: Figures;
+}
+
+export interface LinkSummary {
+  readonly from: string;
+  readonly to: string;
+  readonly name?: string;
+  readonly offered: number;
+  readonly delivered: number;
+  readonly queueDrops: number;
+  readonly downDrops: number;
+  readonly channelLosses: number;
+  readonly inFlight: number;
+  readonly lossBursts: number;
+  readonly retries: number;
+  readonly marked: number;
+  readonly meanQueue: number;
+  readonly utilization: number;
+}

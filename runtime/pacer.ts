@@ -1,0 +1,38 @@
+import { SECOND, type Time } from '../core/time.ts';
+
+/** Holds virtual time back to the wall clock. A run that is too slow is not hurried; its lag is noted. */
+export class Pacer {
+  /** The furthest that the run has been behind, in seconds of the wall clock. */
+  lagSeconds = 0;
+  private virtualOrigin: Time = 0;
+  private wallOrigin = performance.now();
+
+  constructor(
+    public speed: number,
+    public paused: boolean,
+  ) {}
+
+  get paced(): boolean {
+    return this.speed !== Infinity;
+  }
+
+  /** How far the run may go at this moment. */
+  get allowed(): Time {
+    if (this.paused) return this.virtualOrigin;
+    if (!this.paced) return Infinity;
+    return this.virtualOrigin + ((performance.now() - this.wallOrigin) / 1000) * this.speed * SECOND;
+  }
+
+  /** Counts afresh from `now`, so that a pause or a change of speed leaves nothing to catch up. */
+  restart(now: Time, { speed = this.speed, paused = this.paused }: { speed?: number; paused?: boolean } = {}): void {
+    this.speed = speed;
+    this.paused = paused;
+    this.virtualOrigin = now;
+    this.wallOrigin = performance.now();
+  }
+
+  noteProgress(now: Time): void {
+    if (this.paced && !this.paused)
+      this.lagSeconds = Math.max(this.lagSeconds, (this.allowed - now) / SECOND / this.speed);
+  }
+}

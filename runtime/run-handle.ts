@@ -1,0 +1,38 @@
+import type { Command, Observation } from '../core/actor.ts';
+import type { Records } from '../core/records.ts';
+import type { Time } from '../core/time.ts';
+import type { RunOutcome } from '../results/summary.ts';
+
+/** What the outside wants to see of a run. None of it changes the result. */
+export interface Taps {
+  /** Hosts whose machines' events are observed. */
+  readonly inspect?: readonly number[];
+  /** Links whose deliveries are observed. */
+  readonly capture?: readonly number[];
+}
+
+export interface RunOptions extends Taps {
+  /** Virtual seconds for each second of the wall clock. The default, Infinity, is as fast as it goes. */
+  readonly speed?: number;
+  readonly paused?: boolean;
+  /** One node's or one link's observations come in order. */
+  onObservation?(observation: Observation): void;
+}
+
+/** A run under way, in this process or on workers. */
+export interface RunHandle {
+  /** Every actor has got at least this far. */
+  readonly now: Time;
+  readonly paused: boolean;
+  readonly speed: number;
+  pause(): void;
+  resume(): void;
+  setSpeed(speed: number): void;
+  /** What has been recorded so far. */
+  snapshot(): Promise<Records>;
+  command(command: Command): void;
+  /** Ends the run early; `finished` then gives an incomplete outcome. */
+  stop(): void;
+  /** Rejects with a RunError if the run fails. */
+  readonly finished: Promise<RunOutcome>;
+}

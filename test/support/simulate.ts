@@ -1,0 +1,16 @@
+import { summarize } from '../../results/summarize.ts';
+import { runToEnd } from '../../runtime/local-run.ts';
+import { loadScenario } from '../../scenario/load-scenario.ts';
+
+/** Runs a scenario (data, a path or a bundled name) in this process. `options` are those of `loadScenario`. */
+export function simulate(source, options) {
+  const { network } = loadScenario(source, options);
+  const records = runToEnd(network);
+  const summary = summarize(network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
+  return { network, records, summary };
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+export const linkOf = (summary, from, to) => summary.links.find((link) => link.from === from && link.to === to);
+export const outsideRun = (summary) => ({ ...summary, run: undefined });
