@@ -1,0 +1,48 @@
+// Node's module hooks for plug-ins. They run on a thread of their own, from dist/plugin-hooks.js.
+import { existsSync, readFileSync } from 'node:fs';
+import type { LoadHook, ResolveHook } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
+
+/** A plug-in gets Layercast's own copies, so every machine runs it with the same versions. */
+const LENT_PACKAGES = /^(xstate|zod)(\/|$)/;
+const RELATIVE = /^\.\.?\//;
+
+/** The files read so far, for each load. */
+const sources = new Map<string, string[]>();
+
+function loadOf(url: string | undefined): string | null {
+  return url?.startsWith('file:') ? new URL(url).searchParams.get(LOAD_KEY) : null;
+}
+
+/** TypeScript lets `./rates.js` and `./rates` stand for rates.ts. */
+function findFile(url: URL): URL {
+  const spellings = [url.href, url.href.replace(/\.(m?)js$/, '.$1ts'), `${url.href}.ts`, `${url.href}.js`];
+  return new URL(spellings.find((href) => existsSync(new URL(href))) ?? url);
+}
+
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (specifier.startsWith(SOURCES_SCHEME)) return { url: specifier, shortCircuit: true };
+  const loadId = loadOf(context.parentURL);
+  if (loadId === null) return next(specifier, context);
+  if (specifier === 'layercast') return next('./index.js', { ...context, parentURL: import.meta.url });
+  if (LENT_PACKAGES.test(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
+  if (!RELATIVE.test(specifier)) return next(specifier, context);
+  const url = findFile(new URL(specifier, context.parentURL));
+  url.searchParams.set(LOAD_KEY, loadId);
+  return next(url.href, context);
+};
+
+export const load: LoadHook = async (url, context, next) => {
+  if (url.startsWith(SOURCES_SCHEME)) {
+    const files = sources.get(url.slice(SOURCES_SCHEME.length)) ?? [];
+    return { format: 'module', source: `export default ${JSON.stringify(files)}`, shortCircuit: true };
+  }
+  const loadId = loadOf(url);
+  if (loadId === null) return next(url, context);
+  const path = fileURLToPath(url);
+  sources.set(loadId, [...(sources.get(loadId) ?? []), path]);
+  if (!/\.m?[jt]s$/.test(path)) return next(url, context);
+  // Whatever a package.json above it says, a plug-in is an ES module.
+  return { format: 'module', source: readFileSync(path, 'utf8'), shortCircuit: true };
+};

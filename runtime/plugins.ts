@@ -1,0 +1,59 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { register } from 'node:module';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../core/errors.ts';
+import type { AnyProtocol } from '../core/protocol.ts';
+import { pluginProtocols } from './plugin-protocols.ts';
+import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
+
+export interface Plugins {
+  readonly protocols: readonly AnyProtocol[];
+  /** Of the sources' contents, wherever they lie and in any order. It is '' without plug-ins. */
+  readonly digest: string;
+  /** The plug-ins, as absolute paths. */
+  readonly files: readonly string[];
+  /** Those, and every file that they import by a relative path. */
+  readonly sources: readonly string[];
+}
+
+let hooksRegistered = false;
+
+/** Runs users' plug-in files and checks the protocols that they export. A mistake in one is an InputError. */
+export async function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
+  const files = new Map(named.map((file) => [resolve(file), file]));
+  if (files.size === 0) return { protocols: [], digest: '', files: [], sources: [] };
+  if (!hooksRegistered) register('./plugin-hooks.js', import.meta.url);
+  hooksRegistered = true;
+
+  const loadId = randomUUID();
+  const protocols: AnyProtocol[] = [];
+  for (const source of files.values()) {
+    for (const protocol of pluginProtocols(await importPlugin(source, loadId), source)) {
+      if (protocols.some(({ name }) => name === protocol.name)) {
+        throw new InputError([{ source, message: `there is already a protocol "${protocol.name}"; rename this one` }]);
+      }
+      protocols.push(protocol);
+    }
+  }
+  const sources = ((await import(`${SOURCES_SCHEME}${loadId}`)) as { default: string[] }).default.toSorted();
+  const hashes = sources.map((path) => sha256(readFileSync(path))).sort();
+  return { protocols, digest: sha256(hashes.join()).slice(0, 16), files: [...files.keys()], sources };
+}
+
+function sha256(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+async function importPlugin(source: string, loadId: string): Promise<Record<string, unknown>> {
+  const refuse = (message: string): InputError => new InputError([{ source, message }]);
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (!stats) throw refuse('there is no such plug-in file');
+  if (!stats.isFile() || !/\.m?[jt]s$/.test(source)) throw refuse('a plug-in is a .js, .mjs, .ts or .mts file');
+  try {
+    return await import(`${pathToFileURL(source)}?${LOAD_KEY}=${loadId}`);
+  } catch (error) {
+    throw refuse(`the plug-in failed to load: ${messageOf(error)}`);
+  }
+}
