@@ -1,0 +1,32 @@
+import { defineProtocol, type Protocol } from '../../core/protocol.ts';
+import { layoutOf } from './layout.ts';
+import { receiverMachine } from './machine.ts';
+import { type LayeredFecParams, layeredFecParams } from './params.ts';
+import { probeErrors } from './probe-errors.ts';
+import { LayeredFecReceiver } from './receiver.ts';
+import { LayeredFecSender } from './sender.ts';
+
+export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
+  name: 'layered-fec',
+  description: 'Layered video with layered Reed-Solomon protection, chosen by probes embedded in the stream',
+  delivery: 'multicast',
+  params: layeredFecParams,
+  machines: { receiver: receiverMachine },
+  plots: {
+    subscribedRate: { title: 'Subscribed rate, with FEC', unit: 'bps' },
+    protection: { title: 'FEC level', unit: 'FEC layers' },
+    probes: { title: 'Probes', unit: 'bps', style: 'points' },
+    loss: { title: 'Loss as the receiver sees it', unit: 'fraction', style: 'line' },
+  },
+  levelRates: (params) => params.layers.map((_, layer) => layoutOf(params).grid.totalRate({ layer, protection: 0 })),
+  peakPacketRate(params) {
+    const { grid } = layoutOf(params);
+    const whole = grid.totalRate({ layer: grid.topLayer, protection: grid.topProtection });
+    // Each subscription has padding of its own, at less than the whole grid's rate.
+    const copies = params.probing === 'embedded' ? 1 : grid.cells.length;
+    return (copies * whole) / (8 * params.packetSize);
+  },
+  sender: (host, params) => new LayeredFecSender(host, params, undefined),
+  receiver: (host, params) => new LayeredFecReceiver(host, params, undefined),
+  evaluate: ({ receivers }) => ({ receivers: receivers.map(probeErrors) }),
+});

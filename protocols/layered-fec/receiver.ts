@@ -1,0 +1,191 @@
+import type { Timer } from '../../core/clock.ts';
+import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
+import type { Packet } from '../../core/packet.ts';
+import type { Endpoint, Figures } from '../../core/protocol.ts';
+import { SECOND, type Time } from '../../core/time.ts';
+import { SpikeClassifier } from '../shared/spike-classifier.ts';
+import { ChannelEstimator } from './channel-estimator.ts';
+import { meanLoss } from './gilbert.ts';
+import type { Cell } from './grid.ts';
+import { Part, partOf } from './header.ts';
+import { type Layout, layoutOf } from './layout.ts';
+import { LossCount } from './loss-count.ts';
+import { type ReceiverEnv, receiverMachine } from './machine.ts';
+import type { LayeredFecParams } from './params.ts';
+import { type ProbeNotes, ReceiverLog } from './receiver-log.ts';
+import { Subscription } from './subscription.ts';
+import { Train } from './train.ts';
+
+/** Section 3.3: congestion loss is updated every second. */
+const REPORT_INTERVAL: Time = SECOND;
+
+/** Takes source payloads, received or repaired, in any order and perhaps twice. */
+export interface PayloadSink {
+  put(payload: Uint8Array): void;
+}
+
+/** Measures losses and probes, tells the machine, and joins what the machine decides. */
+export class LayeredFecReceiver implements Endpoint {
+  private readonly layout: Layout;
+  private readonly spike: SpikeClassifier;
+  private readonly estimator = new ChannelEstimator();
+  private readonly log: ReceiverLog;
+  private readonly subscription: Subscription;
+  private readonly reportTimer: Timer;
+  private readonly machine: RunningMachine<typeof receiverMachine>;
+  /** By group: whether its latest packet came in a spike, and whether in a probing interval. */
+  private readonly cameInSpike: boolean[] = [];
+  private readonly cameInProbing: boolean[] = [];
+  /** By region, during a probing interval. */
+  private trains: Train[] | undefined = undefined;
+  private probingSince: Time = 0;
+  private lossInPeriod = new LossCount();
+  private lossInReport = new LossCount();
+  private sourcesInReport = 0;
+  private unrepairedInReport = 0;
+  private neededBefore = 0;
+
+  constructor(
+    private readonly host: ReceiverHost,
+    private readonly params: LayeredFecParams,
+    sink: PayloadSink | undefined,
+  ) {
+    this.layout = layoutOf(params);
+    // Every period's trains show the range of delays anew.
+    this.spike = new SpikeClassifier({ memory: params.probePeriod });
+    this.log = new ReceiverLog(host, params.sourcePackets);
+    this.subscription = new Subscription(host, params, this.layout, {
+      onBlock: (missing, repaired) => this.onBlock(missing, repaired),
+      onPayload: sink && ((payload) => sink.put(payload)),
+    });
+    this.reportTimer = host.timer(() => this.reportLoss());
+
+    const { grid } = this.layout;
+    const env: ReceiverEnv = {
+      congestionThreshold: params.congestionThreshold,
+      wirelessThreshold: params.wirelessThreshold,
+      topLayer: grid.topLayer,
+      topProtection: grid.topProtection,
+      rateOf: (subscription) => grid.totalRate(subscription),
+      subscribe: (subscription) => this.subscribe(subscription),
+      watchLoss: (watching) => (watching ? this.beginReport() : this.reportTimer.stop()),
+    };
+    const { adapt, initialLayers, initialProtection } = params;
+    this.machine = host.startMachine(receiverMachine, {
+      env,
+      adapt,
+      layer: initialLayers - 1,
+      protection: initialProtection,
+    });
+  }
+
+  onData(packet: Packet, lost: number): void {
+    const { host, spike } = this;
+    const { group } = packet;
+    const part = partOf(packet.flags);
+    const probing = part !== Part.regular;
+    spike.observe(packet.sentAt, host.now);
+    // A slow group may show a loss only when the spike that caused it is over.
+    const inSpike = spike.cause === 'congestion' || this.cameInSpike[group] === true;
+    if (lost > 0) host.classifyLoss(inSpike ? 'congestion' : 'wireless');
+    if (!inSpike) this.estimator.add(lost);
+    this.subscription.receive(packet);
+
+    if (probing) {
+      this.trains ??= this.beginProbing();
+      if (part !== Part.betweenTrains) this.trains[part].add(host.now - packet.sentAt, lost, inSpike);
+    } else if (this.trains !== undefined) {
+      this.endProbing(this.trains);
+    } else if (this.cameInProbing[group] !== true && this.reportTimer.running) {
+      // A train that overflows a queue shows that its own rate is too high, not that the subscription's is.
+      this.lossInReport.add(lost, inSpike);
+      this.lossInPeriod.add(lost, inSpike);
+    }
+    this.cameInSpike[group] = spike.cause === 'congestion';
+    this.cameInProbing[group] = probing;
+  }
+
+  figures(): Figures {
+    return { ...this.log.figures(), channel: { ...this.estimator.channel } };
+  }
+
+  notes(): ProbeNotes {
+    return this.log.probes;
+  }
+
+  private subscribe(corner: Cell): void {
+    this.subscription.moveTo(corner);
+    this.lossInPeriod = new LossCount();
+    this.log.subscription(corner, this.layout.grid.totalRate(corner));
+  }
+
+  private onBlock(missing: number, repaired: boolean): void {
+    this.sourcesInReport += this.params.sourcePackets;
+    if (!repaired) this.unrepairedInReport += missing;
+    this.log.block(missing, repaired);
+  }
+
+  private get needed(): number {
+    return this.layout.grid.protectionFor(this.estimator.channel, this.subscription.corner.layer);
+  }
+
+  private beginReport(): void {
+    this.lossInReport = new LossCount();
+    this.sourcesInReport = this.unrepairedInReport = 0;
+    this.reportTimer.start(REPORT_INTERVAL);
+  }
+
+  private reportLoss(): void {
+    const congestionLoss = this.estimator.congestionLoss(this.lossInReport);
+    const residualLoss = this.unrepairedInReport / Math.max(1, this.sourcesInReport);
+    this.beginReport();
+    this.host.plot('loss', congestionLoss, 'congestion');
+    this.host.plot('loss', residualLoss, 'after FEC');
+    this.host.plot('loss', meanLoss(this.estimator.channel), 'wireless');
+    if (congestionLoss === 0 && residualLoss === 0) return;
+    this.machine.send({ type: 'loss', congestionLoss, residualLoss, needed: this.needed });
+  }
+
+  private beginProbing(): Train[] {
+    const { plan } = this.layout;
+    const { packetSize, trainPackets } = this.params;
+    this.probingSince = this.host.now;
+    this.machine.send({ type: 'probingBegan' });
+    return plan.trainTimes.map((trainTime, region) => {
+      const rate = plan.probeRate(this.subscription.corner, region);
+      return new Train(rate, (rate * trainTime) / (packetSize * 8 * SECOND), trainPackets);
+    });
+  }
+
+  private endProbing(trains: readonly Train[]): void {
+    const { estimator, needed } = this;
+    const { corner } = this.subscription;
+    const congestionLoss = estimator.congestionLoss(this.lossInPeriod);
+    const provenRate = this.judge(trains, congestionLoss);
+    // Protection is given up only when two periods in a row have had no need of it.
+    const stillNeeded = Math.max(needed, Math.min(this.neededBefore, corner.protection));
+    this.neededBefore = needed;
+    this.trains = undefined;
+    this.lossInPeriod = new LossCount();
+    estimator.endPeriod();
+    this.machine.send({ type: 'probingEnded', provenRate, congestionLoss, needed: stillNeeded });
+  }
+
+  /** The highest rate that passed, with none below it failing. */
+  private judge(trains: readonly Train[], congestionLoss: number): number {
+    const { congestionThreshold, trendThreshold } = this.params;
+    const currentRate = this.layout.grid.totalRate(this.subscription.corner);
+    let provenRate = 0;
+    let failed = false;
+    for (const { rate, trend, losses } of trains.toSorted((a, b) => a.rate - b.rate)) {
+      if (rate === currentRate) continue;
+      // Behind a full queue the delay cannot rise, so low congestion loss is a must (section 3.3).
+      const congested = Math.max(congestionLoss, this.estimator.congestionLoss(losses)) > congestionThreshold;
+      const passed = trend !== undefined && trend <= trendThreshold && !congested;
+      if (trend !== undefined) this.log.probe(this.probingSince, rate, passed);
+      failed ||= !passed;
+      if (!failed) provenRate = rate;
+    }
+    return provenRate;
+  }
+}
