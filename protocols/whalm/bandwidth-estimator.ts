@@ -1,0 +1,69 @@
+import type { Packet } from '../../core/packet.ts';
+import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { LossEventRate } from '../shared/loss-event-rate.ts';
+import { type LossCause, SpikeClassifier } from '../shared/spike-classifier.ts';
+import { lossEventRateFor, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
+import type { WhalmParams } from './params.ts';
+import { RoundTripEstimator } from './round-trip-estimator.ts';
+
+/** Section 4: RTO = max(1 s, 4 RTT). */
+const LEAST_TIMEOUT_SECONDS = 1;
+const ROUND_TRIPS_PER_TIMEOUT = 4;
+const RATE_WINDOW: Time = 500 * MILLISECOND;
+
+/** Section 4: what a TCP flow would get on a receiver's path, were its only losses those of congestion. */
+export class BandwidthEstimator {
+  readonly delay: RoundTripEstimator;
+  private readonly classifier: SpikeClassifier | undefined;
+  private readonly losses = new LossEventRate(() => 1 / lossEventRateFor(this.path, this.receiveRate));
+  private receiveRate: number;
+  private windowStart: Time;
+  private windowBytes = 0;
+
+  constructor(
+    private readonly params: WhalmParams,
+    now: Time,
+  ) {
+    this.delay = new RoundTripEstimator(params.initialRoundTrip);
+    this.classifier = params.classifier === 'spike' ? new SpikeClassifier() : undefined;
+    this.receiveRate = params.initialRates[0];
+    this.windowStart = now;
+  }
+
+  get lossEventRate(): number {
+    return this.losses.rate;
+  }
+
+  /** Returns what it takes for the cause of the `lost` packets before this one. */
+  receive(now: Time, packet: Packet, lost: number): LossCause {
+    this.windowBytes += packet.size;
+    if (now - this.windowStart >= RATE_WINDOW) this.closeWindow(now);
+    this.classifier?.observe(packet.sentAt, now);
+    const cause = this.classifier?.cause ?? 'congestion';
+    if (cause === 'wireless') this.losses.excuse(lost);
+    this.losses.receive(now, cause === 'wireless' ? 0 : lost, this.delay.roundTrip);
+    return cause;
+  }
+
+  /**
+   * Equation 2. It has no bound without loss, so, as in TFRC, it is held to twice the rate subscribed to, but never
+   * to less than the next layer, which could otherwise be out of reach for good.
+   */
+  bandwidth(rates: readonly number[], level: number): number {
+    const subscribed = rates[Math.min(level, rates.length) - 1];
+    const ceiling = Math.min(this.params.highestRate, Math.max(2 * subscribed, rates[level] ?? 0));
+    return Math.max(1, Math.min(ceiling, tcpRate(this.path, this.losses.rate)));
+  }
+
+  private get path(): TcpPath {
+    const roundTrip = toSeconds(this.delay.roundTrip);
+    const timeout = Math.max(LEAST_TIMEOUT_SECONDS, ROUND_TRIPS_PER_TIMEOUT * roundTrip);
+    return { packetSize: this.params.packetSize, roundTrip, timeout };
+  }
+
+  private closeWindow(now: Time): void {
+    this.receiveRate = (8 * this.windowBytes * SECOND) / (now - this.windowStart);
+    this.windowStart = now;
+    this.windowBytes = 0;
+  }
+}

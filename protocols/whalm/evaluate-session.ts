@@ -1,0 +1,80 @@
+import type { Evaluation, Figures, FlowOutcome } from '../../core/protocol.ts';
+import { toSeconds } from '../../core/time.ts';
+import { allocateRates, fairnessIndex, meanFairness, operatingPoints } from './allocate-rates.ts';
+import { BANDWIDTH_REPORT_BYTES } from './messages.ts';
+import type { WhalmParams } from './params.ts';
+import { readingAt, type Samples } from './sampler.ts';
+import type { ReceiverNotes } from './whalm-receiver.ts';
+import type { SenderReading } from './whalm-sender.ts';
+
+/** The sender's state at one instant, beside every receiver's. Those that had not started have no bandwidth. */
+interface Instant extends SenderReading {
+  readonly bandwidths: readonly (number | undefined)[];
+}
+
+function mean(values: readonly number[]): number | undefined {
+  return values.length === 0 ? undefined : values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The sender starts first, so its samples are the sparsest, and every receiver has them too. */
+function sharedInstants(
+  sender: Samples<SenderReading> | null,
+  receivers: readonly (ReceiverNotes | null)[],
+): Instant[] {
+  return (sender?.readings ?? []).map((reading, index) => {
+    const tick = (sender?.first ?? 0) + index * (sender?.stride ?? 1);
+    return {
+      ...reading,
+      bandwidths: receivers.map((notes) => (notes ? readingAt(notes.bandwidths, tick) : undefined)),
+    };
+  });
+}
+
+function sessionFigures(instants: readonly Instant[], params: WhalmParams): Figures {
+  const points = operatingPoints(params);
+  const scores = instants.flatMap(({ rates, sessionSize, bandwidths }) => {
+    const present = bandwidths.filter((bandwidth) => bandwidth !== undefined);
+    if (present.length === 0) return [];
+    const optimal = meanFairness(allocateRates(points, present, params.maxLayers), present);
+    return [{ actual: meanFairness(rates, present), optimal, estimate: sessionSize, size: present.length }];
+  });
+  const over = (read: (score: (typeof scores)[number]) => number): number | null => mean(scores.map(read)) ?? null;
+  return {
+    fairnessIndex: over(({ actual }) => actual),
+    optimalFairnessIndex: over(({ optimal }) => optimal),
+    // Equation 13. Rates that shut out the slowest receiver can beat the optimum, which may not; that earns nothing.
+    accuracy: over(({ actual, optimal }) => (actual >= optimal ? 1 : actual / optimal)),
+    sessionSize: over(({ size }) => size),
+    estimatedSessionSize: over(({ estimate }) => estimate),
+    sessionSizeError: over(({ estimate, size }) => Math.abs(estimate - size) / size),
+  };
+}
+
+function receiverFigures(instants: readonly Instant[], receiver: number): Figures {
+  const seen = instants.flatMap(({ rates, bandwidths }) => {
+    const bandwidth = bandwidths[receiver];
+    return bandwidth === undefined ? [] : [{ bandwidth, fairness: fairnessIndex(rates, bandwidth) }];
+  });
+  return {
+    fairnessIndex: mean(seen.map(({ fairness }) => fairness)),
+    expectedBandwidth: mean(seen.map(({ bandwidth }) => bandwidth)),
+  };
+}
+
+/** Section 6: the sender's rates against those that it would choose if it knew every receiver's bandwidth at once. */
+export function evaluateSession(outcome: FlowOutcome<WhalmParams>): Evaluation {
+  const { params, receivers, warmup, end } = outcome;
+  const notes = receivers.map((receiver) => receiver.notes as ReceiverNotes | null);
+  const instants = sharedInstants(outcome.senderNotes as Samples<SenderReading> | null, notes);
+  const reports = notes.reduce((sum, note) => sum + (note?.reports ?? 0), 0);
+  const firstStart = receivers.reduce((first, { start }) => Math.min(first, start), Infinity);
+  const seconds = toSeconds(Math.min(end, receivers[0].stop) - Math.max(warmup, firstStart));
+  return {
+    flow: {
+      ...sessionFigures(instants, params),
+      reports,
+      feedbackRate: seconds > 0 ? (8 * BANDWIDTH_REPORT_BYTES * reports) / seconds : null,
+    },
+    receivers: receivers.map((_, receiver) => receiverFigures(instants, receiver)),
+  };
+}

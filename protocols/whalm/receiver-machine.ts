@@ -1,0 +1,121 @@
+import { assertEvent, assign, setup } from 'xstate';
+import type { Random } from '../../core/random.ts';
+import { MILLISECOND, toSeconds } from '../../core/time.ts';
+import { levelWithin } from './allocate-rates.ts';
+import type { BandwidthEstimator } from './bandwidth-estimator.ts';
+import { chanceOfReporting, timerQuantile } from './feedback-timer.ts';
+import type { ControlReport } from './messages.ts';
+import type { WhalmParams } from './params.ts';
+
+/** What the machine steers. */
+export interface ReceiverControls {
+  readonly params: WhalmParams;
+  readonly random: Random;
+  readonly estimator: BandwidthEstimator;
+  subscribe(level: number): void;
+  report(periodId: number, rank: number): void;
+}
+
+/** Rates are in bits a second and times in seconds. */
+interface ReceiverContext {
+  readonly env: ReceiverControls;
+  readonly level: number;
+  readonly bandwidth: number;
+  /** These four come from the last control report. */
+  readonly periodId: number;
+  readonly rates: readonly number[];
+  readonly period: number;
+  readonly window: number;
+  /** The feedback timer, and its place from 0 to 1 among the timers that fall within the window. */
+  readonly timer: number;
+  readonly rank: number;
+}
+
+const MILLISECONDS = 1000;
+/** A control report counts as lost once it is this late. */
+const GRACE_SECONDS = 0.5;
+
+/** The base layer is kept whatever the bandwidth. */
+const affordableLevel = ({ rates, bandwidth }: ReceiverContext): number => Math.max(1, levelWithin(rates, bandwidth));
+
+/** Section 2.2. */
+export const receiverMachine = setup({
+  types: {
+    context: {} as ReceiverContext,
+    input: {} as ReceiverControls,
+    events: {} as { type: 'CONTROL_REPORT' } & ControlReport,
+  },
+  guards: {
+    canAffordMore: ({ context }) => affordableLevel(context) > context.level,
+    cannotAffordLevel: ({ context }) => affordableLevel(context) < context.level,
+    timerInWindow: ({ context }) => context.timer < context.window,
+  },
+  actions: {
+    noteRates: assign(({ event }) => {
+      assertEvent(event, 'CONTROL_REPORT');
+      return { periodId: event.periodId, rates: event.rates, period: toSeconds(event.timer.period) };
+    }),
+    drawTimer: assign(({ context, event }) => {
+      assertEvent(event, 'CONTROL_REPORT');
+      const draw = context.env.random.next();
+      const timer = toSeconds(timerQuantile(event.timer, draw));
+      return { timer, window: toSeconds(event.timer.window), rank: draw / chanceOfReporting(event.timer) };
+    }),
+    estimateBandwidth: assign({
+      bandwidth: ({ context: { env, rates, level } }) => env.estimator.bandwidth(rates, level),
+    }),
+    chooseLevel: assign({ level: ({ context }) => affordableLevel(context) }),
+    subscribe: ({ context }) => context.env.subscribe(context.level),
+    sendReport: ({ context }) => context.env.report(context.periodId, context.rank),
+  },
+  delays: {
+    reportTime: ({ context: { env, timer, rank, period } }) => {
+      if (!env.params.spreadReports) return timer * MILLISECONDS;
+      // The last report must still reach the sender within the period.
+      const margin = (2 * env.estimator.delay.roundTrip) / MILLISECOND;
+      return rank * Math.max((period * MILLISECONDS) / 2, period * MILLISECONDS - margin);
+    },
+    controlReportOverdue: ({ context }) => (context.period + GRACE_SECONDS) * MILLISECONDS,
+  },
+}).createMachine({
+  id: 'whalm-receiver',
+  context: ({ input }) => ({
+    env: input,
+    level: 1,
+    bandwidth: 0,
+    periodId: 0,
+    rates: input.params.initialRates,
+    period: 0,
+    window: 0,
+    timer: 0,
+    rank: 0,
+  }),
+  initial: 'joining',
+  on: { CONTROL_REPORT: { target: '.inPeriod', actions: ['estimateBandwidth', 'noteRates', 'drawTimer'] } },
+  states: {
+    joining: { description: 'Takes the base layer until a control report comes.', entry: 'subscribe' },
+    inPeriod: {
+      initial: 'choosingLayers',
+      after: { controlReportOverdue: 'unguided' },
+      states: {
+        choosingLayers: {
+          always: [
+            { guard: 'canAffordMore', target: 'checkingTimer', actions: ['chooseLevel', 'subscribe'] },
+            { guard: 'cannotAffordLevel', target: 'checkingTimer', actions: ['chooseLevel', 'subscribe'] },
+            { target: 'checkingTimer' },
+          ],
+        },
+        checkingTimer: { always: [{ guard: 'timerInWindow', target: 'waitingToReport' }, { target: 'suppressed' }] },
+        waitingToReport: { after: { reportTime: { target: 'reported', actions: 'sendReport' } } },
+        reported: {},
+        suppressed: { description: 'Its timer fell outside the window, so it stays silent for this period.' },
+      },
+    },
+    unguided: {
+      description: 'A control report was lost. It may leave layers by the rates that it last heard, but adds none.',
+      entry: 'estimateBandwidth',
+      always: { guard: 'cannotAffordLevel', actions: ['chooseLevel', 'subscribe'] },
+      after: { controlReportOverdue: { target: 'unguided', reenter: true } },
+    },
+  },
+});
