@@ -3,6 +3,7 @@ import type { Timer } from './clock.ts';
 import type { Header } from './packet.ts';
 import type { Random } from './random.ts';
 import type { Time } from './time.ts';
+import type { VideoSink, VideoSource } from './video.ts';
 
 /** By convention, the group for a session's control messages. Layers count from 1. */
 export const CONTROL_GROUP = 0;
@@ -40,6 +41,8 @@ export interface Host {
 }
 
 export interface SenderHost extends Host {
+  /** For a protocol whose video plan is `manual`. Undefined in a session without video. */
+  readonly video: VideoSource | undefined;
   /** Sends a data packet to a group's members or, in a unicast flow, to the receiver. */
   sendData(group: number, size: number, header?: Header): void;
   /** Sends a control packet to one receiver; in a unicast flow `address` may be left out. */
@@ -47,6 +50,8 @@ export interface SenderHost extends Host {
 }
 
 export interface ReceiverHost extends Host {
+  /** For a protocol whose video plan is `manual`. Undefined unless this receiver's picture is rebuilt. */
+  readonly video: VideoSink | undefined;
   /** In a unicast flow every packet arrives, joined or not. */
   join(group: number): void;
   leave(group: number): void;

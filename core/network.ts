@@ -1,5 +1,6 @@
 import type { AnyProtocol } from './protocol.ts';
 import type { Time } from './time.ts';
+import type { VideoSpec } from './video.ts';
 
 /** A scenario with its groups expanded, its routes found and all values in base units. Ids are indexes. */
 export interface Network {
@@ -89,6 +90,7 @@ export interface SessionSpec {
   readonly name: string;
   readonly protocol: AnyProtocol;
   readonly params: unknown;
+  readonly video?: VideoSpec;
 }
 
 /** One sender and its receivers. A session between two groups has several. */

@@ -3,6 +3,7 @@ import type { ZodType } from 'zod';
 import type { ReceiverHost, SenderHost } from './host.ts';
 import type { Packet } from './packet.ts';
 import type { Time } from './time.ts';
+import type { VideoPlan } from './video.ts';
 
 /** Results of a protocol's own, in seconds, bits a second and fractions. */
 export type Figures = { readonly [name: string]: Figure | undefined };
@@ -72,6 +73,8 @@ export interface Protocol<Params> {
   constantRate?(params: Params): number;
   /** The most packets a second that the sender can be asked for, if its parameters fix that. */
   peakPacketRate?(params: Params): number;
+  /** Lets its sessions carry real video. */
+  video?(params: Params): VideoPlan;
   sender(host: SenderHost, params: Params): Endpoint;
   receiver(host: ReceiverHost, params: Params): Endpoint;
   /** Figures that need more than one endpoint's view. */

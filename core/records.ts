@@ -2,6 +2,7 @@ import type { LossTally } from './loss-tally.ts';
 import type { Figures } from './protocol.ts';
 import type { Time } from './time.ts';
 import type { Value, ValueObject } from './value.ts';
+import type { VideoRecord } from './video.ts';
 
 // What actors hand over for the results. All of it is plain data and Float64Arrays, so that it can cross NATS.
 // Counts leave out the warm-up; series do not. A series holds its columns one after another for each bin.
@@ -138,4 +139,6 @@ export interface ReceiverRecord extends EndpointRecord {
   readonly reception: ReceptionRecord;
   /** Null for a protocol without levels. */
   readonly levels: LevelRecord | null;
+  /** Null unless its picture is to be rebuilt. */
+  readonly video: VideoRecord | null;
 }

@@ -8,6 +8,7 @@ import type { ReceiverRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
 import { Agent, checkGroup } from '../host/agent.ts';
 import { NO_LINK } from '../router/branch-point.ts';
+import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import { LevelRecorder } from './level-recorder.ts';
 import { ReceptionMeter } from './reception-meter.ts';
 
@@ -16,6 +17,7 @@ const JUST_JOINED = -1;
 
 /** Runs the receiving half of a protocol at a leaf of a flow's tree. */
 export class Receiver extends Agent implements ReceiverHost {
+  readonly video: PlayoutBuffer | undefined;
   /** By group: the next sequence number, or one of the two marks above. */
   private readonly expected: number[] = [];
   private readonly meter: ReceptionMeter;
@@ -28,6 +30,11 @@ export class Receiver extends Agent implements ReceiverHost {
     super(network, flow, node, context);
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
     this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop);
+    const { video } = this.session;
+    this.video =
+      video?.encoded && video.watched.has(node.id)
+        ? new PlayoutBuffer(video.encoded, this.clock, flow.start + video.playoutDelay)
+        : undefined;
   }
 
   join(group: number): void {
@@ -75,6 +82,7 @@ export class Receiver extends Agent implements ReceiverHost {
     this.expected[group] = packet.sequence + 1;
     this.duplicate = false;
     this.guess = undefined;
+    if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
     this.endpoint.onData?.(packet, lost);
     if (lost > 0) this.meter.lose(this.clock.now, lost, packet.lostBefore, this.guess);
     if (!this.duplicate) this.meter.receive(this.clock.now, packet);
@@ -85,6 +93,7 @@ export class Receiver extends Agent implements ReceiverHost {
       ...this.endpointRecord(),
       reception: this.meter.record(time),
       levels: this.levels?.record(Math.min(time, this.flow.stop)) ?? null,
+      video: this.video?.record() ?? null,
     };
   }
 

@@ -7,9 +7,11 @@ import type { SenderRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
 import { Agent } from '../host/agent.ts';
 import { BranchPoint, NO_LINK } from '../router/branch-point.ts';
+import { VideoFeed } from '../video/video-feed.ts';
 
 /** Runs the sending half of a protocol at the root of a flow's tree. */
 export class Sender extends Agent implements SenderHost {
+  readonly video: VideoFeed | undefined;
   private readonly root: BranchPoint;
   private readonly dataDestination: number;
   /** By group. */
@@ -23,10 +25,13 @@ export class Sender extends Agent implements SenderHost {
     this.root = new BranchPoint(flow, node.id, context);
     this.dataDestination = flow.multicast ? MULTICAST : this.unicastPeer();
     this.series = new Series(network, 1);
+    const { video } = this.session;
+    this.video = video?.encoded && new VideoFeed(video, video.encoded, this.clock, flow.start);
   }
 
   sendData(group: number, size: number, header?: Header): void {
-    const packet = this.makePacket(PacketKind.data, this.dataDestination, group, size, header);
+    const filled = this.video === undefined ? header : this.video.fill(group, size, header);
+    const packet = this.makePacket(PacketKind.data, this.dataDestination, group, size, filled);
     packet.sequence = this.nextSequence[group] ?? 0;
     this.nextSequence[group] = packet.sequence + 1;
     this.series.add(this.clock.now, 0, size);
