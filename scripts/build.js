@@ -20,7 +20,13 @@ function licencesOf(metafiles) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const entryPoints = { cli: 'cli/main.ts', index: 'index.ts', 'sweep-worker': 'experiments/sweep-worker.ts' };
+const entryPoints = {
+  cli: 'cli/main.ts',
+  index: 'index.ts',
+  'sweep-worker': 'experiments/sweep-worker.ts',
+  'plugin-hooks': 'runtime/plugin-hooks.ts',
+  container: 'cli/deploy/container/main.ts',
+};
 const page = existsSync('scripts/build-page.js') ? await import('./build-page.js') : undefined;
 const builds = await Promise.all([
   build({
