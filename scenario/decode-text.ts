@@ -1,0 +1,38 @@
+import { InputError, type Problem } from '../core/errors.ts';
+
+export interface DecodedText {
+  /** In Unicode's composed form, with no byte-order mark and with \n for every line end. */
+  readonly text: string;
+  /** Set if the encoding had to be guessed. */
+  readonly warning?: Problem;
+}
+
+/** Windows-1252's characters for the bytes 0x80 to 0x9f, which some releases of Node decode as Latin-1. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII in every format here.
+  if (bytes.length >= 2 && bytes.length % 2 === 0 && (bytes[0] === 0) !== (bytes[1] === 0)) {
+    return bytes[0] === 0 ? 'utf-16be' : 'utf-16le';
+  }
+  return 'utf-8';
+}
+
+/** Reads a text file however it was saved. `source` names it in messages. */
+export function decodeText(bytes: Uint8Array, source: string): DecodedText {
+  let text: string;
+  let warning: Problem | undefined;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    text = Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    warning = { source, message: 'not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8' };
+  }
+  if (text.includes('\0'))
+    throw new InputError([{ source, message: 'this is not a text file; save it as UTF-8 text' }]);
+  return { text: text.replace(/\r\n?/g, '\n').normalize('NFC'), warning };
+}

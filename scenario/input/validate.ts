@@ -1,0 +1,117 @@
+import * as z from 'zod';
+import { isPlainObject } from '../../core/value.ts';
+import { withCommas } from '../limits.ts';
+import { nearest, suggest } from '../suggest.ts';
+import type { Findings, Path } from './findings.ts';
+
+type Issue = z.core.$ZodIssue;
+
+const KINDS: Readonly<Record<string, string>> = {
+  object: 'keys and values, such as { key: value }',
+  record: 'keys and values, such as { key: value }',
+  array: 'a list, such as [a, b]',
+  string: 'text',
+  number: 'a number',
+  int: 'a whole number',
+  boolean: 'true or false',
+};
+
+function shown(value: unknown): string {
+  if (value === null) return 'nothing';
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'keys and values';
+  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
+}
+
+const bound = (limit: number | bigint): string => (Number.isInteger(limit) ? withCommas(Number(limit)) : String(limit));
+
+/** Our wording, for the issues that a schema does not word itself. */
+function word(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'is missing; add it';
+  switch (issue.code) {
+    case 'invalid_type':
+      return `expected ${KINDS[issue.expected] ?? issue.expected}, but found ${shown(issue.input)}`;
+    case 'invalid_value':
+      return `${shown(issue.input)} is not known; ${suggest(String(issue.input), issue.values.map(String))}`;
+    case 'too_small':
+      if (issue.origin === 'array' || issue.origin === 'string') {
+        return issue.minimum === 1 ? 'must not be empty' : `needs a length of at least ${issue.minimum}`;
+      }
+      return `must be ${issue.inclusive ? 'at least' : 'above'} ${bound(issue.minimum)}`;
+    case 'too_big':
+      if (issue.origin === 'array' || issue.origin === 'string')
+        return `is longer than the limit of ${bound(issue.maximum)}`;
+      return `must be ${issue.inclusive ? 'at most' : 'below'} ${bound(issue.maximum)}`;
+    case 'invalid_union': {
+      const { discriminator, options = [] } = issue as { discriminator?: string; options?: unknown[] };
+      if (discriminator === undefined) return `${shown(issue.input)} does not fit here`;
+      const given = (issue.input as Record<string, unknown>)[discriminator];
+      const advice = suggest(String(given ?? ''), options.filter((option) => option !== undefined).map(String));
+      return `${given === undefined ? 'is missing' : `${shown(given)} is not known`}; ${advice}`;
+    }
+    case 'unrecognized_keys':
+      // Carries the known keys to `record`, since a finished issue has lost its schema.
+      return JSON.stringify(Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {}));
+    default:
+      return undefined;
+  }
+}
+
+/** Of a union's branches, only the one that the value's kind matches has anything useful to say. */
+function flatten(issues: readonly Issue[], base: Path): { issue: Issue; path: Path }[] {
+  return issues.flatMap((issue) => {
+    const path = [...base, ...(issue.path as Path)];
+    const isOtherKind = (branch: Issue[]): boolean =>
+      branch.some(
+        ({ code, path: inner }) => inner.length === 0 && (code === 'invalid_type' || code === 'invalid_union'),
+      );
+    const branch = issue.code === 'invalid_union' ? issue.errors.find((errors) => !isOtherKind(errors)) : undefined;
+    return branch ? flatten(branch, path) : [{ issue, path }];
+  });
+}
+
+function record(issues: readonly Issue[], base: Path, findings: Findings): void {
+  const flat = flatten(issues, base);
+  const misspelt = new Set<string>();
+  for (const { issue, path } of flat) {
+    if (issue.code !== 'unrecognized_keys') continue;
+    const known = issue.message.startsWith('[') ? (JSON.parse(issue.message) as string[]) : [];
+    for (const key of issue.keys) {
+      misspelt.add([...path, nearest(key, known)].join('.'));
+      const advice = /\S:\S/.test(key)
+        ? 'put a space after the colon'
+        : suggest(
+            key,
+            known.filter((name) => name !== '$schema'),
+          );
+      findings.error([...path, key], `unknown key; ${advice}`, true);
+    }
+  }
+  for (const { issue, path } of flat) {
+    // A misspelt key is one mistake, not also a missing key.
+    const isEcho = issue.message.startsWith('is missing') && misspelt.has(path.join('.'));
+    if (issue.code !== 'unrecognized_keys' && !isEcho) findings.error(path, issue.message);
+  }
+}
+
+/** The parsed value, or undefined with the reasons added to `findings` under `base`. */
+export function validate<Output>(
+  schema: z.ZodType<Output>,
+  data: unknown,
+  findings: Findings,
+  base: Path = [],
+): Output | undefined {
+  // A scenario is parsed once, so compiling the schema would cost more than it saves.
+  const result = z.safeParse(schema, data, { error: word, jitless: true });
+  if (result.success) return result.data;
+  record(result.error.issues, base, findings);
+  return undefined;
+}
+
+/** The value at `path`, if there is one. */
+export function valueAt(data: unknown, path: Path): unknown {
+  return path.reduce<unknown>(
+    (value, step) =>
+      isPlainObject(value) || Array.isArray(value) ? (value as Record<string, unknown>)[step] : undefined,
+    data,
+  );
+}

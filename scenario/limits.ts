@@ -1,0 +1,36 @@
+import { SECOND } from '../core/time.ts';
+
+const MEGABYTE = 1_000_000;
+const HOUR = 3600 * SECOND;
+
+/** Each is far above real use, and is there to turn a slip into a quick, clear refusal. */
+export const LIMITS = {
+  scenarioBytes: 16 * MEGABYTE,
+  traceBytes: 100 * MEGABYTE,
+  nesting: 32,
+  /** Values in a file once its aliases are expanded. */
+  values: 3_000_000,
+  nameLength: 200,
+  nodes: 250_000,
+  links: 500_000,
+  /** Summed over the sessions. */
+  receivers: 500_000,
+  /** Links in all receivers' paths. */
+  routeSteps: 20_000_000,
+  /** Events times the links that each changes. */
+  linkChanges: 2_000_000,
+  duration: 7 * 24 * HOUR,
+  delay: HOUR,
+  bandwidth: 1e12,
+  queuedPackets: 10_000_000,
+  retries: 100,
+  /** For one sender. */
+  packetsPerSecond: 10_000_000,
+  /** Bins times the links and receivers that have a series. */
+  seriesBins: 30_000_000,
+  detailedHosts: 1000,
+} as const;
+
+export function withCommas(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -1,0 +1,71 @@
+import * as z from 'zod';
+import { param } from '../core/param.ts';
+import { LIMITS } from './limits.ts';
+
+const limit = z.int().min(0).max(LIMITS.queuedPackets).default(50).describe('The most packets that may wait.');
+
+const dropTail = z.strictObject({ type: z.literal('droptail').optional(), limit });
+
+// The defaults are those of Floyd's "RED: Discussions of Setting Parameters".
+const red = z
+  .strictObject({
+    type: z.literal('red'),
+    limit,
+    minThreshold: z.number().min(0).default(5).describe('The mean queue, in packets, at which signals start.'),
+    maxThreshold: z.number().positive().default(15).describe('The mean queue at which every packet is dropped.'),
+    maxProbability: param.probability().prefault(0.1),
+    weight: z.number().positive().lt(1).default(0.002).describe('Of each new sample in the mean queue.'),
+    ecn: z.boolean().default(false).describe('Marks ECN-capable packets in place of dropping them.'),
+    gentle: z.boolean().default(false).describe('Rises on to certainty at twice maxThreshold.'),
+    spacing: param.choice(['classic', 'wait']).prefault('classic'),
+  })
+  .refine(({ minThreshold, maxThreshold }) => minThreshold < maxThreshold, {
+    path: ['minThreshold'],
+    error: 'must be below maxThreshold',
+  });
+
+const retries = z.int().min(0).max(LIMITS.retries).default(0).describe('How often the link resends a lost packet.');
+
+const bernoulli = z.strictObject({ type: z.literal('bernoulli').optional(), rate: param.probability(), retries });
+
+const gilbert = z.strictObject({
+  type: z.literal('gilbert'),
+  goodToBad: param.probability().optional(),
+  badToGood: param.probability().optional(),
+  rate: param.probability().optional().describe('The mean loss; with burst, in place of goodToBad and badToGood.'),
+  burst: z.number().min(1).optional().describe('The mean stay in the bad state, in packets.'),
+  lossInBad: param.probability().prefault(1),
+  lossInGood: param.probability().prefault(0),
+  retries,
+});
+
+const atMostAnHour = { error: 'must be at most 1h' };
+
+/** What one direction of a link can be given. */
+const direction = {
+  bandwidth: param
+    .rate()
+    .refine((rate) => rate >= 1 && rate <= LIMITS.bandwidth, 'must be from 1bps to 1000Gbps')
+    .optional(),
+  delay: param
+    .time()
+    .refine((delay) => delay <= LIMITS.delay, atMostAnHour)
+    .optional(),
+  jitter: param
+    .timeOrZero()
+    .refine((jitter) => jitter <= LIMITS.delay, atMostAnHour)
+    .optional()
+    .describe('Adds from 0 to this much delay, and keeps packets in order.'),
+  queue: z.discriminatedUnion('type', [dropTail, red]).optional(),
+  loss: z.discriminatedUnion('type', [bernoulli, gilbert]).optional().describe('Applies in one direction only.'),
+  trace: z.string().min(1).optional().describe('A Mahimahi file, in place of the rate in one direction.'),
+  up: z.boolean().optional(),
+};
+
+export const linkSettings = z.strictObject({
+  ...direction,
+  reverse: z.strictObject(direction).optional().describe('Overrides the way back.'),
+});
+
+export type LinkSettings = z.output<typeof linkSettings>;
+export type DirectionSettings = Omit<LinkSettings, 'reverse'>;

@@ -1,0 +1,160 @@
+import { basename, dirname, extname } from 'node:path';
+import * as z from 'zod';
+import { describeProblem, InputError, type Problem } from '../core/errors.ts';
+import type { Network } from '../core/network.ts';
+import type { AnyProtocol } from '../core/protocol.ts';
+import { isPlainObject } from '../core/value.ts';
+import { cbr } from '../protocols/cbr/cbr.ts';
+import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
+import { findScenario } from './bundled-scenarios.ts';
+import { decodeText } from './decode-text.ts';
+import { applyChange } from './input/apply-change.ts';
+import { type Finding, Findings, type Path } from './input/findings.ts';
+import { NamedFiles } from './input/named-files.ts';
+import { readParams, type SessionParams } from './input/read-params.ts';
+import { skeletonOf } from './input/skeleton.ts';
+import { tidy } from './input/tidy.ts';
+import { validate } from './input/validate.ts';
+import { YamlDocument } from './input/yaml-document.ts';
+import { LIMITS } from './limits.ts';
+import { buildNetwork } from './network/build-network.ts';
+import { LinkChanges } from './network/link-changes.ts';
+import { readFile } from './read-file.ts';
+import type { LoadOptions, Scenario, ScenarioBundle } from './scenario.ts';
+import { type Declaration, scenarioSchema } from './schema.ts';
+
+const MOST_PROBLEMS = 100;
+
+/** A scenario's data, and what is known of where it came from. */
+interface Origin {
+  readonly data: unknown;
+  readonly name: string;
+  readonly files: NamedFiles;
+  readonly problems?: readonly Problem[];
+  readonly warning?: Problem;
+  locate(finding: Finding): Problem;
+}
+
+/** Reads and checks a scenario: a file, a bundled one by name, or data. All its mistakes come in one InputError. */
+export function loadScenario(source: string | object, options: LoadOptions = {}): Scenario {
+  const origin =
+    typeof source === 'string' ? openFile(findScenario(source)) : openData(source, { folder: options.folder ?? '.' });
+  return resolve(origin, options);
+}
+
+/** Builds, in another process, the very network that the bundle was made from. */
+export function openBundle({ resolved, files }: ScenarioBundle, protocols: readonly AnyProtocol[] = []): Network {
+  return resolve(openData(resolved, { files }), { protocols }).network;
+}
+
+function openFile(path: string): Origin {
+  const { text, warning } = decodeText(readFile(path, LIMITS.scenarioBytes, { allowPipe: true }), path);
+  const document = new YamlDocument(text, path);
+  return {
+    data: document.data,
+    name: basename(path, extname(path))
+      .replace(/\p{Cc}/gu, ' ')
+      .trim()
+      .normalize('NFC')
+      .slice(0, LIMITS.nameLength),
+    files: new NamedFiles({ folder: dirname(path) }),
+    problems: document.problems,
+    warning,
+    locate: (finding) => document.locate(finding),
+  };
+}
+
+function openData(data: object, files: ConstructorParameters<typeof NamedFiles>[0]): Origin {
+  return { data, name: 'scenario', files: new NamedFiles(files), locate: ({ message }) => ({ message }) };
+}
+
+function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions): Scenario {
+  if (!isPlainObject(origin.data)) {
+    const message = 'this is not a scenario, which has the keys duration, hosts, links and sessions';
+    throw new InputError([origin.locate({ path: [], message })]);
+  }
+  let data: unknown = { name: origin.name || 'scenario', ...origin.data };
+  const changed: { source: string; path: Path }[] = [];
+  for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {
+    const result = applyChange(data, change);
+    data = result.data;
+    changed.unshift({ source: `--set ${change}`, path: result.path });
+  }
+  const place = (finding: Finding): Problem => {
+    const message = finding.path.length > 0 ? `${finding.path.join('.')}: ${finding.message}` : finding.message;
+    const flag = changed.find(
+      ({ path }) => startsWith(finding.path, path) || (finding.atKey && startsWith(path, finding.path)),
+    );
+    return flag ? { source: flag.source, message } : origin.locate({ ...finding, message });
+  };
+
+  const findings = new Findings();
+  const changes = new LinkChanges(origin.files, findings);
+  const built = build(tidy(data), [...BUILT_IN_PROTOCOLS, ...protocols], changes, findings);
+  const problems = [...(origin.problems ?? []), ...findings.errors.slice(0, MOST_PROBLEMS).map(place)];
+  if (built === undefined || problems.length + changes.problems.length > 0) {
+    const more = findings.errors.length > MOST_PROBLEMS ? [{ message: 'more mistakes follow; mend these first' }] : [];
+    throw new InputError([...inFileOrder(problems), ...changes.problems, ...more]);
+  }
+  return {
+    network: built.network,
+    bundle: { resolved: spell(built.declaration, built.params), files: origin.files.bundled },
+    warnings: [...(origin.warning ? [origin.warning] : []), ...findings.warnings.slice(0, MOST_PROBLEMS).map(place)],
+  };
+}
+
+function build(
+  data: unknown,
+  protocols: readonly AnyProtocol[],
+  changes: LinkChanges,
+  findings: Findings,
+): { declaration: Declaration; params: SessionParams[]; network: Network } | undefined {
+  const declaration = validate(scenarioSchema, data, findings);
+  const { sessions } = data as { sessions: unknown };
+  const params = (Array.isArray(sessions) ? sessions : []).map((session, index) =>
+    readParams(session, index, protocols, findings),
+  );
+  if (declaration !== undefined && params.every((session) => session !== undefined)) {
+    return { declaration, params, network: buildNetwork(declaration, params, changes, findings) };
+  }
+  const skeleton = declaration ?? validate(scenarioSchema, skeletonOf(data), new Findings());
+  if (skeleton !== undefined) {
+    const later = declaration === undefined ? new Findings() : findings;
+    const standIn = { protocol: cbr, params: {}, written: {} };
+    buildNetwork(
+      skeleton,
+      skeleton.sessions.map(() => standIn),
+      changes,
+      later,
+    );
+    if (later !== findings) findings.errors.push(...later.errors.slice(0, MOST_PROBLEMS));
+  }
+  return undefined;
+}
+
+function spell(declaration: Declaration, params: readonly SessionParams[]): ScenarioBundle['resolved'] {
+  const sessions = declaration.sessions.map((session, index) => ({
+    ...session,
+    name: session.name ?? session.protocol,
+    params: params[index].written as Record<string, unknown>,
+  }));
+  const written = z.encode(scenarioSchema, { ...declaration, $schema: undefined, sessions }, { jitless: true });
+  return JSON.parse(JSON.stringify(written)) as ScenarioBundle['resolved'];
+}
+
+function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.every((step, index) => path[index] === step);
+}
+
+/** One for each place, since a second complaint about a value follows from the first. */
+function inFileOrder(problems: readonly Problem[]): Problem[] {
+  const places = new Map<string, Problem>();
+  for (const problem of problems) {
+    const key =
+      problem.message.includes('is missing') || !problem.line
+        ? describeProblem(problem)
+        : `${problem.line}:${problem.column}`;
+    if (!places.has(key)) places.set(key, problem);
+  }
+  return [...places.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+}

@@ -1,0 +1,55 @@
+import type { Network, SessionSpec } from '../../core/network.ts';
+import type { Findings } from '../input/findings.ts';
+import type { SessionParams } from '../input/read-params.ts';
+import type { Declaration } from '../schema.ts';
+import { describeEvent } from './describe-event.ts';
+import { FlowTable } from './flow-table.ts';
+import type { LinkChanges } from './link-changes.ts';
+import { LinkTable } from './link-table.ts';
+import { NodeTable } from './node-table.ts';
+import { planRecording } from './plan-recording.ts';
+
+/** Expands a declaration. The network is sound only if `findings` gained no error. */
+export function buildNetwork(
+  declaration: Declaration,
+  sessionParams: readonly SessionParams[],
+  changes: LinkChanges,
+  findings: Findings,
+): Network {
+  const { name = '', seed, duration, warmup } = declaration;
+  const nodes = new NodeTable(declaration, findings);
+  const links = new LinkTable(declaration, nodes, changes, findings);
+  const flows = new FlowTable(declaration, nodes, links, findings);
+  if (warmup >= duration) findings.error(['warmup'], 'leaves nothing to measure; make it shorter than duration');
+
+  const names = new Set<string>();
+  const sessions = declaration.sessions.map((declared, id): SessionSpec => {
+    const { protocol, params } = sessionParams[id];
+    const session = { id, name: declared.name ?? declared.protocol, protocol, params };
+    if (names.has(session.name)) {
+      findings.error(['sessions', id, 'name'], `two sessions are named "${session.name}"; give each a name of its own`);
+    }
+    names.add(session.name);
+    flows.add(session);
+    return session;
+  });
+
+  let lookahead = Infinity;
+  for (const { phases } of links.links) for (const { delay } of phases) lookahead = Math.min(lookahead, delay);
+  return {
+    name,
+    seed,
+    duration,
+    warmup,
+    lookahead,
+    nodes: nodes.nodes,
+    links: links.links,
+    sessions,
+    flows: flows.flows,
+    events: declaration.events
+      .filter(({ at }) => at < duration)
+      .map(describeEvent)
+      .sort((a, b) => a.at - b.at),
+    recording: planRecording(declaration, nodes, flows.flows, findings),
+  };
+}

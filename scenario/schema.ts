@@ -1,0 +1,97 @@
+import * as z from 'zod';
+import { param } from '../core/param.ts';
+import { LIMITS, withCommas } from './limits.ts';
+import { linkSettings } from './link-schema.ts';
+
+export const SCENARIO_VERSION = 1;
+
+const name = z
+  .string()
+  .min(1)
+  .max(LIMITS.nameLength)
+  .refine((text) => !/\p{Cc}|\p{Cs}/u.test(text), 'a name cannot hold tabs, line ends or other control characters')
+  .refine((text) => text === text.trim(), 'a name cannot start or end with a space');
+
+/** An unquoted number is a name too. */
+const nodeName = z.codec(
+  z.union([name, z.number()], { error: ({ input }) => (input === undefined ? undefined : 'expected a name') }),
+  z.string(),
+  {
+    decode: String,
+    encode: String,
+  },
+);
+
+const group = z.strictObject({
+  name: nodeName,
+  count: z
+    .int()
+    .min(1)
+    .max(LIMITS.nodes, `is past the limit of ${withCommas(LIMITS.nodes)} nodes`)
+    .optional()
+    .describe('Makes a group: name-1, name-2 and so on.'),
+});
+
+const nodes = z.array(z.union([nodeName, group], { error: 'expected a name, or { name: viewer, count: 10 }' }));
+const names = z.union([z.array(nodeName).min(1), nodeName], {
+  error: ({ input }) => (input === undefined ? undefined : 'expected a list of names, such as [a, b]'),
+});
+
+const link = z.strictObject({
+  name: nodeName.optional().describe('For events and --set.'),
+  from: nodeName,
+  to: nodeName,
+  ...linkSettings.shape,
+  delay: linkSettings.shape.delay.unwrap(),
+});
+
+const session = z.strictObject({
+  name: nodeName.optional().describe("The default is the protocol's name."),
+  protocol: z.string(),
+  sender: nodeName,
+  receivers: names,
+  start: param.timeOrZero().prefault('0s'),
+  stop: param.time().optional().describe('The default is the end of the run.'),
+  spread: param
+    .timeOrZero()
+    .prefault('0s')
+    .describe('Each receiver starts at a random time up to this long after start.'),
+  params: z.record(z.string(), z.unknown()).optional().describe("The protocol's own; the defaults are its paper's."),
+});
+
+const event = z.strictObject({
+  at: param.timeOrZero(),
+  link: z.union([z.string(), z.int().min(0), z.strictObject({ from: nodeName, to: nodeName })], {
+    error: ({ input }) => (input === undefined ? undefined : "expected a link's name, or { from: a, to: b }"),
+  }),
+  set: linkSettings,
+});
+
+const record = z.strictObject({
+  interval: param.time().optional().describe("The width of a series' bins. The default suits the size of the run."),
+  detail: names.optional().describe('Hosts whose every step and plot is kept, beside the sample that is anyway.'),
+});
+
+export const scenarioSchema = z.strictObject({
+  $schema: z.string().optional().describe('For editors.'),
+  version: z
+    .literal(SCENARIO_VERSION, {
+      error: `this release reads version ${SCENARIO_VERSION}; a later one needs a later release`,
+    })
+    .default(SCENARIO_VERSION),
+  name: nodeName.optional().describe("The default is the file's name."),
+  description: z.string().max(2000).optional(),
+  duration: param.time().refine((duration) => duration <= LIMITS.duration, 'is past the limit of 7 days (168h)'),
+  warmup: param.timeOrZero().prefault('0s').describe("Left out of the summary's counts and means."),
+  seed: z.int().min(0).default(1),
+  routers: nodes.default([]),
+  hosts: nodes.min(1),
+  links: z.array(link).min(1),
+  sessions: z.array(session).min(1),
+  events: z.array(event).default([]),
+  record: record.optional(),
+});
+
+/** A scenario in base units, before its groups are expanded. */
+export type Declaration = z.output<typeof scenarioSchema>;
+export type SessionDeclaration = Declaration['sessions'][number];
