@@ -1,0 +1,101 @@
+import type { Network, SessionSpec } from '../core/network.ts';
+import type { Figures } from '../core/protocol.ts';
+import type { LinkRecord } from '../core/records.ts';
+import { type Time, toSeconds } from '../core/time.ts';
+import { capacityBetween } from '../core/trace.ts';
+import manifest from '../package.json' with { type: 'json' };
+import { digestOf } from './digest.ts';
+import { recordsByFlow } from './flow-records.ts';
+import { PathCapacity } from './path-capacity.ts';
+import { type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
+import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary, type Summary } from './summary.ts';
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export function summarize(
+  network: Network,
+  { records, complete, workers, wallSeconds, lagSeconds }: RunOutcome,
+): Summary {
+  const paths = new PathCapacity(network);
+  const bySession = network.sessions.map((): SummarizedFlow[] => []);
+  for (const flow of recordsByFlow(network, records)) {
+    bySession[flow.flow.session].push(summarizeFlow(network, flow, records.time, paths));
+  }
+  return {
+    version: RESULTS_VERSION,
+    name: network.name,
+    seed: network.seed,
+    complete,
+    repeatable: !network.sessions.some(({ protocol }) => protocol.name === 'udp'),
+    duration: toSeconds(records.time),
+    warmup: toSeconds(network.warmup),
+    digest: digestOf(records),
+    run: {
+      wallSeconds,
+      packetHops: sum(records.nodes.map(({ arrivals }) => arrivals)),
+      workers,
+      lagSeconds,
+      versions: { layercast: manifest.version, node: process.versions.node },
+    },
+    sessions: network.sessions.map((session) => summarizeSession(session, bySession[session.id])),
+    receivers: bySession.flat().flatMap(({ receivers }) => receivers),
+    links: records.links.map((link) => summarizeLink(network, link, records.time)),
+  };
+}
+
+/** Jain, Chiu and Hawe's index: 1 when all are equal, 1/n when one has everything. */
+export function jainIndex(values: readonly number[]): number | null {
+  const total = sum(values);
+  return total === 0
+    ? null
+    : Math.min(1, (total * total) / (values.length * sum(values.map((value) => value * value))));
+}
+
+function summarizeSession({ name, protocol }: SessionSpec, parts: readonly SummarizedFlow[]): SessionSummary {
+  const flows = parts.map(({ flow }) => flow);
+  const throughputs = parts.flatMap(({ receivers }) => receivers.map(({ throughput }) => throughput));
+  return {
+    name,
+    protocol: protocol.name,
+    receivers: throughputs.length,
+    sendingRate: sum(flows.map(({ sendingRate }) => sendingRate)),
+    controlPackets: sum(parts.map(({ controlPackets }) => controlPackets)),
+    controlRate: sum(parts.map(({ controlRate }) => controlRate)),
+    jainIndex: jainIndex(throughputs),
+    ...(flows.length === 1
+      ? { figures: flows[0].figures }
+      : { figures: meanFigures(flows.map(({ figures }) => figures)), flows }),
+  };
+}
+
+function meanFigures(all: readonly Figures[]): Figures {
+  const names = new Set(all.flatMap((figures) => Object.keys(figures)));
+  const means = [...names].flatMap((name) => {
+    const numbers = all.map((figures) => figures[name]).filter((value): value is number => Number.isFinite(value));
+    return numbers.length > 0 ? [[name, sum(numbers) / numbers.length] as const] : [];
+  });
+  return Object.fromEntries(means);
+}
+
+function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSummary {
+  const { from, to, name, phases } = network.links[record.link];
+  const { offered, delivered, queueDrops, downDrops, channelLosses, inFlight, lossBursts, retries, marked } = record;
+  const capacity = capacityBetween(phases, network.warmup, time);
+  return {
+    from: network.nodes[from].name,
+    to: network.nodes[to].name,
+    ...(name !== undefined && { name }),
+    offered,
+    delivered,
+    queueDrops,
+    downDrops,
+    channelLosses,
+    inFlight,
+    lossBursts,
+    retries,
+    marked,
+    meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : 0,
+    // A packet counts when its last bit goes, so one that began in the warm-up can tip this over 1.
+    utilization: capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : 0,
+  };
+}

@@ -1,0 +1,94 @@
+import type { Network } from '../core/network.ts';
+import {
+  LINK_COLUMNS,
+  LinkColumn,
+  type LinkRecord,
+  RECEIVER_COLUMNS,
+  ReceiverColumn,
+  type ReceiverRecord,
+  type SenderRecord,
+} from '../core/records.ts';
+import { type Time, toSeconds } from '../core/time.ts';
+
+/** One value for each bin. NaN is a value that does not exist, such as the delay when nothing came. */
+export type Column = Float64Array;
+
+export interface ReceiverSeries {
+  /** At the end of the bin; undefined for a protocol without levels. */
+  readonly level: Column | undefined;
+  readonly throughput: Column;
+  readonly packets: Column;
+  readonly lost: Column;
+  readonly lossRate: Column;
+  readonly meanDelay: Column;
+}
+
+export interface LinkSeries {
+  readonly throughput: Column;
+  readonly meanQueue: Column;
+  readonly queueDrops: Column;
+  readonly channelLosses: Column;
+  readonly downDrops: Column;
+  readonly marked: Column;
+}
+
+/** Turns records into series in seconds, bits a second and fractions, as far as the run got. */
+export class TimeSeries {
+  /** Where each bin starts, in seconds. */
+  readonly starts: Column;
+  private readonly widths: Column;
+
+  constructor({ recording: { interval } }: Network, time: Time) {
+    const bins = { length: Math.ceil(time / interval) };
+    this.starts = Float64Array.from(bins, (_, bin) => toSeconds(bin * interval));
+    this.widths = Float64Array.from(bins, (_, bin) => toSeconds(Math.min(interval, time - bin * interval)));
+  }
+
+  sendingRate({ series }: SenderRecord): Column {
+    return this.perSecond(this.column(series, 1, 0), 8);
+  }
+
+  receiver({ reception: { series }, levels }: ReceiverRecord): ReceiverSeries {
+    const column = (index: number): Column => this.column(series, RECEIVER_COLUMNS, index);
+    const packets = column(ReceiverColumn.packets);
+    const lost = column(ReceiverColumn.lost);
+    const lossRate = lost.slice();
+    const meanDelay = column(ReceiverColumn.delay);
+    for (let bin = 0; bin < packets.length; bin++) {
+      lossRate[bin] /= packets[bin] + lost[bin];
+      meanDelay[bin] = toSeconds(meanDelay[bin] / packets[bin]);
+    }
+    const throughput = this.perSecond(column(ReceiverColumn.bytes), 8);
+    return {
+      level: levels ? this.column(levels.series, 1, 0) : undefined,
+      throughput,
+      packets,
+      lost,
+      lossRate,
+      meanDelay,
+    };
+  }
+
+  link({ series }: LinkRecord): LinkSeries {
+    const column = (index: number): Column => this.column(series, LINK_COLUMNS, index);
+    return {
+      throughput: this.perSecond(column(LinkColumn.bytes), 8),
+      meanQueue: this.perSecond(column(LinkColumn.waitingTime), toSeconds(1)),
+      queueDrops: column(LinkColumn.queueDrops),
+      channelLosses: column(LinkColumn.channelLosses),
+      downDrops: column(LinkColumn.downDrops),
+      marked: column(LinkColumn.marked),
+    };
+  }
+
+  private column(cells: Float64Array, columns: number, index: number): Column {
+    const column = new Float64Array(this.starts.length);
+    if (cells.length > 0) for (let bin = 0; bin < column.length; bin++) column[bin] = cells[bin * columns + index];
+    return column;
+  }
+
+  private perSecond(column: Column, scale: number): Column {
+    for (let bin = 0; bin < column.length; bin++) column[bin] = (column[bin] * scale) / this.widths[bin];
+    return column;
+  }
+}

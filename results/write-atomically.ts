@@ -1,0 +1,40 @@
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { RunError } from '../core/errors.ts';
+import { fileErrorText } from '../scenario/read-file.ts';
+
+/** Small pieces are gathered to about this many characters for each write. */
+const WRITE_SIZE = 1 << 16;
+
+/** Writes beside `path` and then renames, so that a reader or a crash never meets half a file. */
+export function writeAtomically(path: string, content: string | Uint8Array | Iterable<string>): void {
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+  let descriptor: number | undefined;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    rmSync(draft, { force: true });
+    descriptor = openSync(draft, 'wx');
+    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(descriptor, content);
+    else writePieces(descriptor, content);
+    closeSync(descriptor);
+    descriptor = undefined;
+    renameSync(draft, path);
+  } catch (cause) {
+    if (descriptor !== undefined) {
+      closeSync(descriptor);
+      rmSync(draft, { force: true });
+    }
+    throw new RunError(`cannot write ${path}: ${fileErrorText(cause)}`, { cause });
+  }
+}
+
+function writePieces(descriptor: number, pieces: Iterable<string>): void {
+  let pending = '';
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length < WRITE_SIZE) continue;
+    writeFileSync(descriptor, pending);
+    pending = '';
+  }
+  writeFileSync(descriptor, pending);
+}
