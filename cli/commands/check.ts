@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+import { toJson } from '../../results/run-folder.ts';
+import { describeScenario } from '../describe-scenario.ts';
+import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
+
+export function addCheckCommand(program: Command): void {
+  addScenarioFlags(program.command('check').description('check a scenario, and print what it means in base units'))
+    .option('--json', 'print the resolved scenario, with every default filled in')
+    .addHelpText('after', '\nExample:\n  layercast check demo --set links.1.bandwidth=2Mbps')
+    .action(async (source: string, flags: ScenarioFlags & { json?: boolean }) => {
+      const scenario = await openScenario(source, flags);
+      process.stdout.write(flags.json ? toJson(scenario.bundle.resolved) : describeScenario(scenario));
+    });
+}

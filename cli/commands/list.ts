@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { toJson } from '../../results/run-folder.ts';
+import { bundledScenarios } from '../../scenario/bundled-scenarios.ts';
+import { YamlDocument } from '../../scenario/input/yaml-document.ts';
+import { addPluginFlag, pluginProtocols, type ScenarioFlags } from '../scenario-flags.ts';
+import { formatTable } from '../table.ts';
+
+interface Entry {
+  readonly name: string;
+  readonly description: string;
+}
+
+export function addListCommand(program: Command): void {
+  addPluginFlag(program.command('list').description('list the protocols and the bundled scenarios'))
+    .option('--json', 'print them as JSON')
+    .addHelpText('after', '\nExample:\n  layercast list')
+    .action(async (flags: ScenarioFlags & { json?: boolean }) => {
+      const known = [...BUILT_IN_PROTOCOLS, ...(await pluginProtocols(flags))];
+      const protocols = known.map(({ name, description }) => ({ name, description }));
+      const scenarios = Array.from(bundledScenarios(), ([name, path]) => {
+        const { description } = new YamlDocument(readFileSync(path, 'utf8'), path).data as Entry;
+        return { name, description };
+      });
+      if (flags.json) process.stdout.write(toJson({ protocols, scenarios }));
+      else process.stdout.write(`${table('Protocols', protocols)}\n${table('Scenarios', scenarios)}`);
+    });
+}
+
+function table(title: string, entries: readonly Entry[]): string {
+  return formatTable([[title, ''], ...entries.map(({ name, description }) => [`  ${name}`, description])], 2);
+}

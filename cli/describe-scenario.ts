@@ -1,0 +1,99 @@
+import {
+  type LinkPhase,
+  type LinkSpec,
+  type LossSpec,
+  type Network,
+  type QueueSpec,
+  reverseOf,
+} from '../core/network.ts';
+import { toSeconds } from '../core/time.ts';
+import { readRate, readTime } from '../core/units.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+
+const seconds = (time: number): string => `${toSeconds(time)} s`;
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+/** What `layercast check` prints: the scenario as it was understood, in seconds, bits a second and fractions. */
+export function describeScenario({ network, bundle }: Scenario): string {
+  const { name, duration, warmup, seed, nodes, links, sessions, flows, events, recording } = network;
+  const routers = nodes.filter(({ role }) => role === 'router').length;
+  const written = bundle.resolved.sessions as readonly { sender: string; params: object }[];
+  const lines = [
+    `${name} is valid: ${seconds(duration)}, warm-up ${seconds(warmup)}, seed ${seed}, series every ${seconds(recording.interval)}`,
+    `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(links.length / 2, 'link')}`,
+    '\nLinks',
+    ...describeLinks(network),
+    '\nSessions',
+  ];
+  const audiences = sessions.map(() => ({ receivers: 0, multicast: false, start: Infinity, stop: 0 }));
+  for (const { session, receivers, multicast, start, stop } of flows) {
+    const before = audiences[session];
+    audiences[session] = {
+      receivers: before.receivers + receivers.size,
+      multicast,
+      start: Math.min(start, before.start),
+      stop,
+    };
+  }
+  for (const { id, name: session, protocol } of sessions) {
+    const { receivers, multicast, start, stop } = audiences[id];
+    const route = `${multicast ? 'multicast' : 'unicast'} from ${written[id].sender} to ${count(receivers, 'receiver')}`;
+    lines.push(`  ${session}: ${protocol.name}, ${route}, from ${seconds(start)} to ${seconds(stop)}`);
+    for (const [key, value] of Object.entries(written[id].params)) lines.push(`    ${key}: ${inBaseUnits(value)}`);
+  }
+  if (events.length > 0) lines.push('\nEvents');
+  for (const { at, description } of events) lines.push(`  at ${seconds(at)}, ${inBaseUnits(description)}`);
+  return `${lines.join('\n')}\n`;
+}
+
+/** Links that are alike between two groups share a line. */
+function describeLinks({ links, nodes }: Network): string[] {
+  const kinds = new Map<string, { link: LinkSpec; text: string; members: number }>();
+  for (const link of links.filter(({ id }) => id < reverseOf(id))) {
+    const [there, back] = [link, links[reverseOf(link.id)]].map(({ phases }) => describePhase(phases[0]));
+    const text = there === back ? there : `${there}\n    the way back: ${back}`;
+    const key = [nodes[link.from].group, nodes[link.to].group, link.name, text].join('\n');
+    kinds.set(key, { link, text, members: (kinds.get(key)?.members ?? 0) + 1 });
+  }
+  return Array.from(kinds.values(), ({ link, text, members }) => {
+    const [from, to] = [link.from, link.to].map((id) => nodes[id][members > 1 ? 'group' : 'name']);
+    return `  ${from} → ${to}${members > 1 ? ` (${members} links)` : ''}${link.name ? ` "${link.name}"` : ''}: ${text}`;
+  });
+}
+
+function describePhase({ up, bandwidth, trace, delay, jitter, queue, loss }: LinkPhase): string {
+  return [
+    !up && 'down',
+    trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s` : `${bandwidth} b/s`,
+    `delay ${seconds(delay)}`,
+    jitter > 0 && `jitter ${seconds(jitter)}`,
+    describeQueue(queue),
+    loss && describeLoss(loss),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+const pairs = (values: object): string =>
+  Object.entries(values)
+    .map((entry) => entry.join(' '))
+    .join(', ');
+
+function describeQueue({ limit, red }: QueueSpec): string {
+  return red ? `RED queue of ${limit} (${pairs(red)})` : `drop-tail queue of ${limit}`;
+}
+
+function describeLoss({ retries, ...channel }: LossSpec): string {
+  const loss = channel.goodToBad === 0 ? `loss ${channel.lossInGood}` : `Gilbert loss (${pairs(channel)})`;
+  return retries > 0 ? `${loss} with up to ${retries} retries` : loss;
+}
+
+/** Rewrites the rates and times in a resolved value. */
+function inBaseUnits(value: unknown): string {
+  const text = typeof value === 'string' ? value : JSON.stringify(value).replaceAll('"', '').replaceAll(',', ', ');
+  return text.replace(/(?<![^\s[:])[\d.]+(?:[kMG]?bps|[num]?s)(?![^\s,\]}])/g, (quantity) => {
+    const reading = quantity.endsWith('bps') ? readRate(quantity) : readTime(quantity);
+    if (!('value' in reading)) return quantity;
+    return quantity.endsWith('bps') ? `${reading.value} b/s` : seconds(reading.value);
+  });
+}

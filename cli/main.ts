@@ -1,0 +1,45 @@
+import { Command, CommanderError } from 'commander';
+import { describeProblem, InputError, messageOf, RunError } from '../core/errors.ts';
+import manifest from '../package.json' with { type: 'json' };
+import { addCheckCommand } from './commands/check.ts';
+import { addListCommand } from './commands/list.ts';
+import { addRunCommand } from './commands/run.ts';
+import { say } from './messages.ts';
+
+const Exit = { failed: 1, badInput: 2 } as const;
+
+const program = new Command('layercast')
+  .description('A network emulator for adaptive video over multicast and wireless links.')
+  .version(manifest.version)
+  .addHelpText('after', '\nExample:\n  layercast run demo')
+  .showHelpAfterError('Add --help for the flags and an example.')
+  .exitOverride();
+
+const commands = [addRunCommand, addCheckCommand, addListCommand];
+for (const addCommand of commands) addCommand(program);
+
+// A reader such as `head` may close the pipe early, and that is no failure.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = explain(error);
+}
+
+function explain(error: unknown): number {
+  // Commander has printed its message already.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : Exit.badInput;
+  if (error instanceof InputError) {
+    for (const problem of error.problems) say(problem.source ? describeProblem(problem) : `error: ${problem.message}`);
+    return Exit.badInput;
+  }
+  say(`error: ${messageOf(error)}`);
+  if (process.env.LAYERCAST_DEBUG) console.error(error);
+  else if (!(error instanceof RunError)) say('This is a fault in Layercast; LAYERCAST_DEBUG=1 shows where.');
+  return Exit.failed;
+}
