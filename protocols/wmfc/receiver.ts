@@ -1,0 +1,63 @@
+import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
+import { Ecn, type Packet } from '../../core/packet.ts';
+import type { Endpoint } from '../../core/protocol.ts';
+import type { Time } from '../../core/time.ts';
+import { fromShortUnits } from '../shared/rtcp-timing.ts';
+import { readApp, readRtcp, rtcpPacket } from '../shared/rtcp.ts';
+import { RtpReception } from '../shared/rtp-reception.ts';
+import { ssrcOf } from '../shared/rtp.ts';
+import { APP_NAME, type ReceiverFields, type SenderFields } from './messages.ts';
+import type { Signal, WmfcParams } from './params.ts';
+import { type ReceiverEnv, receiverMachine } from './receiver-machine.ts';
+
+/** Counts packets, marks and losses for the reports that the machine asks for. */
+export class WmfcReceiver implements Endpoint, ReceiverEnv {
+  readonly reportInterval: Time;
+  hasNewData = false;
+  private readonly reception = new RtpReception();
+  private readonly machine: RunningMachine<typeof receiverMachine>;
+  private roundTrip: Time = 0;
+  private events = 0;
+  private eventEndsAt: Time = 0;
+
+  constructor(
+    private readonly host: ReceiverHost,
+    private readonly params: WmfcParams,
+    private readonly signal: Signal,
+  ) {
+    this.reportInterval = params.reportInterval;
+    this.machine = host.startMachine(receiverMachine, this);
+  }
+
+  onData(packet: Packet, lost: number): void {
+    const { now } = this.host;
+    // A receiver that starts late has not lost what was sent before.
+    const signalled = this.signal === 'marks' ? packet.ecn === Ecn.congested : lost > 0 && this.reception.hasData;
+    if (signalled && now >= this.eventEndsAt) {
+      this.events++;
+      this.eventEndsAt = now + this.roundTrip;
+    }
+    this.reception.receive(now, packet);
+    this.hasNewData = true;
+  }
+
+  onControl(packet: Packet): void {
+    const report = readRtcp(packet);
+    if (report?.sender === undefined) return;
+    this.reception.noteSenderReport(this.host.now, report.sender);
+    this.roundTrip = fromShortUnits(readApp<SenderFields>(report, APP_NAME)?.roundTrip ?? 0);
+    this.machine.send({ type: report.bye ? 'BYE' : 'SENDER_REPORT' });
+  }
+
+  sendReport(): void {
+    const { host, reception } = this;
+    const ssrc = ssrcOf(host.address);
+    // RFC 3550, section 6.4: no block for a source that has not been heard since the last report.
+    if (!this.hasNewData) return host.sendToSender(...rtcpPacket({ ssrc }));
+    this.hasNewData = false;
+    const fields: ReceiverFields = { events: this.events >>> 0 };
+    const app = this.params.counting === 'round-trip' ? { app: { name: APP_NAME, fields } } : {};
+    const blocks = [reception.takeReportBlock(host.now)];
+    host.sendToSender(...rtcpPacket({ ssrc, blocks, ecn: reception.ecnFeedback(), ...app }));
+  }
+}

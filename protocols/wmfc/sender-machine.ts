@@ -1,0 +1,170 @@
+import { assign, setup } from 'xstate';
+import { MILLISECOND, type Time, toSeconds } from '../../core/time.ts';
+import { type Feedback, probabilitySample } from './feedback-reader.ts';
+import type { WmfcParams } from './params.ts';
+import { modelRate } from './throughput-model.ts';
+
+export interface SenderEnv {
+  readonly params: WmfcParams;
+  now(): Time;
+  sendAt(estimate: Estimate): void;
+  noteBackoff(): void;
+}
+
+/** In bits a second and seconds. The probability is 0 until the first sign of congestion. */
+export interface Estimate {
+  readonly rate: number;
+  readonly probability: number;
+  readonly roundTrip: number;
+}
+
+interface Context extends Estimate {
+  readonly env: SenderEnv;
+  readonly probabilitySample: number;
+  readonly roundTripSample: number;
+  readonly receivedRate: number;
+  readonly reportedAt: number;
+}
+
+type Event = { readonly type: 'REPORT' } & Feedback;
+
+/** Keeps the model finite through a long time without congestion: a window of about 12,000 packets. */
+const LEAST_PROBABILITY = 1e-8;
+/** As in TFRC (RFC 5348, sections 4.3 and 4.4). */
+const MOST_OVER_RECEIVED = 2;
+const PERIODS_UNTIL_OVERDUE = 4;
+const SHORTEST_RAMP_STEP = 0.001;
+
+const milliseconds = (seconds: number): number => seconds * 1000;
+
+function withinLimits({ env: { params } }: Context, rate: number): number {
+  return Math.max(params.minRate, Math.min(rate, params.maxRate));
+}
+
+function packetEachRoundTrip({ env }: Context, roundTrip: number): number {
+  return (env.params.packetSize * 8) / roundTrip;
+}
+
+function patience({ env, roundTrip }: Context): number {
+  return PERIODS_UNTIL_OVERDUE * Math.max(toSeconds(env.params.reportInterval), roundTrip);
+}
+
+/** The rate controller of section II-C. */
+export const senderMachine = setup({
+  types: {} as { context: Context; events: Event; input: SenderEnv },
+  delays: {
+    roundTrip: ({ context }) => milliseconds(Math.max(context.roundTrip, SHORTEST_RAMP_STEP)),
+    updateInterval: ({ context }) => context.env.params.updateInterval / MILLISECOND,
+    reportTimeout: ({ context }) => milliseconds(patience(context)),
+  },
+  guards: {
+    showsCongestion: ({ event }) => event.signals > 0,
+    hasProbability: ({ context }) => context.probability > 0,
+    reportsOverdue: ({ context }) => toSeconds(context.env.now()) - context.reportedAt > patience(context),
+    belowRampThreshold: ({ context }) => (context.rate * context.roundTrip) / 8 < context.env.params.rampThreshold,
+    mostlyLost: ({ event }) => event.lossRate > 1 / MOST_OVER_RECEIVED,
+  },
+  actions: {
+    takeSamples: assign(({ context, event }) => ({
+      probabilitySample: probabilitySample(event, context.roundTrip),
+      roundTripSample: event.roundTrip,
+      receivedRate: event.receivedRate,
+      reportedAt: toSeconds(context.env.now()),
+    })),
+    startAtOnePacket: assign(({ context, event }) => ({
+      roundTrip: event.roundTrip,
+      rate: withinLimits(context, packetEachRoundTrip(context, event.roundTrip)),
+    })),
+    // Smoothed up from 0, the probability would begin a hundred times too low.
+    seedProbability: assign(({ context }) => ({ probability: Math.max(LEAST_PROBABILITY, context.probabilitySample) })),
+    // Equation 9.
+    doubleRate: assign(({ context }) => ({ rate: withinLimits(context, 2 * context.rate) })),
+    addOnePacket: assign(({ context }) => ({
+      rate: withinLimits(context, context.rate + packetEachRoundTrip(context, context.roundTrip)),
+    })),
+    // Equation 5.
+    smoothProbability: assign(({ context: { env, probability, probabilitySample: sample } }) => ({
+      probability: Math.max(LEAST_PROBABILITY, probability + env.params.probabilityGain * (sample - probability)),
+    })),
+    // Equation 6.
+    smoothRoundTrip: assign(({ context: { env, roundTrip, roundTripSample } }) => ({
+      roundTrip: roundTrip + env.params.roundTripGain * (roundTripSample - roundTrip),
+    })),
+    // Equation 4.
+    followModel: assign(({ context }) => {
+      const { model, packetSize } = context.env.params;
+      const friendly = modelRate(model, packetSize, context.roundTrip, context.probability);
+      return { rate: withinLimits(context, Math.min(friendly, MOST_OVER_RECEIVED * context.receivedRate)) };
+    }),
+    halveRate: assign(({ context }) => ({ rate: withinLimits(context, context.rate / 2) })),
+    applyRate: ({ context }) => context.env.sendAt(context),
+    countBackoff: ({ context }) => context.env.noteBackoff(),
+  },
+}).createMachine({
+  id: 'wmfc-sender',
+  context: ({ input: env }) => ({
+    env,
+    rate: env.params.minRate,
+    probability: 0,
+    roundTrip: 0,
+    probabilitySample: 0,
+    roundTripSample: 0,
+    receivedRate: 0,
+    reportedAt: 0,
+  }),
+  initial: 'connecting',
+  states: {
+    connecting: {
+      description: 'Sends at the least rate until a report gives the round-trip time.',
+      entry: 'applyRate',
+      on: { REPORT: { target: 'rampingUp', actions: ['startAtOnePacket', 'takeSamples'] } },
+    },
+    rampingUp: {
+      description: 'Grows as TCP would, until a report shows congestion.',
+      entry: 'applyRate',
+      after: {
+        roundTrip: [
+          { guard: 'reportsOverdue', target: 'backingOff' },
+          {
+            guard: 'belowRampThreshold',
+            target: 'rampingUp',
+            reenter: true,
+            actions: ['smoothRoundTrip', 'doubleRate'],
+          },
+          { target: 'rampingUp', reenter: true, actions: ['smoothRoundTrip', 'addOnePacket'] },
+        ],
+      },
+      on: {
+        REPORT: [
+          { guard: 'showsCongestion', target: 'tracking', actions: ['takeSamples', 'seedProbability'] },
+          // A queue that drops and never marks would otherwise see the ramp run on to `maxRate`.
+          { guard: 'mostlyLost', target: 'tracking', actions: ['takeSamples', 'seedProbability'] },
+          { actions: 'takeSamples' },
+        ],
+      },
+    },
+    tracking: {
+      description: 'Sends at the rate that the model gives TCP.',
+      entry: ['followModel', 'applyRate'],
+      after: {
+        updateInterval: [
+          { guard: 'reportsOverdue', target: 'backingOff' },
+          { target: 'tracking', reenter: true, actions: ['smoothProbability', 'smoothRoundTrip'] },
+        ],
+      },
+      on: { REPORT: { actions: 'takeSamples' } },
+    },
+    backingOff: {
+      description: 'Halves the rate for as long as no report comes.',
+      entry: ['halveRate', 'applyRate', 'countBackoff'],
+      after: { reportTimeout: { target: 'backingOff', reenter: true } },
+      on: {
+        REPORT: [
+          { guard: 'hasProbability', target: 'tracking', actions: 'takeSamples' },
+          { guard: 'showsCongestion', target: 'tracking', actions: ['takeSamples', 'seedProbability'] },
+          { target: 'rampingUp', actions: 'takeSamples' },
+        ],
+      },
+    },
+  },
+});
