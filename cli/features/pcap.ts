@@ -1,0 +1,28 @@
+import type { RunFeature } from '../run-feature.ts';
+
+export const pcapFeature: RunFeature = {
+  addFlags(command) {
+    command.option(
+      '--pcap <from:to>',
+      'save the packets that a link delivers as FROM-to-TO.pcap in the results; repeat it for more links',
+      (link: string, earlier: readonly string[] = []) => [...earlier, link],
+    );
+  },
+
+  async attach({ flags, scenario, folder }) {
+    if (flags.pcap === undefined) return undefined;
+    const { Captures } = await import('../../results/pcap/captures.ts');
+    const captures = new Captures(scenario.network, flags.pcap as readonly string[], folder);
+    return {
+      capture: captures.links,
+      observe(observation) {
+        if (observation.type === 'capture') captures.add(observation.link, observation.time, observation.packet);
+      },
+      end() {
+        const failure = captures.close();
+        if (failure) throw failure;
+      },
+      close: () => void captures.close(),
+    };
+  },
+};

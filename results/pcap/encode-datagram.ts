@@ -1,0 +1,104 @@
+import type { Network } from '../../core/network.ts';
+import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { readRtcp } from '../../protocols/shared/rtcp.ts';
+import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../protocols/shared/rtp.ts';
+import type { TcpParams } from '../../protocols/tcp/params.ts';
+import { tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+import { encodeRtcp } from './encode-rtcp.ts';
+import { type Envelope, writeTcpHeaders, writeUdpHeaders } from './internet-headers.ts';
+
+/** RTP and RTCP have their default ports (RFC 3551, section 8), and TCP goes to the discard service. */
+const Port = { rtp: 5004, rtcp: 5005, otherControl: 5006, tcp: 9 } as const;
+/** Each flow has a port of its own, from a stretch of the dynamic range that Wireshark gives to no protocol. */
+const FIRST_FLOW_PORT = 61_000;
+const FLOW_PORTS = 1000;
+
+const HOST_NETWORK = 10 << 24;
+/** Administratively scoped multicast (RFC 2365). Below it, 14 bits are the flow and 10 the group. */
+const GROUP_NETWORK = 239 << 24;
+
+const RTP_VERSION_BITS = 0x80;
+const DYNAMIC_PAYLOAD_TYPE = 96;
+const CONTROL_MARK = 'LCST';
+
+function hostAddress(node: number): number {
+  return HOST_NETWORK + node + 1;
+}
+
+/** The packet's size, unless that is too small for its headers. */
+export function datagramLength({ kind, size }: WirePacket): number {
+  return Math.max(size, kind === PacketKind.data ? IP_UDP_BYTES + RTP_HEADER_BYTES : IP_UDP_BYTES);
+}
+
+/** Writes a packet as an IPv4 datagram, into `datagramLength` bytes that are all zero. */
+export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Network): void {
+  const flow = network.flows[packet.flow];
+  const { protocol, params } = network.sessions[flow.session];
+  const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
+  if (protocol.name !== 'tcp') {
+    const port = writeUdpPayload(datagram.subarray(IP_UDP_BYTES), packet);
+    return writeUdpHeaders(datagram, envelope(packet, flowPort, port));
+  }
+  const forward = packet.source === flow.sender;
+  const header = tcpHeader(packet, (params as TcpParams).packetSize, forward ? 'sender' : 'receiver');
+  const ends = forward ? envelope(packet, flowPort, Port.tcp) : envelope(packet, Port.tcp, flowPort);
+  writeTcpHeaders(datagram, ends, header);
+}
+
+function envelope(packet: WirePacket, sourcePort: number, destinationPort: number): Envelope {
+  const { source, destination, flow, group, ecn, identity } = packet;
+  const groupAddress = (GROUP_NETWORK | ((flow & 0x3fff) << 10) | group) >>> 0;
+  return {
+    source: hostAddress(source),
+    destination: destination === MULTICAST ? groupAddress : hostAddress(destination),
+    sourcePort,
+    destinationPort,
+    ecn,
+    identification: identity & 0xffff,
+  };
+}
+
+/** Returns the port that such a payload goes to. */
+function writeUdpPayload(room: Buffer, packet: WirePacket): number {
+  if (packet.kind === PacketKind.data) {
+    writeRtp(room, packet);
+    return Port.rtp;
+  }
+  const words = rtcpWords(packet);
+  if (words === undefined || 4 * words.length !== room.length) {
+    writeOtherControl(room, packet);
+    return Port.otherControl;
+  }
+  words.forEach((word, index) => room.writeUInt32BE(word >>> 0, 4 * index));
+  return Port.rtcp;
+}
+
+/** RFC 3550, section 5.1. */
+function writeRtp(room: Buffer, { source, group, sequence, sentAt, payload }: WirePacket): void {
+  room[0] = RTP_VERSION_BITS;
+  room[1] = DYNAMIC_PAYLOAD_TYPE;
+  room.writeUInt16BE(sequence % SEQUENCE_SPACE, 2);
+  room.writeUInt32BE(rtpTimestamp(sentAt), 4);
+  room.writeUInt32BE(ssrcOf(source, group), 8);
+  if (payload) room.set(payload.subarray(0, room.length - RTP_HEADER_BYTES), RTP_HEADER_BYTES);
+}
+
+function rtcpWords(packet: WirePacket): number[] | undefined {
+  const report = readRtcp(packet);
+  try {
+    return report ? encodeRtcp(report, packet.source) : undefined;
+  } catch {
+    // A plug-in's body may have a key of that name and any shape.
+    return undefined;
+  }
+}
+
+/** A control message with no wire format of its own shows its header's fields and payload, as far as they fit. */
+function writeOtherControl(room: Buffer, { flags, tag, stamp, payload }: WirePacket): void {
+  const fields = Buffer.alloc(22);
+  fields.write(CONTROL_MARK, 'ascii');
+  fields.writeUInt16BE(flags, 4);
+  fields.writeDoubleBE(tag, 6);
+  fields.writeDoubleBE(stamp, 14);
+  Buffer.concat(payload ? [fields, payload] : [fields]).copy(room);
+}

@@ -1,0 +1,68 @@
+// IPv4 (RFC 791), UDP (RFC 768) and TCP (RFC 9293) headers, written around a payload that is already in place.
+import type { TcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+
+const IP_HEADER_BYTES = 20;
+const IpProtocol = { tcp: 6, udp: 17 } as const;
+const VERSION_AND_LENGTH = 0x45;
+const DO_NOT_FRAGMENT = 0x4000;
+const TIME_TO_LIVE = 64;
+const TCP_HEADER_WORDS = 5;
+/** The most that a header can say without the option that scales it. */
+const TCP_WINDOW = 0xffff;
+
+export interface Envelope {
+  readonly source: number;
+  readonly destination: number;
+  readonly sourcePort: number;
+  readonly destinationPort: number;
+  readonly ecn: number;
+  readonly identification: number;
+}
+
+export function writeUdpHeaders(datagram: Buffer, envelope: Envelope): void {
+  const segment = writeIpAndPorts(datagram, envelope, IpProtocol.udp);
+  segment.writeUInt16BE(segment.length, 4);
+  // In UDP a checksum of 0 would mean that there is none.
+  segment.writeUInt16BE(transportChecksum(datagram, IpProtocol.udp) || 0xffff, 6);
+}
+
+export function writeTcpHeaders(datagram: Buffer, envelope: Envelope, header: TcpHeader): void {
+  const segment = writeIpAndPorts(datagram, envelope, IpProtocol.tcp);
+  segment.writeUInt32BE(header.sequence, 4);
+  segment.writeUInt32BE(header.acknowledgement, 8);
+  segment.writeUInt16BE((TCP_HEADER_WORDS << 12) | header.flags, 12);
+  segment.writeUInt16BE(TCP_WINDOW, 14);
+  segment.writeUInt16BE(transportChecksum(datagram, IpProtocol.tcp), 16);
+}
+
+/** Returns the part after the IP header. */
+function writeIpAndPorts(datagram: Buffer, envelope: Envelope, protocol: number): Buffer {
+  datagram[0] = VERSION_AND_LENGTH;
+  datagram[1] = envelope.ecn;
+  datagram.writeUInt16BE(datagram.length, 2);
+  datagram.writeUInt16BE(envelope.identification, 4);
+  datagram.writeUInt16BE(DO_NOT_FRAGMENT, 6);
+  datagram[8] = TIME_TO_LIVE;
+  datagram[9] = protocol;
+  datagram.writeUInt32BE(envelope.source, 12);
+  datagram.writeUInt32BE(envelope.destination, 16);
+  datagram.writeUInt16BE(checksum(datagram, 0, IP_HEADER_BYTES, 0), 10);
+  const segment = datagram.subarray(IP_HEADER_BYTES);
+  segment.writeUInt16BE(envelope.sourcePort, 0);
+  segment.writeUInt16BE(envelope.destinationPort, 2);
+  return segment;
+}
+
+/** The pseudo-header is the protocol, the length and the two addresses, which stand just before the segment. */
+function transportChecksum(datagram: Buffer, protocol: number): number {
+  return checksum(datagram, 12, datagram.length, protocol + datagram.length - IP_HEADER_BYTES);
+}
+
+/** RFC 1071. */
+function checksum(bytes: Buffer, start: number, end: number, initial: number): number {
+  let sum = initial;
+  for (let at = start; at + 1 < end; at += 2) sum += (bytes[at] << 8) | bytes[at + 1];
+  if ((end - start) % 2 === 1) sum += bytes[end - 1] << 8;
+  while (sum > 0xffff) sum = (sum & 0xffff) + Math.floor(sum / 0x1_0000);
+  return sum ^ 0xffff;
+}
