@@ -1,4 +1,5 @@
 import { defineProtocol, type PlotSpec } from '../../core/protocol.ts';
+import type { VideoPlan } from '../../core/video.ts';
 import { evaluateSession } from './evaluate-session.ts';
 import { asWhalm, type HalmParams, halmParams, type WhalmParams, whalmParams } from './params.ts';
 import { receiverMachine } from './receiver-machine.ts';
@@ -19,8 +20,12 @@ const shared = {
   delivery: 'multicast',
   machines: { receiver: receiverMachine, sender: senderMachine },
   plots,
-  peakPacketRate: ({ highestRate, packetSize }: { highestRate: number; packetSize: number }): number =>
-    highestRate / (8 * packetSize),
+  peakPacketRate: ({ highestRate, packetSize }: WhalmParams | HalmParams): number => highestRate / (8 * packetSize),
+  video: ({ lowestRate, packetSize }: WhalmParams | HalmParams): VideoPlan => ({
+    groups: 'layers',
+    lowestRate,
+    packetSize,
+  }),
 } as const;
 
 export const whalm = defineProtocol<WhalmParams>({
