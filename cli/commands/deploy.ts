@@ -1,0 +1,29 @@
+import { Argument, type Command, Option } from 'commander';
+import type { DeployFlags, Target } from '../deploy/deploy.ts';
+import { addScenarioFlags } from '../scenario-flags.ts';
+
+const EXAMPLES = `
+Examples:
+  layercast deploy compose demo --out demo-compose --shards router=2,receiver=3
+  layercast deploy compose demo --out demo-nodes --per-node
+  layercast deploy k8s demo --out demo-k8s --image registry.example.com/layercast:1`;
+
+export function addDeployCommand(program: Command): void {
+  const command = program
+    .command('deploy')
+    .description('write the files that run a scenario with Docker Compose or on Kubernetes')
+    .addArgument(new Argument('<target>', 'where it will run').choices(['compose', 'k8s']));
+  addScenarioFlags(command)
+    .requiredOption('--out <dir>', 'the folder to write')
+    .option('--shards <counts>', 'containers for each role, as in router=2,receiver=4; one if left out')
+    .addOption(new Option('--per-node', 'one container for each node and each link').conflicts('shards'))
+    .option('--image <name>', 'the name of the image; layercast:VERSION if left out')
+    .option('--checkout <dir>', 'build the image from this checkout, not from a copy of the installed package')
+    .option('--base <dir>', 'k8s: write a kustomize overlay on this earlier output')
+    .option('--force', 'replace the files of an earlier deployment')
+    .addHelpText('after', EXAMPLES)
+    .action(async (target: Target, scenario: string, flags: DeployFlags) => {
+      const { deploy } = await import('../deploy/deploy.ts');
+      console.log(await deploy(target, scenario, flags));
+    });
+}
