@@ -1,0 +1,76 @@
+import { basename, extname } from 'node:path';
+import type { Problem } from '../../core/errors.ts';
+import { type DecodedText, decodeText } from '../decode-text.ts';
+import { LIMITS, withCommas } from '../limits.ts';
+import { type Fallbacks, measureEdges } from './measure-edges.ts';
+import { mergeEdges } from './merge-edges.ts';
+import { nameRouters } from './name-routers.ts';
+import { placeHosts } from './place-hosts.ts';
+import { readGml } from './read-gml.ts';
+import { firstOf, plainText, Remarks, type Topology } from './topology.ts';
+import { ACCESS_RATES, writeScenario } from './write-scenario.ts';
+
+export interface ImportedScenario {
+  readonly yaml: string;
+  /** Each thing that was assumed. */
+  readonly warnings: readonly Problem[];
+}
+
+/** An XML file that is not UTF-8 may say what it is. */
+function decode(bytes: Uint8Array, source: string): DecodedText {
+  const guessed = decodeText(bytes, source);
+  const declared = /^\s*<\?xml[^>]{0,100}encoding=["'](?!utf)([\w-]+)/i.exec(guessed.text)?.[1];
+  if (guessed.warning === undefined || declared === undefined) return guessed;
+  try {
+    const decoder = new TextDecoder(declared, { fatal: true });
+    if (decoder.encoding === 'windows-1252') return { text: guessed.text };
+    return decodeText(new TextEncoder().encode(decoder.decode(bytes)), source);
+  } catch {
+    return guessed;
+  }
+}
+
+async function readTopology(text: string, remarks: Remarks): Promise<Topology> {
+  if (!text.trimStart().startsWith('<')) return readGml(text, remarks);
+  const { readGraphml } = await import('./read-graphml.ts');
+  return readGraphml(text, remarks);
+}
+
+/** Turns a GraphML or GML file, told apart by its content, into a scenario that runs. */
+export async function importTopology(
+  bytes: Uint8Array,
+  source: string,
+  fallbacks: Fallbacks = {},
+): Promise<ImportedScenario> {
+  const remarks = new Remarks(source);
+  const { text, warning } = decode(bytes, source);
+  if (warning !== undefined) remarks.warn(warning.message);
+  const { attributes, nodes, edges } = await readTopology(text, remarks);
+  if (nodes.length === 0) throw remarks.error('its graph has no nodes');
+
+  const routersById = nameRouters(nodes, remarks);
+  const routers = [...routersById.values()];
+  const links = mergeEdges(measureEdges(edges, routersById, fallbacks, remarks), remarks);
+  const hosts = placeHosts(routers, links, ACCESS_RATES.length, remarks);
+
+  const title = firstOf(attributes, ['label', 'name', 'network']) ?? basename(source, extname(source));
+  const name = plainText(title, LIMITS.nameLength) || 'imported';
+  const credit = firstOf(attributes, ['creator']);
+  const yaml = writeScenario({
+    name,
+    description: `The ${name} network (routers: ${withCommas(routers.length)}, links: ${withCommas(links.length)})`,
+    notes: [
+      `Made by layercast import${credit ? ` from a file by ${plainText(credit, LIMITS.nameLength)}` : ''}.`,
+      ...remarks.warnings.map((message) => `- ${message}`),
+    ],
+    routers,
+    links,
+    hosts,
+  });
+  if (Buffer.byteLength(yaml) > LIMITS.scenarioBytes) {
+    throw remarks.error(
+      `as a scenario it would be past the limit of ${LIMITS.scenarioBytes / 1e6} MB; import a part of it`,
+    );
+  }
+  return { yaml, warnings: remarks.warnings.map((message) => ({ source, message })) };
+}
