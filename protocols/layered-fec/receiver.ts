@@ -39,6 +39,8 @@ export class LayeredFecReceiver implements Endpoint {
   /** By region, during a probing interval. */
   private trains: Train[] | undefined = undefined;
   private probingSince: Time = 0;
+  /** Whether a queue was there before the trains. If not, what they lose says nothing against the subscription. */
+  private queueStood = false;
   private lossInPeriod = new LossCount();
   private lossInReport = new LossCount();
   private sourcesInReport = 0;
@@ -94,10 +96,10 @@ export class LayeredFecReceiver implements Endpoint {
     if (probing) {
       this.trains ??= this.beginProbing();
       if (part !== Part.betweenTrains) this.trains[part].add(host.now - packet.sentAt, lost, inSpike);
+      if (this.queueStood) this.lossInPeriod.add(lost, inSpike);
     } else if (this.trains !== undefined) {
       this.endProbing(this.trains);
     } else if (this.cameInProbing[group] !== true && this.reportTimer.running) {
-      // A train that overflows a queue shows that its own rate is too high, not that the subscription's is.
       this.lossInReport.add(lost, inSpike);
       this.lossInPeriod.add(lost, inSpike);
     }
@@ -150,6 +152,7 @@ export class LayeredFecReceiver implements Endpoint {
     const { plan } = this.layout;
     const { packetSize, trainPackets } = this.params;
     this.probingSince = this.host.now;
+    this.queueStood = this.spike.cause === 'congestion' && this.reportTimer.running;
     this.machine.send({ type: 'probingBegan' });
     return plan.trainTimes.map((trainTime, region) => {
       const rate = plan.probeRate(this.subscription.corner, region);
