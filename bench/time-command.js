@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+const BIN = resolve(import.meta.dirname, '../bin/layercast.js');
+const NOTE_MEMORY = "data:text/javascript,process.on('exit',()=>console.error('\\n'+process.resourceUsage().maxRSS))";
+
+/** Times a whole `layercast run`, from the start of Node to the last result file. */
+export function timeRun(args, { memory = false } = {}) {
+  const out = mkdtempSync(join(tmpdir(), 'layercast-bench-'));
+  try {
+    const began = performance.now();
+    const flags = memory ? ['--import', NOTE_MEMORY] : [];
+    const { status, stderr } = spawnSync(process.execPath, [...flags, BIN, 'run', ...args, '--out', out], {
+      encoding: 'utf8',
+    });
+    const wallSeconds = (performance.now() - began) / 1000;
+    if (status !== 0) throw new Error(stderr);
+    const megabytes = memory ? (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 : undefined;
+    return { wallSeconds, megabytes, summary: JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')) };
+  } finally {
+    rmSync(out, { recursive: true });
+  }
+}
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+export function printHeading(...cells) {
+  printRow(...cells);
+  printRow(...cells.map(() => '---'));
+}
