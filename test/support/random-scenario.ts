@@ -1,0 +1,99 @@
+import fc from 'fast-check';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+
+/** The gateway needs an outside program. */
+const PROTOCOLS = BUILT_IN_PROTOCOLS.map(({ name }) => name).filter((name) => name !== 'udp');
+
+const between = (min, max) => fc.integer({ min, max });
+const inUnit = (unit, min, max) => between(min, max).map((value) => `${value}${unit}`);
+const someOf = (model, requiredKeys = []) => fc.record(model, { requiredKeys, noNullPrototype: true });
+const allOf = (model) => someOf(model, Object.keys(model));
+
+const queue = fc.oneof(
+  allOf({ limit: between(0, 30) }),
+  allOf({
+    type: fc.constant('red'),
+    limit: between(10, 40),
+    minThreshold: between(1, 4),
+    maxThreshold: between(5, 12),
+    weight: fc.constantFrom(0.002, 0.05),
+    ecn: fc.boolean(),
+    gentle: fc.boolean(),
+    spacing: fc.constantFrom('classic', 'wait'),
+  }),
+);
+
+const loss = fc.oneof(
+  allOf({ rate: inUnit('%', 0, 10), retries: between(0, 2) }),
+  allOf({ type: fc.constant('gilbert'), rate: inUnit('%', 1, 10), burst: between(1, 5) }),
+);
+
+// Round delays and rates make packets meet at one instant, which is where orders can differ.
+const settings = {
+  bandwidth: fc.oneof(fc.constantFrom('400kbps', '1Mbps', '8Mbps'), inUnit('kbps', 100, 3000)),
+  delay: fc.oneof(fc.constantFrom('10ms', '20ms'), inUnit('us', 5000, 40_000)),
+  jitter: inUnit('ms', 0, 8),
+  queue,
+  loss,
+};
+const link = someOf({ ...settings, reverse: someOf(settings) }, ['bandwidth', 'delay']);
+const change = fc.oneof(allOf({ up: fc.boolean() }), someOf(settings, ['bandwidth']), someOf(settings, ['delay']));
+
+const session = allOf({
+  protocol: fc.constantFrom(...PROTOCOLS),
+  sender: fc.nat(),
+  receivers: fc.array(fc.nat(), { minLength: 1, maxLength: 4 }),
+  start: between(0, 3),
+  length: between(2, 30),
+  spread: between(0, 1),
+  flag: fc.boolean(),
+});
+
+const PARAMS = {
+  cbr: (flag) => ({ rate: '640kbps', jitter: flag }),
+  tcp: (flag) => ({ ecn: flag }),
+  rlm: () => ({ minJoinTimer: '500ms', detectionTime: '500ms', detectionDeviation: '200ms' }),
+};
+
+/** Small scenarios, as data: any connected topology, every option of a link, timed changes and any protocols. */
+export const randomScenario = allOf({
+  seed: between(1, 1000),
+  duration: between(6, 12),
+  warmup: between(0, 2),
+  routers: fc.array(fc.tuple(fc.nat(), link), { maxLength: 4 }),
+  shortcuts: fc.array(fc.tuple(fc.nat(), fc.nat(), link), { maxLength: 2 }),
+  hosts: fc.array(fc.tuple(fc.nat(), link), { minLength: 2, maxLength: 7 }),
+  sessions: fc.array(session, { minLength: 1, maxLength: 3 }),
+  events: fc.array(fc.tuple(between(0, 5999), fc.nat(), change), { maxLength: 4 }),
+}).map(({ seed, duration, warmup, routers, shortcuts, hosts, sessions, events }) => {
+  const router = (pick, count = routers.length + 1) => `r${pick % count}`;
+  const host = (pick) => `h${pick % hosts.length}`;
+  const links = [
+    ...routers.map(([parent, spec], index) => ({ from: router(parent, index + 1), to: router(index + 1), ...spec })),
+    ...hosts.map(([parent, spec], index) => ({ from: router(parent), to: host(index), ...spec })),
+  ];
+  for (const [a, b, spec] of shortcuts) {
+    const ends = [router(a), router(b)];
+    const isNew = !links.some(({ from, to }) => ends.includes(from) && ends.includes(to));
+    if (ends[0] !== ends[1] && isNew) links.push({ from: ends[0], to: ends[1], ...spec });
+  }
+  return {
+    seed,
+    duration: `${duration}s`,
+    warmup: `${warmup}s`,
+    routers: Array.from({ length: routers.length + 1 }, (_, index) => router(index)),
+    hosts: hosts.map((_, index) => host(index)),
+    links,
+    sessions: sessions.map(({ protocol, sender, receivers, start, length, spread, flag }, index) => ({
+      name: `s${index}`,
+      protocol,
+      sender: host(sender),
+      receivers: [...new Set(receivers.map((pick) => host(sender + 1 + (pick % (hosts.length - 1)))))],
+      start: `${start}s`,
+      stop: `${start + length}s`,
+      spread: `${spread}s`,
+      params: PARAMS[protocol]?.(flag) ?? {},
+    })),
+    events: events.map(([at, pick, set]) => ({ at: `${at}ms`, link: pick % links.length, set })),
+  };
+});
