@@ -1,4 +1,5 @@
 import { defineProtocol, type Protocol } from '../../core/protocol.ts';
+import { HEADER_BYTES } from './header.ts';
 import { layoutOf } from './layout.ts';
 import { receiverMachine } from './machine.ts';
 import { type LayeredFecParams, layeredFecParams } from './params.ts';
@@ -26,7 +27,15 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
     const copies = params.probing === 'embedded' ? 1 : grid.cells.length;
     return (copies * whole) / (8 * params.packetSize);
   },
-  sender: (host, params) => new LayeredFecSender(host, params, undefined),
-  receiver: (host, params) => new LayeredFecReceiver(host, params, undefined),
+  video: (params) => ({
+    groups: 'layers',
+    rates: params.layers,
+    packetSize: params.packetSize,
+    headerBytes: HEADER_BYTES,
+    manual: true,
+    holdBack: Math.max(...layoutOf(params).blockSpans),
+  }),
+  sender: (host, params) => new LayeredFecSender(host, params),
+  receiver: (host, params) => new LayeredFecReceiver(host, params),
   evaluate: ({ receivers }) => ({ receivers: receivers.map(probeErrors) }),
 });

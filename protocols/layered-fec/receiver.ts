@@ -19,11 +19,6 @@ import { Train } from './train.ts';
 /** Section 3.3: congestion loss is updated every second. */
 const REPORT_INTERVAL: Time = SECOND;
 
-/** Takes source payloads, received or repaired, in any order and perhaps twice. */
-export interface PayloadSink {
-  put(payload: Uint8Array): void;
-}
-
 /** Measures losses and probes, tells the machine, and joins what the machine decides. */
 export class LayeredFecReceiver implements Endpoint {
   private readonly layout: Layout;
@@ -50,7 +45,6 @@ export class LayeredFecReceiver implements Endpoint {
   constructor(
     private readonly host: ReceiverHost,
     private readonly params: LayeredFecParams,
-    sink: PayloadSink | undefined,
   ) {
     this.layout = layoutOf(params);
     // Every period's trains show the range of delays anew.
@@ -58,7 +52,7 @@ export class LayeredFecReceiver implements Endpoint {
     this.log = new ReceiverLog(host, params.sourcePackets);
     this.subscription = new Subscription(host, params, this.layout, {
       onBlock: (missing, repaired) => this.onBlock(missing, repaired),
-      onPayload: sink && ((payload) => sink.put(payload)),
+      onPayload: host.video?.put.bind(host.video),
     });
     this.reportTimer = host.timer(() => this.reportLoss());
 

@@ -1,17 +1,13 @@
 import type { SenderHost } from '../../core/host.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import { SECOND, type Time, toSeconds } from '../../core/time.ts';
+import type { VideoSource } from '../../core/video.ts';
 import { BlockEncoder } from './block-encoder.ts';
 import type { Cell } from './grid.ts';
 import { writeFlags } from './header.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import type { LayeredFecParams } from './params.ts';
 import type { Timetable } from './timetable.ts';
-
-/** Gives the next payload of a layer, counted from 1. All have one length. */
-export interface PayloadSource {
-  take(layer: number): Uint8Array;
-}
 
 /** Sends every group of the grid by its timetable. It hears nothing from the receivers. */
 export class LayeredFecSender implements Endpoint {
@@ -23,13 +19,12 @@ export class LayeredFecSender implements Endpoint {
   constructor(
     private readonly host: SenderHost,
     private readonly params: LayeredFecParams,
-    source: PayloadSource | undefined,
   ) {
     this.layout = layoutOf(params);
     const { grid, plan, blockSpans } = this.layout;
     this.startedAt = host.now;
     this.firstProbe = Math.min(Math.max(...blockSpans), params.probePeriod - plan.probingTime);
-    const encoders = params.layers.map((_, layer) => source && this.startEncoder(layer, source));
+    const encoders = params.layers.map((_, layer) => host.video && this.startEncoder(layer, host.video));
     for (const cell of grid.cells) {
       this.startGroup(cell, encoders[cell.layer]);
       if (params.probing === 'extra-packet') this.startPadding(cell);
@@ -41,7 +36,7 @@ export class LayeredFecSender implements Endpoint {
   }
 
   /** Takes each payload when it is made, however long its group then holds it back. */
-  private startEncoder(layer: number, source: PayloadSource): BlockEncoder {
+  private startEncoder(layer: number, source: VideoSource): BlockEncoder {
     const { sourcePackets } = this.params;
     const blockTime = this.layout.grid.blockTime(layer);
     const window = Math.ceil(this.layout.blockSpans[layer] / blockTime) + 1;
