@@ -14,13 +14,16 @@ export interface ControlReport {
   readonly periodId: number;
   readonly rates: readonly number[];
   readonly timer: FeedbackTimer;
+  /** How far into the period this copy was sent. */
+  readonly age: Time;
 }
 
-type ControlFields = Record<'periodId' | keyof FeedbackTimer, number> & { rates: readonly number[] };
+type ControlFields = Record<'periodId' | 'age' | keyof FeedbackTimer, number> & { rates: readonly number[] };
 
-export function writeControlReport({ periodId, rates, timer }: ControlReport): AppPacket {
+export function writeControlReport({ periodId, rates, timer, age }: ControlReport): AppPacket {
   const fields: ControlFields = {
     periodId,
+    age: toShortUnits(age),
     lambda: Math.round(timer.lambda * MILLION),
     alpha: Math.round(timer.alpha * MILLION),
     period: toShortUnits(timer.period),
@@ -33,9 +36,10 @@ export function writeControlReport({ periodId, rates, timer }: ControlReport): A
 export function readControlReport(report: RtcpReport): ControlReport | undefined {
   const fields = readApp<ControlFields>(report, Name.control);
   if (fields === undefined) return undefined;
-  const { periodId, rates, lambda, alpha, period, window } = fields;
+  const { periodId, age, rates, lambda, alpha, period, window } = fields;
   const times = { period: fromShortUnits(period), window: fromShortUnits(window) };
-  return { periodId, rates, timer: { lambda: lambda / MILLION, alpha: alpha / MILLION, ...times } };
+  const timer = { lambda: lambda / MILLION, alpha: alpha / MILLION, ...times };
+  return { periodId, rates, timer, age: fromShortUnits(age) };
 }
 
 /** The paper's RR, which also asks for the round-trip time. */

@@ -9,6 +9,7 @@ const MOST_OPERATING_POINTS = 1000;
 /** A rate travels as one 32-bit word. */
 const HIGHEST_RATE = 4e9;
 const LONGEST_PERIOD: Time = 3600 * SECOND;
+const MOST_REPEATS = 7;
 const SMALLEST_PACKET = 41;
 
 const common = {
@@ -28,6 +29,12 @@ const common = {
     .boolean()
     .default(true)
     .describe('Spreads the reports over the period. Otherwise each goes when its timer expires.'),
+  controlRepeats: z
+    .int()
+    .min(0)
+    .max(MOST_REPEATS)
+    .default(3)
+    .describe('How often each control report is sent again, for receivers that lost it.'),
   expectedReceivers: z.int().min(1).max(1e7).default(500).describe("The sender's first guess at the session size."),
   initialRoundTrip: param.time().prefault('100ms').describe('What a receiver assumes until it has measured its own.'),
 };

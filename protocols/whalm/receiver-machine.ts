@@ -24,7 +24,7 @@ interface ReceiverContext {
   /** These four come from the last control report. */
   readonly periodId: number;
   readonly rates: readonly number[];
-  readonly period: number;
+  readonly periodLeft: number;
   readonly window: number;
   /** The feedback timer, and its place from 0 to 1 among the timers that fall within the window. */
   readonly timer: number;
@@ -32,8 +32,8 @@ interface ReceiverContext {
 }
 
 const MILLISECONDS = 1000;
-/** A control report counts as lost once it is this late. */
-const GRACE_SECONDS = 0.5;
+/** A control report counts as lost, with its repeats, once it is this late. */
+const GRACE_SECONDS = 1;
 
 /** The base layer is kept whatever the bandwidth. */
 const affordableLevel = ({ rates, bandwidth }: ReceiverContext): number => Math.max(1, levelWithin(rates, bandwidth));
@@ -53,7 +53,8 @@ export const receiverMachine = setup({
   actions: {
     noteRates: assign(({ event }) => {
       assertEvent(event, 'CONTROL_REPORT');
-      return { periodId: event.periodId, rates: event.rates, period: toSeconds(event.timer.period) };
+      const { periodId, rates, timer, age } = event;
+      return { periodId, rates, periodLeft: toSeconds(timer.period - age) };
     }),
     drawTimer: assign(({ context, event }) => {
       assertEvent(event, 'CONTROL_REPORT');
@@ -69,13 +70,13 @@ export const receiverMachine = setup({
     sendReport: ({ context }) => context.env.report(context.periodId, context.rank),
   },
   delays: {
-    reportTime: ({ context: { env, timer, rank, period } }) => {
+    reportTime: ({ context: { env, timer, rank, periodLeft } }) => {
       if (!env.params.spreadReports) return timer * MILLISECONDS;
       // The last report must still reach the sender within the period.
       const margin = (2 * env.estimator.delay.roundTrip) / MILLISECOND;
-      return rank * Math.max((period * MILLISECONDS) / 2, period * MILLISECONDS - margin);
+      return rank * Math.max((periodLeft * MILLISECONDS) / 2, periodLeft * MILLISECONDS - margin);
     },
-    controlReportOverdue: ({ context }) => (context.period + GRACE_SECONDS) * MILLISECONDS,
+    controlReportOverdue: ({ context }) => (context.periodLeft + GRACE_SECONDS) * MILLISECONDS,
   },
 }).createMachine({
   id: 'whalm-receiver',
@@ -85,7 +86,7 @@ export const receiverMachine = setup({
     bandwidth: 0,
     periodId: 0,
     rates: input.params.initialRates,
-    period: 0,
+    periodLeft: 0,
     window: 0,
     timer: 0,
     rank: 0,

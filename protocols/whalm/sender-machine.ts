@@ -57,7 +57,7 @@ export const senderMachine = setup({
     sendControlReport: ({ context }) => {
       const { env, periodId, rates, sessionSize } = context;
       const { timer, reports } = plan(context);
-      env.openPeriod({ periodId, rates, timer }, sessionSize, reports);
+      env.openPeriod({ periodId, rates, timer, age: 0 }, sessionSize, reports);
     },
     adaptToReports: assign(({ context: { env, sessionSize, chance } }) => {
       const { bandwidths, counted } = env.box.take();

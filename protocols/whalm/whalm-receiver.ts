@@ -48,7 +48,7 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
     const control = readControlReport(rtcp);
     if (control === undefined) {
       this.estimator.delay.observe(this.host.now - packet.sentAt, this.roundTripFrom(rtcp));
-    } else {
+    } else if (control.periodId !== this.machine.snapshot.context.periodId) {
       this.machine.send({ type: 'CONTROL_REPORT', ...control });
       this.plot();
     }

@@ -2,7 +2,7 @@ import type { Timer } from '../../core/clock.ts';
 import { CONTROL_GROUP, type RunningMachine, type SenderHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
-import { SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { senderInfo } from '../shared/rtcp-timing.ts';
 import { type AppPacket, readRtcp, rtcpPacket } from '../shared/rtcp.ts';
 import { ssrcOf } from '../shared/rtp.ts';
@@ -16,6 +16,9 @@ import { type SenderControls, senderMachine } from './sender-machine.ts';
 
 /** Section 2.1 has k sender reports in a period, with k above 1. Here k makes them about this far apart. */
 const SENDER_REPORT_SPACING: Time = SECOND;
+const REPEAT_SPACING: Time = 250 * MILLISECOND;
+/** So that every repeat falls in the first half of a short period. */
+const REPEAT_SPACINGS_PER_PERIOD = 16;
 
 /** More reports than this, where `planned` were asked for, cannot be chance. */
 const tooMany = (planned: number): number => Math.ceil(2 * planned + 10);
@@ -29,6 +32,8 @@ export class WhalmSender implements Endpoint, SenderControls {
   readonly box = new ReportBox();
   private readonly source: LayeredSource;
   private readonly senderReportTimer: Timer;
+  private readonly repeatTimer: Timer;
+  private repeat: (() => void) | undefined = undefined;
   private senderReportSpacing: Time = 0;
   private unanswered: { ssrc: number; stamp: number; arrival: Time }[] = [];
   private reportLimit = Infinity;
@@ -43,6 +48,7 @@ export class WhalmSender implements Endpoint, SenderControls {
   ) {
     this.source = new LayeredSource(host, params.packetSize);
     this.senderReportTimer = host.timer(() => this.sendReplies());
+    this.repeatTimer = host.timer(() => this.repeat?.());
     this.machine = host.startMachine(senderMachine, this);
     this.sampler = new Sampler(host, () => {
       const { rates, sessionSize } = this.machine.snapshot.context;
@@ -66,7 +72,7 @@ export class WhalmSender implements Endpoint, SenderControls {
     const { periodId, rates, timer } = report;
     this.box.open(periodId, chanceOfReporting(timer));
     this.reportLimit = tooMany(reports);
-    this.multicast(writeControlReport(report));
+    this.announce(report, 0);
     this.source.setRates(rates);
     this.senderReportSpacing = timer.period / Math.max(2, Math.round(timer.period / SENDER_REPORT_SPACING));
     this.senderReportTimer.start(this.senderReportSpacing / 2);
@@ -94,6 +100,15 @@ export class WhalmSender implements Endpoint, SenderControls {
 
   notes(): Samples<SenderReading> {
     return this.sampler.copy();
+  }
+
+  /** One drop on a shared link hides a whole branch from the sample, and the base layer then outgrows that branch. */
+  private announce(report: ControlReport, repeats: number): void {
+    const spacing = Math.min(REPEAT_SPACING, report.timer.period / REPEAT_SPACINGS_PER_PERIOD);
+    this.multicast(writeControlReport({ ...report, age: repeats * spacing }));
+    if (repeats === this.params.controlRepeats) return;
+    this.repeat = () => this.announce(report, repeats + 1);
+    this.repeatTimer.start(spacing);
   }
 
   private sendReplies(): void {
