@@ -1,0 +1,89 @@
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { checkRunId } from '../../runtime/nats/run-id.ts';
+import { isRole, MAX_WORKERS, type Role, ROLES } from '../../scenario/placement.ts';
+import {
+  addBusFlags,
+  DEFAULT_START_SECONDS,
+  readAccess,
+  readLogLevel,
+  readStartSeconds,
+  refuseFlag,
+  setting,
+} from '../bus-flags.ts';
+import type { RunFlags } from '../run-feature.ts';
+
+export function addServeCommand(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('be one worker of a run over NATS')
+    .argument('[role]', ROLES.join(', '))
+    .option('--shard <index>', "which of the role's shards, from 0 (default: JOB_COMPLETION_INDEX, or 0)")
+    .option('--plugin <file>', 'a protocol of your own, as the conductor has it', (file, files: string[] = []) => [
+      ...files,
+      file,
+    ]);
+  addBusFlags(command);
+  command
+    .addHelpText(
+      'after',
+      `
+The role and each flag also come from a variable: LAYERCAST_ROLE, LAYERCAST_NATS_URL and so on.
+
+Example:
+  layercast serve router --nats-url nats://127.0.0.1:4222 --run trial --shard 0`,
+    )
+    .action((role: string | undefined, flags: RunFlags) => serveShard({ ...flags, role }));
+}
+
+async function serveShard(flags: RunFlags): Promise<void> {
+  const role = readRole(flags);
+  const shard = readShard(flags);
+  const access = readAccess(flags);
+  const named = setting(flags, 'run');
+  if (access === undefined) throw refuseFlag('nats-url', 'a worker needs its server, such as nats://127.0.0.1:4222');
+  if (named === undefined) throw refuseFlag('run', 'a worker needs the id that its conductor is given');
+  const run = checkRunId(named);
+  const startSeconds = readStartSeconds(flags) ?? DEFAULT_START_SECONDS;
+  const logLevel = readLogLevel(flags) ?? 'info';
+  const parent = Number(setting(flags, 'parent-session')) || undefined;
+
+  const ending = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => ending.abort(name));
+  if (parent !== undefined) process.stdin.on('end', () => endWithConductor(`${role}-${shard}`)).resume();
+
+  const [{ serve, SharedFailure }, { createLog }, { loadPlugins }] = await Promise.all([
+    import('../../runtime/nats/worker/worker.ts'),
+    import('../../runtime/nats/log.ts'),
+    import('../../runtime/plugins.ts'),
+  ]);
+  const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
+  const log = createLog(logLevel, run, `${role}-${shard}`);
+  try {
+    await serve({ access, run, role, shard, startSeconds, plugins, log, signal: ending.signal, parent });
+  } catch (error) {
+    // A parent shares this terminal, and says it once for all.
+    if (parent === undefined || !(error instanceof SharedFailure)) throw error;
+    process.exitCode = 1;
+  } finally {
+    if (parent !== undefined) process.stdin.destroy();
+  }
+}
+
+function endWithConductor(name: string): never {
+  process.stderr.write(`${name}: the conductor that started this worker is gone\n`);
+  process.exit(1);
+}
+
+function readRole(flags: RunFlags): Role {
+  const role = setting(flags, 'role')?.toLowerCase();
+  if (role !== undefined && isRole(role)) return role;
+  const problem = role === undefined ? 'a worker needs a role' : `there is no role "${role}"`;
+  throw new InputError(`${problem}; use ${ROLES.join(', ')}`);
+}
+
+function readShard(flags: RunFlags): number {
+  const text = setting(flags, 'shard') ?? (process.env.JOB_COMPLETION_INDEX || '0');
+  if (/^\d+$/.test(text) && Number(text) < MAX_WORKERS) return Number(text);
+  throw refuseFlag('shard', `"${text}" is not a shard; write a whole number from 0 to ${MAX_WORKERS - 1}`);
+}

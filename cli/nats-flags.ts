@@ -1,0 +1,74 @@
+import type { Command } from 'commander';
+import { checkRunId } from '../runtime/nats/run-id.ts';
+import type { RunHandle, RunOptions } from '../runtime/run-handle.ts';
+import { parseShards } from '../scenario/placement.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import {
+  ACCESS_FLAGS,
+  addBusFlags,
+  DEFAULT_START_SECONDS,
+  flagOf,
+  readAccess,
+  readLogLevel,
+  readStartSeconds,
+  refuseFlag,
+  setting,
+} from './bus-flags.ts';
+import type { RunFlags } from './run-feature.ts';
+
+/** A run that starts its own workers expects its server to be up already. */
+const EXISTING_SERVER_SECONDS = 3;
+
+export function addNatsFlags(command: Command): void {
+  command
+    .option('--nats', 'run the four services as separate processes, with a NATS server on a free loopback port')
+    .option('--shards <counts>', 'workers for each role, such as router=2,receiver=4 (default: one each)')
+    .option('--no-spawn', 'wait for workers that are started elsewhere with `layercast serve`');
+  addBusFlags(command);
+}
+
+/** How to start the run over NATS, or undefined for a run in one process. Bad flags are an InputError. */
+export function chooseNats(
+  flags: RunFlags,
+): undefined | ((scenario: Scenario, options: RunOptions) => Promise<RunHandle>) {
+  const access = readAccess(flags);
+  const spawn = flags.spawn !== false && !isOn(flags, 'no-spawn');
+  if (access === undefined) {
+    if (!spawn) throw refuseFlag('no-spawn', 'it needs --nats-url, the server on which the workers wait');
+    refuseUnused(flags, ACCESS_FLAGS, 'it needs --nats-url');
+    if (flags.nats !== true && !isOn(flags, 'nats')) {
+      return refuseUnused(flags, ['shards', 'run', 'start-timeout', 'log-level'], 'it needs --nats or --nats-url');
+    }
+  }
+  const named = setting(flags, 'run');
+  if (named === undefined && !spawn) throw refuseFlag('no-spawn', 'it needs --run, the id that the workers are given');
+  const run = named === undefined ? crypto.randomUUID().slice(0, 8) : checkRunId(named);
+  const shards = parseShards(setting(flags, 'shards'));
+  const timeout = readStartSeconds(flags);
+  const startSeconds = timeout ?? DEFAULT_START_SECONDS;
+  const serverSeconds = timeout ?? (spawn ? EXISTING_SERVER_SECONDS : DEFAULT_START_SECONDS);
+  const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
+
+  return async (scenario, options) => {
+    const [{ Conductor }, { createLog }, { loadPlugins }] = await Promise.all([
+      import('../runtime/nats/conductor/conductor.ts'),
+      import('../runtime/nats/log.ts'),
+      import('../runtime/plugins.ts'),
+    ]);
+    const plugins = await loadPlugins(flags.plugin as string[] | undefined);
+    const log = createLog(logLevel, run, 'conductor');
+    return new Conductor(scenario, options, { access, run, shards, spawn, serverSeconds, startSeconds, plugins, log });
+  };
+}
+
+function isOn(flags: RunFlags, name: string): boolean {
+  const text = setting(flags, name) ?? '0';
+  if (/^(1|true|yes|0|false|no)$/i.test(text)) return /^[1ty]/i.test(text);
+  throw refuseFlag(name, `its variable holds "${text}"; write 1 or 0`);
+}
+
+/** A variable may be set for other commands, but a flag that would do nothing is a mistake. */
+function refuseUnused(flags: RunFlags, names: readonly string[], message: string): undefined {
+  const unused = names.find((name) => flagOf(flags, name) !== undefined);
+  if (unused !== undefined) throw refuseFlag(unused, message);
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  AuthorizationError,
+  connect,
+  type ConnectionOptions,
+  credsAuthenticator,
+  type NatsConnection,
+} from '@nats-io/transport-node';
+import type { Logger } from 'pino';
+import { messageOf, RunError } from '../../../core/errors.ts';
+import { describeServers, type ServerAccess } from './server-access.ts';
+
+const REDIAL_MILLISECONDS = 200;
+const HANDSHAKE_MILLISECONDS = 5000;
+/** The client's own default would take minutes to notice a server that has gone without a word. */
+const PING_MILLISECONDS = 2000;
+/** Waiting will not mend these. */
+const TLS_TROUBLE = /certificate|\btls\b|ssl|\bpem\b|altnames/i;
+
+export interface Dialling {
+  readonly access: ServerAccess;
+  /** What the server's monitoring calls this connection. */
+  readonly name: string;
+  readonly patienceSeconds: number;
+  readonly log: Logger;
+  readonly signal: AbortSignal;
+}
+
+/** Connects, waiting for a server that is not there yet. Once connected, the client redials for ever. */
+export async function dial({ access, name, patienceSeconds, log, signal }: Dialling): Promise<NatsConnection> {
+  const servers = describeServers(access);
+  const deadline = performance.now() + patienceSeconds * 1000;
+  const options = connectionOptions(access, name);
+  for (let attempt = 0; ; attempt++) {
+    signal.throwIfAborted();
+    try {
+      return await connect({ ...options });
+    } catch (error) {
+      const reason = messageOf(error).trim().split('\n')[0];
+      if (error instanceof AuthorizationError) {
+        throw new RunError(`the NATS server at ${servers} refused the credentials; check --nats-token or --nats-creds`);
+      }
+      if (TLS_TROUBLE.test(reason)) {
+        throw new RunError(
+          `TLS with the NATS server at ${servers} failed (${reason}); check --nats-ca and --nats-cert`,
+        );
+      }
+      if (performance.now() >= deadline) {
+        throw new RunError(
+          `no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); start one, or correct --nats-url`,
+        );
+      }
+      if (attempt === 0) log.info({ servers, reason }, 'waiting for the NATS server');
+      await sleep(REDIAL_MILLISECONDS);
+    }
+  }
+}
+
+function connectionOptions({ urls, token, creds, ca, cert, key }: ServerAccess, name: string): ConnectionOptions {
+  const login = urls.find(({ username }) => username !== '');
+  const [user, pass] = [login?.username, login?.password].map((part) => (part ? decodeURIComponent(part) : undefined));
+  const secure = urls.some(({ protocol }) => protocol === 'tls:') || ca !== undefined || cert !== undefined;
+  return {
+    name,
+    servers: urls.map(({ host }) => host),
+    // As in NATS's own tools, a user without a password is a token.
+    ...(pass === undefined ? { token: token ?? user } : { user, pass }),
+    ...(creds !== undefined && { authenticator: credsAuthenticator(readFileSync(creds)) }),
+    ...(secure && { tls: { caFile: ca, certFile: cert, keyFile: key } }),
+    timeout: HANDSHAKE_MILLISECONDS,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: REDIAL_MILLISECONDS,
+    reconnectJitterTLS: REDIAL_MILLISECONDS,
+    pingInterval: PING_MILLISECONDS,
+    maxPingOut: 3,
+    noEcho: true,
+  };
+}

@@ -1,0 +1,128 @@
+import { RunError } from '../../../core/errors.ts';
+import type { Shards } from '../../../scenario/placement.ts';
+import { Channel, nameAt } from '../bus/addresses.ts';
+import type { Bus, BusListener } from '../bus/bus.ts';
+import type { End, Note, Orders } from '../bus/messages.ts';
+import { listWorkers, Roster } from './roster.ts';
+
+const HEARTBEAT_MILLISECONDS = 500;
+/** How long the end is repeated for workers that have not answered it. */
+const FAREWELL_MILLISECONDS = { finished: 10_000, failed: 2000 };
+
+export interface CrewSettings {
+  readonly run: string;
+  readonly shards: Shards;
+  readonly pluginDigest: string;
+  readonly assignment: Uint8Array;
+  readonly startSeconds: number;
+  /** By `performance.now()`. */
+  readonly deadline: number;
+  /** How long a worker may be silent, in milliseconds. */
+  readonly patience: number;
+}
+
+export interface CrewListener {
+  /** The roster may have changed. */
+  onNews(): void;
+  /** A worker has been asked to end, so the run must stop. */
+  onResignation(reason: string): void;
+  onFailure(error: unknown): void;
+}
+
+/** Finds a run's workers, keeps them under orders, watches that they live, and lets them go. */
+export class Crew implements BusListener {
+  readonly roster: Roster;
+  orders: Orders = { type: 'orders', serial: 1, speed: null, paused: true, meetAt: 0 };
+  private sinceHeartbeat = 0;
+  private farewell: { note: End; awaited: Set<number>; left: number; done: () => void } | undefined = undefined;
+
+  constructor(
+    readonly bus: Bus,
+    private readonly settings: CrewSettings,
+    private readonly listener: CrewListener,
+  ) {
+    this.roster = new Roster(settings.shards, settings.pluginDigest);
+    bus.post.supply(Channel.assignment, (number, asker) => {
+      bus.post.send(bus.subjectOf(asker), Channel.assignment, number, settings.assignment);
+    });
+    bus.listen(this);
+    this.broadcast();
+  }
+
+  /** Sends new orders, if they differ from those that stand. */
+  order(wish: Pick<Orders, 'speed' | 'paused' | 'meetAt'>): void {
+    const { orders } = this;
+    if (wish.speed === orders.speed && wish.paused === orders.paused && wish.meetAt === orders.meetAt) return;
+    this.orders = { ...orders, ...wish, serial: orders.serial + 1 };
+    this.bus.tell(this.bus.subjects.allWorkers, this.orders);
+  }
+
+  /** Tells every worker that the run is over, those that are only now arriving too. */
+  async dismiss(failure: string | undefined): Promise<void> {
+    const { roster } = this;
+    const awaited = new Set(roster.addresses);
+    const clean = failure === undefined && roster.ready;
+    const left = clean ? FAREWELL_MILLISECONDS.finished : FAREWELL_MILLISECONDS.failed;
+    await new Promise<void>((done) => {
+      this.farewell = { note: { type: 'end', failure }, awaited, left, done };
+      this.broadcast();
+    });
+    this.bus.announceEnd();
+  }
+
+  onNote(note: Note, from: number, session: number): void {
+    const { bus, roster, listener, farewell } = this;
+    if (session !== bus.session) return;
+    if (farewell !== undefined) {
+      if (note.type === 'hello') bus.tell(bus.subjectOf(from), farewell.note);
+      if (note.type === 'goodbye' && farewell.awaited.delete(from) && farewell.awaited.size === 0) farewell.done();
+    } else if (note.type === 'hello') {
+      roster.admit(from, note);
+      bus.tell(bus.subjectOf(from), { type: 'welcome', instance: note.instance });
+    } else if (note.type === 'taken' && !roster.ready) {
+      throw new RunError(`another conductor is using run "${this.settings.run}" on this server; choose another --run`);
+    } else if (note.type === 'status' && roster.hear(from, note)) {
+      if (note.failure !== undefined) throw new RunError(note.failure);
+      if (note.signal !== undefined)
+        listener.onResignation(`${nameAt(from)} got ${note.signal}, so the run was stopped`);
+      listener.onNews();
+    }
+  }
+
+  onTick(milliseconds: number): void {
+    const { bus, roster, farewell } = this;
+    const { patience, deadline, startSeconds, run } = this.settings;
+    this.sinceHeartbeat += milliseconds;
+    if (this.sinceHeartbeat >= HEARTBEAT_MILLISECONDS || farewell !== undefined || !roster.ready) this.broadcast();
+    if (farewell !== undefined) {
+      if ((farewell.left -= milliseconds) <= 0) farewell.done();
+      return;
+    }
+    const silent = roster.age(milliseconds, patience);
+    const late = performance.now() > deadline ? roster.missing : [];
+    if (silent.length + late.length > 0 && !bus.connected) {
+      throw new RunError(`the NATS server at ${bus.servers} went away, and has not come back`);
+    }
+    if (silent.length > 0) {
+      const seconds = Math.round(patience / 1000);
+      throw new RunError(`no word from ${listWorkers(silent)} for ${seconds} s: killed, stuck or cut off from NATS`);
+    }
+    if (late.length > 0) {
+      const advice = 'start a `layercast serve` for each shard, or raise --start-timeout';
+      throw new RunError(`${listWorkers(late)} did not join run "${run}" within ${startSeconds} s; ${advice}`);
+    }
+    this.listener.onNews();
+  }
+
+  onFailure(error: unknown): void {
+    this.listener.onFailure(error);
+  }
+
+  /** The call goes on throughout the run, so that a shard that comes twice is found whenever it comes. */
+  private broadcast(): void {
+    const { bus } = this;
+    this.sinceHeartbeat = 0;
+    bus.tell(bus.subjects.allWorkers, { type: 'call' });
+    bus.tell(bus.subjects.allWorkers, this.farewell?.note ?? this.orders);
+  }
+}
