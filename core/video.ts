@@ -72,6 +72,8 @@ export interface EncodedVideo extends PictureFormat {
   readonly tracks: readonly (readonly Uint8Array[])[];
 }
 
+/** libvpx's limit. */
+export const MOST_TEMPORAL_LAYERS = 5;
 export const BASE_TRACK = 0;
 export const ENHANCEMENT_TRACK = 1;
 

@@ -10,7 +10,7 @@ import {
 } from '../../core/video.ts';
 import { readPieces } from './payload-format.ts';
 
-const PIECE_FIELDS = 4;
+export const PIECE_FIELDS = 4;
 
 /**
  * Notes which bytes reach a receiver before their frame is shown. It compares them with those that were sent, and

@@ -1,0 +1,30 @@
+import { InputError } from '../../core/errors.ts';
+import { udp } from '../../protocols/udp/udp.ts';
+import { say } from '../messages.ts';
+import type { RunFeature } from '../run-feature.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+export const gatewayFeature: RunFeature = {
+  addFlags(command) {
+    command
+      .option('--gateway-listen <address>', `where udp sessions take datagrams in (default: ${LOOPBACK})`)
+      .option('--gateway-target <address>', `where udp sessions send datagrams out (default: ${LOOPBACK})`);
+  },
+
+  async attach({ flags, scenario: { network } }) {
+    const { gatewayListen, gatewayTarget, realtime } = flags as Record<string, string | undefined>;
+    const session = network.sessions.find(({ protocol }) => protocol === udp);
+    if (session === undefined) {
+      if (gatewayListen === undefined && gatewayTarget === undefined) return undefined;
+      const flag = gatewayListen === undefined ? '--gateway-target' : '--gateway-listen';
+      throw new InputError(`${flag} has no effect, since no session has protocol: udp; add one, or remove the flag`);
+    }
+    if (!realtime) {
+      throw new InputError(`session "${session.name}" is a gateway to outside programs, so add --realtime`);
+    }
+    const { UdpGateway } = await import('../../runtime/gateway/udp-gateway.ts');
+    const addresses = { listen: gatewayListen ?? LOOPBACK, target: gatewayTarget ?? LOOPBACK };
+    return UdpGateway.open(network, addresses, say);
+  },
+};

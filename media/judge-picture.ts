@@ -1,0 +1,58 @@
+import { toSeconds } from '../core/time.ts';
+import { frameTime } from '../core/video.ts';
+import type { VideoResult } from '../results/video-result.ts';
+import { findFreezes } from './freezes.ts';
+import type { Original } from './original.ts';
+import { framesPerSecond, pictureError, pictureSize, psnrOf } from './picture.ts';
+import type { Playback, ShownFrame, Viewing } from './playback.ts';
+
+export interface JudgedFrame extends ShownFrame {
+  /** Of its capture, in seconds. */
+  readonly time: number;
+  readonly psnr: number;
+  readonly lumaPsnr: number;
+}
+
+export type Judgement = Omit<VideoResult, 'session' | 'host' | 'samples' | 'film'>;
+
+/** Compares each picture that a receiver showed with the original, one at a time. */
+export async function judgePicture(
+  { video, flow, record }: Viewing,
+  playback: Playback,
+  original: Original,
+  onFrame?: (frame: JudgedFrame) => Promise<void>,
+): Promise<Judgement> {
+  const timeOf = (frame: number): number => toSeconds(flow.start + frameTime(video, frame));
+  const reference = new Uint8Array(pictureSize(video));
+  const framePsnr: number[] = [];
+  const fresh: boolean[] = [];
+  const sums = { error: 0, lumaPsnr: 0, damaged: 0, missing: 0 };
+  for await (const shown of playback.frames()) {
+    const error = pictureError(video, shown.picture, original.read(shown.frame, reference));
+    const [psnr, lumaPsnr] = [psnrOf(error.all), psnrOf(error.luma)];
+    framePsnr.push(psnr);
+    fresh.push(shown.rebuilt !== undefined);
+    sums.error += error.all;
+    sums.lumaPsnr += lumaPsnr;
+    if (shown.rebuilt === undefined) sums.missing++;
+    else if (!shown.rebuilt.whole) sums.damaged++;
+    await onFrame?.({ ...shown, time: timeOf(shown.frame), psnr, lumaPsnr });
+  }
+
+  const frames = framePsnr.length;
+  const start = timeOf(playback.first);
+  const frameSeconds = 1 / framesPerSecond(video);
+  const freezes = findFreezes(fresh, frameSeconds).map((freeze) => ({ ...freeze, start: start + freeze.start }));
+  const summary = {
+    frames,
+    meanFramePsnr: sums.lumaPsnr / frames,
+    frameRate: (framesPerSecond(video) * (frames - sums.missing)) / frames,
+    damagedFrames: sums.damaged,
+    missingFrames: sums.missing,
+    freezes: freezes.length,
+    frozenSeconds: freezes.reduce((sum, { length }) => sum + length, 0),
+    lateBytes: record.lateBytes,
+    corruptBytes: record.corruptBytes,
+  };
+  return { psnr: psnrOf(sums.error / frames), summary, start, frameSeconds, framePsnr, freezes };
+}

@@ -1,0 +1,99 @@
+import type { FlowSpec } from '../core/network.ts';
+import { SECOND, type Time } from '../core/time.ts';
+import {
+  type EncodedVideo,
+  ENHANCEMENT_TRACK,
+  frameBytes,
+  frameTime,
+  isKeyFrame,
+  type VideoRecord,
+  type VideoSpec,
+} from '../core/video.ts';
+import { decode } from './decode.ts';
+import { CODECS } from './encode-video.ts';
+import { EnhancementCodec } from './enhancement-codec.ts';
+import { type TimedFrame, writeIvf } from './ivf.ts';
+import { framesPerSecond, pictureSize } from './picture.ts';
+import { bytesOf, rebuild, type RebuiltFrame } from './rebuild.ts';
+
+const GREY = 128;
+
+export interface ShownFrame {
+  readonly frame: number;
+  /** It is overwritten by the next. */
+  readonly picture: Uint8Array;
+  /** Undefined if the picture before it stayed on the screen. */
+  readonly rebuilt: RebuiltFrame | undefined;
+}
+
+export interface Viewing {
+  readonly spec: VideoSpec;
+  readonly video: EncodedVideo;
+  readonly flow: FlowSpec;
+  readonly node: number;
+  readonly record: VideoRecord;
+}
+
+/** What one receiver's screen showed, from the first key frame that it could have had. */
+export class Playback {
+  /** The frames that are judged. */
+  readonly first: number;
+  readonly end: number;
+  private readonly received: readonly RebuiltFrame[];
+
+  constructor(
+    private readonly viewing: Viewing,
+    warmup: Time,
+    runEnd: Time,
+  ) {
+    const { spec, video, flow, node, record } = viewing;
+    let tunedIn = record.firstFrame ?? this.framesBefore(flow.receivers.get(node) ?? flow.start);
+    while (!isKeyFrame(video, tunedIn)) tunedIn++;
+    this.first = Math.max(tunedIn, this.framesBefore(warmup));
+    this.end = this.framesBefore(Math.min(runEnd, flow.stop) - spec.playoutDelay);
+    const frames = rebuild(video, spec.mode, record).filter(({ frame }) => frame < this.end);
+    const lastKeyFrame = frames.findLastIndex(({ frame }) => frame <= this.first && isKeyFrame(video, frame));
+    this.received = frames.slice(Math.max(0, lastKeyFrame));
+  }
+
+  /** The stream that the decoder is given, as an IVF file. */
+  stream(): Iterable<Uint8Array> {
+    return writeIvf(CODECS[this.viewing.spec.mode], this.viewing.video, this.timedFrames());
+  }
+
+  async *frames(): AsyncGenerator<ShownFrame> {
+    const { received, first, end } = this;
+    const { spec, video } = this.viewing;
+    const enhancer = spec.mode === 'stored' ? new EnhancementCodec(video) : undefined;
+    const picture = new Uint8Array(pictureSize(video)).fill(GREY);
+    const decodedFrom = received[0]?.frame ?? end;
+    const decoder = decode(CODECS[spec.mode], video, this.timedFrames());
+    try {
+      for (let frame = Math.min(first, decodedFrom), next = 0; frame < end; frame++) {
+        const decoded = frame >= decodedFrom ? (await decoder.next()).value : undefined;
+        const rebuilt = received[next]?.frame === frame ? received[next++] : undefined;
+        if (decoded && rebuilt) {
+          picture.set(decoded);
+          enhancer?.apply(picture, frameBytes(video, ENHANCEMENT_TRACK, frame).subarray(0, rebuilt.enhancementBytes));
+        }
+        if (frame >= first) yield { frame, picture, rebuilt: decoded ? rebuilt : undefined };
+      }
+    } finally {
+      await decoder.return();
+    }
+  }
+
+  private *timedFrames(): Generator<TimedFrame> {
+    for (const rebuilt of this.received) {
+      yield { index: rebuilt.frame - this.received[0].frame, bytes: bytesOf(this.viewing.video, rebuilt) };
+    }
+  }
+
+  /** How many frames are captured before `time`. */
+  private framesBefore(time: Time): number {
+    const { video, flow } = this.viewing;
+    let frames = Math.max(0, Math.floor(((time - flow.start) / SECOND) * framesPerSecond(video)));
+    while (flow.start + frameTime(video, frames) < time) frames++;
+    return frames;
+  }
+}

@@ -1,0 +1,139 @@
+import { createSocket, type Socket } from 'node:dgram';
+import { once } from 'node:events';
+import { isIP, isIPv6 } from 'node:net';
+import type { Observation } from '../../core/actor.ts';
+import { InputError, messageOf, RunError } from '../../core/errors.ts';
+import type { Network } from '../../core/network.ts';
+import type { RunHandle } from '../run-handle.ts';
+import { assignPorts, type Door } from './assign-ports.ts';
+
+/** Holds a key frame's burst while the run has the processor. The system may grant less. */
+const RECEIVE_BUFFER_BYTES = 4 << 20;
+const BIND_ADVICE: Record<string, string> = {
+  EADDRINUSE: 'the port is in use; choose another inputPort, or 0 for any free one',
+  EADDRNOTAVAIL: 'this machine has no such address; change --gateway-listen',
+};
+
+export interface GatewayAddresses {
+  readonly listen: string;
+  readonly target: string;
+}
+
+/** The sockets between a run's udp sessions and outside programs. */
+export class UdpGateway {
+  private run: RunHandle | undefined = undefined;
+  private readonly inputs: { door: Door; socket: Socket }[] = [];
+  private readonly outputPorts: ReadonlyMap<string, number>;
+  private readonly outlet: Socket;
+  private lastSend = Promise.resolve();
+  private hasComplained = false;
+
+  /** Opens every port before the run starts, so that a port in use costs nothing. */
+  static async open(
+    network: Network,
+    addresses: GatewayAddresses,
+    tell: (message: string) => void,
+  ): Promise<UdpGateway> {
+    for (const [end, address] of Object.entries(addresses)) {
+      if (isIP(address) === 0) throw new InputError(`--gateway-${end} takes an IP address, not "${address}"`);
+    }
+    const { inputs, outputs } = assignPorts(network);
+    refuseLoops(inputs, outputs, addresses);
+    const gateway = new UdpGateway(network, addresses, outputs, tell);
+    try {
+      for (const door of inputs) await gateway.listen(door);
+      // Left to itself, a socket that sends would also listen on every interface.
+      if (isLoopback(addresses.target)) await bind(gateway.outlet, 0, addresses.target);
+    } catch (error) {
+      await gateway.close();
+      throw error;
+    }
+    return gateway;
+  }
+
+  private constructor(
+    private readonly network: Network,
+    private readonly addresses: GatewayAddresses,
+    private readonly outputs: readonly Door[],
+    private readonly tell: (message: string) => void,
+  ) {
+    this.outputPorts = new Map(outputs.map(({ flow, node, port }) => [`${flow} ${node}`, port]));
+    this.outlet = this.socketFor(addresses.target);
+  }
+
+  begin(run: RunHandle): void {
+    this.run = run;
+    const { listen, target } = this.addresses;
+    const nameOf = ({ node }: Door): string => this.network.nodes[node].name;
+    for (const { door, socket } of this.inputs) {
+      this.tell(`Gateway: ${url(listen, socket.address().port)} goes into ${nameOf(door)}`);
+    }
+    for (const door of this.outputs) this.tell(`Gateway: ${nameOf(door)} comes out at ${url(target, door.port)}`);
+  }
+
+  observe(observation: Observation): void {
+    if (observation.type !== 'output') return;
+    const port = this.outputPorts.get(`${observation.flow} ${observation.node}`);
+    if (port === undefined) return;
+    this.lastSend = new Promise((resolve) => {
+      this.outlet.send(observation.payload, port, this.addresses.target, (error) => {
+        if (error) this.complain(error);
+        resolve();
+      });
+    });
+  }
+
+  async close(): Promise<void> {
+    this.run = undefined;
+    await this.lastSend;
+    for (const { socket } of this.inputs) socket.close();
+    this.outlet.close();
+  }
+
+  private async listen(door: Door): Promise<void> {
+    const socket = this.socketFor(this.addresses.listen);
+    this.inputs.push({ door, socket });
+    await bind(socket, door.port, this.addresses.listen);
+    socket.on('message', (payload) => {
+      // A paused run would pile them up without limit.
+      if (this.run?.paused === false) this.run.command({ type: 'input', node: door.node, flow: door.flow, payload });
+    });
+  }
+
+  private socketFor(address: string): Socket {
+    const socket = createSocket({ type: isIPv6(address) ? 'udp6' : 'udp4', recvBufferSize: RECEIVE_BUFFER_BYTES });
+    return socket.on('error', (error) => this.run && this.complain(error));
+  }
+
+  private complain(error: Error): void {
+    if (!this.hasComplained) this.tell(`Gateway: datagrams are being lost outside the network: ${error.message}`);
+    this.hasComplained = true;
+  }
+}
+
+async function bind(socket: Socket, port: number, address: string): Promise<void> {
+  try {
+    await once(socket.bind(port, address), 'listening');
+  } catch (error) {
+    const reason = BIND_ADVICE[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new RunError(`the gateway cannot open ${url(address, port)}: ${reason}`);
+  }
+}
+
+/** One session may feed another, but one that fed itself would pass each datagram round for ever. */
+function refuseLoops(inputs: readonly Door[], outputs: readonly Door[], { listen, target }: GatewayAddresses): void {
+  if (listen !== target && !isLoopback(target)) return;
+  const loop = outputs.find(({ session, port }) =>
+    inputs.some((door) => door.session === session && door.port === port),
+  );
+  if (loop === undefined) return;
+  throw new InputError(`sessions.${loop.session}.params.outputPort: ${loop.port} is also its input; use another port`);
+}
+
+function isLoopback(address: string): boolean {
+  return address.startsWith('127.') || address === '::1';
+}
+
+function url(address: string, port: number): string {
+  return `udp://${isIPv6(address) ? `[${address}]` : address}:${port}`;
+}
