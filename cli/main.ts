@@ -2,6 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { describeProblem, InputError, messageOf, RunError } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { addCheckCommand } from './commands/check.ts';
+import { addDeployCommand } from './commands/deploy.ts';
+import { addImportCommand } from './commands/import.ts';
 import { addListCommand } from './commands/list.ts';
 import { addRunCommand } from './commands/run.ts';
 import { say } from './messages.ts';
@@ -15,7 +17,7 @@ const program = new Command('layercast')
   .showHelpAfterError('Add --help for the flags and an example.')
   .exitOverride();
 
-const commands = [addRunCommand, addCheckCommand, addListCommand];
+const commands = [addRunCommand, addCheckCommand, addListCommand, addImportCommand, addDeployCommand];
 for (const addCommand of commands) addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.

@@ -2,7 +2,19 @@ import type { AnyProtocol } from '../core/protocol.ts';
 import { cbr } from './cbr/cbr.ts';
 import { layeredFec } from './layered-fec/layered-fec.ts';
 import { rlm } from './rlm/rlm.ts';
+import { simulcast } from './simulcast/simulcast.ts';
 import { tcp } from './tcp/tcp.ts';
 import { halm, whalm } from './whalm/whalm.ts';
+import { wmfc, wmfcLoss } from './wmfc/wmfc.ts';
 
-export const BUILT_IN_PROTOCOLS: readonly AnyProtocol[] = [rlm, whalm, halm, layeredFec, tcp, cbr];
+export const BUILT_IN_PROTOCOLS: readonly AnyProtocol[] = [
+  rlm,
+  whalm,
+  halm,
+  layeredFec,
+  simulcast,
+  wmfc,
+  wmfcLoss,
+  tcp,
+  cbr,
+];

@@ -25,6 +25,7 @@ export class RunFolder {
   constructor({ network, bundle }: Scenario, { out, force }: { out?: string; force?: boolean }) {
     const isOwn = (entry: string): boolean =>
       OWN_NAMES.includes(entry) ||
+      /-to-.*\.pcap$/.test(entry) ||
       (entry === 'inputs' && Object.keys(bundle.files).length > 0) ||
       (entry === 'video' && network.sessions.some(({ video }) => video !== undefined));
     this.folder = new ResultsFolder({ out, force, name: network.name, isOwn });

@@ -10,11 +10,12 @@ import { LocalRun } from '../../runtime/local-run.ts';
 import type { RunHandle, RunOptions } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { describeResults } from '../describe-results.ts';
+import { pcapFeature } from '../features/pcap.ts';
 import { showProgress } from '../progress-bar.ts';
 import type { Attachment, RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
-const FEATURES: readonly RunFeature[] = [];
+const FEATURES: readonly RunFeature[] = [pcapFeature];
 
 type Flags = RunFlags &
   ScenarioFlags & { out?: string; force?: boolean; json?: boolean; realtime?: boolean; speed?: number };
