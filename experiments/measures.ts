@@ -4,7 +4,7 @@ import { readRate, readTime } from '../core/units.ts';
 import type { ReceiverSummary } from '../results/summary.ts';
 import type { Line } from '../web/sweep/figure.ts';
 import { estimate } from './estimate.ts';
-import type { TimeSeries } from './run-series.ts';
+import type { HostSeries } from './run-series.ts';
 import type { SweepRun } from './sweep-run.ts';
 
 /** Groups in the order in which their keys first appear. */
@@ -48,7 +48,7 @@ export function receiversOf(run: SweepRun, session?: string): ReceiverSummary[] 
   return found;
 }
 
-export function seriesOf(run: SweepRun, host: string, name: string, line = ''): TimeSeries {
+export function seriesOf(run: SweepRun, host: string, name: string, line = ''): HostSeries {
   const found = run.series.find((series) => series.host === host && series.name === name && series.line === line);
   if (!found) throw new RangeError(`the run has no series ${name} for ${host}`);
   return found;
@@ -70,6 +70,6 @@ export function meanLine(
   return { label, points };
 }
 
-export function timeLine(label: string, { times, values }: TimeSeries, style: Line['style'] = 'steps'): Line {
+export function timeLine(label: string, { times, values }: HostSeries, style: Line['style'] = 'steps'): Line {
   return { label, style, points: times.map((x, index) => ({ x, y: values[index] })) };
 }

@@ -1,19 +1,13 @@
-import type { Network } from '../core/network.ts';
-import {
-  type EndpointRecord,
-  RECEIVER_COLUMNS,
-  ReceiverColumn,
-  type ReceiverRecord,
-  type Records,
-  type SenderRecord,
-} from '../core/records.ts';
 import { toSeconds } from '../core/time.ts';
+import type { EndpointRecord, ReceiverRecord } from '../core/records.ts';
+import type { Results } from '../results/results.ts';
+import { type Column, TimeSeries } from '../results/time-series.ts';
 
 /** One quantity at one host over time, in seconds, bits a second and fractions. */
-export interface TimeSeries {
+export interface HostSeries {
   readonly session: string;
   readonly host: string;
-  /** `sendingRate`, `throughput`, `lossRate`, `delay`, `level`, or one of the protocol's `plots`. */
+  /** `sendingRate`, `throughput`, `lossRate`, `meanDelay`, `level`, or one of the protocol's `plots`. */
   readonly name: string;
   /** Tells apart the lines of one plot; otherwise ''. */
   readonly line: string;
@@ -21,53 +15,34 @@ export interface TimeSeries {
   readonly values: readonly number[];
 }
 
-export type RunSeries = readonly TimeSeries[];
+type Curve = Omit<HostSeries, 'session' | 'host'>;
 
-type Curve = Omit<TimeSeries, 'session' | 'host'>;
-
-/** A point at the start of each bin that has a value. The run's end may cut the last bin short. */
-function binned(network: Network, end: number, name: string, read: (bin: number, seconds: number) => number): Curve {
-  const { interval } = network.recording;
-  const curve = { name, line: '', times: [] as number[], values: [] as number[] };
-  for (let bin = 0; bin * interval < end; bin++) {
-    const value = read(bin, toSeconds(Math.min(interval, end - bin * interval)));
-    if (Number.isNaN(value)) continue;
-    curve.times.push(toSeconds(bin * interval));
-    curve.values.push(value);
-  }
-  return curve;
+/** A point at the start of each bin that has a value. */
+function binned({ starts }: TimeSeries, name: string, column: Column): Curve {
+  const known = (_: number, bin: number): boolean => !Number.isNaN(column[bin]);
+  return { name, line: '', times: [...starts].filter(known), values: [...column].filter(known) };
 }
 
-function senderCurves(network: Network, end: number, { series }: SenderRecord): Curve[] {
-  return [binned(network, end, 'sendingRate', (bin, seconds) => (8 * (series[bin] ?? 0)) / seconds)];
+function receiverCurves(bins: TimeSeries, record: ReceiverRecord): Curve[] {
+  const columns = bins.receiver(record);
+  const curves = (['throughput', 'lossRate', 'meanDelay'] as const).map((name) => binned(bins, name, columns[name]));
+  const { levels } = record;
+  if (!levels || !columns.level) return curves;
+  const changes = { name: 'level', line: '', times: levels.changeTimes.map(toSeconds), values: levels.changeLevels };
+  return [...curves, levels.changesOmitted > 0 ? binned(bins, 'level', columns.level) : changes];
 }
 
-function receiverCurves(network: Network, end: number, { reception, levels }: ReceiverRecord): Curve[] {
-  const cell = (bin: number, column: keyof typeof ReceiverColumn): number =>
-    reception.series[bin * RECEIVER_COLUMNS + ReceiverColumn[column]] ?? 0;
-  const curves = [
-    binned(network, end, 'throughput', (bin, seconds) => (8 * cell(bin, 'bytes')) / seconds),
-    binned(network, end, 'lossRate', (bin) => cell(bin, 'lost') / (cell(bin, 'lost') + cell(bin, 'packets'))),
-    binned(network, end, 'delay', (bin) => toSeconds(cell(bin, 'delay') / cell(bin, 'packets'))),
-  ];
-  if (levels === null) return curves;
-  if (levels.changesOmitted > 0) return [...curves, binned(network, end, 'level', (bin) => levels.series[bin])];
-  return [
-    ...curves,
-    { name: 'level', line: '', times: levels.changeTimes.map(toSeconds), values: levels.changeLevels },
-  ];
-}
-
-export function runSeries(network: Network, records: Records): RunSeries {
+export function runSeries({ network, records }: Results): HostSeries[] {
+  const bins = new TimeSeries(network, records.time);
   return records.nodes.flatMap(({ node, senders, receivers }) => {
-    const named = ({ flow, plots }: EndpointRecord, curves: Curve[]): TimeSeries[] => {
+    const named = ({ flow, plots }: EndpointRecord, curves: Curve[]): HostSeries[] => {
       const owner = { session: network.sessions[network.flows[flow].session].name, host: network.nodes[node].name };
       const plotted = plots.map(({ plot, times, ...rest }) => ({ name: plot, times: times.map(toSeconds), ...rest }));
       return [...curves, ...plotted].map((curve) => ({ ...owner, ...curve }));
     };
     return [
-      ...senders.flatMap((record) => named(record, senderCurves(network, records.time, record))),
-      ...receivers.flatMap((record) => named(record, receiverCurves(network, records.time, record))),
+      ...senders.flatMap((record) => named(record, [binned(bins, 'sendingRate', bins.sendingRate(record))])),
+      ...receivers.flatMap((record) => named(record, receiverCurves(bins, record))),
     ];
   });
 }

@@ -1,4 +1,4 @@
-import type { RunSeries } from './run-series.ts';
+import type { HostSeries } from './run-series.ts';
 import type { Summary } from '../results/summary.ts';
 
 /** One finished run of a sweep. */
@@ -8,5 +8,5 @@ export interface SweepRun {
   readonly seed: number;
   readonly summary: Summary;
   /** Empty unless the sweep file says `series: true`. */
-  readonly series: RunSeries;
+  readonly series: readonly HostSeries[];
 }

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { toJavaScript } from './plugin-syntax.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
 
 /** A plug-in gets Layercast's own copies, so every machine runs it with the same versions. */
@@ -35,7 +36,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 
 export const load: LoadHook = async (url, context, next) => {
   if (url.startsWith(SOURCES_SCHEME)) {
-    const files = sources.get(url.slice(SOURCES_SCHEME.length)) ?? [];
+    const files = sources.get(new URL(url).pathname) ?? [];
     return { format: 'module', source: `export default ${JSON.stringify(files)}`, shortCircuit: true };
   }
   const loadId = loadOf(url);
@@ -43,6 +44,7 @@ export const load: LoadHook = async (url, context, next) => {
   const path = fileURLToPath(url);
   sources.set(loadId, [...(sources.get(loadId) ?? []), path]);
   if (!/\.m?[jt]s$/.test(path)) return next(url, context);
+  const text = readFileSync(path, 'utf8');
   // Whatever a package.json above it says, a plug-in is an ES module.
-  return { format: 'module', source: readFileSync(path, 'utf8'), shortCircuit: true };
+  return { format: 'module', source: path.endsWith('ts') ? await toJavaScript(text, path) : text, shortCircuit: true };
 };

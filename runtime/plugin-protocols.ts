@@ -40,10 +40,7 @@ function checked(candidate: unknown, source: string): AnyProtocol {
         : `the protocol's ${path.join('.')}${message.startsWith('must') ? '' : ':'} ${message}`;
     throw new InputError(issues.map((issue) => ({ source, message: describe(issue) })));
   }
-  const protocol = candidate as AnyProtocol;
-  const { params } = protocol;
-  // A plain z.object would let a mistyped parameter pass in silence.
-  return params instanceof z.ZodObject && !params.def.catchall ? { ...protocol, params: params.strict() } : protocol;
+  return candidate as AnyProtocol;
 }
 
 /** The default export, which is one protocol or a list; without one, the named exports that look like protocols. */

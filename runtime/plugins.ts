@@ -3,8 +3,10 @@ import { readFileSync, statSync } from 'node:fs';
 import { register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../core/errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
+import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
+import { loadProblem } from './plugin-failure.ts';
 import { pluginProtocols } from './plugin-protocols.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
 
@@ -18,12 +20,14 @@ export interface Plugins {
   readonly sources: readonly string[];
 }
 
+export const NO_PLUGINS: Plugins = { protocols: [], digest: '', files: [], sources: [] };
+
 let hooksRegistered = false;
 
 /** Runs users' plug-in files and checks the protocols that they export. A mistake in one is an InputError. */
 export async function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
   const files = new Map(named.map((file) => [resolve(file), file]));
-  if (files.size === 0) return { protocols: [], digest: '', files: [], sources: [] };
+  if (files.size === 0) return NO_PLUGINS;
   if (!hooksRegistered) register('./plugin-hooks.js', import.meta.url);
   hooksRegistered = true;
 
@@ -31,15 +35,21 @@ export async function loadPlugins(named: readonly string[] = []): Promise<Plugin
   const protocols: AnyProtocol[] = [];
   for (const source of files.values()) {
     for (const protocol of pluginProtocols(await importPlugin(source, loadId), source)) {
-      if (protocols.some(({ name }) => name === protocol.name)) {
+      if ([...BUILT_IN_PROTOCOLS, ...protocols].some(({ name }) => name === protocol.name)) {
         throw new InputError([{ source, message: `there is already a protocol "${protocol.name}"; rename this one` }]);
       }
       protocols.push(protocol);
     }
   }
-  const sources = ((await import(`${SOURCES_SCHEME}${loadId}`)) as { default: string[] }).default.toSorted();
+  const sources = await sourcesOf(loadId);
   const hashes = sources.map((path) => sha256(readFileSync(path))).sort();
   return { protocols, digest: sha256(hashes.join()).slice(0, 16), files: [...files.keys()], sources };
+}
+
+async function sourcesOf(loadId: string): Promise<string[]> {
+  // A module is evaluated once for each URL, and the list grows.
+  const list = (await import(`${SOURCES_SCHEME}${loadId}#${randomUUID()}`)) as { default: string[] };
+  return list.default.toSorted();
 }
 
 function sha256(content: string | Uint8Array): string {
@@ -54,6 +64,6 @@ async function importPlugin(source: string, loadId: string): Promise<Record<stri
   try {
     return await import(`${pathToFileURL(source)}?${LOAD_KEY}=${loadId}`);
   } catch (error) {
-    throw refuse(`the plug-in failed to load: ${messageOf(error)}`);
+    throw new InputError([await loadProblem(error, source, await sourcesOf(loadId))]);
   }
 }

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { openSweep } from '../experiments/sweep-file.ts';
+import { SweepFolder } from '../experiments/sweep-folder.ts';
+import { planSweep } from '../experiments/sweep-plan.ts';
+import { meansTable } from '../experiments/sweep-report.ts';
+import { SweepState } from '../experiments/sweep-state.ts';
+import { amended } from '../experiments/sweep.ts';
+import { readVaryFlags } from '../experiments/vary-flags.ts';
+import { writeSweep } from '../experiments/write-sweep.ts';
+import { REPORT_FILE } from '../results/run-folder.ts';
+import { loadPlugins } from '../runtime/plugins.ts';
+import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
+import { warn } from './messages.ts';
+import type { SweepFlags } from './sweep-flags.ts';
+import { formatTable } from './table.ts';
+
+interface Flags extends SweepFlags {
+  readonly vary?: readonly string[];
+  readonly set?: readonly string[];
+  readonly plugin?: readonly string[];
+  readonly series?: boolean;
+}
+
+const PRINTED_METRICS = ['throughput', 'lossRate', 'meanDelay', 'convergenceTime', 'psnr'];
+const MOST_PRINTED_ROWS = 40;
+
+export async function sweepAction(source: string, flags: Flags): Promise<void> {
+  const set = (flags.set ?? []).map((text) => ({ text, place: { source: `--set ${text}` } }));
+  const vary = readVaryFlags(flags.vary ?? []);
+  const sweep = amended(openSweep(source, flags), { set, vary, seeds: flags.seeds, series: flags.series });
+  const plan = planSweep(sweep, await loadPlugins(flags.plugin));
+  warn(plan.warnings);
+  const state = new SweepState(plan, new SweepFolder(plan, flags));
+  await followSweeps([state], state.folder.path, flags.jobs);
+
+  const means = writeSweep(state).sort((a, b) => a.index - b.index);
+  const { heading, rows, textColumns } = meansTable(sweep.vary, means.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS);
+  const more = means.length > rows.length ? `… and ${means.length - rows.length} more in means.csv\n` : '';
+  const table = rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
+  process.stdout.write(`${table}Report  ${join(state.folder.path, REPORT_FILE)}\n`);
+  failIfUnfinished([state]);
+}

@@ -1,0 +1,5 @@
+import type { Paper } from '../paper.ts';
+import { rlm } from './rlm.ts';
+
+/** In the order of the table of claims: RLM, WHALM, layered FEC, simulcast, TF-WMFC, video. */
+export const PAPERS: readonly Paper[] = [rlm];

@@ -1,0 +1,12 @@
+import type { ScenarioBundle } from '../scenario/scenario.ts';
+import type { SweepRun } from './sweep-run.ts';
+
+/** One run, as it is handed to a thread. */
+export interface Job {
+  readonly bundle: ScenarioBundle;
+  readonly plugins: { readonly files: readonly string[]; readonly digest: string };
+  readonly series: boolean;
+}
+
+export type RunData = Pick<SweepRun, 'summary' | 'series'>;
+export type Reply = RunData | { readonly failure: string };

@@ -1,0 +1,23 @@
+// A thread of a sweep: the entry point of dist/sweep-worker.js.
+import { parentPort } from 'node:worker_threads';
+import { messageOf, RunError } from '../core/errors.ts';
+import { summarize } from '../results/summarize.ts';
+import { LocalRun } from '../runtime/local-run.ts';
+import { loadPlugins } from '../runtime/plugins.ts';
+import { openBundle } from '../scenario/load-scenario.ts';
+import { runSeries } from './run-series.ts';
+import type { Job, Reply } from './sweep-job.ts';
+
+async function run({ bundle, plugins, series }: Job): Promise<Reply> {
+  // Loaded anew, so that what a plug-in keeps in its module does not pass from one run to the next.
+  const { protocols, digest } = await loadPlugins(plugins.files);
+  if (digest !== plugins.digest) throw new RunError('a plug-in was changed while the sweep ran');
+  const network = openBundle(bundle, protocols);
+  const outcome = await new LocalRun(network).finished;
+  const results = { network, records: outcome.records, summary: summarize(network, outcome) };
+  return { summary: results.summary, series: series ? runSeries(results) : [] };
+}
+
+parentPort?.on('message', async (job: Job) => {
+  parentPort?.postMessage(await run(job).catch((error: unknown) => ({ failure: messageOf(error) })));
+});

@@ -1,0 +1,21 @@
+description: RLM's loss with RED in place of drop-tail at the bottleneck
+scenario:
+  duration: 600s
+  routers: [router]
+  hosts: [source, { name: receiver, count: 1 }]
+  links:
+    - { name: bottleneck, from: source, to: router, bandwidth: 1.5Mbps, delay: 10ms, queue: { limit: 20 } }
+    - { from: router, to: receiver, bandwidth: 1.5Mbps, delay: 10ms, queue: { limit: 20 } }
+  sessions:
+    - { name: video, protocol: rlm, sender: source, receivers: [receiver], start: 30s, spread: 90s }
+vary:
+  queue:
+    drop-tail: {}
+    RED: { links.bottleneck.queue.type: red }
+    RED with weight 0.1: { links.bottleneck.queue.type: red, links.bottleneck.queue.weight: 0.1 }
+  hosts.receiver.count: [1, 4, 16]
+seeds: 15
+quick:
+  vary:
+    hosts.receiver.count: [1, 4]
+  seeds: 3

@@ -1,0 +1,12 @@
+description: One RLM receiver finds the level that a 1.5 Mb/s link carries
+scenario:
+  duration: 600s
+  hosts: [source, receiver]
+  links:
+    - { from: source, to: receiver, bandwidth: 1.5Mbps, delay: 10ms, queue: { limit: 20 } }
+  sessions:
+    - { name: video, protocol: rlm, sender: source, receivers: [receiver] }
+seeds: 40
+series: true
+quick:
+  seeds: 10

@@ -1,0 +1,61 @@
+import type { Figure } from './figure.ts';
+import { figureSvg } from './figure-svg.ts';
+import { Markup, markup } from './markup.ts';
+
+export interface Table {
+  readonly heading: readonly string[];
+  /** How many columns, from the left, hold text; the rest hold numbers. */
+  readonly textColumns: number;
+  readonly rows: readonly (readonly (string | Markup)[])[];
+}
+
+export interface Section {
+  readonly title: string;
+  readonly notes: readonly string[];
+  readonly table?: Table;
+  readonly figures: readonly Figure[];
+}
+
+export interface StaticPage {
+  readonly title: string;
+  readonly lede: string;
+  readonly facts: readonly string[];
+  /** Files beside the page. */
+  readonly files: readonly string[];
+  readonly sections: readonly Section[];
+}
+
+const STYLES = new Markup(`
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 400px), 1fr)); gap: 20px; align-items: start; }
+.figures svg { display: block; width: 100%; height: auto; border: 1px solid var(--rule); border-radius: 8px; }
+.section { display: grid; grid-template-columns: minmax(0, 1fr); gap: 14px; }
+.section > p { max-width: 70em; }
+td { vertical-align: top; }
+`);
+
+function tableOf({ heading, textColumns, rows }: Table): Markup {
+  const kind = (column: number): Markup | false => column >= textColumns && markup` class="number"`;
+  const row = (cells: Table['rows'][number]): Markup =>
+    markup`<tr>${cells.map((cell, column) => markup`<td${kind(column)}>${cell}</td>`)}</tr>\n`;
+  return markup`<div class="scrolls" tabindex="0"><table>
+<thead><tr>${heading.map((name, column) => markup`<th scope="col"${kind(column)}>${name}</th>`)}</tr></thead>
+<tbody>${rows.map(row)}</tbody></table></div>`;
+}
+
+function sectionOf({ title, notes, table, figures }: Section): Markup {
+  return markup`<section class="section"><h2>${title}</h2>
+${notes.map((note) => markup`<p class="muted">${note}</p>`)}${table && tableOf(table)}
+${figures.length > 0 && markup`<div class="figures">${figures.map(figureSvg)}</div>`}</section>\n`;
+}
+
+/** A page of tables and figures in one file. It has no script, and loads nothing. */
+export function staticPage({ title, lede, facts, files, sections }: StaticPage): string {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>${title} · Layercast</title><style>${STYLES}</style></head>
+<body><main><header class="hero"><h1>${title}</h1><p class="lede">${lede}</p>
+<p class="facts">${facts.map((fact) => markup`<span>${fact}</span>`)}${files.map((file) => markup`<a href="${file}">${file}</a>`)}</p></header>
+${sections.map(sectionOf)}</main></body></html>\n`.text;
+}
