@@ -25,7 +25,7 @@ export class ProbePlan {
   readonly probingTime: Time;
   /** By region: long enough that a receiver of the base layer alone gets a whole train. */
   readonly trainTimes: readonly Time[];
-  private readonly regionTime: Time;
+  readonly regionTime: Time;
 
   constructor(
     private readonly grid: Grid,

@@ -28,9 +28,9 @@ export class LayeredFecReceiver implements Endpoint {
   private readonly subscription: Subscription;
   private readonly reportTimer: Timer;
   private readonly machine: RunningMachine<typeof receiverMachine>;
-  /** By group: whether its latest packet came in a spike, and whether in a probing interval. */
-  private readonly cameInSpike: boolean[] = [];
-  private readonly cameInProbing: boolean[] = [];
+  /** By group: how its latest packet came. */
+  private readonly previous: ({ inSpike: boolean; probing: boolean } | undefined)[] = [];
+  private heardAt: Time = 0;
   /** By region, during a probing interval. */
   private trains: Train[] | undefined = undefined;
   private probingSince: Time = 0;
@@ -75,15 +75,20 @@ export class LayeredFecReceiver implements Endpoint {
     });
   }
 
-  onData(packet: Packet, lost: number): void {
-    const { host, spike } = this;
-    const { group } = packet;
+  onData(packet: Packet, gap: number): void {
+    const { host, spike, previous } = this;
     const part = partOf(packet.flags);
     const probing = part !== Part.regular;
+    // A silence longer than any lull is an outage. No FEC would have helped, so it says nothing of the channel.
+    if (host.now - this.heardAt > this.layout.plan.regionTime) previous.length = 0;
+    this.heardAt = host.now;
+    const lost = previous[packet.group] === undefined ? 0 : gap;
+    const before = (previous[packet.group] ??= { inSpike: false, probing });
+
     spike.observe(packet.sentAt, host.now);
     // A slow group may show a loss only when the spike that caused it is over.
-    const inSpike = spike.cause === 'congestion' || this.cameInSpike[group] === true;
-    if (lost > 0) host.classifyLoss(inSpike ? 'congestion' : 'wireless');
+    const inSpike = spike.cause === 'congestion' || before.inSpike;
+    if (gap > 0) host.classifyLoss(inSpike ? 'congestion' : 'wireless');
     if (!inSpike) this.estimator.add(lost);
     this.subscription.receive(packet);
 
@@ -93,12 +98,12 @@ export class LayeredFecReceiver implements Endpoint {
       if (this.queueStood) this.lossInPeriod.add(lost, inSpike);
     } else if (this.trains !== undefined) {
       this.endProbing(this.trains);
-    } else if (this.cameInProbing[group] !== true && this.reportTimer.running) {
+    } else if (!before.probing && this.reportTimer.running) {
       this.lossInReport.add(lost, inSpike);
       this.lossInPeriod.add(lost, inSpike);
     }
-    this.cameInSpike[group] = spike.cause === 'congestion';
-    this.cameInProbing[group] = probing;
+    before.inSpike = spike.cause === 'congestion';
+    before.probing = probing;
   }
 
   figures(): Figures {
