@@ -1,0 +1,6 @@
+description: Layered FEC on two Gilbert links
+scenario: layered-fec-wireless
+series: true
+seeds: 20
+quick:
+  seeds: 3
