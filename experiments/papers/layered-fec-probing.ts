@@ -53,7 +53,7 @@ export const probeErrors: Experiment = {
     },
     {
       says: 'At a gap of 100 kb/s few probes err.',
-      paper: 'under 10% (inferred from the text and the axis)',
+      paper: 'only plotted; the bound of 10% is ours',
       measured: 'error of embedded probes at 100 kb/s',
       unit: 'fraction',
       measure: (runs) => errorAt(runs, 'embedded', 100e3),
