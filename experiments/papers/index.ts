@@ -1,5 +1,6 @@
 import type { Paper } from '../paper.ts';
+import { layeredFec } from './layered-fec.ts';
 import { rlm } from './rlm.ts';
 
 /** In the order of the table of claims: RLM, WHALM, layered FEC, simulcast, TF-WMFC, video. */
-export const PAPERS: readonly Paper[] = [rlm];
+export const PAPERS: readonly Paper[] = [rlm, layeredFec];
