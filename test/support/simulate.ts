@@ -3,9 +3,9 @@ import { runToEnd } from '../../runtime/local-run.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 
 /** Runs a scenario (data, a path or a bundled name) in this process. `options` are those of `loadScenario`. */
-export function simulate(source, options) {
+export function simulate(source, options, runOptions) {
   const { network } = loadScenario(source, options);
-  const records = runToEnd(network);
+  const records = runToEnd(network, runOptions);
   const summary = summarize(network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
   return { network, records, summary };
 }
