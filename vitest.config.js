@@ -1,3 +1,5 @@
+import { tmpdir, userInfo } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 const failOnSkip = {
@@ -12,6 +14,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed-properties.ts'],
+    // No test writes to the user's own cache of encoded video.
+    env: { LAYERCAST_CACHE: join(tmpdir(), `layercast-test-cache-${userInfo().uid}`) },
     // A guard against hangs. No test measures speed.
     testTimeout: 240_000,
     hookTimeout: 240_000,

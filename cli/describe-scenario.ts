@@ -17,7 +17,7 @@ const count = (number: number, noun: string): string => `${number} ${noun}${numb
 export function describeScenario({ network, bundle }: Scenario): string {
   const { name, duration, warmup, seed, nodes, links, sessions, flows, events, recording } = network;
   const routers = nodes.filter(({ role }) => role === 'router').length;
-  const written = bundle.resolved.sessions as readonly { sender: string; params: object }[];
+  const written = bundle.resolved.sessions as readonly { sender: string; params: object; video?: object }[];
   const lines = [
     `${name} is valid: ${seconds(duration)}, warm-up ${seconds(warmup)}, seed ${seed}, series every ${seconds(recording.interval)}`,
     `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(links.length / 2, 'link')}`,
@@ -40,6 +40,7 @@ export function describeScenario({ network, bundle }: Scenario): string {
     const route = `${multicast ? 'multicast' : 'unicast'} from ${written[id].sender} to ${count(receivers, 'receiver')}`;
     lines.push(`  ${session}: ${protocol.name}, ${route}, from ${seconds(start)} to ${seconds(stop)}`);
     for (const [key, value] of Object.entries(written[id].params)) lines.push(`    ${key}: ${inBaseUnits(value)}`);
+    if (written[id].video) lines.push(`    video: ${inBaseUnits(written[id].video)}`);
   }
   if (events.length > 0) lines.push('\nEvents');
   for (const { at, description } of events) lines.push(`  at ${seconds(at)}, ${inBaseUnits(description)}`);

@@ -6,6 +6,7 @@ import { addDeployCommand } from './commands/deploy.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addListCommand } from './commands/list.ts';
 import { addRunCommand } from './commands/run.ts';
+import { addServeCommand } from './commands/serve.ts';
 import { say } from './messages.ts';
 
 const Exit = { failed: 1, badInput: 2 } as const;
@@ -17,7 +18,7 @@ const program = new Command('layercast')
   .showHelpAfterError('Add --help for the flags and an example.')
   .exitOverride();
 
-const commands = [addRunCommand, addCheckCommand, addListCommand, addImportCommand, addDeployCommand];
+const commands = [addRunCommand, addCheckCommand, addListCommand, addImportCommand, addDeployCommand, addServeCommand];
 for (const addCommand of commands) addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.

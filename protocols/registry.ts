@@ -4,6 +4,7 @@ import { layeredFec } from './layered-fec/layered-fec.ts';
 import { rlm } from './rlm/rlm.ts';
 import { simulcast } from './simulcast/simulcast.ts';
 import { tcp } from './tcp/tcp.ts';
+import { udp } from './udp/udp.ts';
 import { halm, whalm } from './whalm/whalm.ts';
 import { wmfc, wmfcLoss } from './wmfc/wmfc.ts';
 
@@ -17,4 +18,5 @@ export const BUILT_IN_PROTOCOLS: readonly AnyProtocol[] = [
   wmfcLoss,
   tcp,
   cbr,
+  udp,
 ];

@@ -1,6 +1,7 @@
 import type { LossTally } from '../core/loss-tally.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LossGuesses, Records } from '../core/records.ts';
+import type { VideoSummary } from './video-result.ts';
 
 export const RESULTS_VERSION = 1;
 
@@ -92,6 +93,7 @@ export interface ReceiverSummary {
   readonly fairnessIndex?: number;
   readonly residualLoss?: number;
   readonly psnr?: number;
+  readonly video?: VideoSummary;
   readonly figures?: Figures;
 }
 

@@ -8,6 +8,7 @@ import { cbr } from '../protocols/cbr/cbr.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { findScenario } from './bundled-scenarios.ts';
 import { decodeText } from './decode-text.ts';
+import { withEncodedVideo } from './encoded-video.ts';
 import { applyChange } from './input/apply-change.ts';
 import { type Finding, Findings, type Path } from './input/findings.ts';
 import { NamedFiles } from './input/named-files.ts';
@@ -44,7 +45,7 @@ export function loadScenario(source: string | object, options: LoadOptions = {})
 
 /** Builds, in another process, the very network that the bundle was made from. */
 export function openBundle({ resolved, files }: ScenarioBundle, protocols: readonly AnyProtocol[] = []): Network {
-  return resolve(openData(resolved, { files }), { protocols }).network;
+  return withEncodedVideo(resolve(openData(resolved, { files }), { protocols }).network, files);
 }
 
 function openFile(path: string): Origin {

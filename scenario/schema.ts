@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { param } from '../core/param.ts';
 import { LIMITS, withCommas } from './limits.ts';
 import { linkSettings } from './link-schema.ts';
+import { videoSchema } from './video-schema.ts';
 
 export const SCENARIO_VERSION = 1;
 
@@ -57,6 +58,7 @@ const session = z.strictObject({
     .prefault('0s')
     .describe('Each receiver starts at a random time up to this long after start.'),
   params: z.record(z.string(), z.unknown()).optional().describe("The protocol's own; the defaults are its paper's."),
+  video: videoSchema.optional(),
 });
 
 const event = z.strictObject({

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { RunError } from '../../core/errors.ts';
 import { toSeconds } from '../../core/time.ts';
+import { finishVideo, prepareVideo } from '../../media/video-steps.ts';
 import type { Results } from '../../results/results.ts';
 import { REPORT_FILE, RunFolder, toJson } from '../../results/run-folder.ts';
 import { summarize } from '../../results/summarize.ts';
@@ -10,12 +11,15 @@ import { LocalRun } from '../../runtime/local-run.ts';
 import type { RunHandle, RunOptions } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { describeResults } from '../describe-results.ts';
+import { gatewayFeature } from '../features/gateway.ts';
 import { pcapFeature } from '../features/pcap.ts';
+import { warn } from '../messages.ts';
+import { addNatsFlags, chooseNats } from '../nats-flags.ts';
 import { showProgress } from '../progress-bar.ts';
 import type { Attachment, RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
-const FEATURES: readonly RunFeature[] = [pcapFeature];
+const FEATURES: readonly RunFeature[] = [pcapFeature, gatewayFeature];
 
 type Flags = RunFlags &
   ScenarioFlags & { out?: string; force?: boolean; json?: boolean; realtime?: boolean; speed?: number };
@@ -33,6 +37,7 @@ export function addRunCommand(program: Command): void {
     .option('--json', 'print only the summary, as JSON')
     .option('--realtime', 'hold the run back to the wall clock')
     .option('--speed <factor>', 'hold it back to this many times the wall clock, or "max"', readSpeed);
+  addNatsFlags(command);
   for (const feature of FEATURES) feature.addFlags?.(command);
   command.addHelpText('after', EXAMPLES).action(run);
 }
@@ -44,21 +49,28 @@ function readSpeed(text: string): number {
 }
 
 async function run(source: string, flags: Flags): Promise<void> {
-  const start = async ({ network }: Scenario, options: RunOptions): Promise<RunHandle> =>
-    new LocalRun(network, options);
-  const scenario = await openScenario(source, flags);
+  const startOnNats = chooseNats(flags);
+  const loaded = await openScenario(source, flags);
+  const scenario = await prepareVideo(loaded);
+  warn(scenario.warnings.slice(loaded.warnings.length));
   const { network } = scenario;
-  const folder = new RunFolder(scenario, flags);
+  const folder = new RunFolder(loaded, flags);
   const attachments: Attachment[] = [];
   try {
     for (const feature of FEATURES) {
       const attachment = await feature.attach({ flags, scenario, folder: folder.path });
       if (attachment) attachments.push(attachment);
     }
-    const handle = await start(scenario, runOptions(flags, attachments));
+    const options = runOptions(flags, attachments);
+    const handle = startOnNats ? await startOnNats(scenario, options) : new LocalRun(network, options);
     const outcome = await follow(handle, scenario, attachments);
-    const results: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
-    folder.save(scenario, results, '');
+    let results: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
+    try {
+      results = await finishVideo(results, folder.path);
+    } finally {
+      // A failure to decode must not cost the rest of the results.
+      folder.save(loaded, results, '');
+    }
     const report = join(folder.path, REPORT_FILE);
     process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
     for (const attachment of attachments) await attachment.end?.(results);

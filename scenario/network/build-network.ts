@@ -8,6 +8,7 @@ import type { LinkChanges } from './link-changes.ts';
 import { LinkTable } from './link-table.ts';
 import { NodeTable } from './node-table.ts';
 import { planRecording } from './plan-recording.ts';
+import { planVideo } from './plan-video.ts';
 
 /** Expands a declaration. The network is sound only if `findings` gained no error. */
 export function buildNetwork(
@@ -31,7 +32,7 @@ export function buildNetwork(
     }
     names.add(session.name);
     flows.add(session);
-    return session;
+    return { ...session, video: planVideo(declared, session, nodes, changes.files, findings) };
   });
 
   let lookahead = Infinity;

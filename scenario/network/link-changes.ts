@@ -17,7 +17,7 @@ export class LinkChanges {
   private readonly traces = new Map<string, Trace | undefined>();
 
   constructor(
-    private readonly files: NamedFiles,
+    readonly files: NamedFiles,
     private readonly findings: Findings,
   ) {}
 

@@ -36,6 +36,11 @@ export class NodeTable {
     }
   }
 
+  /** As `lookUp`, for a name whose mistakes are reported elsewhere. */
+  find(name: string): readonly number[] {
+    return this.byName.get(name) ?? [];
+  }
+
   /** The node, or the group's members. An unknown name is reported, and gives none. */
   lookUp(name: string, path: Path): readonly number[] {
     const ids = this.byName.get(name);
