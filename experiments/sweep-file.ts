@@ -11,7 +11,16 @@ import { YamlDocument } from '../scenario/input/yaml-document.ts';
 import { LIMITS } from '../scenario/limits.ts';
 import { packageRoot } from '../scenario/package-root.ts';
 import { readFile } from '../scenario/read-file.ts';
-import { type Amendment, amended, type Change, changeOf, DEFAULT_SEEDS, type Place, type Sweep } from './sweep.ts';
+import {
+  type Amendment,
+  amended,
+  type Change,
+  changeOf,
+  DEFAULT_SEEDS,
+  type Place,
+  spelled,
+  type Sweep,
+} from './sweep.ts';
 
 const changes = z.record(z.string(), z.unknown());
 const cases = z.union([z.array(z.unknown()).min(1), z.record(z.string(), changes)], {
@@ -86,12 +95,6 @@ function scenarioOf(document: YamlDocument, scenario: string | object, name: str
   if (path !== undefined) return path;
   const message = `scenario: "${scenario}" is neither a file beside this one nor a bundled scenario`;
   throw new InputError([document.locate({ path: ['scenario'], message })]);
-}
-
-/** A value as `--set` reads it. Text is quoted only where it would read as something else. */
-function spelled(value: unknown): string {
-  const plain = /^(?!(true|false|null)$)([a-z][\w./-]*|[\d.]+[a-z]+|[\d.]+%)$/i;
-  return typeof value === 'string' && plain.test(value) ? value : JSON.stringify(value);
 }
 
 function readAmendment(document: YamlDocument, section: z.output<typeof amendment>, base: Path): Amendment {

@@ -6,6 +6,7 @@ import { withCommas } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../scenario/scenario.ts';
 import { ForeignParams } from './foreign-params.ts';
+import { refuseGateway } from './refuse-gateway.ts';
 import { readDocument } from './sweep-file.ts';
 import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
 
@@ -65,6 +66,7 @@ function load({ scenario }: Sweep, changes: readonly Change[], { protocols }: Pl
   try {
     const set = changes.map(({ text }) => text);
     const loaded = loadScenario(inline?.data ?? scenario, { set, protocols, folder: inline?.folder });
+    refuseGateway(loaded.network);
     return { ...loaded, warnings: loaded.warnings.map(placed) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.problems.map(placed)) : error;

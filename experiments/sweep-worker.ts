@@ -1,6 +1,7 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
 import { messageOf, RunError } from '../core/errors.ts';
+import { finishVideo, prepareVideo } from '../media/video-steps.ts';
 import { summarize } from '../results/summarize.ts';
 import { LocalRun } from '../runtime/local-run.ts';
 import { loadPlugins } from '../runtime/plugins.ts';
@@ -12,9 +13,9 @@ async function run({ bundle, plugins, series }: Job): Promise<Reply> {
   // Loaded anew, so that what a plug-in keeps in its module does not pass from one run to the next.
   const { protocols, digest } = await loadPlugins(plugins.files);
   if (digest !== plugins.digest) throw new RunError('a plug-in was changed while the sweep ran');
-  const network = openBundle(bundle, protocols);
+  const { network } = await prepareVideo({ network: openBundle(bundle, protocols), bundle, warnings: [] });
   const outcome = await new LocalRun(network).finished;
-  const results = { network, records: outcome.records, summary: summarize(network, outcome) };
+  const results = await finishVideo({ network, records: outcome.records, summary: summarize(network, outcome) });
   return { summary: results.summary, series: series ? runSeries(results) : [] };
 }
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
+import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hook = (signature: string): z.ZodType => z.custom(isFunction, `must be a function: ${signature}`);
@@ -26,27 +27,39 @@ const shape = {
   levelRates: hook('levelRates(params)').optional(),
   constantRate: hook('constantRate(params)').optional(),
   peakPacketRate: hook('peakPacketRate(params)').optional(),
+  video: hook('video(params)').optional(),
   sender: hook('sender(host, params)'),
   receiver: hook('receiver(host, params)'),
   evaluate: hook('evaluate(outcome)').optional(),
 };
 
-function checked(candidate: unknown, source: string): AnyProtocol {
-  const issues = z.looseObject(shape).safeParse(candidate).error?.issues ?? [];
-  if (issues.length > 0) {
-    const describe = ({ path, message }: z.core.$ZodIssue): string =>
-      path.length === 0
-        ? 'the default export must be a protocol, made by defineProtocol, or a list of them'
-        : `the protocol's ${path.join('.')}${message.startsWith('must') ? '' : ':'} ${message}`;
-    throw new InputError(issues.map((issue) => ({ source, message: describe(issue) })));
-  }
-  return candidate as AnyProtocol;
+function problemsOf(candidate: unknown): string[] {
+  return (z.looseObject(shape).safeParse(candidate).error?.issues ?? []).map(({ path, message }) =>
+    path.length === 0
+      ? 'expected a protocol, made by defineProtocol, or a list of them'
+      : `the protocol's ${path.join('.')}${message.startsWith('must') ? '' : ':'} ${message}`,
+  );
+}
+
+/** Checks the protocols that `source` gave. Their names must differ from the built-in and the `earlier` ones. */
+export function checkProtocols(
+  candidates: readonly unknown[],
+  source: string,
+  earlier: readonly AnyProtocol[],
+): AnyProtocol[] {
+  const problems = candidates.flatMap(problemsOf);
+  if (problems.length > 0) throw new InputError(problems.map((message) => ({ source, message })));
+  const protocols = candidates as AnyProtocol[];
+  const names = [...BUILT_IN_PROTOCOLS, ...earlier, ...protocols].map(({ name }) => name);
+  const taken = names.find((name, index) => names.indexOf(name) !== index);
+  if (taken === undefined) return protocols;
+  throw new InputError([{ source, message: `there is already a protocol "${taken}"; rename this one` }]);
 }
 
 /** The default export, which is one protocol or a list; without one, the named exports that look like protocols. */
-export function pluginProtocols(exports: Readonly<Record<string, unknown>>, source: string): AnyProtocol[] {
+export function exportedProtocols(exports: Readonly<Record<string, unknown>>, source: string): unknown[] {
   const named = Object.values(exports).filter((value) => isPlainObject(value) && 'delivery' in value);
   const candidates = 'default' in exports ? [exports.default].flat() : named;
-  if (candidates.length > 0) return candidates.map((candidate) => checked(candidate, source));
+  if (candidates.length > 0) return candidates;
   throw new InputError([{ source, message: 'exports no protocol; end it with: export default defineProtocol({ … })' }]);
 }

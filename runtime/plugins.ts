@@ -5,9 +5,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
-import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { loadProblem } from './plugin-failure.ts';
-import { pluginProtocols } from './plugin-protocols.ts';
+import { checkProtocols, exportedProtocols } from './plugin-protocols.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
 
 export interface Plugins {
@@ -34,12 +33,8 @@ export async function loadPlugins(named: readonly string[] = []): Promise<Plugin
   const loadId = randomUUID();
   const protocols: AnyProtocol[] = [];
   for (const source of files.values()) {
-    for (const protocol of pluginProtocols(await importPlugin(source, loadId), source)) {
-      if ([...BUILT_IN_PROTOCOLS, ...protocols].some(({ name }) => name === protocol.name)) {
-        throw new InputError([{ source, message: `there is already a protocol "${protocol.name}"; rename this one` }]);
-      }
-      protocols.push(protocol);
-    }
+    const candidates = exportedProtocols(await importPlugin(source, loadId), source);
+    protocols.push(...checkProtocols(candidates, source, protocols));
   }
   const sources = await sourcesOf(loadId);
   const hashes = sources.map((path) => sha256(readFileSync(path))).sort();

@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { InputError } from '../core/errors.ts';
+import { finishVideo, prepareVideo } from '../media/video-steps.ts';
+import type { Results } from '../results/results.ts';
+import { RunFolder } from '../results/run-folder.ts';
+import { summarize } from '../results/summarize.ts';
+import { LocalRun } from '../runtime/local-run.ts';
+import { checkProtocols } from '../runtime/plugin-protocols.ts';
+import { loadPlugins, type Plugins } from '../runtime/plugins.ts';
+import type { RunHandle } from '../runtime/run-handle.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { parseShards } from '../scenario/placement.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
+import { refuseGateway } from './refuse-gateway.ts';
+import { runSeries } from './run-series.ts';
+import { spelled } from './sweep.ts';
+
+const SERVER_SECONDS = 3;
+const START_SECONDS = 60;
+
+async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Plugins): Promise<RunHandle> {
+  const [{ Conductor }, { createLog }, { parseServerUrls }] = await Promise.all([
+    import('../runtime/nats/conductor/conductor.ts'),
+    import('../runtime/nats/log.ts'),
+    import('../runtime/nats/bus/server-access.ts'),
+  ]);
+  const { url, token, shards = {} } = options;
+  const run = randomUUID().slice(0, 8);
+  const counts = Object.entries(shards).flatMap(([role, count]) => (count === undefined ? [] : `${role}=${count}`));
+  return new Conductor(
+    scenario,
+    {},
+    {
+      access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
+      run,
+      shards: parseShards(counts.join()),
+      spawn: true,
+      serverSeconds: SERVER_SECONDS,
+      startSeconds: START_SECONDS,
+      plugins,
+      log: createLog('warn', run, 'conductor'),
+    },
+  );
+}
+
+export async function runScenario(source: string | object, options: RunOptions): Promise<RunResults> {
+  const { seed, folder: inputFolder, protocols = [], nats, signal } = options;
+  if (nats && protocols.length > 0) {
+    throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
+  }
+  const plugins = await loadPlugins(options.plugins);
+  const set = Object.entries(options.set ?? {}).flatMap(([path, value]) =>
+    value === undefined ? [] : `${path}=${spelled(value)}`,
+  );
+  const own = [...plugins.protocols, ...checkProtocols(protocols, 'protocols', plugins.protocols)];
+  const loaded = loadScenario(source, { seed, set, folder: inputFolder, protocols: own });
+  refuseGateway(loaded.network);
+  const folder = options.out === undefined ? undefined : new RunFolder(loaded, options);
+  let handle: RunHandle | undefined;
+  const stop = (): void => handle?.stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    const scenario = await prepareVideo(loaded);
+    const { network } = scenario;
+    handle = nats ? await startOnNats(scenario, nats === true ? {} : nats, plugins) : new LocalRun(network);
+    if (signal?.aborted) stop();
+    const outcome = await handle.finished;
+    const plain: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
+    const results = await finishVideo(plain, folder?.path);
+    folder?.save(loaded, results, '');
+    return { summary: results.summary, series: runSeries(results), warnings: scenario.warnings };
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    folder?.abandon();
+  }
+}
