@@ -1,9 +1,10 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
-import { messageOf, RunError } from '../core/errors.ts';
+import { RunError } from '../core/errors.ts';
 import { finishVideo, prepareVideo } from '../media/video-steps.ts';
 import { summarize } from '../results/summarize.ts';
 import { LocalRun } from '../runtime/local-run.ts';
+import { failureText } from '../runtime/plugin-failure.ts';
 import { loadPlugins } from '../runtime/plugins.ts';
 import { openBundle } from '../scenario/load-scenario.ts';
 import { runSeries } from './run-series.ts';
@@ -20,5 +21,5 @@ async function run({ bundle, plugins, series }: Job): Promise<Reply> {
 }
 
 parentPort?.on('message', async (job: Job) => {
-  parentPort?.postMessage(await run(job).catch((error: unknown) => ({ failure: messageOf(error) })));
+  parentPort?.postMessage(await run(job).catch((error: unknown) => ({ failure: failureText(error) })));
 });

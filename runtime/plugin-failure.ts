@@ -14,10 +14,16 @@ function shortPath(path: string): string {
 }
 
 /** The innermost line of a plug-in on the stack of an error, or of its cause. */
-export function pluginPlace(error: unknown): { source: string; line: number } | undefined {
+function pluginPlace(error: unknown): { source: string; line: number } | undefined {
   if (!(error instanceof Error)) return undefined;
   const frame = FRAME.exec(error.stack ?? '');
   return frame ? { source: shortPath(fileURLToPath(frame[1])), line: Number(frame[2]) } : pluginPlace(error.cause);
+}
+
+/** An error's message, and the line of a plug-in that it came from, if it did. */
+export function failureText(error: unknown): string {
+  const place = pluginPlace(error);
+  return place ? `${messageOf(error)} (${place.source}:${place.line})` : messageOf(error);
 }
 
 /** Node does not say where a module's syntax error is, so the files are parsed again. */
