@@ -1,0 +1,25 @@
+// Bundles the code and the styles that reports carry inside them.
+import { existsSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const ENTRY_POINTS = [
+  { out: 'report', in: 'web/page/main.tsx' },
+  { out: 'report', in: 'web/page/styles/report.css' },
+  { out: 'sweep', in: 'web/sweep/main.tsx' },
+  { out: 'sweep', in: 'web/sweep/sweep.css' },
+];
+
+export function buildPage() {
+  return build({
+    entryPoints: ENTRY_POINTS.filter((entry) => existsSync(entry.in)),
+    outdir: 'dist/page',
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2023',
+    // The licences ask that their notices travel with each copy, and a report is one.
+    banner: { js: '/*! Includes Preact and dagre (MIT), and modules of D3 (ISC). */' },
+    legalComments: 'none',
+    metafile: true,
+  });
+}

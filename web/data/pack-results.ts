@@ -1,0 +1,81 @@
+import { constants, gzipSync } from 'node:zlib';
+import { reverseOf, type SessionSpec } from '../../core/network.ts';
+import { toSeconds } from '../../core/time.ts';
+import { recordsByFlow } from '../../results/flow-records.ts';
+import type { Results } from '../../results/results.ts';
+import { describeMachine } from '../statechart/statechart.ts';
+import type { PageData, PageSession } from './page-data.ts';
+import { levelChanges, PageEndpoints } from './page-endpoints.ts';
+import { PageSeries } from './page-series.ts';
+import { LENGTH_BYTES } from './series-format.ts';
+
+/** A smaller page is not worth the wait for its compression. */
+const COMPRESS_FROM_BYTES = 2_000_000;
+
+function pageSession({ protocol, params }: SessionSpec): PageSession {
+  const { receiver, sender } = protocol.machines ?? {};
+  return {
+    description: protocol.description,
+    levelRates: protocol.levelRates?.(params) ?? [],
+    plots: protocol.plots ?? {},
+    machines: { receiver: receiver && describeMachine(receiver), sender: sender && describeMachine(sender) },
+  };
+}
+
+function pageData({ network, records, summary }: Results, series: PageSeries): PageData {
+  const endpoints = new PageEndpoints(network.recording.briefLimit);
+  const flows = recordsByFlow(network, records);
+  return {
+    summary,
+    duration: toSeconds(network.duration),
+    interval: toSeconds(series.interval),
+    events: network.events.map(({ at, description }) => ({ at: toSeconds(at), description })),
+    nodes: network.nodes.map(({ name, group, role }) => ({ name, group, role })),
+    links: network.links.map((link) => ({
+      from: link.from,
+      to: link.to,
+      bandwidth: link.phases[0].bandwidth,
+      delay: toSeconds(link.phases[0].delay),
+      queueLimit: link.phases[0].queue.limit,
+      capacity: series.capacity(link),
+      ...series.link(records.links[link.id]),
+    })),
+    sessions: network.sessions.map(pageSession),
+    flows: flows.map(({ flow, sender }) => ({
+      session: flow.session,
+      multicast: flow.multicast,
+      stop: toSeconds(flow.stop),
+      tree: Array.from(flow.uplinks.values(), reverseOf),
+      sender: {
+        node: flow.sender,
+        start: toSeconds(flow.start),
+        rate: series.sender(sender),
+        ...endpoints.describe(sender),
+      },
+    })),
+    receivers: flows
+      .toSorted((a, b) => a.flow.session - b.flow.session)
+      .flatMap(({ flow, receivers }) =>
+        receivers.map(({ node, start, record }) => ({
+          node,
+          flow: flow.id,
+          start: toSeconds(start),
+          levelChanges: levelChanges(record.levels),
+          ...series.receiver(record),
+          ...endpoints.describe(record),
+        })),
+      ),
+    stepKinds: endpoints.stepKinds,
+  };
+}
+
+/** All that the page shows, as gzip in base64: no name of a user's can then be taken for markup. */
+export function packResults(results: Results): string {
+  const series = new PageSeries(results.network, results.records.time);
+  const json = Buffer.from(JSON.stringify(pageData(results, series)));
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32LE(json.length);
+  const bytes = Buffer.concat([length, json, series.writer.bytes]);
+  const level = bytes.length < COMPRESS_FROM_BYTES ? constants.Z_NO_COMPRESSION : constants.Z_BEST_SPEED;
+  return gzipSync(bytes, { level, chunkSize: 1 << 20 }).toString('base64');
+}

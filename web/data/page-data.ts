@@ -1,0 +1,102 @@
+import type { PlotSpec } from '../../core/protocol.ts';
+import type { MachineStep } from '../../core/records.ts';
+import type { ValueObject } from '../../core/value.ts';
+import type { Summary } from '../../results/summary.ts';
+import type { Statechart } from '../statechart/statechart.ts';
+
+// All that the page shows, in seconds, bits a second and fractions. Ids are the network's.
+
+/** A place in the pool of series; see series-format.ts. */
+export type SeriesRef = number;
+
+export interface PageData {
+  readonly summary: Summary;
+  /** The scenario's; `summary.duration` is how far the run has got. */
+  readonly duration: number;
+  /** The width of each series' bins. */
+  readonly interval: number;
+  readonly events: readonly { readonly at: number; readonly description: string }[];
+  readonly nodes: readonly PageNode[];
+  /** In the order of the summary's. */
+  readonly links: readonly PageLink[];
+  readonly sessions: readonly PageSession[];
+  readonly flows: readonly PageFlow[];
+  /** In the order of the summary's. */
+  readonly receivers: readonly PageReceiver[];
+  readonly stepKinds: readonly StepKind[];
+}
+
+export interface PageNode {
+  readonly name: string;
+  readonly group: string;
+  readonly role: 'sender' | 'receiver' | 'router';
+}
+
+export interface PageLink {
+  readonly from: number;
+  readonly to: number;
+  /** These three as the run starts. */
+  readonly bandwidth: number;
+  readonly delay: number;
+  readonly queueLimit: number;
+  /** Only where it varies. It is 0 while the link is down. */
+  readonly capacity?: SeriesRef;
+  readonly rate: SeriesRef;
+  readonly queue: SeriesRef;
+  /** These four in packets a second. */
+  readonly queueDrops: SeriesRef;
+  readonly channelLosses: SeriesRef;
+  readonly downDrops: SeriesRef;
+  readonly marked: SeriesRef;
+}
+
+export interface PageSession {
+  readonly description: string;
+  /** The bandwidth that each level needs, from level 1 up. */
+  readonly levelRates: readonly number[];
+  readonly plots: Readonly<Record<string, PlotSpec>>;
+  readonly machines: { readonly receiver?: Statechart; readonly sender?: Statechart };
+}
+
+export interface PageFlow {
+  readonly session: number;
+  readonly multicast: boolean;
+  readonly stop: number;
+  /** The links of its tree, each in the direction away from the sender. */
+  readonly tree: readonly number[];
+  readonly sender: PageEndpoint;
+}
+
+export interface PageEndpoint {
+  readonly node: number;
+  readonly start: number;
+  readonly rate: SeriesRef;
+  readonly detailed: boolean;
+  /** Pairs: microseconds since the step before, and an index into `stepKinds`. */
+  readonly steps: readonly number[];
+  readonly stepsOmitted: number;
+  /** Spans in which changes of state were past the limit, so that the state is not known. */
+  readonly unrecorded: readonly (readonly [from: number, to: number])[];
+  /** For the last steps, which were recorded in detail: what changed in the context, and the event's fields. */
+  readonly details: readonly (readonly [changes: ValueObject, data: ValueObject])[];
+  readonly plots: readonly PagePlotLine[];
+}
+
+export interface PagePlotLine {
+  readonly plot: string;
+  readonly line: string;
+  /** Microseconds since the point before. */
+  readonly gaps: readonly number[];
+  readonly values: readonly number[];
+}
+
+export interface PageReceiver extends PageEndpoint {
+  readonly flow: number;
+  readonly loss: SeriesRef;
+  readonly delay: SeriesRef;
+  readonly level?: SeriesRef;
+  /** Pairs: microseconds since the change before, and the new level. Only where every change was recorded. */
+  readonly levelChanges?: readonly number[];
+}
+
+export type StepKind = Omit<MachineStep, 'time' | 'context' | 'data'>;

@@ -1,0 +1,12 @@
+/** What the live server tells its pages, several times a second. */
+export interface LiveStatus {
+  readonly state: 'running' | 'paused' | 'finished' | 'failed';
+  /** Virtual seconds for each second of the wall clock, or `max`. */
+  readonly speed: number | 'max';
+}
+
+/** What a page may ask of the run. None of it changes the result. */
+export type LiveControl =
+  | { readonly action: 'pause' | 'resume' }
+  | { readonly action: 'speed'; readonly speed: LiveStatus['speed'] }
+  | { readonly action: 'watch'; readonly host: string };

@@ -1,0 +1,67 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { Inspector } from './inspector/inspector.tsx';
+import { linksByTrouble } from './links/link-order.ts';
+import { Links } from './links/links.tsx';
+import type { Receiver, Run } from './model/run.ts';
+import { Outcome } from './outcome/outcome.tsx';
+import { OverTime } from './over-time.tsx';
+import { ProtocolPlots } from './protocol-plots.tsx';
+import { TimelineProvider } from './timeline.tsx';
+import { TopBar } from './top-bar.tsx';
+import { Topology } from './topology/topology.tsx';
+import { Transport } from './transport.tsx';
+import { ViewContext } from './view.ts';
+
+const SECTIONS = {
+  outcome: 'Outcome',
+  network: 'Network',
+  'over-time': 'Over time',
+  inspector: 'Inspector',
+  protocol: 'Protocol',
+  links: 'Queues',
+};
+
+interface AppProps {
+  readonly run: Run;
+  /** These three are for the live view. */
+  readonly isLive?: boolean;
+  readonly liveControls?: ComponentChildren;
+  onPick?(receiver: Receiver): void;
+}
+
+/** The receiver with most to show. */
+function firstChoice({ receivers, data }: Run): number {
+  const detailed = receivers.filter((receiver) => receiver.detailed);
+  return (detailed.find(({ session }) => data.sessions[session].machines.receiver) ?? detailed[0])?.index ?? 0;
+}
+
+export function App({ run, isLive = false, liveControls, onPick }: AppProps): VNode {
+  const [index, pickReceiver] = useState(() => firstChoice(run));
+  const [pickedLink, pickLink] = useState<number | undefined>(undefined);
+  const receiver = run.receivers.at(index);
+  const worstLink = useMemo(() => linksByTrouble(run)[0] ?? 0, [run]);
+  const link = pickedLink ?? worstLink;
+  const view = useMemo(() => ({ run, receiver, link, isLive, pickReceiver, pickLink }), [run, receiver, link, isLive]);
+  useEffect(() => receiver && onPick?.(receiver), [index]);
+  const { versions } = run.data.summary.run;
+  return (
+    <ViewContext.Provider value={view}>
+      <TimelineProvider run={run}>
+        <TopBar sections={SECTIONS} />
+        <main>
+          <Outcome />
+          <Topology />
+          <OverTime />
+          {receiver && <Inspector receiver={receiver} />}
+          {receiver && <ProtocolPlots receiver={receiver} />}
+          <Links />
+          <p class="hint colophon">
+            Layercast {versions.layercast}. The exact figures are in summary.json and the CSV files.
+          </p>
+        </main>
+        <Transport liveControls={liveControls} />
+      </TimelineProvider>
+    </ViewContext.Provider>
+  );
+}

@@ -1,0 +1,50 @@
+import { scaleLinear, scaleLog } from 'd3-scale';
+import { ORDINAL_UNITS } from '../format.ts';
+import { PLOT_MARGIN, type XAxis, yTickCount } from './axes.tsx';
+import type { Scale } from './line-mark.tsx';
+import { indexesWithin, type Line } from './line.ts';
+
+/** A reference line may stretch the y axis to this many times the data's height. */
+const REFERENCE_REACH = 3;
+const EMPTY_HEIGHTS: Readonly<Record<string, number>> = { fraction: 0.01, bps: 1000, s: 0.001 };
+
+export function xScale(axis: XAxis, lines: readonly Line[], width: number): Scale {
+  const range = [PLOT_MARGIN.left, Math.max(PLOT_MARGIN.left + 1, width - PLOT_MARGIN.right)];
+  if (axis.categories) return scaleLinear([-0.5, axis.categories.length - 0.5], range);
+  const scale = (axis.log ? scaleLog() : scaleLinear()).range(range);
+  if (axis.domain) return scale.domain(axis.domain);
+  const ends = lines.flatMap(({ x }) => (x.length === 0 ? [] : [x[0], x[x.length - 1]]));
+  const [from, to] = ends.length === 0 ? [1, 1] : [Math.min(...ends), Math.max(...ends)];
+  if (axis.log) return scale.domain([from / 1.15, to * 1.15]);
+  const padding = (to - from || Math.abs(to) || 1) * 0.03;
+  return scale.domain([from - padding, to + padding]);
+}
+
+function extent(lines: readonly Line[], x: Scale): [number, number] {
+  const [from, to] = x.domain();
+  let [lowest, highest] = [0, 0];
+  for (const line of lines) {
+    for (const index of indexesWithin(line, [from, to])) {
+      // Comparisons with NaN are false, which skips the gaps.
+      for (const value of [line.y[index], line.low?.[index] ?? 0, line.high?.[index] ?? 0]) {
+        if (value < lowest) lowest = value;
+        if (value > highest) highest = value;
+      }
+    }
+  }
+  return [lowest, highest];
+}
+
+/** It always includes 0, so that heights can be compared. */
+export function yScale(unit: string, lines: readonly Line[], x: Scale, bottom: number): Scale {
+  const [lowest, highest] = extent(
+    lines.filter(({ reference }) => !reference),
+    x,
+  );
+  const references = lines.filter(({ reference }) => reference).map((line) => extent([line], x)[1]);
+  const inReach = (top: number): boolean =>
+    highest === 0 || ORDINAL_UNITS.has(unit) || top <= REFERENCE_REACH * highest;
+  const top = Math.max(highest, ...references.filter(inReach)) || (EMPTY_HEIGHTS[unit] ?? 1);
+  const scale = scaleLinear([lowest, top], [bottom, PLOT_MARGIN.top]);
+  return ORDINAL_UNITS.has(unit) ? scale : scale.nice(yTickCount(bottom - PLOT_MARGIN.top));
+}

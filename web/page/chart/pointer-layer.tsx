@@ -1,0 +1,47 @@
+import type { VNode } from 'preact';
+import type { Scale } from './line-mark.tsx';
+
+interface PointerLayerProps {
+  readonly x: Scale;
+  readonly top: number;
+  readonly bottom: number;
+  readonly cursor: number | undefined;
+  readonly hover?: number;
+  onHover?(at: number | undefined): void;
+  onScrub?(at: number): void;
+}
+
+/** Lies over a plot: it draws the cursor, and turns the pointer's place into a value of the x axis. */
+export function PointerLayer({ x, top, bottom, cursor, hover, onHover, onScrub }: PointerLayerProps): VNode {
+  const [left, right] = x.range();
+  const [from, to] = x.domain();
+  const follow = (event: PointerEvent): void => {
+    const surface = event.currentTarget as SVGRectElement;
+    const at = x.invert(Math.max(left, Math.min(right, left + event.clientX - surface.getBoundingClientRect().left)));
+    // A finger that lands on a chart may be about to scroll the page, so it scrubs only once it moves or lifts.
+    const presses = event.type === 'pointerup' || (event.type === 'pointerdown' && event.pointerType !== 'touch');
+    if (event.type === 'pointerdown') surface.setPointerCapture(event.pointerId);
+    const scrubs = onScrub !== undefined && (presses || (event.type === 'pointermove' && event.buttons === 1));
+    if (scrubs) onScrub(at);
+    onHover?.(scrubs ? undefined : at);
+  };
+  const rule = (at: number | undefined, kind: string): VNode | false =>
+    at !== undefined && at >= from && at <= to && <path class={kind} d={`M${x(at)},${top}V${bottom}`} />;
+  return (
+    <g class="screen-only">
+      {rule(hover, 'hover-rule')}
+      {rule(cursor, 'cursor')}
+      <rect
+        class={onScrub ? 'surface scrubs' : 'surface'}
+        x={left}
+        y={top}
+        width={right - left}
+        height={bottom - top}
+        onPointerDown={follow}
+        onPointerMove={follow}
+        onPointerUp={follow}
+        onPointerLeave={() => onHover?.(undefined)}
+      />
+    </g>
+  );
+}

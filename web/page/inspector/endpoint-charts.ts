@@ -1,0 +1,59 @@
+import { cumsum } from 'd3-array';
+import type { PageEndpoint, PageSession } from '../../data/page-data.ts';
+import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
+import { levelSteps } from '../model/levels.ts';
+import { pathCapacity } from '../model/path-capacity.ts';
+import type { Receiver, Run } from '../model/run.ts';
+
+const MICROSECOND = 1e-6;
+
+export interface ChartContent {
+  readonly title: string;
+  readonly unit: string;
+  readonly lines: readonly Line[];
+}
+
+export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
+  const until = Math.min(run.now, run.data.flows[receiver.flow].stop);
+  const own = { color: seriesColor(0), until };
+  const reference = { color: REFERENCE_COLOR, reference: true, style: 'steps', until } as const;
+  const capacity = pathCapacity(run, receiver);
+  const { levelRates } = run.data.sessions[receiver.session];
+  const fitting = Array.from(capacity.y, (rate) => levelRates.filter((needed) => needed <= rate).length);
+  const levels: Line[] = [
+    { ...own, ...levelSteps(run, receiver), label: 'taken', style: 'steps' },
+    ...(levelRates.length > 0 ? [{ ...reference, x: capacity.x, y: fitting, label: 'fits the empty path' }] : []),
+  ];
+  const rates: Line[] = [
+    { ...own, ...run.series.points(receiver.rate), label: 'received' },
+    { ...reference, ...capacity, label: 'path capacity' },
+  ];
+  const loss: Line = { ...run.series.points(receiver.loss), label: 'lost', color: 'var(--bad)', style: 'area' };
+  return [
+    ...(receiver.level === undefined ? [] : [{ title: 'Level', unit: 'level', lines: levels }]),
+    { title: 'Rate', unit: 'bps', lines: rates },
+    { title: 'Loss', unit: 'fraction', lines: [loss] },
+    { title: 'One-way delay', unit: 's', lines: [{ ...own, ...run.series.points(receiver.delay), label: 'mean' }] },
+  ];
+}
+
+export function senderCharts(run: Run, { rate }: PageEndpoint): ChartContent[] {
+  return [
+    { title: 'Rate', unit: 'bps', lines: [{ ...run.series.points(rate), label: 'sent', color: seriesColor(0) }] },
+  ];
+}
+
+/** The protocol's own plots, as far as this host drew in them. */
+export function protocolCharts({ plots }: PageSession, endpoint: PageEndpoint, until: number): ChartContent[] {
+  return Object.entries(plots)
+    .map(([name, { title, unit, style = 'steps' }]) => {
+      const lines = endpoint.plots
+        .filter(({ plot }) => plot === name)
+        .map(({ line, gaps, values }, index): Line => {
+          const x = cumsum(gaps).map((time) => time * MICROSECOND);
+          return { label: line || 'value', color: seriesColor(index), style, x, y: values, until };
+        });
+      return { title, unit, lines };
+    })
+    .filter(({ lines }) => lines.length > 0);
+}

@@ -1,0 +1,120 @@
+import { curveBasis, line } from 'd3-shape';
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { TransitionNames } from '../../../core/transition-names.ts';
+import { isWithin } from '../../statechart/notation.ts';
+import type { Statechart } from '../../statechart/statechart.ts';
+import { Figure } from '../chart/figure.tsx';
+import type { Step } from '../model/steps.ts';
+import type { Point } from '../point.ts';
+import { pressable } from '../pressable.ts';
+import { type Arrow, layOutStatechart, PADDING, TITLE_HEIGHT } from './lay-out-statechart.ts';
+import { LINE_HEIGHT, type TextLine } from './statechart-text.ts';
+
+/** A wide drawing shrinks this far before it scrolls. */
+const SMALLEST_SCALE = 0.7;
+const curve = line<Point>(
+  ({ x }) => x,
+  ({ y }) => y,
+).curve(curveBasis);
+
+function isTaken(transitions: readonly TransitionNames[], step: Step | undefined): boolean {
+  const fields = ['source', 'target', 'event', 'guard'] as const;
+  return transitions.some((transition) => fields.every((field) => transition[field] === step?.[field]));
+}
+
+function Lines({ lines, x, y, step }: Point & { lines: readonly TextLine[]; step: Step | undefined }): VNode {
+  return (
+    <>
+      {lines.map(({ text, indent, kind, transitions }, index) => (
+        <text
+          x={x + indent}
+          y={y + (index + 1) * LINE_HEIGHT - 4}
+          class={`${kind} ${isTaken(transitions, step) ? 'taken' : ''}`}
+        >
+          {text}
+        </text>
+      ))}
+    </>
+  );
+}
+
+function ArrowLine({ arrow: { points, transitions }, step }: { arrow: Arrow; step: Step | undefined }): VNode {
+  const [before, tip] = points.slice(-2);
+  const degrees = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
+  return (
+    <g class={isTaken(transitions, step) ? 'arrow taken' : 'arrow'}>
+      <path class="shaft" d={curve([...points]) ?? ''} />
+      <path class="head" d="M0,0l-8,-3.5v7z" transform={`translate(${tip.x},${tip.y}) rotate(${degrees})`} />
+      {transitions.length === 0 && <circle class="head" cx={points[0].x} cy={points[0].y} r={4} />}
+    </g>
+  );
+}
+
+interface StatechartDrawingProps {
+  readonly chart: Statechart;
+  readonly subject: string;
+  /** The latest step: its transition and the states that it left active are lit. */
+  readonly step: Step | undefined;
+  onPickState(path: string): void;
+}
+
+export function StatechartDrawing({ chart, subject, step, onPickState }: StatechartDrawingProps): VNode {
+  const [withActions, setWithActions] = useState(false);
+  // A live run sends the same machine again with each update.
+  const { boxes, arrows } = useMemo(() => layOutStatechart(chart, withActions), [JSON.stringify(chart), withActions]);
+  const [width, height] = [boxes[0].width + 2, boxes[0].height + 2];
+  const option = (
+    <label class="legend-entry">
+      <input type="checkbox" checked={withActions} onChange={() => setWithActions(!withActions)} /> Show actions
+    </label>
+  );
+  return (
+    <Figure title="Statechart" subject={subject} legend={option}>
+      <div class="scrolls">
+        <svg
+          class="drawing statechart"
+          viewBox={`0 0 ${width} ${height}`}
+          style={{ maxWidth: `${width}px`, minWidth: `${width * SMALLEST_SCALE}px` }}
+        >
+          <g transform="translate(1,1)">
+            {boxes.map(({ state, lines, x, y, ...size }) => {
+              if (state.path === '' && lines.length === 0) return null;
+              const isActive = step?.active.some((path) => isWithin(path, state.path)) ?? false;
+              const isLeaf = state.children.length === 0;
+              const isBare = isLeaf && lines.length === 0;
+              return (
+                <g
+                  class={`state ${isLeaf ? 'leaf' : 'outer'} ${state.type}`}
+                  data-state={state.path}
+                  aria-current={isActive}
+                  transform={`translate(${x},${y})`}
+                  {...(isLeaf ? pressable(`State ${state.key}`, () => onPickState(state.path)) : {})}
+                >
+                  {state.description !== '' && <title>{state.description}</title>}
+                  <rect {...size} rx={8} />
+                  <text x={isBare ? size.width / 2 : PADDING} y={20} class={isBare ? 'name middle' : 'name'}>
+                    {state.key}
+                  </text>
+                  <Lines lines={lines} x={PADDING} y={TITLE_HEIGHT - 2} step={step} />
+                </g>
+              );
+            })}
+            {arrows.map((arrow) => (
+              <ArrowLine arrow={arrow} step={step} />
+            ))}
+            {arrows.map(
+              ({ label, lines }) =>
+                lines.length > 0 && (
+                  <g class="arrow-label">
+                    <rect {...label} rx={4} />
+                    <Lines lines={lines} x={label.x + 5} y={label.y + 2} step={step} />
+                  </g>
+                ),
+            )}
+          </g>
+        </svg>
+      </div>
+    </Figure>
+  );
+}

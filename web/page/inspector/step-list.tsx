@@ -1,0 +1,117 @@
+import { bisectRight } from 'd3-array';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { triggerLabel } from '../../statechart/notation.ts';
+import { formatInstant, formatNumber } from '../format.ts';
+import { Icon } from '../icon.tsx';
+import { changesState, type Step } from '../model/steps.ts';
+
+/** As in the style sheet. */
+const ROW_HEIGHT = 28;
+const VISIBLE_ROWS = 7;
+const KEY_MOVES: Readonly<Record<string, number>> = {
+  ArrowUp: -1,
+  ArrowDown: 1,
+  PageUp: -VISIBLE_ROWS,
+  PageDown: VISIBLE_ROWS,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+const nameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
+/** `S → D`, or the state's name alone for a step that stays in it. */
+export function moveLabel(step: Step): string {
+  const active = step.active.map(nameOf).join(', ');
+  if (step.event === 'start') return `→ ${active}`;
+  if (!changesState(step)) return nameOf(step.source) || active;
+  return `${nameOf(step.source)} → ${nameOf(step.target)}`.trim();
+}
+
+interface StepListProps {
+  readonly steps: readonly Step[];
+  /** -1 before the first step. */
+  readonly current: number;
+  onPick(index: number): void;
+}
+
+/** The timeline of transitions. It follows the cursor, and draws only the rows in sight. */
+export function StepList({ steps, current, onPick }: StepListProps): VNode {
+  const list = useRef<HTMLDivElement>(null);
+  const [onlyChanges, setOnlyChanges] = useState(false);
+  const [scrolledTo, setScrolledTo] = useState(0);
+  const rows = useMemo(
+    () => [...steps.keys()].filter((index) => !onlyChanges || changesState(steps[index])),
+    [steps, onlyChanges],
+  );
+  const currentRow = bisectRight(rows, current) - 1;
+  useLayoutEffect(() => {
+    const element = list.current as HTMLDivElement;
+    const rowsDown = currentRow - element.scrollTop / ROW_HEIGHT;
+    if (rowsDown < 1 || rowsDown > VISIBLE_ROWS - 2)
+      element.scrollTop = (currentRow - (VISIBLE_ROWS - 1) / 2) * ROW_HEIGHT;
+    setScrolledTo(element.scrollTop);
+  }, [currentRow, onlyChanges]);
+
+  const move = (by: number): void => {
+    if (rows.length > 0) onPick(rows[Math.max(0, Math.min(rows.length - 1, currentRow + by))]);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!Object.hasOwn(KEY_MOVES, event.key)) return;
+    event.preventDefault();
+    move(KEY_MOVES[event.key]);
+  };
+  const first = Math.max(0, Math.floor(scrolledTo / ROW_HEIGHT) - VISIBLE_ROWS);
+  return (
+    <div>
+      <div class="controls step-controls">
+        <h3>
+          Transitions <span class="muted">{formatNumber(rows.length)}</span>
+        </h3>
+        {!steps.every(changesState) && (
+          <label class="legend-entry">
+            <input type="checkbox" checked={onlyChanges} onChange={() => setOnlyChanges(!onlyChanges)} /> Changes of
+            state only
+          </label>
+        )}
+        <button class="square" aria-label="Previous transition" disabled={currentRow <= 0} onClick={() => move(-1)}>
+          <Icon name="previous" />
+        </button>
+        <button
+          class="square"
+          aria-label="Next transition"
+          disabled={currentRow >= rows.length - 1}
+          onClick={() => move(1)}
+        >
+          <Icon name="next" />
+        </button>
+      </div>
+      <div
+        class="step-list"
+        ref={list}
+        role="listbox"
+        aria-label="Transitions"
+        aria-activedescendant={currentRow < 0 ? undefined : `step-${rows[currentRow]}`}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        onScroll={({ currentTarget }) => setScrolledTo(currentTarget.scrollTop)}
+      >
+        <div style={{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+          {rows.slice(first, first + 3 * VISIBLE_ROWS).map((index) => (
+            <div
+              key={index}
+              id={`step-${index}`}
+              role="option"
+              aria-selected={index === rows[currentRow]}
+              onClick={() => onPick(index)}
+            >
+              <span class="muted number">{formatInstant(steps[index].time)}</span>
+              <span class={changesState(steps[index]) ? 'move' : 'muted'}>{moveLabel(steps[index])}</span>
+              <span>{triggerLabel(steps[index])}</span>
+            </div>
+          ))}
+        </div>
+      </div>
+    </div>
+  );
+}

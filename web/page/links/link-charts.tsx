@@ -1,0 +1,56 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { ALL_ZERO } from '../../data/series-format.ts';
+import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
+import { TimeChart } from '../chart/time-chart.tsx';
+import type { Run } from '../model/run.ts';
+
+const HEIGHT = 150;
+
+function chartsOf(run: Run, id: number): { title: string; unit: string; lines: Line[] }[] {
+  const link = run.data.links[id];
+  const reference = { color: REFERENCE_COLOR, reference: true, style: 'steps', until: run.now } as const;
+  const capacity = link.capacity === undefined ? { x: [0], y: [link.bandwidth] } : run.series.steps(link.capacity);
+  const filled = (label: string, series: number, color = seriesColor(0)): Line => ({
+    ...run.series.points(series),
+    label,
+    color,
+    style: 'area',
+  });
+  const causes = [
+    ['queue drops', link.queueDrops, 'var(--bad)'],
+    ['ECN marks', link.marked, seriesColor(2)],
+    ['link down', link.downDrops, seriesColor(3)],
+    ['channel losses', link.channelLosses, seriesColor(1)],
+  ] as const;
+  const seen = causes.filter(([, series], index) => index === 0 || series !== ALL_ZERO);
+  return [
+    {
+      title: 'Load',
+      unit: 'bps',
+      lines: [filled('sent', link.rate), { ...reference, ...capacity, label: 'capacity' }],
+    },
+    {
+      title: 'Queue',
+      unit: 'packets',
+      lines: [filled('mean', link.queue), { ...reference, x: [0], y: [link.queueLimit], label: 'limit at the start' }],
+    },
+    {
+      title: 'Drops and marks',
+      unit: 'packets/s',
+      lines: seen.map(([label, series, color]) => filled(label, series, color)),
+    },
+  ];
+}
+
+export function LinkCharts({ run, link }: { run: Run; link: number }): VNode {
+  const charts = useMemo(() => chartsOf(run, link), [run, link]);
+  return (
+    <div class="stack">
+      <h3 class="subject">{run.linkName(link)}</h3>
+      {charts.map((chart) => (
+        <TimeChart key={chart.title} {...chart} subject={run.linkName(link)} height={HEIGHT} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { LinkSummary } from '../../../results/summary.ts';
+import { formatValue } from '../format.ts';
+import { usePages } from '../pager.tsx';
+import { Section } from '../section.tsx';
+import { useSorting } from '../sortable.tsx';
+import { useView } from '../view.ts';
+import { LinkCharts } from './link-charts.tsx';
+import { linksByTrouble } from './link-order.ts';
+
+const ROWS_PER_PAGE = 14;
+
+const FIGURES = [
+  { title: 'Load', field: 'utilization', unit: 'fraction', always: true },
+  { title: 'Mean queue', field: 'meanQueue', unit: '', always: true },
+  { title: 'Drops', field: 'queueDrops', unit: '', always: true },
+  { title: 'Channel', field: 'channelLosses', unit: '', always: false },
+  { title: 'Down', field: 'downDrops', unit: '', always: false },
+  { title: 'Marks', field: 'marked', unit: '', always: false },
+] as const satisfies readonly { field: keyof LinkSummary; [key: string]: unknown }[];
+
+const rounded = (value: number, unit: string): number =>
+  unit === 'fraction' ? Math.round(value * 100) / 100 : Math.round(value * 10) / 10;
+
+/** Queues, drops by cause and marks: all links in a table, and the picked one over time. */
+export function Links(): VNode {
+  const { run, link: picked, pickLink } = useView();
+  const { links } = run.data.summary;
+  const [query, setQuery] = useState('');
+  const used = useMemo(() => linksByTrouble(run), [run]);
+  const matching = useMemo(() => {
+    const wanted = query.trim().toLowerCase();
+    return used.filter((link) => `${run.linkName(link)} ${links[link].name ?? ''}`.toLowerCase().includes(wanted));
+  }, [used, query]);
+  const figures = FIGURES.filter(({ field, always }) => always || used.some((link) => links[link][field] > 0));
+  const [sorted, headings] = useSorting(matching, [
+    { title: 'Link', key: (link) => link },
+    ...figures.map(({ title, field }) => ({ title, class: 'number', key: (link: number) => links[link][field] })),
+  ]);
+  const [shown, pager, rewind] = usePages(sorted, ROWS_PER_PAGE);
+  const search = used.length > ROWS_PER_PAGE && (
+    <input
+      type="search"
+      aria-label="Find a link"
+      placeholder="Find a link"
+      onInput={({ currentTarget }) => {
+        setQuery(currentTarget.value);
+        rewind();
+      }}
+    />
+  );
+  const hint = 'Each direction that carried packets, the most congested first. Queues and losses are in packets.';
+  return (
+    <Section id="links" title="Queues and drops" hint={hint} controls={search}>
+      <div class="chart-grid">
+        <div>
+          <div class="scrolls">
+            <table class="link-table">
+              <thead>
+                <tr>{headings}</tr>
+              </thead>
+              <tbody>
+                {shown.map((link) => (
+                  <tr class={link === picked ? 'selected' : ''} onClick={() => pickLink(link)}>
+                    <td>
+                      <button class="link">{run.linkName(link)}</button> <span class="muted">{links[link].name}</span>
+                    </td>
+                    {figures.map(({ field, unit }) => (
+                      <td class={rounded(links[link][field], unit) === 0 ? 'number muted' : 'number'}>
+                        {formatValue(rounded(links[link][field], unit), unit)}
+                      </td>
+                    ))}
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          </div>
+          {shown.length === 0 && <p class="hint">No link {query === '' ? 'has been measured yet' : 'matches'}.</p>}
+          {pager}
+        </div>
+        {picked < links.length && <LinkCharts run={run} link={picked} />}
+      </div>
+    </Section>
+  );
+}

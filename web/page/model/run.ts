@@ -1,0 +1,64 @@
+import type { ReceiverSummary } from '../../../results/summary.ts';
+import type { PageData, PageReceiver } from '../../data/page-data.ts';
+import { SeriesPool } from './series-pool.ts';
+
+export interface Receiver extends PageReceiver {
+  readonly index: number;
+  readonly name: string;
+  readonly session: number;
+  readonly summary: ReceiverSummary;
+}
+
+/** A run as the page sees it: finished, or as far as it has got. */
+export class Run {
+  /** Seconds. */
+  readonly now: number;
+  readonly series: SeriesPool;
+  readonly receivers: readonly Receiver[];
+  /** For each flow, the link by which its tree reaches each node. */
+  private readonly arrivals: readonly ReadonlyMap<number, number>[];
+
+  constructor(
+    readonly data: PageData,
+    pool: DataView,
+  ) {
+    this.now = data.summary.duration;
+    this.series = new SeriesPool(pool, data.interval, this.now);
+    this.receivers = data.receivers.map((receiver, index) => ({
+      ...receiver,
+      index,
+      name: data.nodes[receiver.node].name,
+      session: data.flows[receiver.flow].session,
+      summary: data.summary.receivers[index],
+    }));
+    this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
+  }
+
+  /** The links from a receiver back to its sender, each in the direction of the data. */
+  path({ flow, node }: Receiver): number[] {
+    const arrivals = this.arrivals[flow];
+    const links = [];
+    for (let link = arrivals.get(node); link !== undefined; link = arrivals.get(this.data.links[link].from)) {
+      links.push(link);
+    }
+    return links;
+  }
+
+  linkCapacity(link: number, time: number): number {
+    const { capacity, bandwidth } = this.data.links[link];
+    return capacity === undefined ? bandwidth : this.series.at(capacity, time);
+  }
+
+  linkName(link: number): string {
+    const { from, to } = this.data.summary.links[link];
+    return `${from} → ${to}`;
+  }
+
+  /** A host can receive in several flows, so its name alone may not tell which is meant. */
+  describe({ name, summary, session }: Receiver): string {
+    const sessions = this.data.summary.sessions;
+    const hasManySenders = sessions[session].flows !== undefined;
+    const notes = [...(sessions.length > 1 ? [summary.session] : []), ...(hasManySenders ? [summary.sender] : [])];
+    return notes.length === 0 ? name : `${name} (${notes.join(', ')})`;
+  }
+}

@@ -1,0 +1,27 @@
+import type { SeriesRef } from '../../data/page-data.ts';
+import type { Line } from '../chart/line.ts';
+import type { Run } from './run.ts';
+
+/** By nearest rank, so that the median of levels is a level. */
+export function percentile(sorted: ArrayLike<number>, share: number): number {
+  return sorted.length === 0 ? NaN : sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)];
+}
+
+export function median(values: readonly (number | null | undefined)[]): number {
+  return percentile(Float64Array.from(values.filter((value) => typeof value === 'number')).sort(), 0.5);
+}
+
+/** The median of several series in each bin, and the band from their 10th to their 90th percentile. */
+export function spread({ series: pool }: Run, series: readonly SeriesRef[]): Pick<Line, 'x' | 'y' | 'low' | 'high'> {
+  if (series.length === 1) return pool.points(series[0]);
+  const x = pool.middles;
+  const [low, y, high] = [x.slice(), x.slice(), x.slice()];
+  const column = new Float32Array(series.length);
+  x.forEach((time, bin) => {
+    let count = 0;
+    for (const one of series) if (!Number.isNaN((column[count] = pool.at(one, time)))) count++;
+    const sorted = column.subarray(0, count).sort();
+    [low[bin], y[bin], high[bin]] = [0.1, 0.5, 0.9].map((share) => percentile(sorted, share));
+  });
+  return { x, y, low, high };
+}

@@ -1,0 +1,33 @@
+import type { ValueObject } from '../../../core/value.ts';
+import type { PageEndpoint, StepKind } from '../../data/page-data.ts';
+import type { Run } from './run.ts';
+
+const MICROSECOND = 1e-6;
+
+export interface Step extends StepKind {
+  /** Seconds. */
+  readonly time: number;
+  /** These three only where the host was recorded in detail. */
+  readonly context?: ValueObject;
+  readonly changes?: ValueObject;
+  readonly data?: ValueObject;
+}
+
+export function changesState({ event, source, target }: StepKind): boolean {
+  return event === 'start' || (target !== '' && target !== source);
+}
+
+/** The steps of each of a host's machines, by its label. */
+export function stepsByMachine(run: Run, { steps, details }: PageEndpoint): Map<string, Step[]> {
+  const machines = new Map<string, Step[]>();
+  const firstDetailed = steps.length / 2 - details.length;
+  for (let index = 0, time = 0; index < steps.length / 2; index++) {
+    const kind = run.data.stepKinds[steps[2 * index + 1]];
+    const earlier = machines.get(kind.machine) ?? [];
+    machines.set(kind.machine, earlier);
+    const [changes, data] = details[index - firstDetailed] ?? [];
+    const context = changes && { ...earlier.at(-1)?.context, ...changes };
+    earlier.push({ ...kind, time: (time += steps[2 * index]) * MICROSECOND, context, changes, data });
+  }
+  return machines;
+}

@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { countOf, formatValue } from '../format.ts';
+import { groupReceivers } from '../model/groups.ts';
+import type { Run } from '../model/run.ts';
+import { goToSection } from '../section.tsx';
+import { useView } from '../view.ts';
+import { headline } from './headline.ts';
+import { barScaleEnd, type OutcomeRow, outcomeRow } from './outcome-row.ts';
+import { OutcomeTable } from './outcome-table.tsx';
+
+const MOST_GROUPS = 12;
+
+function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
+  const { summary, duration } = run.data;
+  const protocols = [...new Set(summary.sessions.map(({ protocol }) => protocol))];
+  return (
+    <p class="facts">
+      <span>{protocols.join(', ')}</span>
+      <span>{countOf(run.receivers.length, 'receiver')}</span>
+      <span>
+        {formatValue(duration, 's')}
+        {summary.warmup > 0 && `, measured from ${formatValue(summary.warmup, 's')}`}
+      </span>
+      <span>seed {summary.seed}</span>
+      {!isLive && (
+        <span>
+          digest <code>{summary.digest}</code>
+        </span>
+      )}
+      {!isLive && !summary.complete && <b class="warn">Cut short at {formatValue(run.now, 's')}</b>}
+      {!summary.repeatable && <b class="warn">An outside program took part, so this run cannot be repeated</b>}
+    </p>
+  );
+}
+
+/** The answer: what each receiver got, beside what its path could carry. */
+export function Outcome(): VNode {
+  const { run, receiver, pickReceiver, isLive } = useView();
+  const [opened, setOpened] = useState<string | undefined>(undefined);
+  const [rows, groups] = useMemo(
+    () => [
+      run.receivers.map((one) => outcomeRow(run, run.describe(one), [one])),
+      groupReceivers(run, run.receivers, MOST_GROUPS).map(({ label, members }) => outcomeRow(run, label, members)),
+    ],
+    [run],
+  );
+  const [verdict, detail] = useMemo(() => headline(run, rows), [rows]);
+  const end = useMemo(() => barScaleEnd(rows), [rows]);
+  const group = groups.find(({ label }) => label === opened);
+  const members = useMemo(() => group?.members.map(({ index }) => rows[index]), [group]);
+  const pick = ({ label, members: [first, second] }: OutcomeRow): void => {
+    if (second !== undefined) return setOpened(label === opened ? undefined : label);
+    pickReceiver(first.index);
+    goToSection('inspector');
+  };
+  const isSelected = (row: OutcomeRow): boolean =>
+    row.members.length > 1 ? row === group : row.members[0] === receiver;
+  const hasGroups = groups.length < rows.length;
+  const table = { end, isSelected, onPick: pick };
+  return (
+    <section class="hero" id="outcome" aria-label="Outcome">
+      <h1>{run.data.summary.name}</h1>
+      <p class="lede">
+        {verdict} <span class="muted">{detail}</span>
+      </p>
+      <Facts run={run} isLive={isLive} />
+      {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
+      {hasGroups && !group && <p class="hint">A group’s figures are medians. Pick a group to list its receivers.</p>}
+      {members && <OutcomeTable key={opened} title={`Receivers of ${opened}`} rows={members} {...table} />}
+    </section>
+  );
+}

@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { SeriesRef } from '../data/page-data.ts';
+import { type Line, SERIES_COLORS, seriesColor } from './chart/line.ts';
+import { TimeChart } from './chart/time-chart.tsx';
+import { formatValue } from './format.ts';
+import { groupReceivers } from './model/groups.ts';
+import { levelSteps } from './model/levels.ts';
+import type { Receiver, Run } from './model/run.ts';
+import { spread } from './model/spread.ts';
+import { usePages } from './pager.tsx';
+import { Section } from './section.tsx';
+import { useTimeline } from './timeline.tsx';
+import { useView } from './view.ts';
+
+const EVENTS_PER_PAGE = 8;
+
+function chartsOf(run: Run): { title: string; unit: string; lines: Line[] }[] {
+  const groups = groupReceivers(run, run.receivers, SERIES_COLORS);
+  const linesOf = (seriesOf: (receiver: Receiver) => SeriesRef | undefined, isLevel = false): Line[] =>
+    groups.flatMap(({ label, members }, index): Line[] => {
+      const series = members.flatMap((member) => seriesOf(member) ?? []);
+      if (series.length === 0) return [];
+      const until = Math.min(run.now, run.data.flows[members[0].flow].stop);
+      const look = { label, color: seriesColor(index), style: isLevel ? 'steps' : 'line' } as const;
+      if (isLevel && members.length === 1) return [{ ...look, ...levelSteps(run, members[0]), until }];
+      return [{ ...look, ...spread(run, series) }];
+    });
+  return [
+    { title: 'Level', unit: 'level', lines: linesOf(({ level }) => level, true) },
+    { title: 'Rate received', unit: 'bps', lines: linesOf(({ rate }) => rate) },
+    { title: 'Loss', unit: 'fraction', lines: linesOf(({ loss }) => loss) },
+    { title: 'One-way delay', unit: 's', lines: linesOf(({ delay }) => delay) },
+  ].filter(({ lines }) => lines.length > 0);
+}
+
+function Events(): VNode | null {
+  const { markers, scrub } = useTimeline();
+  const [shown, pager] = usePages(markers, EVENTS_PER_PAGE);
+  if (markers.length === 0) return null;
+  return (
+    <div class="events">
+      <ol aria-label="Scenario events">
+        {shown.map(({ at, label, description }) => (
+          <li>
+            <button class="link" onClick={() => scrub(at)}>
+              <span class="badge">{label}</span>
+              {description}
+            </button>
+          </li>
+        ))}
+      </ol>
+      {pager}
+    </div>
+  );
+}
+
+/** Every receiver's level, rate, loss and delay, by group. */
+export function OverTime(): VNode {
+  const { run } = useView();
+  const charts = useMemo(() => chartsOf(run), [run]);
+  const hasBands = charts.some(({ lines }) => lines.some(({ low }) => low !== undefined));
+  const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
+  const bands = hasBands ? 'A line is a group’s median, and its band holds the middle 80% of the members. ' : '';
+  return (
+    <Section id="over-time" title="Over time" hint={`${bands}${bins} Drag across a chart to move through the run.`}>
+      <div class="chart-grid">
+        {charts.map((chart) => (
+          <TimeChart key={chart.title} {...chart} subject={run.data.summary.name} />
+        ))}
+      </div>
+      <Events />
+    </Section>
+  );
+}

@@ -1,0 +1,98 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Figure, Figures } from '../../core/protocol.ts';
+import { TimeChart } from './chart/time-chart.tsx';
+import { formatNumber, formatValue } from './format.ts';
+import { protocolCharts } from './inspector/endpoint-charts.ts';
+import type { Receiver } from './model/run.ts';
+import { Section } from './section.tsx';
+import { useView } from './view.ts';
+
+/** Longer lists are data for a program, and stay in summary.json. */
+const LONGEST_LIST = 12;
+
+function figureRows(name: string, figure: Figure | undefined): string[][] {
+  const text = (one: Figure): string => (typeof one === 'number' ? formatNumber(one) : String(one ?? '–'));
+  if (figure === undefined) return [];
+  if (typeof figure !== 'object' || figure === null) return [[name, text(figure)]];
+  if (!Array.isArray(figure)) {
+    return Object.entries(figure).flatMap(([key, inner]) => figureRows(name === '' ? key : `${name}.${key}`, inner));
+  }
+  const isShort = figure.length <= LONGEST_LIST && figure.every((one) => typeof one !== 'object');
+  return isShort ? [[name, figure.map(text).join('; ') || '–']] : [];
+}
+
+function FigureList({
+  title,
+  rows,
+  figures,
+}: {
+  title: string;
+  rows: string[][];
+  figures: Figures | undefined;
+}): VNode {
+  return (
+    <div>
+      <h3>{title}</h3>
+      <dl class="figure-list">
+        {[...rows, ...figureRows('', figures)].map(([name, value]) => (
+          <div>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}
+
+/** What the picked receiver's protocol plots and counts, at both ends. */
+export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
+  const { run } = useView();
+  const session = run.data.sessions[receiver.session];
+  const summary = run.data.summary.sessions[receiver.session];
+  const charts = useMemo(() => {
+    const { sender, stop } = run.data.flows[receiver.flow];
+    return [sender, receiver].flatMap((endpoint) =>
+      protocolCharts(session, endpoint, Math.min(run.now, stop)).map((chart) => ({
+        ...chart,
+        title: `${chart.title}, at ${run.data.nodes[endpoint.node].name}`,
+      })),
+    );
+  }, [receiver]);
+  const { worstLoss, lostTo, figures } = receiver.summary;
+  const sessionRows = [
+    ['Sending rate', formatValue(summary.sendingRate, 'bps')],
+    ['Control traffic', formatValue(summary.controlRate, 'bps')],
+    ['Jain’s index', formatValue(summary.jainIndex, '')],
+  ];
+  const receiverRows = [
+    [
+      'Worst loss in 1, 10, 100 s',
+      Object.values(worstLoss)
+        .map((loss) => formatValue(loss, 'fraction'))
+        .join(', '),
+    ],
+    ['Lost to queues', formatNumber(lostTo.queue)],
+    ['Lost to channels', formatNumber(lostTo.channel)],
+    ['Lost to outages', formatNumber(lostTo.down)],
+  ];
+  const lacksPlots = !receiver.detailed && Object.keys(session.plots).length > 0;
+  return (
+    <Section id="protocol" title={`Protocol: ${summary.protocol}`} hint={session.description}>
+      {lacksPlots && (
+        <p class="note spaced">{receiver.name} is not recorded in detail, so its own plots are missing.</p>
+      )}
+      <div class="chart-grid spaced">
+        {charts.map((chart) => (
+          <TimeChart key={chart.title} {...chart} height={170} />
+        ))}
+      </div>
+      <div class="chart-grid">
+        <FigureList title={`Session ${summary.name}`} rows={sessionRows} figures={summary.figures} />
+        <FigureList title={`Receiver ${receiver.name}`} rows={receiverRows} figures={figures} />
+      </div>
+      <p class="hint">Names in camel case are the protocol’s own figures, in seconds, bits a second and fractions.</p>
+    </Section>
+  );
+}

@@ -1,0 +1,62 @@
+import { Graph, layout } from '@dagrejs/dagre';
+import { shorten } from '../format.ts';
+import type { Point } from '../point.ts';
+import { textWidth } from '../text-width.ts';
+import type { Diagram, Place } from './simplify.ts';
+
+export const PLACE_HEIGHT = 28;
+export const LEVEL_BADGE_WIDTH = 26;
+const LABEL = { width: 104, height: 30 };
+const MARGIN = 8;
+
+export interface TopologyLayout {
+  readonly width: number;
+  readonly height: number;
+  /** Centres. */
+  readonly places: readonly (Point & { readonly width: number })[];
+  /** Each bundle runs level where its label is. */
+  readonly bundles: readonly { readonly label: Point; readonly points: readonly Point[] }[];
+}
+
+export const placeText = ({ label }: Place): string => shorten(label, 26);
+
+/** From left to right, stretched to `room` pixels where it is narrower. */
+export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean, room: number): TopologyLayout {
+  const graph = new Graph();
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 8, ranksep: 28, marginx: MARGIN, marginy: MARGIN });
+  places.forEach((place, index) => {
+    const badge = hasLevels && place.role === 'receiver' ? LEVEL_BADGE_WIDTH : 0;
+    graph.setNode(String(index), { width: textWidth(placeText(place), 12, 600) + 24 + badge, height: PLACE_HEIGHT });
+  });
+  for (const { from, to } of bundles) graph.setEdge(String(from), String(to), { ...LABEL, labelpos: 'c' });
+  layout(graph);
+
+  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
+  const boxes = places.map((_, index) => graph.node(String(index)) as Point & { width: number });
+  const centres = boxes.map(({ x }) => x);
+  const [first, last] = [Math.min(...centres), Math.max(...centres)];
+  const gain = last > first ? Math.max(0, Math.min(room - width, 0.8 * width)) : 0;
+  const stretch = ({ x, y }: Point): Point => ({ x: x + (gain && (gain * (x - first)) / (last - first)), y });
+  const placed = boxes.map((box) => ({ ...stretch(box), width: box.width }));
+  return {
+    width: Math.max(1, width + gain),
+    height: Math.max(1, height),
+    places: placed,
+    bundles: bundles.map(({ from, to }) => {
+      const edge = graph.edge(String(from), String(to)) as Point & { points: Point[] };
+      const label = stretch(edge);
+      const [start, end] = [placed[from], placed[to]];
+      const sign = Math.sign(end.x - start.x);
+      const level = (point: Point): Point[] =>
+        point.x === label.x
+          ? [-1, 1].map((side) => ({ ...point, x: point.x + side * sign * LABEL.width * 0.45 }))
+          : [point];
+      const points = [
+        { x: start.x + (sign * start.width) / 2, y: start.y },
+        ...edge.points.slice(1, -1).map(stretch).flatMap(level),
+        { x: end.x - (sign * end.width) / 2, y: end.y },
+      ];
+      return { label, points };
+    }),
+  };
+}

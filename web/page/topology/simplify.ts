@@ -1,0 +1,110 @@
+import { groups, range } from 'd3-array';
+import type { PageData, PageNode } from '../../data/page-data.ts';
+import { formatNumber } from '../format.ts';
+
+/** One node of the network, or several that are drawn as one. */
+export interface Place {
+  readonly label: string;
+  readonly role: PageNode['role'];
+  readonly nodes: readonly number[];
+}
+
+/** All the links between two places. `links` go from `from` to `to`; each one's way back is its `reverseOf`. */
+export interface Bundle {
+  readonly from: number;
+  readonly to: number;
+  readonly links: readonly number[];
+}
+
+export interface Diagram {
+  readonly places: readonly Place[];
+  readonly bundles: readonly Bundle[];
+  /** What was left out, in words. */
+  readonly omission: string;
+}
+
+/** Groups are folded until the drawing has no more places than this. */
+const COMFORTABLE = 20;
+/** Beyond this the drawing is too large to read, and the layout slow. */
+const MOST_PLACES = 70;
+const MOST_LEAVES = 5;
+
+/** Hops from the nearest sender. The drawing runs left to right in this order. */
+function depths({ nodes, links }: PageData): number[] {
+  const neighbours = nodes.map((): number[] => []);
+  for (const { from, to } of links) neighbours[from].push(to);
+  const depth = nodes.map(({ role }) => (role === 'sender' ? 0 : Infinity));
+  const queue = range(nodes.length).filter((node) => depth[node] === 0);
+  for (const node of queue) {
+    for (const next of neighbours[node].filter((other) => depth[other] === Infinity)) {
+      depth[next] = depth[node] + 1;
+      queue.push(next);
+    }
+  }
+  return depth;
+}
+
+function foldGroups({ nodes }: PageData): Place[] {
+  const sets = groups(range(nodes.length), (node) => `${nodes[node].role} ${nodes[node].group}`).map(([, set]) => set);
+  const folded = new Set<number[]>();
+  let count = nodes.length;
+  for (const set of sets.toSorted((a, b) => b.length - a.length)) {
+    if (set.length === 1 || (count <= COMFORTABLE && set.length <= 2 * MOST_LEAVES)) break;
+    folded.add(set);
+    count -= set.length - 1;
+  }
+  return sets.flatMap((set) => {
+    const { group, role } = nodes[set[0]];
+    if (folded.has(set)) return [{ label: `${group} ×${formatNumber(set.length)}`, role, nodes: set }];
+    return set.map((node) => ({ label: nodes[node].name, role, nodes: [node] }));
+  });
+}
+
+/** Hosts that were declared one by one, but hang off the same router, become one place. */
+function foldLeaves({ links }: PageData, places: readonly Place[]): Place[] {
+  const neighbour = new Map(links.map(({ from, to }) => [from, to]));
+  const keyOf = ({ role, nodes }: Place, index: number): string | number =>
+    role === 'router' || nodes.length > 1 ? index : `${role} ${neighbour.get(nodes[0])}`;
+  return groups(places, keyOf).flatMap(([, set]) => {
+    if (set.length <= MOST_LEAVES) return set;
+    const { role } = set[0];
+    return [{ label: `${formatNumber(set.length)} ${role}s`, role, nodes: set.flatMap(({ nodes }) => nodes) }];
+  });
+}
+
+/** The places on the flows' trees: the picked receiver's path, then whole paths for as long as they fit. */
+function keepPaths(places: readonly Place[], placeOf: ReadonlyMap<number, Place>, paths: Iterable<number[]>): Place[] {
+  const kept = new Set<Place | undefined>();
+  for (const path of paths) {
+    const added = new Set(path.map((node) => placeOf.get(node)).filter((place) => !kept.has(place)));
+    if (kept.size === 0 || kept.size + added.size <= MOST_PLACES) for (const place of added) kept.add(place);
+  }
+  return places.filter((place) => kept.has(place));
+}
+
+/** A network of any size as a graph that is small enough to read. `paths` lists nodes, most wanted first. */
+export function simplify(data: PageData, paths: Iterable<number[]>): Diagram {
+  const grouped = foldGroups(data);
+  const all = grouped.length > COMFORTABLE ? foldLeaves(data, grouped) : grouped;
+  const placeOf = new Map(all.flatMap((place) => place.nodes.map((node) => [node, place])));
+  const places = all.length > MOST_PLACES ? keepPaths(all, placeOf, paths) : all;
+  const indexOf = new Map(places.flatMap(({ nodes }, index) => nodes.map((node) => [node, index])));
+  const depth = depths(data);
+  const onTree = new Set(data.flows.flatMap(({ tree }) => tree));
+
+  const bundles = new Map<string, { from: number; to: number; links: number[] }>();
+  for (let link = 0; link < data.links.length; link += 2) {
+    const ends = data.links[link];
+    const backwards = onTree.has(link) === onTree.has(link + 1) ? depth[ends.from] > depth[ends.to] : !onTree.has(link);
+    const [from, to] = (backwards ? [ends.to, ends.from] : [ends.from, ends.to]).map((node) => indexOf.get(node));
+    if (from === undefined || to === undefined || from === to) continue;
+    const key = `${Math.min(from, to)} ${Math.max(from, to)}`;
+    const bundle = bundles.get(key) ?? { from, to, links: [] };
+    bundle.links.push(backwards === (bundle.from === from) ? link + 1 : link);
+    bundles.set(key, bundle);
+  }
+  const missing = data.nodes.length - indexOf.size;
+  const omission =
+    missing === 0 ? '' : `${formatNumber(missing)} nodes are left out; the picked receiver’s path is not.`;
+  return { places, bundles: [...bundles.values()], omission };
+}

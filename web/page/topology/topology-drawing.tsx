@@ -1,0 +1,125 @@
+import { greatest, sum } from 'd3-array';
+import { curveBumpX, line } from 'd3-shape';
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { formatValue } from '../format.ts';
+import { levelAt } from '../model/levels.ts';
+import type { Receiver, Run } from '../model/run.ts';
+import { median } from '../model/spread.ts';
+import type { Point } from '../point.ts';
+import { pressable } from '../pressable.ts';
+import { goToSection } from '../section.tsx';
+import { useTimeline } from '../timeline.tsx';
+import { useView } from '../view.ts';
+import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
+import type { Bundle, Diagram } from './simplify.ts';
+
+/** A wide drawing shrinks this far before it scrolls. */
+const SMALLEST_SCALE = 0.75;
+const NEARLY_FULL = 0.95;
+const curve = line<Point>(
+  ({ x }) => x,
+  ({ y }) => y,
+).curve(curveBumpX);
+
+/** The busiest direction of any link in a bundle. */
+function busiest(run: Run, { links }: Bundle, time: number): { link: number; load: number; capacity: number } {
+  const loadOf = (link: number): number =>
+    run.series.at(run.data.links[link].rate, time) / run.linkCapacity(link, time) || 0;
+  const forth = greatest(links, loadOf) as number;
+  const back = (greatest(links, (link) => loadOf(link ^ 1)) as number) ^ 1;
+  const link = loadOf(back) > loadOf(forth) ? back : forth;
+  return { link, load: Math.min(1, loadOf(link)), capacity: run.linkCapacity(link, time) };
+}
+
+interface TopologyDrawingProps {
+  readonly diagram: Diagram;
+  readonly layout: TopologyLayout;
+  /** The session whose tree stands out. */
+  readonly session: number;
+}
+
+export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingProps): VNode {
+  const { run, receiver, pickReceiver, pickLink } = useView();
+  const { cursor } = useTimeline();
+  const { onTree, receiversAt } = useMemo(() => {
+    const tree = new Set(run.data.flows.flatMap((flow) => (flow.session === session ? flow.tree : [])));
+    // A host that receives in several sessions shows the chosen one.
+    const chosenLast = run.receivers.toSorted((a, b) => Number(a.session === session) - Number(b.session === session));
+    const byNode = new Map(chosenLast.map((one) => [one.node, one]));
+    return {
+      onTree: diagram.bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(link ^ 1))),
+      receiversAt: diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? [])),
+    };
+  }, [run, diagram, session]);
+
+  const bundles = diagram.bundles.map((bundle, index) => {
+    const { label, points } = layout.bundles[index];
+    const { link, load, capacity } = busiest(run, bundle, cursor);
+    const drops = sum(bundle.links, (one) => run.series.at(run.data.links[one].queueDrops, cursor));
+    const isDown = capacity === 0;
+    const kind = isDown ? 'down' : drops > 0 || load >= NEARLY_FULL ? 'full' : onTree[index] ? 'on-tree' : '';
+    const path = curve([...points]) ?? '';
+    const show = (): void => {
+      pickLink(link);
+      goToSection('links');
+    };
+    return (
+      <g class={`bundle ${kind} ${onTree[index] ? '' : 'aside'}`} {...pressable(`Link ${run.linkName(link)}`, show)}>
+        <title>{`${run.linkName(link)}, delay ${formatValue(run.data.links[link].delay, 's')}`}</title>
+        <path class="pipe" d={path} />
+        <path class="flow" d={path} stroke-width={isDown ? 1.5 : 1 + 7 * load} />
+        <text x={label.x} y={label.y - 9} class="middle">
+          <tspan class="strong">{isDown ? 'down' : formatValue(Math.round(load * 100) / 100, 'fraction')}</tspan>
+          {!isDown && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}
+        </text>
+      </g>
+    );
+  });
+
+  const places = diagram.places.map((place, index) => {
+    const { x, y, width } = layout.places[index];
+    const members = receiversAt[index];
+    const layered = place.role === 'receiver' ? members.filter(({ level }) => level !== undefined) : [];
+    const badge = layered.length > 0 ? LEVEL_BADGE_WIDTH : 0;
+    const isPicked = receiver !== undefined && members.includes(receiver);
+    const pick = (): void => {
+      if (!isPicked) pickReceiver(members[0].index);
+      goToSection('inspector');
+    };
+    const box = { width, height: PLACE_HEIGHT, rx: place.role === 'router' ? PLACE_HEIGHT / 2 : 6 };
+    return (
+      <g
+        class={`place ${place.role} ${isPicked ? 'picked' : ''}`}
+        transform={`translate(${x - width / 2},${y - PLACE_HEIGHT / 2})`}
+        {...(members.length > 0 ? pressable(`Inspect ${place.label}`, pick) : {})}
+      >
+        <title>{`${place.label} (${place.role})`}</title>
+        {place.nodes.length > 1 && <rect {...box} x={3} y={3} />}
+        <rect {...box} />
+        <text x={(width - badge) / 2 + (badge && 2)} y={18} class="middle">
+          {placeText(place)}
+        </text>
+        {badge > 0 && (
+          <g class="level-badge" transform={`translate(${width - badge},5)`}>
+            <rect width={badge - 5} height={18} rx={4} />
+            <text x={(badge - 5) / 2} y={13} class="middle">
+              {median(layered.map((member) => levelAt(run, member, cursor))) || '–'}
+            </text>
+          </g>
+        )}
+      </g>
+    );
+  });
+  const { width, height } = layout;
+  return (
+    <svg
+      class="drawing topology"
+      viewBox={`0 0 ${width} ${height}`}
+      style={{ maxWidth: `${width}px`, minWidth: `${width * SMALLEST_SCALE}px` }}
+    >
+      {bundles}
+      {places}
+    </svg>
+  );
+}

@@ -1,0 +1,21 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Receiver, Run } from './model/run.ts';
+
+/** The run, and what the reader has picked in it. */
+export interface View {
+  readonly run: Run;
+  /** Undefined only in a run without receivers. */
+  readonly receiver: Receiver | undefined;
+  readonly link: number;
+  /** Whether the run is still going, so that a picked host can yet be recorded in detail. */
+  readonly isLive: boolean;
+  pickReceiver(index: number): void;
+  pickLink(link: number): void;
+}
+
+export const ViewContext = createContext<View | undefined>(undefined);
+
+export function useView(): View {
+  return useContext(ViewContext) as View;
+}

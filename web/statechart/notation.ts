@@ -1,0 +1,31 @@
+import type { TransitionNames } from '../../core/transition-names.ts';
+import type { Statechart } from './statechart.ts';
+
+export function allStates(state: Statechart): Statechart[] {
+  return [state, ...state.children.flatMap(allStates)];
+}
+
+export function isWithin(path: string, ancestor: string): boolean {
+  return ancestor === '' || path === ancestor || path.startsWith(`${ancestor}.`);
+}
+
+/** Whether a transition is written inside its state's box, rather than drawn as an arrow. */
+export function staysInside({ source, target }: TransitionNames): boolean {
+  return target === '' || isWithin(target, source) || isWithin(source, target);
+}
+
+/** `event [guard]`. */
+export function triggerLabel({ event, guard }: Pick<TransitionNames, 'event' | 'guard'>): string {
+  const name = event.startsWith('xstate.done.state.') ? 'done' : event;
+  return guard === '' ? name : `${name} [${guard}]`;
+}
+
+/** `/ action, action`, or ''. */
+export function effectLabel({ actions }: Pick<TransitionNames, 'actions'>): string {
+  return actions.length === 0 ? '' : `/ ${actions.join(', ')}`;
+}
+
+/** Where a transition that is written inside a box leads, or '' if it stays in that state. */
+export function innerTargetLabel({ source, target }: TransitionNames): string {
+  return target === '' || target === source ? '' : `→ ${target.slice(target.lastIndexOf('.') + 1)}`;
+}
