@@ -4,8 +4,16 @@ const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 16;
 const ROW = 20;
 const STYLES = [
-  ...['fill', 'fill-opacity', 'opacity', 'paint-order'],
-  ...['stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'stroke-linecap', 'stroke-linejoin'],
+  'fill',
+  'fill-opacity',
+  'opacity',
+  'paint-order',
+  'stroke',
+  'stroke-width',
+  'stroke-opacity',
+  'stroke-dasharray',
+  'stroke-linecap',
+  'stroke-linejoin',
 ];
 const TEXT_STYLES = ['font-size', 'font-weight', 'font-style', 'text-anchor', 'dominant-baseline'];
 
