@@ -5,8 +5,10 @@ import { addCheckCommand } from './commands/check.ts';
 import { addDeployCommand } from './commands/deploy.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addListCommand } from './commands/list.ts';
+import { addReproduceCommand } from './commands/reproduce.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addSweepCommand } from './commands/sweep.ts';
 import { say } from './messages.ts';
 
 const Exit = { failed: 1, badInput: 2 } as const;
@@ -18,7 +20,16 @@ const program = new Command('layercast')
   .showHelpAfterError('Add --help for the flags and an example.')
   .exitOverride();
 
-const commands = [addRunCommand, addCheckCommand, addListCommand, addImportCommand, addDeployCommand, addServeCommand];
+const commands = [
+  addRunCommand,
+  addCheckCommand,
+  addListCommand,
+  addSweepCommand,
+  addReproduceCommand,
+  addImportCommand,
+  addDeployCommand,
+  addServeCommand,
+];
 for (const addCommand of commands) addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.
