@@ -61,7 +61,7 @@ export function plainText(text: string, longest: number): string {
 }
 
 export function quote(text: string): string {
-  return `"${plainText(text, LONGEST_QUOTE)}"`;
+  return JSON.stringify(text.slice(0, LONGEST_QUOTE)).replace(/\p{Cc}/gu, '\ufffd');
 }
 
 export function setAttribute(attributes: Map<string, string>, name: string, value: string): void {
