@@ -1,4 +1,4 @@
-/** What the live server tells its pages, several times a second. */
+/** What the live server tells its pages of the run's pace. */
 export interface LiveStatus {
   readonly state: 'running' | 'paused' | 'finished' | 'failed';
   /** Virtual seconds for each second of the wall clock, or `max`. */

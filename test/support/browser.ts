@@ -1,0 +1,44 @@
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { needProgram } from './programs.ts';
+
+const OWN_ADDRESS = /^(file:|data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/;
+const PATIENCE = 120_000;
+
+let browser;
+afterAll(async () => (await browser)?.close());
+
+/**
+ * Opens a file or a loopback address in Chromium. Requests to anywhere else are blocked, and the test fails if the
+ * page made one, or wrote an error or a warning to its console. `prepare` gets the page before it loads.
+ */
+export async function openPage(context, address, { prepare, ...options } = {}) {
+  const executablePath = needProgram(context, 'chromium');
+  browser ??= chromium.launch({ executablePath });
+  const viewport = { width: 1280, height: 900 };
+  const page = await (await browser).newPage({ viewport, reducedMotion: 'reduce', ...options });
+  const problems = [];
+  page.setDefaultTimeout(PATIENCE);
+  page.on('console', (message) => ['error', 'warning'].includes(message.type()) && problems.push(message.text()));
+  page.on('pageerror', (error) => problems.push(error.stack));
+  await page.route(
+    (url) => !OWN_ADDRESS.test(url.href),
+    (route) => {
+      problems.push(`outside request: ${route.request().url()}`);
+      return route.abort();
+    },
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await prepare?.(page);
+  await page.goto(address.startsWith('http') ? address : pathToFileURL(address).href);
+  return page;
+}
+
+/** `expect` for a value that the page will come to, however loaded the machine is. */
+export function eventually(read) {
+  return expect.poll(read, { timeout: PATIENCE });
+}
