@@ -85,13 +85,14 @@ describe('a stream manager', () => {
 function manager(stream) {
   let now = 0;
   const orders = [];
-  const failures = [];
+  let failures = 0;
   const env = {
     params,
     now: () => now,
     timeout: () => 1000 * SECOND,
     order: (next) => orders.push(next),
-    noteChange: (failed) => failures.push(failed),
+    noteChange() {},
+    noteFailure: () => failures++,
   };
   const actor = createActor(clientManagerMachine, { input: { env, stream } }).start();
   const report = (count, loss, from = orders.at(-1) ?? stream) => {
@@ -103,7 +104,7 @@ function manager(stream) {
   const epoch = (outcome) =>
     actor.send({ type: 'EPOCH', change: 'held', atFloor: false, atCeiling: false, ...outcome });
   const wait = (seconds) => (now += seconds * SECOND);
-  return { orders, failures, report, epoch, wait, state: () => actor.getSnapshot().value };
+  return { orders, failures: () => failures, report, epoch, wait, state: () => actor.getSnapshot().value };
 }
 
 describe('a client manager', () => {
@@ -135,14 +136,14 @@ describe('a client manager', () => {
   });
 
   test.each([
-    ['up an unloaded', 0, 'raised', 3],
-    ['down a congested', 0.3, 'lowered', 1],
-  ])('it moves %s client whose stream does not follow it for five epochs in a row', (_, loss, change, next) => {
+    ['up an unloaded', 5, 0, 'raised', 3],
+    ['down a congested', 2, 0.3, 'lowered', 1],
+  ])('it moves %s client whose stream does not follow it for %d epochs in a row', (_, epochs, loss, change, next) => {
     const { report, epoch, orders } = manager(2);
     report(5, loss);
-    for (let count = 0; count < 4; count++) epoch();
+    for (let count = 1; count < epochs; count++) epoch();
     epoch({ change });
-    for (let count = 0; count < 4; count++) {
+    for (let count = 1; count < epochs; count++) {
       report(1, loss);
       epoch();
     }
@@ -172,7 +173,7 @@ describe('a client manager', () => {
 
   test('after a change undone within 20 s it skips three reports, and bans that change for 40 s', () => {
     const { report, epoch, orders, failures, state } = upAndBack(20);
-    expect(failures).toEqual([false, true]);
+    expect(failures()).toBe(1);
     report(3, 1);
     expect(state()).toBe('settling');
     report(36, 0);
@@ -183,9 +184,12 @@ describe('a client manager', () => {
     expect(orders).toEqual([2, 1, 2]);
   });
 
-  test('a change undone later is not banned', () => {
-    const { report, epoch, orders } = upAndBack(21);
-    report(5, 0);
+  test('a change undone later is no failure, and the client may try again after 20 s', () => {
+    const { report, epoch, orders, failures } = upAndBack(21);
+    report(19, 0);
+    epoch({ atCeiling: true });
+    expect([failures(), orders]).toEqual([0, [2, 1]]);
+    report(1, 0);
     epoch({ atCeiling: true });
     expect(orders).toEqual([2, 1, 2]);
   });

@@ -12,16 +12,11 @@ export interface ClientManagerEnv {
   timeout(): Time;
   /** Tells the client which stream to take. */
   order(stream: number): void;
-  noteChange(failed: boolean): void;
+  noteChange(): void;
+  noteFailure(): void;
 }
 
-/** `until` is in seconds: for the last change, how long its undoing is a failure; for a ban, how long it holds. */
-interface Change {
-  readonly from: number;
-  readonly to: number;
-  readonly until: number;
-}
-
+/** Times in the context are in seconds. */
 interface Context extends Analysis {
   readonly env: ClientManagerEnv;
   readonly stream: number;
@@ -31,8 +26,10 @@ interface Context extends Analysis {
   readonly reportedAt: number;
   /** Epochs in a row in which the stream did not go this client's way. */
   readonly outvoted: number;
-  readonly lastChange: Change | null;
-  readonly bans: readonly Change[];
+  /** Until when a move down would undo the last move up, and make it a failure. */
+  readonly onTrialUntil: number;
+  /** For each stream, until when the client may not move up to it. */
+  readonly bannedUntil: readonly number[];
 }
 
 type Event =
@@ -40,56 +37,49 @@ type Event =
   | ({ readonly type: 'EPOCH' } & EpochOutcome)
   | { readonly type: 'BYE' };
 
-// Section 3.
-const SKIPPED_AFTER_CHANGE = 1;
-const SKIPPED_AFTER_FAILURE = 3;
-const BAN_IN_WINDOWS = 2;
-
-const FRESH = { ...NO_REPORTS, reports: 0, reportsToSkip: SKIPPED_AFTER_CHANGE, outvoted: 0 };
-
-const nowOf = ({ env }: Context): number => toSeconds(env.now());
-
-function mayChangeTo(context: Context, stream: number): boolean {
-  const { params } = context.env;
-  const banned = context.bans.some(
-    ({ from, to, until }) => from === context.stream && to === stream && nowOf(context) < until,
-  );
-  return stream >= FIRST_STREAM && stream <= params.streams.length && context.reports >= params.minReports && !banned;
-}
-
-function changeTo(context: Context, stream: number): Partial<Context> {
-  const { env, lastChange } = context;
-  const now = nowOf(context);
-  const window = toSeconds(env.params.changeWindow);
-  const failed = lastChange !== null && lastChange.from === stream && now <= lastChange.until;
-  if (!failed) return { ...FRESH, stream, lastChange: { from: context.stream, to: stream, until: now + window } };
-  const bans = [
-    ...context.bans.filter(({ until }) => until > now),
-    { ...lastChange, until: now + BAN_IN_WINDOWS * window },
-  ];
-  return { ...FRESH, stream, lastChange: null, bans, reportsToSkip: SKIPPED_AFTER_FAILURE };
-}
-
-const isOutOfPatience = ({ outvoted, env }: Context): boolean => outvoted + 1 >= env.params.patience;
-const isSilent = (context: Context): boolean => nowOf(context) - context.reportedAt > toSeconds(context.env.timeout());
-const analysed = (context: Context, event: Event): Analysis =>
-  event.type === 'REPORT' ? analyse(context.env.params, context, event) : context;
-
 interface Step {
   readonly context: Context;
   readonly event: Event;
 }
+
+// Section 3.
+const SKIPPED_AFTER_CHANGE = 1;
+const SKIPPED_AFTER_FAILURE = 3;
+const BAN_IN_WINDOWS = 2;
+/** Few enough that a client which has gone too high is back within the change window. */
+const EPOCHS_OVERRUN = 2;
+
+const FRESH = { ...NO_REPORTS, reports: 0, reportsToSkip: SKIPPED_AFTER_CHANGE, outvoted: 0, onTrialUntil: 0 };
+
+const nowOf = ({ env }: Context): number => toSeconds(env.now());
+const windowOf = ({ env }: Context): number => toSeconds(env.params.changeWindow);
+const hasStayed = ({ env, reports }: Context): boolean => reports >= env.params.minReports;
+
+function mayMoveUp({ context }: Step): boolean {
+  const { stream, bannedUntil } = context;
+  return hasStayed(context) && stream < bannedUntil.length && nowOf(context) >= bannedUntil[stream + 1 - FIRST_STREAM];
+}
+
+function mayMoveDown({ context }: Step): boolean {
+  return hasStayed(context) && context.stream > FIRST_STREAM;
+}
+
+function banStream(context: Context, windows: number): Partial<Context> {
+  const until = nowOf(context) + windows * windowOf(context);
+  return { bannedUntil: context.bannedUntil.with(context.stream - FIRST_STREAM, until) };
+}
+
+const isSilent = (context: Context): boolean => nowOf(context) - context.reportedAt > toSeconds(context.env.timeout());
+const analysed = (context: Context, event: Event): Analysis =>
+  event.type === 'REPORT' ? analyse(context.env.params, context, event) : context;
 
 const wouldBe =
   (state: string) =>
   ({ context, event }: Step): boolean =>
     processedState(analysed(context, event).history) === state;
 const epochOf = ({ event }: Step): Partial<EpochOutcome> => (event.type === 'EPOCH' ? event : {});
-const mayMoveUp = ({ context }: Step): boolean => mayChangeTo(context, context.stream + 1);
-const mayMoveDown = ({ context }: Step): boolean => mayChangeTo(context, context.stream - 1);
 
-const MOVE_UP = { target: 'moving', actions: ['moveUp', 'countChange', 'orderStream'] } as const;
-const MOVE_DOWN = { target: 'moving', actions: ['moveDown', 'countChange', 'orderStream'] } as const;
+const MOVE_UP = { target: 'moving', actions: ['countChange', 'moveUp', 'orderStream'] } as const;
 const TIME_OUT = { guard: 'clientSilent', target: 'gone' } as const;
 const FOLLOW = {
   guard: 'namesOtherStream',
@@ -115,8 +105,9 @@ export const clientManagerMachine = setup({
     // The paper's three causes of a change, and the third one's mirror image, which its section 2 calls for.
     congestedAtFloor: (step) => epochOf(step).atFloor === true && mayMoveDown(step),
     unloadedAtCeiling: (step) => epochOf(step).atCeiling === true && mayMoveUp(step),
-    heldBackByOthers: (step) => isOutOfPatience(step.context) && mayMoveUp(step),
-    overrunByOthers: (step) => isOutOfPatience(step.context) && mayMoveDown(step),
+    heldBackByOthers: (step) => step.context.outvoted + 1 >= step.context.env.params.patience && mayMoveUp(step),
+    overrunByOthers: (step) => step.context.outvoted + 1 >= EPOCHS_OVERRUN && mayMoveDown(step),
+    undoesRecentMove: ({ context }) => nowOf(context) <= context.onTrialUntil,
     streamRaised: (step) => epochOf(step).change === 'raised',
     streamLowered: (step) => epochOf(step).change === 'lowered',
   },
@@ -127,12 +118,19 @@ export const clientManagerMachine = setup({
     filterReport: assign(({ context, event }) => analysed(context, event)),
     countOutvoted: assign(({ context }) => ({ outvoted: context.outvoted + 1 })),
     regainPatience: assign({ outvoted: 0 }),
-    moveUp: assign(({ context }) => changeTo(context, context.stream + 1)),
-    moveDown: assign(({ context }) => changeTo(context, context.stream - 1)),
-    followClient: assign(({ event }) =>
-      event.type === 'REPORT' ? { ...FRESH, stream: event.stream, lastChange: null } : {},
-    ),
-    countChange: ({ context }) => context.env.noteChange(context.lastChange === null),
+    moveUp: assign(({ context }) => ({
+      ...FRESH,
+      stream: context.stream + 1,
+      onTrialUntil: nowOf(context) + windowOf(context),
+    })),
+    moveDown: assign(({ context }) => ({ ...FRESH, stream: context.stream - 1 })),
+    banFailedChange: assign(({ context }) => banStream(context, BAN_IN_WINDOWS)),
+    skipMoreReports: assign({ reportsToSkip: SKIPPED_AFTER_FAILURE }),
+    // A quick return would make the move down a failed change, whose ban would trap the client in congestion.
+    banQuickReturn: assign(({ context }) => banStream(context, 1)),
+    followClient: assign(({ event }) => (event.type === 'REPORT' ? { ...FRESH, stream: event.stream } : {})),
+    countChange: ({ context }) => context.env.noteChange(),
+    countFailure: ({ context }) => context.env.noteFailure(),
     orderStream: ({ context }) => context.env.order(context.stream),
   },
 }).createMachine({
@@ -142,8 +140,7 @@ export const clientManagerMachine = setup({
     env,
     stream,
     reportedAt: toSeconds(env.now()),
-    lastChange: null,
-    bans: [],
+    bannedUntil: env.params.streams.map(() => 0),
   }),
   initial: 'settling',
   on: { BYE: { target: '.gone' } },
@@ -176,11 +173,22 @@ export const clientManagerMachine = setup({
         EPOCH: [
           TIME_OUT,
           { guard: 'streamLowered', actions: 'regainPatience' },
-          { guard: 'congestedAtFloor', ...MOVE_DOWN },
-          { guard: 'overrunByOthers', ...MOVE_DOWN },
+          { guard: 'congestedAtFloor', target: 'demoting' },
+          { guard: 'overrunByOthers', target: 'demoting' },
           { actions: 'countOutvoted' },
         ],
       },
+    },
+    demoting: {
+      entry: 'countChange',
+      always: [
+        {
+          guard: 'undoesRecentMove',
+          target: 'moving',
+          actions: ['countFailure', 'banFailedChange', 'moveDown', 'skipMoreReports', 'orderStream'],
+        },
+        { target: 'moving', actions: ['banQuickReturn', 'moveDown', 'orderStream'] },
+      ],
     },
     moving: {
       description: 'Repeats its order, which can be lost, until a report names the new stream. Counts as loaded.',

@@ -58,7 +58,7 @@ export const simulcastParams = z
       .int()
       .min(1)
       .default(5)
-      .describe('The epochs that a client bears a stream which other clients keep from following it.'),
+      .describe('The epochs in a row that an unloaded client waits for its stream to rise before it moves up.'),
     packetSize: param.packetSize().default(1000).describe('Bytes on the wire.'),
   })
   .refine(({ unloadedLoss, congestedLoss }) => unloadedLoss < congestedLoss, {

@@ -99,10 +99,11 @@ export class SimulcastServer implements Endpoint {
         const [size, header] = rtcpPacket({ ssrc: ssrcOf(host.address), app });
         host.sendToReceiver(size, header, address);
       },
-      noteChange: (failed) => {
-        if (!host.measuring) return;
-        this.changes++;
-        if (failed) this.failedChanges++;
+      noteChange: () => {
+        if (host.measuring) this.changes++;
+      },
+      noteFailure: () => {
+        if (host.measuring) this.failedChanges++;
       },
     };
     const client = host.startMachine(clientManagerMachine, { env, stream }, `client ${address}`);
