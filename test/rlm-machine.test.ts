@@ -40,11 +40,11 @@ function atLevelThree(layers = 6) {
     hear: (level) => experiments.noteAnnouncement(host.now, level, receiver.now.level),
     lose: (lost = 1, received = 100) => actor.send({ type: 'loss', lost, received }),
   };
-  receiver.wait(5.5);
+  receiver.wait(8);
   return receiver;
 }
 
-test('each join timer announces and adds a layer', () => {
+test('a join timer announces and adds a layer, once the last experiment has outlasted the detection time', () => {
   const receiver = atLevelThree();
   expect(receiver.now).toMatchObject({ state: 'S', level: 3 });
   expect(receiver.announced).toEqual([2, 3]);
@@ -54,7 +54,12 @@ test('each join timer announces and adds a layer', () => {
 test('a loss in its own experiment drops the layer, backs off and updates the detection time', () => {
   const receiver = atLevelThree();
   receiver.lose();
-  expect(receiver.now).toMatchObject({ state: 'D', level: 2, joinTimers: [5, 5, 10, 10, 10, 10], detectionTime: 3.875 });
+  expect(receiver.now).toMatchObject({
+    state: 'D',
+    level: 2,
+    joinTimers: [5, 5, 10, 10, 10, 10],
+    detectionTime: 3.875,
+  });
   expect([...receiver.groups]).toEqual([1, 2]);
   receiver.lose(50, 50);
   expect(receiver.now.level).toBe(2);
@@ -87,13 +92,13 @@ test("another's experiment at a lower level suppresses its own, and one at the s
   const [suppressed, free] = [atLevelThree(), atLevelThree()];
   suppressed.hear(3);
   free.hear(4);
-  for (const receiver of [suppressed, free]) receiver.wait(2.5);
+  for (const receiver of [suppressed, free]) receiver.wait(5);
   expect([suppressed.now.level, free.now.level]).toEqual([3, 4]);
 });
 
 test('a level announced within the last second is joined without another announcement', () => {
   const receiver = atLevelThree();
-  receiver.wait(1.5);
+  receiver.wait(4);
   receiver.hear(4);
   receiver.wait(1);
   expect(receiver.now.level).toBe(4);

@@ -50,6 +50,11 @@ function inProgressSince(context: Context): Time {
   return context.env.host.now - fromSeconds(detectionWindow(context, context.env.params));
 }
 
+/** It has once it outlasts the detection time (section 3.2), and the layer has begun to arrive. */
+function lastExperimentSucceeded({ level, detectionTime, env }: Context): boolean {
+  return env.reception.flowing[level] && toSeconds(env.host.now - env.experiments.ownStart(level)) >= detectionTime;
+}
+
 function highestExperiment(context: Context): number {
   return context.env.experiments.highestSince(inProgressSince(context));
 }
@@ -67,7 +72,7 @@ export const receiverMachine = setup({
   },
   guards: {
     mayExperiment: ({ context }) =>
-      context.env.reception.flowing[context.level] &&
+      lastExperimentSucceeded(context) &&
       !context.env.experiments.announcedUpToSince(inProgressSince(context), context.level),
     ownExperimentIsHighest: ({ context }) => context.level > 1 && highestExperiment(context) === context.level,
     ownExperimentInProgress: ({ context }) =>
