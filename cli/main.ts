@@ -5,6 +5,7 @@ import { addCheckCommand } from './commands/check.ts';
 import { addDeployCommand } from './commands/deploy.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addListCommand } from './commands/list.ts';
+import { addMachineCommand } from './commands/machine.ts';
 import { addReproduceCommand } from './commands/reproduce.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -26,6 +27,7 @@ const commands = [
   addListCommand,
   addSweepCommand,
   addReproduceCommand,
+  addMachineCommand,
   addImportCommand,
   addDeployCommand,
   addServeCommand,

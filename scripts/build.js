@@ -1,8 +1,9 @@
 // Bundles the command and the API into dist/. One file starts several times sooner than hundreds do.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { buildPage } from './build-page.js';
 
 process.chdir(resolve(import.meta.dirname, '..'));
 
@@ -27,10 +28,9 @@ const entryPoints = {
   'plugin-hooks': 'runtime/plugin-hooks.ts',
   container: 'cli/deploy/container/main.ts',
 };
-const page = existsSync('scripts/build-page.js') ? await import('./build-page.js') : undefined;
 const builds = await Promise.all([
   build({
-    entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+    entryPoints,
     outdir: 'dist',
     bundle: true,
     splitting: true,
@@ -44,7 +44,7 @@ const builds = await Promise.all([
     },
     metafile: true,
   }),
-  ...(page ? [page.buildPage()] : []),
+  buildPage(),
 ]);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licencesOf(builds.map(({ metafile }) => metafile)).join('\n\n'));
 

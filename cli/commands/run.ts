@@ -10,8 +10,11 @@ import type { RunOutcome } from '../../results/summary.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
 import type { RunHandle, RunOptions } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
+import { renderReport } from '../../web/report.ts';
 import { describeResults } from '../describe-results.ts';
 import { gatewayFeature } from '../features/gateway.ts';
+import { inspectFeature } from '../features/inspect.ts';
+import { liveFeature } from '../features/live.ts';
 import { pcapFeature } from '../features/pcap.ts';
 import { warn } from '../messages.ts';
 import { addNatsFlags, chooseNats } from '../nats-flags.ts';
@@ -19,7 +22,7 @@ import { showProgress } from '../progress-bar.ts';
 import type { Attachment, RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
-const FEATURES: readonly RunFeature[] = [pcapFeature, gatewayFeature];
+const FEATURES: readonly RunFeature[] = [liveFeature, inspectFeature, pcapFeature, gatewayFeature];
 
 type Flags = RunFlags &
   ScenarioFlags & { out?: string; force?: boolean; json?: boolean; realtime?: boolean; speed?: number };
@@ -69,7 +72,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       results = await finishVideo(results, folder.path);
     } finally {
       // A failure to decode must not cost the rest of the results.
-      folder.save(loaded, results, '');
+      folder.save(loaded, results, renderReport(results));
     }
     const report = join(folder.path, REPORT_FILE);
     process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
