@@ -1,9 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-import { messageOf, RunError } from '../core/errors.ts';
+import { RunError } from '../core/errors.ts';
+import { fileErrorText } from '../scenario/read-file.ts';
 
 function userCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -21,22 +22,21 @@ export function cacheName(ingredients: unknown, extension: string): string {
   return `${createHash('sha256').update(JSON.stringify(ingredients)).digest('hex').slice(0, 32)}.${extension}`;
 }
 
-/** Lends `work` the path of an empty file in the cache folder. */
-export async function withScratchFile<Result>(
-  work: (path: string) => Promise<Result>,
-  ending = '.part',
-): Promise<Result> {
-  const path = cachePath(randomUUID() + ending);
+/** Lends `work` an empty folder, on the same disk as the cache. */
+export async function withScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  let folder: string;
   try {
     await mkdir(cachePath(''), { recursive: true, mode: 0o700 });
-    await writeFile(path, '');
+    folder = await mkdtemp(cachePath('unfinished-'));
   } catch (error) {
-    throw new RunError(`cannot write the video cache (${messageOf(error)}). Set LAYERCAST_CACHE to a writable folder`);
+    throw cacheFailure(error);
   }
   try {
-    return await work(path);
+    return await work(folder);
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).syscall === undefined ? error : cacheFailure(error);
   } finally {
-    await rm(path, { force: true });
+    await rm(folder, { recursive: true, force: true });
   }
 }
 
@@ -44,9 +44,14 @@ export async function withScratchFile<Result>(
 export async function cached(name: string, make: (path: string) => Promise<void>): Promise<string> {
   const path = cachePath(name);
   if (existsSync(path)) return path;
-  await withScratchFile(async (scratch) => {
-    await make(scratch);
-    await rename(scratch, path);
+  await withScratchFolder(async (folder) => {
+    await make(join(folder, name));
+    await rename(join(folder, name), path);
   });
   return path;
+}
+
+function cacheFailure(error: unknown): RunError {
+  const advice = 'set LAYERCAST_CACHE to another folder';
+  return new RunError(`cannot write the video cache in ${cachePath('')}: ${fileErrorText(error)}; ${advice}`);
 }

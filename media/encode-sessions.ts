@@ -1,6 +1,7 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { InputError, type Problem } from '../core/errors.ts';
-import { formatRate } from '../core/units.ts';
+import type { FlowSpec, Network } from '../core/network.ts';
+import { formatRate, formatTime } from '../core/units.ts';
 import { BASE_TRACK, type EncodedVideo, type VideoSpec } from '../core/video.ts';
 import { encodedVideoKey, packVideo, unpackVideo, withEncodedVideo } from '../scenario/encoded-video.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -17,7 +18,7 @@ const ENCODING_VERSION = 1;
 export async function encodeSessions({ network, bundle, warnings }: Scenario): Promise<Scenario> {
   const ffmpeg = await describeFfmpeg();
   const files = { ...bundle.files };
-  const misfits: Problem[] = [];
+  const found: Problem[] = [];
   for (const { id, video } of network.sessions) {
     if (video === undefined) continue;
     const place = `sessions.${id}.video`;
@@ -28,13 +29,10 @@ export async function encodeSessions({ network, bundle, warnings }: Scenario): P
     files[encodedVideoKey(id)] = file;
     // Workers have no use for the clip itself, which may be large.
     if (video.clip !== undefined) files[video.clip] = new Uint8Array();
-    misfits.push(...findMisfits(video, unpackVideo(file)).map((misfit) => ({ message: `${place}: ${misfit}` })));
+    const messages = [...findMisfits(video, unpackVideo(file)), ...findUnseen(network, id, video)];
+    found.push(...messages.map((message) => ({ message: `${place}: ${message}` })));
   }
-  return {
-    network: withEncodedVideo(network, files),
-    bundle: { ...bundle, files },
-    warnings: [...warnings, ...misfits],
-  };
+  return { network: withEncodedVideo(network, files), bundle: { ...bundle, files }, warnings: [...warnings, ...found] };
 }
 
 async function encodeOnce(spec: VideoSpec, clip: Uint8Array | undefined, ffmpeg: string): Promise<Uint8Array> {
@@ -72,4 +70,12 @@ function findMisfits(spec: VideoSpec, video: EncodedVideo): string[] {
     const shortage = `layer ${index + 1} needs ${onWire(needs[index])} and has ${onWire(capacity)}`;
     return `${shortage}, so frames may be skipped; lower width or frameRate`;
   });
+}
+
+function findUnseen({ flows, warmup }: Network, session: number, { playoutDelay }: VideoSpec): string[] {
+  const isSeen = (flow: FlowSpec): boolean => Math.max(flow.start, warmup) + playoutDelay < flow.stop;
+  if (flows.some((flow) => flow.session === session && isSeen(flow))) return [];
+  return [
+    `with a playout delay of ${formatTime(playoutDelay)} the session ends before a frame is shown; run it longer`,
+  ];
 }

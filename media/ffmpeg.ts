@@ -56,7 +56,9 @@ export async function runFfmpeg(args: readonly string[], input?: Uint8Array): Pr
   return Buffer.concat(chunks);
 }
 
+let description: string | undefined;
+
 /** ffmpeg's version, and how it was configured. */
 export async function describeFfmpeg(): Promise<string> {
-  return (await runFfmpeg(['-version'])).toString();
+  return (description ??= (await runFfmpeg(['-version'])).toString());
 }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
-import { extname } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { InputError, RunError } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import type { PictureFormat, VideoSpec } from '../core/video.ts';
 import { fileErrorText } from '../scenario/read-file.ts';
 import { HIGHEST_FRAME_RATE } from '../scenario/video-schema.ts';
-import { cached, cacheName, cachePath, withScratchFile } from './cache.ts';
+import { cached, cacheName, cachePath, withScratchFolder } from './cache.ts';
 import { EXACT_SCALING, FfmpegFailure, localFile, runFfmpeg } from './ffmpeg.ts';
 import { pictureSize } from './picture.ts';
 
@@ -62,7 +62,9 @@ export class Original implements PictureFormat {
 export async function makeOriginal(spec: VideoSpec, clip: Uint8Array | undefined, ffmpeg: string): Promise<Original> {
   const recipe = clip === undefined ? generation(spec) : conversion(spec);
   const name = cacheName([ffmpeg, recipe, clip && createHash('sha256').update(clip).digest('hex')], 'y4m');
+  let wasCached = true;
   await cached(name, async (path) => {
+    wasCached = false;
     const output = ['-pix_fmt', 'yuv420p', '-fs', `${MOST_BYTES}`, '-f', 'yuv4mpegpipe', localFile(path)];
     if (clip === undefined) await runFfmpeg([...recipe, ...output]);
     else await convert(clip, spec.clip ?? '', [...recipe, ...output]);
@@ -75,7 +77,7 @@ export async function makeOriginal(spec: VideoSpec, clip: Uint8Array | undefined
   if (bytes + LONGEST_HEADER >= MOST_BYTES) {
     throw new InputError(`its pictures pass the limit of ${MOST_BYTES / 1e6} MB; lower width or length`);
   }
-  if (original.frames > 0) return makeOriginal(spec, clip, ffmpeg);
+  if (wasCached) return makeOriginal(spec, clip, ffmpeg);
   throw new InputError('the clip gives no picture; raise length, or use another clip');
 }
 
@@ -102,17 +104,18 @@ function conversion({ width, frameRate, length }: VideoSpec): string[] {
 /** ffmpeg reads a copy under a name of ours, and may open nothing but local files, whatever the clip refers to. */
 async function convert(clip: Uint8Array, name: string, args: readonly string[]): Promise<void> {
   const extension = /^\.[a-z\d]{1,8}$/i.test(extname(name)) ? extname(name) : '';
-  await withScratchFile(async (path) => {
+  await withScratchFolder(async (folder) => {
+    const path = join(folder, `clip${extension}`);
     await writeFile(path, clip);
     try {
       await runFfmpeg(['-protocol_whitelist', 'file', '-flags', '+bitexact', '-i', localFile(path), ...args]);
     } catch (error) {
       if (!(error instanceof FfmpegFailure)) throw error;
-      const [reason] = error.complaint
-        .replaceAll(`${localFile(path)}: `, '')
-        .replace(/\[.*? @ \w+] /g, '')
-        .split('\n');
-      throw new InputError(`ffmpeg finds no video in ${name.replace('inputs/', '')} (${reason}); use another clip`);
+      const reason = error.complaint
+        .split('\n')[0]
+        .replace(`${localFile(path)}: `, '')
+        .replace(/^\[.*?] /, '');
+      throw new InputError(`ffmpeg finds no video in ${basename(name)} (${reason}); use another clip`);
     }
-  }, `.part${extension}`);
+  });
 }
