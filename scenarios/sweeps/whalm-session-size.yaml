@@ -1,0 +1,17 @@
+description: WHALM's estimate of the session size, and its feedback, from 30 to 5,000 receivers
+scenario: whalm-crowd
+vary:
+  receivers:
+    30: { hosts.phone.count: 12, hosts.tablet.count: 12, hosts.desk.count: 6 }
+    100: { hosts.phone.count: 40, hosts.tablet.count: 40, hosts.desk.count: 20 }
+    300: { hosts.phone.count: 120, hosts.tablet.count: 120, hosts.desk.count: 60 }
+    1000: { hosts.phone.count: 400, hosts.tablet.count: 400, hosts.desk.count: 200 }
+    5000: { hosts.phone.count: 2000, hosts.tablet.count: 2000, hosts.desk.count: 1000 }
+seeds: 5
+quick:
+  set: { duration: 60s }
+  vary:
+    receivers:
+      30: { hosts.phone.count: 12, hosts.tablet.count: 12, hosts.desk.count: 6 }
+      500: { hosts.phone.count: 200, hosts.tablet.count: 200, hosts.desk.count: 100 }
+  seeds: 2
