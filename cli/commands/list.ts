@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
+import { bundledSweeps } from '../../experiments/sweep-file.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { toJson } from '../../results/run-folder.ts';
 import { bundledScenarios } from '../../scenario/bundled-scenarios.ts';
@@ -13,19 +14,23 @@ interface Entry {
 }
 
 export function addListCommand(program: Command): void {
-  addPluginFlag(program.command('list').description('list the protocols and the bundled scenarios'))
+  addPluginFlag(program.command('list').description('list the protocols, and the bundled scenarios and sweeps'))
     .option('--json', 'print them as JSON')
     .addHelpText('after', '\nExample:\n  layercast list')
     .action(async (flags: ScenarioFlags & { json?: boolean }) => {
       const known = [...BUILT_IN_PROTOCOLS, ...(await pluginProtocols(flags))];
       const protocols = known.map(({ name, description }) => ({ name, description }));
-      const scenarios = Array.from(bundledScenarios(), ([name, path]) => {
-        const { description } = new YamlDocument(readFileSync(path, 'utf8'), path).data as Entry;
-        return { name, description };
-      });
-      if (flags.json) process.stdout.write(toJson({ protocols, scenarios }));
-      else process.stdout.write(`${table('Protocols', protocols)}\n${table('Scenarios', scenarios)}`);
+      const [scenarios, sweeps] = [bundledScenarios(), bundledSweeps()].map(described);
+      const tables = [table('Protocols', protocols), table('Scenarios', scenarios), table('Sweeps', sweeps)];
+      process.stdout.write(flags.json ? toJson({ protocols, scenarios, sweeps }) : tables.join('\n'));
     });
+}
+
+function described(paths: ReadonlyMap<string, string>): Entry[] {
+  return Array.from(paths, ([name, path]) => {
+    const { description } = new YamlDocument(readFileSync(path, 'utf8'), path).data as Entry;
+    return { name, description };
+  });
 }
 
 function table(title: string, entries: readonly Entry[]): string {
