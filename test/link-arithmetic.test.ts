@@ -10,7 +10,11 @@ const run = (...scenario) => {
 };
 
 test('2 Mb/s into 1.5 Mb/s gives the throughput, drops and queue of ns-2', () => {
-  const { link, receiver } = run({ bandwidth: '1.5Mbps', queue: { limit: 20 } }, { rate: '2Mbps' }, { duration: '110s', warmup: '10s' });
+  const { link, receiver } = run(
+    { bandwidth: '1.5Mbps', queue: { limit: 20 } },
+    { rate: '2Mbps' },
+    { duration: '110s', warmup: '10s' },
+  );
   // ns-2.35: 1.500 Mb/s, 6,250 of 25,000 dropped, 19.6 packets waiting.
   expect(receiver.throughput / 1e6).toBeCloseTo(1.5, 3);
   expect(link.offered).toBe(25_000);
@@ -26,7 +30,11 @@ test('a packet takes its serialisation time plus the delay', () => {
 });
 
 test('a long, fast link drops nothing, however many packets are in flight', () => {
-  const { link } = run({ bandwidth: '1Gbps', delay: '1s', queue: { limit: 1 } }, { rate: '800Mbps' }, { duration: '2s' });
+  const { link } = run(
+    { bandwidth: '1Gbps', delay: '1s', queue: { limit: 1 } },
+    { rate: '800Mbps' },
+    { duration: '2s' },
+  );
   expect(link.queueDrops).toBe(0);
   expect(Math.abs(link.inFlight - 100_000)).toBeLessThanOrEqual(1);
   expect(link.delivered + link.inFlight).toBe(200_000);
@@ -95,7 +103,11 @@ test('a link that goes down loses what it holds and what it is offered, until it
 
 test('RED holds its mean queue where its drop probability matches the overload', () => {
   const queue = { type: 'red', limit: 200, minThreshold: 20, maxThreshold: 80, maxProbability: 0.1 };
-  const { link } = run({ bandwidth: '9Mbps', queue }, { rate: '10Mbps', jitter: true }, { duration: '60s', warmup: '20s' });
+  const { link } = run(
+    { bandwidth: '9Mbps', queue },
+    { rate: '10Mbps', jitter: true },
+    { duration: '60s', warmup: '20s' },
+  );
   // Evenly spaced drops come twice as often as the base probability (Floyd and Jacobson, section 7),
   // so shedding 10% takes about 0.05: half way between the thresholds.
   expect(link.queueDrops / link.offered).toBeCloseTo(0.1, 2);
@@ -122,7 +134,8 @@ test('on any network, what a link was offered it delivered, dropped, lost or sti
       }
       // The nodes count their arrivals themselves, so this ties the links' books to what really came.
       expect(summary.links.reduce((sum, { delivered }) => sum + delivered, 0)).toBe(summary.run.packetHops);
-      for (const { lost, lostTo } of summary.receivers) expect(lostTo.queue + lostTo.channel + lostTo.down).toBeLessThanOrEqual(lost);
+      for (const { lost, lostTo } of summary.receivers)
+        expect(lostTo.queue + lostTo.channel + lostTo.down).toBeLessThanOrEqual(lost);
     }),
     { numRuns: 60 },
   );

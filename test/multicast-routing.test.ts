@@ -30,7 +30,12 @@ const tree = (count, events = []) => ({
   duration: '5s',
   routers: ['core', 'edge'],
   hosts: ['source', 'bystander', { name: 'member', count }],
-  links: [link('source', 'core', '100ms'), link('core', 'edge', '50ms'), link('edge', 'member'), link('edge', 'bystander')],
+  links: [
+    link('source', 'core', '100ms'),
+    link('core', 'edge', '50ms'),
+    link('edge', 'member'),
+    link('edge', 'bystander'),
+  ],
   sessions: [{ protocol: 'visit', sender: 'source', receivers: ['member'] }],
   events,
 });
@@ -52,7 +57,11 @@ test("joins and leaves take each link's delay, and nothing is sent after the las
 });
 
 test('a join waits out an outage', () => {
-  const outage = [false, true].map((up, index) => ({ at: ['0.5s', '1.5s'][index], link: { from: 'core', to: 'edge' }, set: { up } }));
+  const outage = [false, true].map((up, index) => ({
+    at: ['0.5s', '1.5s'][index],
+    link: { from: 'core', to: 'edge' },
+    set: { up },
+  }));
   expect(run(tree(1, outage)).receivers[0].figures.first).toBe(1655);
 });
 
@@ -62,9 +71,17 @@ test('unicast takes the fewest hops, then the least delay, and never passes thro
     routers: ['near', 'slow', 'quick', 'long1', 'long2', 'far'],
     hosts: ['a', 'b', 'shortcut'],
     links: [
-      ...[link('a', 'near'), link('far', 'b'), link('a', 'shortcut'), link('shortcut', 'b')],
-      ...[link('near', 'slow', '30ms'), link('slow', 'far'), link('near', 'quick', '20ms'), link('quick', 'far')],
-      ...[link('near', 'long1', '1ms'), link('long1', 'long2', '1ms'), link('long2', 'far', '1ms')],
+      link('a', 'near'),
+      link('far', 'b'),
+      link('a', 'shortcut'),
+      link('shortcut', 'b'),
+      link('near', 'slow', '30ms'),
+      link('slow', 'far'),
+      link('near', 'quick', '20ms'),
+      link('quick', 'far'),
+      link('near', 'long1', '1ms'),
+      link('long1', 'long2', '1ms'),
+      link('long2', 'far', '1ms'),
     ],
     sessions: [{ protocol: 'cbr', sender: 'a', receivers: ['b'] }],
   });

@@ -29,11 +29,14 @@ test('a session larger than the sample is still counted to within 10%', () => {
   expect(Math.abs(mean(receivers.map(({ figures }) => figures.estimatedSessionSize)) - 400)).toBeLessThan(40);
 });
 
-test.for(seeds(3))("behind 300 kb/s, 600 kb/s and 1.5 Mb/s receivers settle at 3, 4 and 5, as ns-2's do (seed %i)", (seed) => {
-  const { receivers } = simulate(behindBottlenecks(['300kbps', '600kbps', '1.5Mbps'], 2), { seed }).summary;
-  expect(receivers.map(({ level }) => level)).toEqual([3, 3, 4, 4, 5, 5]);
-  expect(receivers.map(({ bestLevel }) => bestLevel)).toEqual([3, 3, 4, 4, 5, 5]);
-});
+test.for(seeds(3))(
+  "behind 300 kb/s, 600 kb/s and 1.5 Mb/s receivers settle at 3, 4 and 5, as ns-2's do (seed %i)",
+  (seed) => {
+    const { receivers } = simulate(behindBottlenecks(['300kbps', '600kbps', '1.5Mbps'], 2), { seed }).summary;
+    expect(receivers.map(({ level }) => level)).toEqual([3, 3, 4, 4, 5, 5]);
+    expect(receivers.map(({ bestLevel }) => bestLevel)).toEqual([3, 3, 4, 4, 5, 5]);
+  },
+);
 
 test('a receiver follows its bottleneck down', () => {
   const events = [{ at: '200s', link: { from: 'core', to: 'edge0' }, set: { bandwidth: '300kbps' } }];

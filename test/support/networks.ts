@@ -22,6 +22,8 @@ export function behindBottlenecks(bandwidths, count, session = {}) {
         { from: `edge${index}`, to: `site${index}`, bandwidth: '10Mbps', delay: '10ms' },
       ]),
     ],
-    sessions: [{ protocol: 'rlm', sender: 'source', receivers: bandwidths.map((_, index) => `site${index}`), ...session }],
+    sessions: [
+      { protocol: 'rlm', sender: 'source', receivers: bandwidths.map((_, index) => `site${index}`), ...session },
+    ],
   };
 }

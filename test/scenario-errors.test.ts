@@ -1,0 +1,169 @@
+import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { InputError } from '../core/errors.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { scenarioFile, scratchFolder } from './support/cli.ts';
+
+const GOOD = `duration: 10s
+routers: [core]
+hosts: [source, { name: viewer, count: 3 }]
+links:
+  - { from: source, to: core, bandwidth: 10Mbps, delay: 10ms }
+  - from: core
+    to: viewer
+    bandwidth: 1.5Mbps
+    delay: 20ms
+sessions:
+  - { name: video, protocol: rlm, sender: source, receivers: [viewer] }
+`;
+
+function problemsOf(text, options, folder) {
+  try {
+    loadScenario(scenarioFile(text, 'net.yaml', folder), options);
+  } catch (error) {
+    expect(error).toBeInstanceOf(InputError);
+    return error.problems;
+  }
+  return [];
+}
+
+const withLink = (setting) => ['delay: 20ms', `delay: 20ms\n    ${setting}`];
+const withSession = (setting) => ['[viewer] }', `[viewer], ${setting} }`];
+const withKey = (text) => ['sessions:', `${text}\nsessions:`];
+
+test.for([
+  ['a misspelt key', ['bandwidth: 1.5', 'bandwith: 1.5'], 8, /unknown key; did you mean "bandwidth"/],
+  ['a misspelt key that is required', ['delay: 20ms', 'dealy: 20ms'], 9, /did you mean "delay"/],
+  ['a misspelt list', ['routers:', 'routres:'], 2, /did you mean "routers"/],
+  ['a misspelt parameter', withSession('params: { layer: [1kbps] }'), 11, /did you mean "layers"/],
+  ['a missing key', ['    delay: 20ms\n', ''], 6, /links\.1\.delay: is missing/],
+  ['a missing rate', ['    bandwidth: 1.5Mbps\n', ''], 6, /needs a rate/],
+  ['an unknown node', ['to: viewer', 'to: veiwer'], 7, /unknown node "veiwer"; did you mean "viewer"/],
+  ['an unknown unit', ['1.5Mbps', '1.5Mbaud'], 8, /unknown unit "Mbaud".*Mbps/],
+  ['a bare number', ['1.5Mbps', '1500'], 8, /no unit; write 1500bps/],
+  ['bytes for bits', ['1.5Mbps', '1MBps'], 8, /1Mbps for bits, or 8Mbps/],
+  ['a comma in a number', ['1.5Mbps', '1,500kbps'], 8, /comma.*1500kbps or 1.500kbps/],
+  ['a comma in a number within braces', ['10Mbps', '1,500kbps'], 5, /comma.*1500kbps or 1.500kbps/],
+  ['a comma in a number within a list', withSession('params: { layers: [1,500kbps] }'), 11, /comma/],
+  ['a tab for indentation', ['    to: viewer', '\tto: viewer'], 7, /tab.*indent with spaces/],
+  ['a key given twice', withLink('delay: 30ms'), 10, /"delay" is given twice/],
+  ['a colon without its space', ['to: core', 'to: core, jitter:1ms'], 5, /space after the colon/],
+  ['no delay', ['20ms', '0ms'], 9, /above zero/],
+  [
+    'an unreachable receiver',
+    ['from: core', 'from: island', '[core]', '[core, island]'],
+    11,
+    /"viewer-1" cannot be reached/,
+  ],
+  ['a router as a receiver', ['[viewer] }', '[core] }'], 11, /"core" is a router/],
+  ['a sender that receives from itself', ['[viewer] }', '[source] }'], 11, /from itself/],
+  ['a name used twice', ['[source,', '[source, core,'], 3, /"core" is used twice/],
+  [
+    'a second link between two nodes',
+    withKey('  - { from: core, to: source, bandwidth: 1Mbps, delay: 1ms }'),
+    10,
+    /already joins/,
+  ],
+  ['an unknown protocol', ['rlm', 'rml'], 11, /did you mean "rlm"/],
+  ['an unknown queue', withLink('queue: { type: codel }'), 10, /"codel" is not known; use one of droptail, red/],
+  ['a RED key on a drop-tail queue', withLink('queue: { ecn: true }'), 10, /ecn: unknown key/],
+  ['a percentage without its sign', withLink('loss: { rate: 5 }'), 10, /write 5%/],
+  ['half of each form of Gilbert loss', withLink('loss: { type: gilbert, rate: 1%, goodToBad: 0.1 }'), 10, /one pair/],
+  ['an impossible Gilbert channel', withLink('loss: { type: gilbert, rate: 90%, burst: 2 }'), 10, /raise burst/],
+  ['a missing trace', withLink('trace: lte.down'), 10, /lte\.down: no such file/],
+  ['a device for a trace', withLink('trace: /dev/null'), 10, /not an ordinary file/],
+  [
+    'an event on no link',
+    withKey('events: [{ at: 1s, link: { from: source, to: viewer }, set: { up: false } }]'),
+    10,
+    /no link joins/,
+  ],
+  ['a stop before the start', withSession('start: 5s, stop: 2s'), 11, /later than start/],
+  ['a warm-up as long as the run', withKey('warmup: 10s'), 10, /shorter than duration/],
+  ['a later version', withKey('version: 2'), 10, /later release/],
+  ['an alias with no anchor', withLink('queue: *short'), 10, /no anchor &short/],
+  ['a million receivers', ['count: 3', 'count: 1000000'], 3, /limit of 250,000 nodes/],
+  ['a run of a year', ['10s', '8760h'], 1, /limit of 7 days/],
+  ['a flood of packets', withSession('params: { layers: [900Gbps] }'), 11, /packets a second is past the limit/],
+  ['a series too fine to keep', withKey('record: { interval: 1ns }'), 10, /limit of 30,000,000 bins/],
+  ['deep nesting', withKey(`name: ${'['.repeat(40)}${']'.repeat(40)}`), 10, /limit of 32 levels/],
+  ['a flood of brackets', withKey(`name: ${'['.repeat(100_000)}`), 10, /limit of 32 levels/],
+  ['an alias within itself', withKey('name: &a [*a]'), 10, /within itself/],
+])('%s gets one message, with its file and line', ([, [from, to, from2 = '', to2 = ''], line, message]) => {
+  expect(problemsOf(GOOD.replace(from, to).replace(from2, to2))).toEqual([
+    {
+      source: expect.stringMatching(/net\.yaml$/),
+      line,
+      column: line === 10 && to.length > 1e5 ? undefined : expect.any(Number),
+      message: expect.stringMatching(message),
+    },
+  ]);
+});
+
+test('mistakes of every kind come at once, in the order of the file', () => {
+  const text = GOOD.replace('10s', '10')
+    .replace('to: core', 'to: cor')
+    .replace('delay: 20ms', 'dilay: 20ms')
+    .replace('rlm', 'tcpp');
+  expect(problemsOf(text).map(({ line }) => line)).toEqual([1, 5, 9, 11]);
+});
+
+test('aliases that multiply are refused', () => {
+  const levels = Array.from(
+    { length: 9 },
+    (_, level) => `k${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`)}]`,
+  );
+  expect(problemsOf(['k0: &a0 [x]', ...levels].join('\n'))[0].message).toMatch(/aliases expanded/);
+});
+
+test.for([
+  ['an empty file', '', /not a scenario/],
+  ['a list', '- a', /not a scenario/],
+  ['a binary file', new Uint8Array([0x7f, 0x45, 0x4c, 0x46, 0, 0, 1]), /not a text file/],
+  ['a file of 17 MB', new Uint8Array(17e6), /limit of 16 MB/],
+])('%s is refused', ([, content, message]) => {
+  expect(problemsOf(content)).toMatchObject([{ message: expect.stringMatching(message) }]);
+});
+
+test.for([
+  ['links.1.bandwidth=2MB', /reads as bytes/],
+  ['links.7.delay=1ms', /indexes run from 0 to 1/],
+  ['sessions.vidoe.stop=1s', /did you mean "video"/],
+  ['links.0.queu.limit=5', /did you mean "queue"/],
+  ['duration', /PATH=VALUE/],
+  ['duration.x=1', /single value/],
+  ['__proto__.polluted=1', /unknown key/],
+])('a mistake in --set %s is laid at the flag, not the file', ([change, message]) => {
+  expect(problemsOf(GOOD, { set: [change] })).toEqual([
+    { source: `--set ${change}`, message: expect.stringMatching(message) },
+  ]);
+  expect({}.polluted).toBeUndefined();
+});
+
+test.for([
+  ['0.0 4.5\n1.0 3.9\n', 1, /found 2 columns, but a Mahimahi trace has one whole number on each line/],
+  ['1\n2\n\n2.5\n', 4, /not a whole number/],
+  ['5\n3\n', 2, /earlier/],
+  ['0\n0\n', 2, /above 0/],
+  ['', 1, /empty/],
+])('the trace %j is refused at its own line', ([trace, line, message]) => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'rates.txt'), trace);
+  expect(problemsOf(GOOD.replace(...withLink('trace: rates.txt')), {}, folder)).toEqual([
+    { source: join(folder, 'rates.txt'), line, message: expect.stringMatching(message) },
+  ]);
+});
+
+test('what falls after the end of the run is a warning', () => {
+  const text = GOOD.replace(...withKey('events: [{ at: 1min, link: 0, set: { up: false } }]'));
+  expect(loadScenario(scenarioFile(text)).warnings).toMatchObject([
+    { line: 10, message: expect.stringMatching(/ends before/) },
+  ]);
+});
+
+test('100,000 receivers are within the limits', () => {
+  expect(loadScenario(scenarioFile(GOOD), { set: ['hosts.viewer.count=100000'] }).network.flows[0].receivers.size).toBe(
+    100_000,
+  );
+});
