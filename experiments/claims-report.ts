@@ -1,4 +1,5 @@
 import { csvRow } from '../results/csv.ts';
+import { REPORT_FILE } from '../results/run-folder.ts';
 import type { Figure } from '../web/sweep/figure.ts';
 import { markup } from '../web/sweep/markup.ts';
 import { intervalText, quantityText } from '../web/sweep/quantity-text.ts';
@@ -7,7 +8,7 @@ import { groupBy } from './measures.ts';
 import type { Claim, Experiment, Paper } from './paper.ts';
 import { type Judgement, verdictText } from './verdict.ts';
 
-export type JudgedClaim = Judgement & { readonly claim: Claim };
+type JudgedClaim = Judgement & { readonly claim: Claim };
 
 /** What came of one experiment. */
 export interface Finding {
@@ -23,7 +24,7 @@ export interface Finding {
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
 
-export function acceptedText({ accept: { min, max }, unit }: Claim): string {
+function acceptedText({ accept: { min, max }, unit }: Claim): string {
   const [low, high] = [min, max].map((bound) => bound !== undefined && quantityText(bound, unit, 4));
   if (low && high) return low === high ? low : `${low} to ${high}`;
   return low ? `≥ ${low}` : `≤ ${high}`;
@@ -131,9 +132,12 @@ function experimentSection(finding: Finding): Section {
     ...cellsOf(judged),
     markup`<b class="${judged.reproduced ? 'good' : 'bad'}">${verdictText(judged)}</b>`,
   ]);
+  const link = finding.seeds > 0 && markup` <a href="${experiment.name}/${REPORT_FILE}">The sweep's report</a>`;
   return {
+    id: experiment.name,
     title: `${paper.title}: ${experiment.title} (${experiment.source})`,
-    notes: [setting(finding), ...reasons(finding)],
+    notes: [markup`${setting(finding)}${link}`],
+    footnotes: reasons(finding),
     table: rows.length > 0 ? { heading: HEADING, textColumns: 3, rows } : undefined,
     figures,
   };
@@ -142,7 +146,11 @@ function experimentSection(finding: Finding): Section {
 export function claimsPage(findings: readonly Finding[], command: string): StaticPage {
   const rows = Array.from(
     groupBy(findings, ({ paper }) => paper),
-    ([{ title, citation }, group]) => [title, citation, tally(group)],
+    ([{ title, citation }, group]) => [
+      markup`<a href="#${group[0].experiment.name}">${title}</a>`,
+      citation,
+      tally(group),
+    ],
   );
   const method =
     'Ours is the mean over the seeds, with its 95% confidence interval. A claim is reproduced if that mean is in the accepted range, and a verdict is marginal if the interval crosses an end of the range.';

@@ -18,12 +18,21 @@ import { amended } from './sweep.ts';
 import { judge } from './verdict.ts';
 import { writeSweep } from './write-sweep.ts';
 
-const REQUEST_FILE = 'reproduction.json';
-const OWN_NAMES = [REQUEST_FILE, REPORT_FILE, 'claims.md', 'claims.csv', 'figures'];
+const RECORD_FILE = 'reproduction.json';
+const OWN_NAMES = [RECORD_FILE, REPORT_FILE, 'claims.md', 'claims.csv', 'figures'];
 
 interface Options extends FolderChoice {
   readonly quick?: boolean;
   readonly seeds?: number;
+  readonly jobs: number;
+}
+
+/** reproduction.json. */
+interface SavedRecord {
+  /** The command that gives these results. */
+  readonly command: string;
+  /** Only if every run was made at one go. */
+  readonly timing?: { readonly wallSeconds: number; readonly jobs: number; readonly node: string };
 }
 
 interface Part {
@@ -49,11 +58,14 @@ function select(names: readonly string[]): Part[] {
 /** The papers' experiments in one folder: a sweep in a folder of its own for each, and the claims above them. */
 export class Reproduction {
   readonly path: string;
-  /** The command that gives these results. */
   private readonly command: string;
+  private readonly jobs: number;
+  private readonly began = performance.now();
+  private readonly fresh: boolean;
   private readonly parts: readonly Part[];
 
-  constructor(typedNames: readonly string[], { out, force, quick, seeds }: Options) {
+  constructor(typedNames: readonly string[], { out, force, quick, seeds, jobs }: Options) {
+    this.jobs = jobs;
     const names = typedNames.map((name) => name.toLowerCase().replace(/^tf-/, ''));
     const parts = select(names).map((part) => {
       const missing = part.experiment.missing?.();
@@ -64,15 +76,15 @@ export class Reproduction {
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
     this.command = ['layercast reproduce', ...words].join(' ');
     const path = out ?? join('layercast-results', ['reproduce', ...words, buildId()].join('-').replace(/-+/g, '-'));
-    const request = { command: this.command };
-    const resumes = toJson(readJson(join(path, REQUEST_FILE))) === toJson(request);
+    const resumes = (readJson(join(path, RECORD_FILE)) as SavedRecord | undefined)?.command === this.command;
     const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
     this.path = new ResultsFolder({ out: path, name: 'reproduce', force: force || resumes, isOwn }).path;
     this.parts = parts.map(({ plan, ...part }) => ({
       ...part,
       state: plan && new SweepState(plan, new SweepFolder(plan, { out: join(path, part.experiment.name), force })),
     }));
-    writeAtomically(join(path, REQUEST_FILE), toJson(request));
+    this.fresh = this.sweeps.every(({ doneCount }) => doneCount === 0);
+    if (this.fresh || !resumes) this.saveRecord();
   }
 
   get sweeps(): SweepState[] {
@@ -90,7 +102,15 @@ export class Reproduction {
     write('claims.csv', claimsCsv(findings));
     write('claims.md', claimsMarkdown(findings, this.command));
     write(REPORT_FILE, staticPage(claimsPage(findings, this.command)));
+    if (this.fresh && this.sweeps.every(({ plan, doneCount }) => doneCount === plan.runs.length)) {
+      const wallSeconds = Math.round((performance.now() - this.began) / 1000);
+      this.saveRecord({ wallSeconds, jobs: this.jobs, node: process.versions.node });
+    }
     return findings;
+  }
+
+  private saveRecord(timing?: SavedRecord['timing']): void {
+    writeAtomically(join(this.path, RECORD_FILE), toJson({ command: this.command, timing }));
   }
 }
 

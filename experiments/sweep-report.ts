@@ -11,7 +11,7 @@ import type { SweepState } from './sweep-state.ts';
 import type { Varied } from './sweep.ts';
 
 /** Those that the report shows; means.csv has all. */
-export const METRICS: Readonly<Record<string, Axis>> = {
+const METRICS: Readonly<Record<string, Axis>> = {
   throughput: { label: 'Throughput', unit: 'bps' },
   lossRate: { label: 'Loss', unit: 'fraction' },
   'worstLoss.1': { label: 'Worst loss in 1 s', unit: 'fraction' },

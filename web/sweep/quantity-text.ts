@@ -1,9 +1,9 @@
 const PREFIXED: Readonly<Record<string, readonly (readonly [number, string])[]>> = {
   bps: [
-    [1e9, ' Gbps'],
-    [1e6, ' Mbps'],
-    [1e3, ' kbps'],
-    [1, ' bps'],
+    [1e9, ' Gb/s'],
+    [1e6, ' Mb/s'],
+    [1e3, ' kb/s'],
+    [1, ' b/s'],
   ],
   s: [
     [1, ' s'],
@@ -30,7 +30,7 @@ export function quantityText(value: number, unit = '', digits = 3): string {
   return Number.isFinite(value) ? rounded(value / size, digits) + suffix : 'none';
 }
 
-/** Such as `1.25 ± 0.04 Mbps`: the margin has the decimals of the mean, and is rounded up. */
+/** Such as `1.25 ± 0.04 Mb/s`: the margin has the decimals of the mean, and is rounded up. */
 export function intervalText({ mean, high }: { readonly mean: number; readonly high?: number }, unit = ''): string {
   if (high === undefined || high === mean || !Number.isFinite(mean)) return quantityText(mean, unit);
   const largest = Math.max(Math.abs(mean), high - mean);
