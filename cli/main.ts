@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
-import { describeProblem, InputError, messageOf, RunError } from '../core/errors.ts';
+import { describeProblem, InputError, RunError } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { failureText } from '../runtime/plugin-failure.ts';
 import { addCheckCommand } from './commands/check.ts';
 import { addDeployCommand } from './commands/deploy.ts';
 import { addImportCommand } from './commands/import.ts';
@@ -54,7 +55,7 @@ function explain(error: unknown): number {
     for (const problem of error.problems) say(problem.source ? describeProblem(problem) : `error: ${problem.message}`);
     return Exit.badInput;
   }
-  say(`error: ${messageOf(error)}`);
+  say(`error: ${failureText(error)}`);
   if (process.env.LAYERCAST_DEBUG) console.error(error);
   else if (!(error instanceof RunError)) say('This is a fault in Layercast; LAYERCAST_DEBUG=1 shows where.');
   return Exit.failed;
