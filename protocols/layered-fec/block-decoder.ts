@@ -7,29 +7,28 @@ export interface BlockListener {
   readonly onPayload: ((payload: Uint8Array) => void) | undefined;
 }
 
-interface OpenBlock {
-  symbols: number;
-  sources: number;
-  /** By index, until the block is whole. */
-  payloads: Map<number, Uint8Array> | undefined;
-}
-
 const NONE = -1;
+/** The two counts that each open block has. */
+const Count = { symbols: 0, sources: 1 } as const;
 
 /** Gathers one layer's blocks from its groups, which run at different distances behind the stream. */
 export class BlockDecoder {
-  private readonly open = new Map<number, OpenBlock>();
+  /** A ring of the open blocks' counts. With an object for each block, a large session spends its time fetching them. */
+  private readonly counts: Uint16Array;
+  /** By block and then by index, until the block is whole. */
+  private payloads: Map<number, Map<number, Uint8Array>> | undefined = undefined;
   /** By protection, for each joined group: the block of its latest packet. */
   private readonly reached: number[] = [NONE];
   private oldest = NONE;
-  private newest = NONE;
 
   /** No symbol comes more than `window` blocks after the newest. */
   constructor(
     private readonly sourcePackets: number,
     private readonly window: number,
     private readonly listener: BlockListener,
-  ) {}
+  ) {
+    this.counts = new Uint16Array(2 * (window + 1));
+  }
 
   setProtection(protection: number): void {
     while (this.reached.length <= protection) this.reached.push(NONE);
@@ -43,10 +42,10 @@ export class BlockDecoder {
       if (this.oldest === NONE) this.oldest = index === 0 ? block : block + 1;
     }
     if (this.oldest === NONE) return;
+    while (this.oldest < block - this.window) this.closeOldest();
     if (block >= this.oldest) this.store(block, index, payload);
     if (block === this.reached[protection]) return;
     this.reached[protection] = block;
-    this.newest = Math.max(this.newest, block);
     while (this.isSettled(this.oldest)) this.closeOldest();
   }
 
@@ -55,31 +54,43 @@ export class BlockDecoder {
     while (this.oldest < this.reached[0]) this.closeOldest();
   }
 
-  private store(number: number, index: number, payload: Uint8Array | undefined): void {
-    let block = this.open.get(number);
-    if (block === undefined) this.open.set(number, (block = { symbols: 0, sources: 0, payloads: undefined }));
-    block.symbols++;
-    if (index < this.sourcePackets) block.sources++;
+  private placeOf(block: number): number {
+    return 2 * (block % (this.window + 1));
+  }
 
+  private store(block: number, index: number, payload: Uint8Array | undefined): void {
+    const place = this.placeOf(block);
+    const symbols = ++this.counts[place + Count.symbols];
+    if (index < this.sourcePackets) this.counts[place + Count.sources]++;
+    if (payload !== undefined && symbols <= this.sourcePackets) this.decode(block, index, payload);
+  }
+
+  private decode(block: number, index: number, payload: Uint8Array): void {
     const { onPayload } = this.listener;
-    if (payload === undefined || onPayload === undefined || block.symbols > this.sourcePackets) return;
-    const payloads = (block.payloads ??= new Map()).set(index, payload);
-    if (payloads.size < this.sourcePackets) return;
-    block.payloads = undefined;
+    if (onPayload === undefined) return;
+    const known = ((this.payloads ??= new Map()).get(block) ?? new Map()).set(index, payload);
+    this.payloads.set(block, known);
+    if (known.size < this.sourcePackets) return;
+    this.payloads.delete(block);
     for (let source = 0; source < this.sourcePackets; source++) {
-      if (!payloads.has(source)) onPayload(interpolateSymbol(payloads, source));
+      if (!known.has(source)) onPayload(interpolateSymbol(known, source));
     }
   }
 
+  private isWhole(block: number): boolean {
+    return this.counts[this.placeOf(block) + Count.symbols] >= this.sourcePackets;
+  }
+
   private isSettled(block: number): boolean {
-    if (block < this.newest - this.window) return true;
-    if (block >= this.reached[0]) return false;
-    return (this.open.get(block)?.symbols ?? 0) >= this.sourcePackets || this.reached.every((next) => next > block);
+    return block < this.reached[0] && (this.isWhole(block) || this.reached.every((next) => next > block));
   }
 
   private closeOldest(): void {
-    const block = this.open.get(this.oldest);
-    this.open.delete(this.oldest++);
-    this.listener.onBlock(this.sourcePackets - (block?.sources ?? 0), (block?.symbols ?? 0) >= this.sourcePackets);
+    const { counts } = this;
+    const block = this.oldest++;
+    const place = this.placeOf(block);
+    this.listener.onBlock(this.sourcePackets - counts[place + Count.sources], this.isWhole(block));
+    counts[place + Count.symbols] = counts[place + Count.sources] = 0;
+    this.payloads?.delete(block);
   }
 }

@@ -36,12 +36,10 @@ interface Step {
   readonly event: ReceiverEvent;
 }
 
-const NOTHING_MEASURED = { congestionLoss: 0, residualLoss: 0, needed: 0 };
-const measured = ({ context, event }: Step): typeof NOTHING_MEASURED & { provenRate: number } => ({
-  ...NOTHING_MEASURED,
-  provenRate: context.provenRate,
-  ...event,
-});
+const NOTHING_MEASURED: Measurement = { congestionLoss: 0, needed: 0 };
+const measured = ({ event }: Step): Measurement => (event.type === 'probingBegan' ? NOTHING_MEASURED : event);
+const provenRate = ({ context, event }: Step): number => (event.type === 'probingEnded' ? event : context).provenRate;
+const residualLoss = ({ event }: Step): number => (event.type === 'loss' ? event.residualLoss : 0);
 
 const isCongested = (step: Step): boolean => measured(step).congestionLoss > step.context.env.congestionThreshold;
 const shortfall = (step: Step): number => measured(step).needed - step.context.protection;
@@ -51,7 +49,7 @@ function hasRoom(step: Step, layers: number, protections: number): boolean {
   const { env, layer, protection } = step.context;
   const target = { layer: layer + layers, protection: protection + protections };
   if (target.layer > env.topLayer || target.protection > env.topProtection) return false;
-  return env.rateOf(target) <= measured(step).provenRate;
+  return env.rateOf(target) <= provenRate(step);
 }
 
 /** Table 1 and figure 5, whose five moves are numbered below, and the two thresholds of section 4.2. */
@@ -72,7 +70,7 @@ export const receiverMachine = setup({
     congested: (step) => isCongested(step) && step.context.layer > 0,
     congestedOnBaseLayer: (step) => isCongested(step) && step.context.protection > 0,
     underprotectedWithRoom: (step) =>
-      measured(step).residualLoss > step.context.env.wirelessThreshold && shortfall(step) > 0 && hasRoom(step, 0, 1),
+      residualLoss(step) > step.context.env.wirelessThreshold && shortfall(step) > 0 && hasRoom(step, 0, 1),
   },
   actions: {
     addTwoFecLayers: assign({ protection: ({ context }) => context.protection + 2 }),
@@ -81,7 +79,7 @@ export const receiverMachine = setup({
     addTwoVideoLayers: assign({ layer: ({ context }) => context.layer + 2 }),
     addVideoLayer: assign({ layer: ({ context }) => context.layer + 1 }),
     dropVideoLayer: assign({ layer: ({ context }) => context.layer - 1 }),
-    rememberProbes: assign({ provenRate: (step) => measured(step).provenRate }),
+    rememberProbes: assign({ provenRate }),
     forgetProbes: assign({ provenRate: 0 }),
     subscribe: ({ context: { env, layer, protection } }) => env.subscribe({ layer, protection }),
     startLossReports: ({ context }) => context.env.watchLoss(true),

@@ -19,6 +19,9 @@ import { Train } from './train.ts';
 /** Section 3.3: congestion loss is updated every second. */
 const REPORT_INTERVAL: Time = SECOND;
 
+/** How a packet came, as bits. */
+const Came = { heard: 1, inSpike: 2, probing: 4 } as const;
+
 /** Measures losses and probes, tells the machine, and joins what the machine decides. */
 export class LayeredFecReceiver implements Endpoint {
   private readonly layout: Layout;
@@ -29,7 +32,7 @@ export class LayeredFecReceiver implements Endpoint {
   private readonly reportTimer: Timer;
   private readonly machine: RunningMachine<typeof receiverMachine>;
   /** By group: how its latest packet came. */
-  private readonly previous: ({ inSpike: boolean; probing: boolean } | undefined)[] = [];
+  private readonly previous: Uint8Array;
   private heardAt: Time = 0;
   /** By region, during a probing interval. */
   private trains: Train[] | undefined = undefined;
@@ -47,6 +50,8 @@ export class LayeredFecReceiver implements Endpoint {
     private readonly params: LayeredFecParams,
   ) {
     this.layout = layoutOf(params);
+    // Extra-packet probing has a group of padding for each cell.
+    this.previous = new Uint8Array(1 + 2 * this.layout.grid.cells.length);
     // Every period's trains show the range of delays anew.
     this.spike = new SpikeClassifier({ memory: params.probePeriod });
     this.log = new ReceiverLog(host, params.sourcePackets);
@@ -80,14 +85,14 @@ export class LayeredFecReceiver implements Endpoint {
     const part = partOf(packet.flags);
     const probing = part !== Part.regular;
     // A silence longer than any lull is an outage. No FEC would have helped, so it says nothing of the channel.
-    if (host.now - this.heardAt > this.layout.plan.regionTime) previous.length = 0;
+    if (host.now - this.heardAt > this.layout.plan.regionTime) previous.fill(0);
     this.heardAt = host.now;
-    const lost = previous[packet.group] === undefined ? 0 : gap;
-    const before = (previous[packet.group] ??= { inSpike: false, probing });
+    const before = previous[packet.group];
+    const lost = before & Came.heard ? gap : 0;
 
     spike.observe(packet.sentAt, host.now);
     // A slow group may show a loss only when the spike that caused it is over.
-    const inSpike = spike.cause === 'congestion' || before.inSpike;
+    const inSpike = spike.cause === 'congestion' || (before & Came.inSpike) !== 0;
     if (gap > 0) host.classifyLoss(inSpike ? 'congestion' : 'wireless');
     if (!inSpike) this.estimator.add(lost);
     this.subscription.receive(packet);
@@ -98,12 +103,12 @@ export class LayeredFecReceiver implements Endpoint {
       if (this.queueStood) this.lossInPeriod.add(lost, inSpike);
     } else if (this.trains !== undefined) {
       this.endProbing(this.trains);
-    } else if (!before.probing && this.reportTimer.running) {
+    } else if (!(before & Came.probing) && this.reportTimer.running) {
       this.lossInReport.add(lost, inSpike);
       this.lossInPeriod.add(lost, inSpike);
     }
-    before.inSpike = spike.cause === 'congestion';
-    before.probing = probing;
+    previous[packet.group] =
+      Came.heard | (spike.cause === 'congestion' ? Came.inSpike : 0) | (probing ? Came.probing : 0);
   }
 
   figures(): Figures {
