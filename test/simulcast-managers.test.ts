@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createActor } from 'xstate';
+import { createActor, SimulatedClock } from 'xstate';
 import { SECOND } from '../core/time.ts';
 import { clientManagerMachine } from '../protocols/simulcast/client-manager-machine.ts';
 import { analyse, NO_REPORTS, processedState, weighHistory } from '../protocols/simulcast/feedback-analysis.ts';
@@ -82,19 +82,20 @@ describe('a stream manager', () => {
 });
 
 /** A manager whose client reports once a second, and obeys unless `from` says otherwise. */
-function manager(stream) {
+function manager(stream, timeoutSeconds = 1000) {
   let now = 0;
   const orders = [];
   let failures = 0;
   const env = {
     params,
     now: () => now,
-    timeout: () => 1000 * SECOND,
+    timeout: () => timeoutSeconds * SECOND,
     order: (next) => orders.push(next),
     noteChange() {},
     noteFailure: () => failures++,
   };
-  const actor = createActor(clientManagerMachine, { input: { env, stream } }).start();
+  const clock = new SimulatedClock();
+  const actor = createActor(clientManagerMachine, { input: { env, stream }, clock }).start();
   const report = (count, loss, from = orders.at(-1) ?? stream) => {
     for (let index = 0; index < count; index++) {
       now += SECOND;
@@ -103,7 +104,10 @@ function manager(stream) {
   };
   const epoch = (outcome) =>
     actor.send({ type: 'EPOCH', change: 'held', atFloor: false, atCeiling: false, ...outcome });
-  const wait = (seconds) => (now += seconds * SECOND);
+  const wait = (seconds) => {
+    now += seconds * SECOND;
+    clock.increment(seconds * 1000);
+  };
   return { orders, failures: () => failures, report, epoch, wait, state: () => actor.getSnapshot().value };
 }
 
@@ -201,6 +205,17 @@ describe('a client manager', () => {
     report(2, 0, 1);
     report(1, 0, 2);
     expect([state(), orders]).toEqual(['settling', [2, 2, 2]]);
+  });
+
+  test('it repeats an order to move down without waiting for a report, four times in a report interval', () => {
+    const { report, epoch, wait, orders } = manager(2, 5);
+    report(5, 0.3);
+    epoch({ atFloor: true });
+    for (let count = 0; count < 4; count++) wait(0.25);
+    expect(orders).toEqual([1, 1, 1, 1, 1]);
+    report(1, 0);
+    wait(1);
+    expect(orders).toHaveLength(5);
   });
 
   test('it forgets a client that has gone silent', () => {

@@ -1,5 +1,5 @@
 import { assign, setup } from 'xstate';
-import { type Time, toSeconds } from '../../core/time.ts';
+import { MILLISECOND, type Time, toSeconds } from '../../core/time.ts';
 import { type Analysis, analyse, NO_REPORTS, processedState, type Reception } from './feedback-analysis.ts';
 import { FIRST_STREAM } from './messages.ts';
 import type { SimulcastParams } from './params.ts';
@@ -48,6 +48,8 @@ const SKIPPED_AFTER_FAILURE = 3;
 const BAN_IN_WINDOWS = 2;
 /** Few enough that a client which has gone too high is back within the change window. */
 const EPOCHS_OVERRUN = 2;
+/** Four in each report interval. An order to move down has to get through the very queue that overflows. */
+const ORDERS_UNTIL_TIMEOUT = 20;
 
 const FRESH = { ...NO_REPORTS, reports: 0, reportsToSkip: SKIPPED_AFTER_CHANGE, outvoted: 0, onTrialUntil: 0 };
 
@@ -79,7 +81,7 @@ const wouldBe =
     processedState(analysed(context, event).history) === state;
 const epochOf = ({ event }: Step): Partial<EpochOutcome> => (event.type === 'EPOCH' ? event : {});
 
-const MOVE_UP = { target: 'moving', actions: ['countChange', 'moveUp', 'orderStream'] } as const;
+const MOVE_UP = { target: 'moving', actions: ['countChange', 'moveUp'] } as const;
 const TIME_OUT = { guard: 'clientSilent', target: 'gone' } as const;
 const FOLLOW = {
   guard: 'namesOtherStream',
@@ -96,6 +98,7 @@ const JUDGE = [
 /** The server's stand-in for one client. `unloaded`, `loaded` and `congested` are the processed state. */
 export const clientManagerMachine = setup({
   types: {} as { context: Context; events: Event; input: { env: ClientManagerEnv; stream: number } },
+  delays: { orderInterval: ({ context }) => context.env.timeout() / ORDERS_UNTIL_TIMEOUT / MILLISECOND },
   guards: {
     showsCongested: wouldBe('congested'),
     showsUnloaded: wouldBe('unloaded'),
@@ -184,14 +187,19 @@ export const clientManagerMachine = setup({
       always: [
         {
           guard: 'undoesRecentMove',
-          target: 'moving',
-          actions: ['countFailure', 'banFailedChange', 'moveDown', 'skipMoreReports', 'orderStream'],
+          target: 'moving.down',
+          actions: ['countFailure', 'banFailedChange', 'moveDown', 'skipMoreReports'],
         },
-        { target: 'moving', actions: ['banQuickReturn', 'moveDown', 'orderStream'] },
+        { target: 'moving.down', actions: ['banQuickReturn', 'moveDown'] },
       ],
     },
     moving: {
       description: 'Repeats its order, which can be lost, until a report names the new stream. Counts as loaded.',
+      initial: 'up',
+      states: {
+        up: { entry: 'orderStream' },
+        down: { entry: 'orderStream', after: { orderInterval: { target: 'down', reenter: true } } },
+      },
       on: {
         REPORT: [
           { guard: 'namesOtherStream', actions: ['noteAlive', 'orderStream'] },
