@@ -1,0 +1,13 @@
+description: Wired and wireless flows that are steered by marks, and by losses
+scenario: wmfc-wireless
+set: { duration: 130s, warmup: 50s }
+vary:
+  protocol:
+    wmfc: {}
+    wmfc-loss: { sessions.wired.protocol: wmfc-loss, sessions.wireless.protocol: wmfc-loss }
+  links.radio.loss.rate: [0%, 1%, 2.5%, 5%, 7.5%, 10%]
+seeds: 5
+quick:
+  vary:
+    links.radio.loss.rate: [0%, 10%]
+  seeds: 2
