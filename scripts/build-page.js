@@ -1,17 +1,15 @@
 // Bundles the code and the styles that reports carry inside them.
-import { existsSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const ENTRY_POINTS = [
   { out: 'report', in: 'web/page/main.tsx' },
   { out: 'report', in: 'web/page/styles/report.css' },
-  { out: 'sweep', in: 'web/sweep/main.tsx' },
   { out: 'sweep', in: 'web/sweep/sweep.css' },
 ];
 
 export function buildPage() {
   return build({
-    entryPoints: ENTRY_POINTS.filter((entry) => existsSync(entry.in)),
+    entryPoints: ENTRY_POINTS,
     outdir: 'dist/page',
     bundle: true,
     minify: true,

@@ -9,22 +9,14 @@ const ICON =
 /** The page can load nothing from anywhere else. Only the live view calls its own server. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
-export interface HtmlPage {
-  readonly title: string;
-  /** The name of a script and a style sheet that scripts/build-page.js made. */
-  readonly bundle: string;
-  /** For the script to read from `#data`: base64, or JSON. The live view has none. */
-  readonly data?: string;
-}
-
-export function escapeHtml(text: string): string {
+function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-/** One self-contained file, whose script draws into `#app`. */
-export function htmlPage({ title, bundle, data }: HtmlPage): string {
+/** One self-contained file. Its script draws `data`, which is base64, or else asks the live server. */
+export function htmlPage(title: string, data?: string): string {
   const built = (extension: string): string =>
-    readFileSync(join(packageRoot(), 'dist/page', bundle + extension), 'utf8');
+    readFileSync(join(packageRoot(), `dist/page/report${extension}`), 'utf8');
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -35,7 +27,7 @@ export function htmlPage({ title, bundle, data }: HtmlPage): string {
 <style>${built('.css')}</style>
 <div id="app"></div>
 <noscript>This page draws its charts with JavaScript. The figures are also in the JSON and CSV files beside it.</noscript>
-<script id="data" type="text/plain">${data?.replaceAll('<', '\\u003c') ?? ''}</script>
+<script id="data" type="text/plain">${data ?? ''}</script>
 <script>${built('.js')}</script>
 </html>
 `;

@@ -4,5 +4,5 @@ import { htmlPage } from './html-page.ts';
 
 /** report.html: one file that holds its data, code and styles, and works offline. */
 export function renderReport(results: Results): string {
-  return htmlPage({ title: results.network.name, bundle: 'report', data: packResults(results) });
+  return htmlPage(results.network.name, packResults(results));
 }

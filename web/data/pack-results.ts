@@ -6,6 +6,7 @@ import type { Results } from '../../results/results.ts';
 import { describeMachine } from '../statechart/statechart.ts';
 import type { PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
+import { pagePictures } from './page-pictures.ts';
 import { PageSeries } from './page-series.ts';
 import { LENGTH_BYTES } from './series-format.ts';
 
@@ -22,7 +23,8 @@ function pageSession({ protocol, params }: SessionSpec): PageSession {
   };
 }
 
-function pageData({ network, records, summary }: Results, series: PageSeries): PageData {
+function pageData(results: Results, series: PageSeries): PageData {
+  const { network, records, summary } = results;
   const endpoints = new PageEndpoints(network.recording.briefLimit);
   const flows = recordsByFlow(network, records);
   return {
@@ -66,6 +68,7 @@ function pageData({ network, records, summary }: Results, series: PageSeries): P
         })),
       ),
     stepKinds: endpoints.stepKinds,
+    ...pagePictures(results),
   };
 }
 

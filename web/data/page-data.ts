@@ -2,6 +2,7 @@ import type { PlotSpec } from '../../core/protocol.ts';
 import type { MachineStep } from '../../core/records.ts';
 import type { ValueObject } from '../../core/value.ts';
 import type { Summary } from '../../results/summary.ts';
+import type { SampleFrame, VideoResult } from '../../results/video-result.ts';
 import type { Statechart } from '../statechart/statechart.ts';
 
 // All that the page shows, in seconds, bits a second and fractions. Ids are the network's.
@@ -24,6 +25,9 @@ export interface PageData {
   /** In the order of the summary's. */
   readonly receivers: readonly PageReceiver[];
   readonly stepKinds: readonly StepKind[];
+  readonly pictures: readonly PagePicture[];
+  /** JPEG, in base64. */
+  readonly images: readonly string[];
 }
 
 export interface PageNode {
@@ -97,6 +101,18 @@ export interface PageReceiver extends PageEndpoint {
   readonly level?: SeriesRef;
   /** Pairs: microseconds since the change before, and the new level. Only where every change was recorded. */
   readonly levelChanges?: readonly number[];
+}
+
+/** The video that one receiver showed. */
+export interface PagePicture extends Pick<VideoResult, 'start' | 'frameSeconds' | 'framePsnr' | 'freezes' | 'film'> {
+  readonly receiver: number;
+  readonly samples: readonly PageSample[];
+}
+
+export interface PageSample extends Omit<SampleFrame, 'original' | 'shown'> {
+  /** Indexes into `images`. */
+  readonly original: number;
+  readonly shown: number;
 }
 
 export type StepKind = Omit<MachineStep, 'time' | 'context' | 'data'>;

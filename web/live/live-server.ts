@@ -29,7 +29,7 @@ export class LiveServer {
     address: Address,
     private readonly onError: (error: unknown) => void,
   ) {
-    const page = htmlPage({ title: network.name, bundle: 'report' });
+    const page = htmlPage(network.name);
     this.server = new LocalServer(address, (route, request, response) => {
       if (route === 'GET /') reply(response, 200, page, 'text/html');
       else if (route === 'GET /events') this.audience.admit(response);

@@ -6,6 +6,7 @@ import { Links } from './links/links.tsx';
 import type { Receiver, Run } from './model/run.ts';
 import { Outcome } from './outcome/outcome.tsx';
 import { OverTime } from './over-time.tsx';
+import { Picture } from './picture/picture.tsx';
 import { ProtocolPlots } from './protocol-plots.tsx';
 import { TimelineProvider } from './timeline.tsx';
 import { TopBar } from './top-bar.tsx';
@@ -17,6 +18,7 @@ const SECTIONS = {
   outcome: 'Outcome',
   network: 'Network',
   'over-time': 'Over time',
+  picture: 'Picture',
   inspector: 'Inspector',
   protocol: 'Protocol',
   links: 'Queues',
@@ -32,6 +34,7 @@ interface AppProps {
 
 /** The receiver with most to show. */
 function firstChoice({ receivers, data }: Run): number {
+  if (data.pictures.length > 0) return data.pictures[0].receiver;
   const detailed = receivers.filter((receiver) => receiver.detailed);
   return (detailed.find(({ session }) => data.sessions[session].machines.receiver) ?? detailed[0])?.index ?? 0;
 }
@@ -42,17 +45,23 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
   const receiver = run.receivers.at(index);
   const worstLink = useMemo(() => linksByTrouble(run)[0] ?? 0, [run]);
   const link = pickedLink ?? worstLink;
-  const view = useMemo(() => ({ run, receiver, link, isLive, pickReceiver, pickLink }), [run, receiver, link, isLive]);
+  const isServed = liveControls !== undefined;
+  const view = useMemo(
+    () => ({ run, receiver, link, isLive, isServed, pickReceiver, pickLink }),
+    [run, receiver, link, isLive],
+  );
   useEffect(() => receiver && onPick?.(receiver), [index]);
+  const hasPictures = run.data.pictures.length > 0;
   const { versions } = run.data.summary.run;
   return (
     <ViewContext.Provider value={view}>
       <TimelineProvider run={run}>
-        <TopBar sections={SECTIONS} />
+        <TopBar sections={Object.entries(SECTIONS).filter(([id]) => id !== 'picture' || hasPictures)} />
         <main>
           <Outcome />
           <Topology />
           <OverTime />
+          {hasPictures && <Picture />}
           {receiver && <Inspector receiver={receiver} />}
           {receiver && <ProtocolPlots receiver={receiver} />}
           <Links />

@@ -6,10 +6,10 @@ export interface DisplayUnit {
 
 const LADDERS: Readonly<Record<string, readonly DisplayUnit[]>> = {
   bps: [
-    { size: 1e9, label: 'Gbps' },
-    { size: 1e6, label: 'Mbps' },
-    { size: 1e3, label: 'kbps' },
-    { size: 1, label: 'bps' },
+    { size: 1e9, label: 'Gb/s' },
+    { size: 1e6, label: 'Mb/s' },
+    { size: 1e3, label: 'kb/s' },
+    { size: 1, label: 'b/s' },
   ],
   s: [
     { size: 1, label: 's' },
@@ -29,7 +29,7 @@ export function displayUnit(unit: string, magnitude: number): DisplayUnit {
   if (!Object.hasOwn(LADDERS, unit)) return { size: 1, label: unit };
   const ladder = LADDERS[unit];
   if (magnitude === 0) return ladder[Math.max(0, ladder.length - 2)];
-  // 999.7 kbps rounds to 1 Mbps.
+  // 999.7 kb/s rounds to 1 Mb/s.
   return ladder.find(({ size }) => magnitude >= size * 0.9995) ?? ladder[ladder.length - 1];
 }
 

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { SeriesRef } from '../data/page-data.ts';
 import { type Line, SERIES_COLORS, seriesColor } from './chart/line.ts';
-import { TimeChart } from './chart/time-chart.tsx';
+import { type ChartContent, TimeChart } from './chart/time-chart.tsx';
 import { formatValue } from './format.ts';
 import { groupReceivers } from './model/groups.ts';
 import { levelSteps } from './model/levels.ts';
@@ -15,7 +15,7 @@ import { useView } from './view.ts';
 
 const EVENTS_PER_PAGE = 8;
 
-function chartsOf(run: Run): { title: string; unit: string; lines: Line[] }[] {
+function chartsOf(run: Run): ChartContent[] {
   const groups = groupReceivers(run, run.receivers, SERIES_COLORS);
   const linesOf = (seriesOf: (receiver: Receiver) => SeriesRef | undefined, isLevel = false): Line[] =>
     groups.flatMap(({ label, members }, index): Line[] => {
@@ -61,10 +61,15 @@ export function OverTime(): VNode {
   const charts = useMemo(() => chartsOf(run), [run]);
   const hasBands = charts.some(({ lines }) => lines.some(({ low }) => low !== undefined));
   const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
+  const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded.' : '';
   const bands = hasBands ? 'A line is a group’s median, and its band holds the middle 80% of the members. ' : '';
   return (
-    <Section id="over-time" title="Over time" hint={`${bands}${bins} Drag across a chart to move through the run.`}>
-      <div class="chart-grid">
+    <Section
+      id="over-time"
+      title="Over time"
+      hint={`${bands}${bins}${warmup} Drag across a chart to move through the run.`}
+    >
+      <div class="chart-grid fills">
         {charts.map((chart) => (
           <TimeChart key={chart.title} {...chart} subject={run.data.summary.name} />
         ))}

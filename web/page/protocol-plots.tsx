@@ -35,9 +35,9 @@ function FigureList({
     <div>
       <h3>{title}</h3>
       <dl class="figure-list">
-        {[...rows, ...figureRows('', figures)].map(([name, value]) => (
+        {[...rows, ...figureRows('', figures)].map(([name, value], index) => (
           <div>
-            <dt>{name}</dt>
+            <dt>{index < rows.length ? name : <code>{name}</code>}</dt>
             <dd>{value}</dd>
           </div>
         ))}
@@ -83,7 +83,7 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
       {lacksPlots && (
         <p class="note spaced">{receiver.name} is not recorded in detail, so its own plots are missing.</p>
       )}
-      <div class="chart-grid spaced">
+      <div class="chart-grid fills spaced">
         {charts.map((chart) => (
           <TimeChart key={chart.title} {...chart} height={170} />
         ))}
@@ -92,7 +92,10 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
         <FigureList title={`Session ${summary.name}`} rows={sessionRows} figures={summary.figures} />
         <FigureList title={`Receiver ${receiver.name}`} rows={receiverRows} figures={figures} />
       </div>
-      <p class="hint">Names in camel case are the protocol’s own figures, in seconds, bits a second and fractions.</p>
+      <p class="hint">
+        Names in <code>this type</code> are the protocol’s own figures from summary.json, in seconds, bits a second and
+        fractions.
+      </p>
     </Section>
   );
 }

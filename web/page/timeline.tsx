@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useMemo, useState } from 'preact/hooks';
-import type { Marker, XAxis } from './chart/axes.tsx';
+import type { Marker } from './chart/annotations.tsx';
 import { formatValue } from './format.ts';
 import type { Run } from './model/run.ts';
 
@@ -10,7 +10,7 @@ export interface Timeline {
   readonly cursor: number;
   /** Whether the cursor keeps to the newest moment. */
   readonly following: boolean;
-  readonly axis: XAxis & { readonly domain: readonly [number, number] };
+  readonly domain: readonly [from: number, to: number];
   readonly markers: readonly Marker[];
   readonly canZoomIn: boolean;
   readonly canZoomOut: boolean;
@@ -47,7 +47,7 @@ export function TimelineProvider({ run, children }: { run: Run; children: Compon
   const inView = zoom !== undefined && cursor >= zoom.from && cursor <= zoom.from + span * (1 + 1e-9);
   const from = zoom === undefined ? 0 : inView ? zoom.from : around(zoom.from + (pages + 0.5) * span, span);
 
-  const axis = useMemo(() => ({ unit: 's', domain: [from, from + span] as const }), [from, span]);
+  const domain = useMemo(() => [from, from + span] as const, [from, span]);
   const markers = useMemo(
     () =>
       run.data.events.map(({ at, description }, index) => ({
@@ -60,7 +60,7 @@ export function TimelineProvider({ run, children }: { run: Run; children: Compon
   const timeline: Timeline = {
     cursor,
     following: chosen === undefined,
-    axis,
+    domain,
     markers,
     canZoomIn: span > NARROWEST_SPAN,
     canZoomOut: zoom !== undefined,

@@ -7,8 +7,7 @@ function switchTheme(): void {
   dataset.theme = isDark ? 'light' : 'dark';
 }
 
-/** `sections` gives the name of each section, by its id. */
-export function TopBar({ sections }: { sections: Readonly<Record<string, string>> }): VNode {
+export function TopBar({ sections }: { sections: readonly (readonly [id: string, name: string])[] }): VNode {
   return (
     <header class="top-bar">
       <div>
@@ -21,7 +20,7 @@ export function TopBar({ sections }: { sections: Readonly<Record<string, string>
           <span>Layercast</span>
         </span>
         <nav aria-label="Sections">
-          {Object.entries(sections).map(([id, name]) => (
+          {sections.map(([id, name]) => (
             <a href={`#${id}`}>{name}</a>
           ))}
         </nav>

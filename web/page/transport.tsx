@@ -27,10 +27,10 @@ function ReplayButton(): VNode {
     if (!playing) return;
     let before = performance.now();
     let frame = requestAnimationFrame(function advance() {
-      const { cursor, scrub, axis, following } = latest.current;
+      const { cursor, scrub, domain, following } = latest.current;
       if (following) return setPlaying(false);
       const now = performance.now();
-      scrub(cursor + ((axis.domain[1] - axis.domain[0]) * (now - before)) / 1000 / REPLAY_SECONDS);
+      scrub(cursor + ((domain[1] - domain[0]) * (now - before)) / 1000 / REPLAY_SECONDS);
       before = now;
       frame = requestAnimationFrame(advance);
     });
@@ -50,9 +50,9 @@ function ReplayButton(): VNode {
 /** The bar that moves every view through time. A live run's controls take the place of the replay button. */
 export function Transport({ liveControls }: { liveControls: ComponentChildren }): VNode {
   const { run, isLive } = useView();
-  const { cursor, scrub, zoomBy, canZoomIn, canZoomOut, axis, markers, following } = useTimeline();
+  const { cursor, scrub, zoomBy, canZoomIn, canZoomOut, domain, markers, following } = useTimeline();
   const { duration } = run.data;
-  const [from, to] = axis.domain;
+  const [from, to] = domain;
   const share = (time: number): string => `${(100 * time) / duration}%`;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!Object.hasOwn(KEY_STEPS, event.key)) return;

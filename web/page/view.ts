@@ -10,6 +10,8 @@ export interface View {
   readonly link: number;
   /** Whether the run is still going, so that a picked host can yet be recorded in detail. */
   readonly isLive: boolean;
+  /** Whether the page came from the live server, rather than from a results folder. */
+  readonly isServed: boolean;
   pickReceiver(index: number): void;
   pickLink(link: number): void;
 }

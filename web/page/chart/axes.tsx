@@ -1,27 +1,9 @@
 import type { VNode } from 'preact';
-import { displayUnit, ORDINAL_UNITS } from '../format.ts';
+import { displayUnit } from '../format.ts';
 import type { Scale } from './line-mark.tsx';
 
 export const PLOT_MARGIN = { left: 44, right: 12, top: 22, bottom: 22 } as const;
-const PIXELS_PER_TICK = { x: 90, y: 36 };
-
-export interface XAxis {
-  /** `bps`, `s` and `fraction` are scaled for reading; another unit is shown as it is. */
-  readonly unit: string;
-  readonly label?: string;
-  /** The default is the span of the data. */
-  readonly domain?: readonly [number, number];
-  readonly log?: boolean;
-  /** Names for the values 0, 1, 2 … */
-  readonly categories?: readonly string[];
-}
-
-/** A moment on the x axis, such as a scenario's event. */
-export interface Marker {
-  readonly at: number;
-  readonly label: string;
-  readonly description: string;
-}
+const PIXELS_PER_TICK = { x: 76, y: 30 };
 
 const tickFormat = new Intl.NumberFormat('en', { maximumSignificantDigits: 7 });
 const compactFormat = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
@@ -30,35 +12,28 @@ export function yTickCount(height: number): number {
   return Math.max(2, Math.round(height / PIXELS_PER_TICK.y));
 }
 
-export function BottomAxis({ x, axis, top }: { x: Scale; axis: XAxis; top: number }): VNode {
+export function TimeAxis({ x, top }: { x: Scale; top: number }): VNode {
   const [left, right] = x.range();
   const count = Math.max(2, Math.floor((right - left) / PIXELS_PER_TICK.x));
-  const { size, label } = displayUnit(axis.unit, Math.max(...x.domain().map(Math.abs)));
-  const suffix = label === '%' || label === '' ? label : ` ${label}`;
-  const labelled = (tick: number): boolean => !axis.log || x.tickFormat(count)(tick) !== '';
-  const ticks = axis.categories?.map((_, index) => index) ?? x.ticks(count).filter(labelled);
+  const { size, label } = displayUnit('s', x.domain()[1]);
+  const ticks = x.ticks(count);
   return (
     <g class="axis" transform={`translate(0,${top})`}>
       <path class="baseline" d={`M${left},0.5H${right}${ticks.map((tick) => `M${x(tick)},0v4`).join('')}`} />
       {ticks.map((tick) => (
         <text x={x(tick)} y={16} dx={x(tick) > right - 10 ? 10 : 0} class={x(tick) > right - 10 ? 'end' : 'middle'}>
-          {axis.categories?.[tick] ?? tickFormat.format(tick / size) + suffix}
+          {`${tickFormat.format(tick / size)} ${label}`}
         </text>
       ))}
-      {axis.label !== undefined && (
-        <text x={(left + right) / 2} y={34} class="middle">
-          {axis.label}
-        </text>
-      )}
     </g>
   );
 }
 
-export function LeftAxis({ x, y, unit }: { x: Scale; y: Scale; unit: string }): VNode {
+export function LeftAxis({ x, y, unit, isWhole }: { x: Scale; y: Scale; unit: string; isWhole: boolean }): VNode {
   const [left, right] = x.range();
   const [bottom, top] = y.range();
   const { size, label } = displayUnit(unit, Math.max(...y.domain().map(Math.abs)));
-  const ticks = y.ticks(yTickCount(bottom - top)).filter((tick) => !ORDINAL_UNITS.has(unit) || Number.isInteger(tick));
+  const ticks = y.ticks(yTickCount(bottom - top)).filter((tick) => !isWhole || size < 1 || Number.isInteger(tick));
   return (
     <g class="axis">
       <path class="grid" d={ticks.map((tick) => `M${left},${Math.round(y(tick)) + 0.5}H${right}`).join('')} />
@@ -70,29 +45,6 @@ export function LeftAxis({ x, y, unit }: { x: Scale; y: Scale; unit: string }): 
       <text x={label.length > 5 ? 0 : left - 8} y={top - 11} class={label.length > 5 ? '' : 'end'}>
         {label}
       </text>
-    </g>
-  );
-}
-
-const MOST_LABELLED_MARKERS = 20;
-
-export function Markers({ x, markers, bottom }: { x: Scale; markers: readonly Marker[]; bottom: number }): VNode {
-  const [from, to] = x.domain();
-  const visible = markers.filter(({ at }) => at >= from && at <= to);
-  return (
-    <g>
-      {visible.map(({ at, label, description }) => (
-        <g class="marker" transform={`translate(${Math.round(x(at)) + 0.5},0)`}>
-          <title>{description}</title>
-          <path d={`M0,${PLOT_MARGIN.top - 6}V${bottom}`} />
-          {visible.length <= MOST_LABELLED_MARKERS && (
-            <>
-              <circle cy={9} r={7} />
-              <text y={12.5}>{label}</text>
-            </>
-          )}
-        </g>
-      ))}
     </g>
   );
 }

@@ -1,6 +1,6 @@
-import { scaleLinear, scaleLog } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
 import { ORDINAL_UNITS } from '../format.ts';
-import { PLOT_MARGIN, type XAxis, yTickCount } from './axes.tsx';
+import { PLOT_MARGIN, yTickCount } from './axes.tsx';
 import type { Scale } from './line-mark.tsx';
 import { indexesWithin, type Line } from './line.ts';
 
@@ -8,16 +8,8 @@ import { indexesWithin, type Line } from './line.ts';
 const REFERENCE_REACH = 3;
 const EMPTY_HEIGHTS: Readonly<Record<string, number>> = { fraction: 0.01, bps: 1000, s: 0.001 };
 
-export function xScale(axis: XAxis, lines: readonly Line[], width: number): Scale {
-  const range = [PLOT_MARGIN.left, Math.max(PLOT_MARGIN.left + 1, width - PLOT_MARGIN.right)];
-  if (axis.categories) return scaleLinear([-0.5, axis.categories.length - 0.5], range);
-  const scale = (axis.log ? scaleLog() : scaleLinear()).range(range);
-  if (axis.domain) return scale.domain(axis.domain);
-  const ends = lines.flatMap(({ x }) => (x.length === 0 ? [] : [x[0], x[x.length - 1]]));
-  const [from, to] = ends.length === 0 ? [1, 1] : [Math.min(...ends), Math.max(...ends)];
-  if (axis.log) return scale.domain([from / 1.15, to * 1.15]);
-  const padding = (to - from || Math.abs(to) || 1) * 0.03;
-  return scale.domain([from - padding, to + padding]);
+export function timeScale(domain: readonly [number, number], width: number): Scale {
+  return scaleLinear(domain, [PLOT_MARGIN.left, Math.max(PLOT_MARGIN.left + 1, width - PLOT_MARGIN.right)]);
 }
 
 function extent(lines: readonly Line[], x: Scale): [number, number] {

@@ -34,10 +34,10 @@ export function Figure({ title, subject, legend, children }: FigureProps): VNode
   );
 }
 
-export function LegendKey({ label, color, dashed }: { label: string; color: string; dashed?: boolean }): VNode {
+export function LegendKey({ label, color }: { label: string; color: string }): VNode {
   return (
     <span class="legend-entry" data-legend={label}>
-      <span class={dashed ? 'swatch dashed' : 'swatch'} style={{ color }} />
+      <span class="swatch" style={{ color }} />
       {label}
     </span>
   );

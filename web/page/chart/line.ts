@@ -8,14 +8,15 @@ export interface Points {
 }
 
 export interface Line extends Points {
+  /** '' for a chart's only line, where the title says it all. */
   readonly label: string;
   /** A CSS colour; see `seriesColor`. */
   readonly color: string;
-  /** The default is `line`. `area` is a filled line, and `marked` a line with a dot at each point. */
-  readonly style?: 'line' | 'steps' | 'points' | 'marked' | 'area';
+  /** The default is `line`. `area` is a filled line. */
+  readonly style?: 'line' | 'steps' | 'points' | 'area';
   /** A dashed line to compare with. It is left off the plot where it would flatten the others. */
   readonly reference?: boolean;
-  /** A range around `y`: whiskers on dots, and a band otherwise. */
+  /** A band around `y`. */
   readonly low?: ArrayLike<number>;
   readonly high?: ArrayLike<number>;
   /** Where the last step ends. */
@@ -39,4 +40,9 @@ export function indexesWithin({ x }: Points, [from, to]: readonly [number, numbe
   const first = Math.max(0, bisectRight(x, from) - 1);
   const end = Math.min(x.length, bisectRight(x, to) + 1);
   return Array.from({ length: end - first }, (_, offset) => first + offset);
+}
+
+/** Whether a tick between two whole numbers would mean nothing. */
+export function countsThings({ style, y }: Line): boolean {
+  return style === 'steps' && Array.from(y).every((value) => value % 1 === 0 || Number.isNaN(value));
 }

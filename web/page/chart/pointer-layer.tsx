@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
+import { useTimeline } from '../timeline.tsx';
 import type { Scale } from './line-mark.tsx';
 
 interface PointerLayerProps {
   readonly x: Scale;
   readonly top: number;
   readonly bottom: number;
-  readonly cursor: number | undefined;
   readonly hover?: number;
   onHover?(at: number | undefined): void;
-  onScrub?(at: number): void;
 }
 
-/** Lies over a plot: it draws the cursor, and turns the pointer's place into a value of the x axis. */
-export function PointerLayer({ x, top, bottom, cursor, hover, onHover, onScrub }: PointerLayerProps): VNode {
+/** Lies over a plot: it draws the cursor, and turns the pointer's place into a time. */
+export function PointerLayer({ x, top, bottom, hover, onHover }: PointerLayerProps): VNode {
+  const { cursor, following, scrub } = useTimeline();
   const [left, right] = x.range();
   const [from, to] = x.domain();
   const follow = (event: PointerEvent): void => {
@@ -21,8 +21,8 @@ export function PointerLayer({ x, top, bottom, cursor, hover, onHover, onScrub }
     // A finger that lands on a chart may be about to scroll the page, so it scrubs only once it moves or lifts.
     const presses = event.type === 'pointerup' || (event.type === 'pointerdown' && event.pointerType !== 'touch');
     if (event.type === 'pointerdown') surface.setPointerCapture(event.pointerId);
-    const scrubs = onScrub !== undefined && (presses || (event.type === 'pointermove' && event.buttons === 1));
-    if (scrubs) onScrub(at);
+    const scrubs = presses || (event.type === 'pointermove' && event.buttons === 1);
+    if (scrubs) scrub(at);
     onHover?.(scrubs ? undefined : at);
   };
   const rule = (at: number | undefined, kind: string): VNode | false =>
@@ -30,9 +30,9 @@ export function PointerLayer({ x, top, bottom, cursor, hover, onHover, onScrub }
   return (
     <g class="screen-only">
       {rule(hover, 'hover-rule')}
-      {rule(cursor, 'cursor')}
+      {rule(cursor, following ? 'hover-rule' : 'cursor')}
       <rect
-        class={onScrub ? 'surface scrubs' : 'surface'}
+        class="surface"
         x={left}
         y={top}
         width={right - left}

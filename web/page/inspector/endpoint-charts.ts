@@ -1,17 +1,12 @@
 import { cumsum } from 'd3-array';
-import type { PageEndpoint, PageSession } from '../../data/page-data.ts';
+import type { PageEndpoint, PageFlow, PageSession } from '../../data/page-data.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
+import type { ChartContent } from '../chart/time-chart.tsx';
 import { levelSteps } from '../model/levels.ts';
 import { pathCapacity } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
 
 const MICROSECOND = 1e-6;
-
-export interface ChartContent {
-  readonly title: string;
-  readonly unit: string;
-  readonly lines: readonly Line[];
-}
 
 export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
   const until = Math.min(run.now, run.data.flows[receiver.flow].stop);
@@ -28,18 +23,21 @@ export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
     { ...own, ...run.series.points(receiver.rate), label: 'received' },
     { ...reference, ...capacity, label: 'path capacity' },
   ];
-  const loss: Line = { ...run.series.points(receiver.loss), label: 'lost', color: 'var(--bad)', style: 'area' };
+  const loss: Line = { ...run.series.points(receiver.loss), label: '', color: 'var(--bad)', style: 'area' };
   return [
     ...(receiver.level === undefined ? [] : [{ title: 'Level', unit: 'level', lines: levels }]),
     { title: 'Rate', unit: 'bps', lines: rates },
     { title: 'Loss', unit: 'fraction', lines: [loss] },
-    { title: 'One-way delay', unit: 's', lines: [{ ...own, ...run.series.points(receiver.delay), label: 'mean' }] },
+    { title: 'One-way delay', unit: 's', lines: [{ ...own, ...run.series.points(receiver.delay), label: '' }] },
   ];
 }
 
-export function senderCharts(run: Run, { rate }: PageEndpoint): ChartContent[] {
+/** A sender has little to show but what its protocol plots. */
+export function senderCharts(run: Run, { sender, session, stop }: PageFlow): ChartContent[] {
+  const { rate } = sender;
   return [
-    { title: 'Rate', unit: 'bps', lines: [{ ...run.series.points(rate), label: 'sent', color: seriesColor(0) }] },
+    { title: 'Rate sent', unit: 'bps', lines: [{ ...run.series.points(rate), label: '', color: seriesColor(0) }] },
+    ...protocolCharts(run.data.sessions[session], sender, Math.min(run.now, stop)),
   ];
 }
 
@@ -51,7 +49,7 @@ export function protocolCharts({ plots }: PageSession, endpoint: PageEndpoint, u
         .filter(({ plot }) => plot === name)
         .map(({ line, gaps, values }, index): Line => {
           const x = cumsum(gaps).map((time) => time * MICROSECOND);
-          return { label: line || 'value', color: seriesColor(index), style, x, y: values, until };
+          return { label: line, color: seriesColor(index), style, x, y: values, until };
         });
       return { title, unit, lines };
     })

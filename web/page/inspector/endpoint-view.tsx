@@ -12,13 +12,14 @@ export type Side = 'receiver' | 'sender';
 
 /** One end of a receiver's flow: its charts beside its machine, so that both are in sight while the cursor moves. */
 export function EndpointView({ run, receiver, side }: { run: Run; receiver: Receiver; side: Side }): VNode {
-  const { sender, stop } = run.data.flows[receiver.flow];
+  const flow = run.data.flows[receiver.flow];
+  const { sender, stop } = flow;
   const endpoint = side === 'sender' ? sender : receiver;
   const subject = run.data.nodes[endpoint.node].name;
   const chart = run.data.sessions[receiver.session].machines[side];
   const history = useMachineHistory(run, endpoint, stop);
   const charts = useMemo(
-    () => (side === 'sender' ? senderCharts(run, sender) : receiverCharts(run, receiver)),
+    () => (side === 'sender' ? senderCharts(run, flow) : receiverCharts(run, receiver)),
     [endpoint],
   );
   const states = useMemo(() => {
@@ -31,9 +32,9 @@ export function EndpointView({ run, receiver, side }: { run: Run; receiver: Rece
   const drawn = charts.map((one) => (
     <TimeChart key={one.title} {...one} subject={subject} height={hasMachine ? 132 : 170} />
   ));
-  if (!hasMachine) return <div class="chart-grid">{drawn}</div>;
+  if (!hasMachine) return <div class="chart-grid fills">{drawn}</div>;
   return (
-    <div class="chart-grid">
+    <div class="chart-grid with-machine">
       <div class="stack beside-machine">
         {states.length > 0 && (
           <StateLanes states={states} steps={history.steps} subject={subject} knownUntil={history.knownUntil} />

@@ -16,7 +16,7 @@ export function Inspector({ receiver }: { receiver: Receiver }): VNode {
   const hint =
     run.data.sessions[receiver.session].machines[side] === undefined
       ? `The ${protocol} ${side} has no statechart.`
-      : `The ${protocol} ${side}’s machine at the cursor. Pick a state to jump to the next time that it is entered.`;
+      : `The ${protocol} ${side}’s machine at the cursor. Pick a state to jump to its next entry.`;
   const controls = (
     <>
       <ReceiverPicker receiver={receiver} />

@@ -5,11 +5,11 @@ import { allStates, isWithin, staysInside } from '../../statechart/notation.ts';
 import type { Statechart } from '../../statechart/statechart.ts';
 import type { Point } from '../point.ts';
 import { textWidth } from '../text-width.ts';
-import { linesSize, stateLines, type TextLine, transitionLines } from './statechart-text.ts';
+import { asLabel, linesSize, stateLines, type TextLine, transitionLines } from './statechart-text.ts';
 
 export const PADDING = 10;
 export const TITLE_HEIGHT = 30;
-const LEAST_WIDTH = 72;
+const LEAST_WIDTH = 64;
 /** The dot that points at an initial state. No state's path ends in a dot. */
 const START = 'start.';
 
@@ -64,19 +64,19 @@ function layOutChildren(
   const inner = parent.children.map((child) => layOutStatechart(child, withActions));
   const childHolding = (path: string): string | undefined =>
     parent.children.find((one) => isWithin(path, one.path))?.path;
-  const between = parent.children
-    .flatMap(allStates)
-    .flatMap(({ transitions }) => transitions)
-    .filter((one) => !staysInside(one) && ![undefined, childHolding(one.source)].includes(childHolding(one.target)));
+  const within = parent.children.flatMap(allStates).flatMap(({ transitions }) => transitions);
+  const between = within.filter(
+    (one) => !staysInside(one) && ![undefined, childHolding(one.source)].includes(childHolding(one.target)),
+  );
   const edges = groups(between, ({ source, target }) => `${source}\n${target}`).map(([name, transitions]) => {
     const [v, w] = name.split('\n').map(childHolding) as [string, string];
-    return { v, w, name, transitions, lines: transitionLines(transitions, withActions) };
+    return { v, w, name, transitions, lines: asLabel(transitionLines(transitions, within, withActions)) };
   });
   const initial = parent.children.find(({ key }) => key === parent.initial);
 
   const graph = new Graph({ multigraph: true });
   // Regions have no arrows between them, so they share a rank: LR stacks them.
-  graph.setGraph({ rankdir: parent.type === 'parallel' ? 'LR' : 'TB', nodesep: 20, edgesep: 14, ranksep: 34 });
+  graph.setGraph({ rankdir: parent.type === 'parallel' ? 'LR' : 'TB', nodesep: 16, edgesep: 8, ranksep: 26 });
   if (initial) graph.setNode(START, { width: 6, height: 6 });
   for (const { boxes } of inner) graph.setNode(boxes[0].state.path, { width: boxes[0].width, height: boxes[0].height });
   if (initial) edges.unshift({ v: START, w: initial.path, name: '', transitions: [], lines: [] });

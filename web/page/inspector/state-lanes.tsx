@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { BottomAxis, PLOT_MARGIN } from '../chart/axes.tsx';
-import { xScale } from '../chart/chart-scales.ts';
+import { PLOT_MARGIN, TimeAxis } from '../chart/axes.tsx';
+import { timeScale } from '../chart/chart-scales.ts';
 import { Figure } from '../chart/figure.tsx';
 import { PointerLayer } from '../chart/pointer-layer.tsx';
 import { useWidth } from '../chart/use-width.ts';
@@ -26,14 +26,14 @@ const nameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 
 /** One lane for each state, filled while the machine is in it. A stay of no length still leaves a hairline. */
 export function StateLanes({ states, steps, subject, knownUntil }: StateLanesProps): VNode {
-  const { axis, cursor, scrub } = useTimeline();
+  const { domain } = useTimeline();
   const [frame, width] = useWidth();
   const namesFit = states.every((path) => nameOf(path).length <= SHORT_NAME);
-  const pitch = namesFit ? 16 : 26;
+  const pitch = namesFit ? 16 : 28;
   const bottom = states.length * pitch + 4;
-  const x = useMemo(() => xScale(axis, [], width), [axis, width]);
+  const x = useMemo(() => timeScale(domain, width), [domain, width]);
   const lanes = useMemo(() => {
-    const [from, to] = axis.domain;
+    const [from, to] = domain;
     const [left, right] = x.range();
     return states.map((path, lane) => {
       const top = (lane + 1) * pitch - BAR - 2;
@@ -67,8 +67,8 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
           aria-label="State"
         >
           {lanes}
-          <BottomAxis x={x} axis={axis} top={bottom} />
-          <PointerLayer x={x} top={0} bottom={bottom} cursor={cursor} onScrub={scrub} />
+          <TimeAxis x={x} top={bottom} />
+          <PointerLayer x={x} top={0} bottom={bottom} />
         </svg>
       </div>
     </Figure>

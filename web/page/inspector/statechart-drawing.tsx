@@ -12,7 +12,7 @@ import { type Arrow, layOutStatechart, PADDING, TITLE_HEIGHT } from './lay-out-s
 import { LINE_HEIGHT, type TextLine } from './statechart-text.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.7;
+const SMALLEST_SCALE = 0.55;
 const curve = line<Point>(
   ({ x }) => x,
   ({ y }) => y,
@@ -108,7 +108,7 @@ export function StatechartDrawing({ chart, subject, step, onPickState }: Statech
                 lines.length > 0 && (
                   <g class="arrow-label">
                     <rect {...label} rx={4} />
-                    <Lines lines={lines} x={label.x + 5} y={label.y + 2} step={step} />
+                    <Lines lines={lines} x={label.x + label.width / 2} y={label.y + 2} step={step} />
                   </g>
                 ),
             )}

@@ -1,9 +1,10 @@
+import { groups } from 'd3-array';
 import type { TransitionNames } from '../../../core/transition-names.ts';
 import { effectLabel, innerTargetLabel, staysInside, triggerLabel } from '../../statechart/notation.ts';
 import type { Statechart } from '../../statechart/statechart.ts';
 import { textWidth } from '../text-width.ts';
 
-export const TEXT_SIZE = 11;
+const TEXT_SIZE = 11;
 export const LINE_HEIGHT = 15;
 const INDENT = 8;
 
@@ -15,21 +16,36 @@ export interface TextLine {
   readonly transitions: readonly TransitionNames[];
 }
 
-/** Each event once, over the guards that are tried for it. */
-export function transitionLines(transitions: readonly TransitionNames[], withActions: boolean): TextLine[] {
-  const events = [...new Set(transitions.map(({ event }) => event))];
-  return events.flatMap((event) => {
-    const branches = transitions.filter((one) => one.event === event);
-    const isPlain = branches.length === 1 && branches[0].guard === '';
-    const name = `${triggerLabel({ event, guard: '' })} ${isPlain ? innerTargetLabel(branches[0]) : ''}`.trim();
-    const branchLines = (one: TransitionNames): TextLine[] => {
-      const guard = `[${one.guard || 'else'}] ${innerTargetLabel(one)}`.trim();
-      const lines: TextLine[] = isPlain ? [] : [{ text: guard, indent: INDENT, kind: 'guard', transitions: [one] }];
-      if (!withActions || one.actions.length === 0) return lines;
-      return [...lines, { text: effectLabel(one), indent: 2 * INDENT, kind: 'action', transitions: [one] }];
-    };
-    return [{ text: name, indent: 0, kind: 'event', transitions: branches } as const, ...branches.flatMap(branchLines)];
-  });
+/** A transition without a guard is the last resort, if its state has others for the same event. */
+function guardText(transition: TransitionNames, siblings: readonly TransitionNames[]): string {
+  const { guard, source, event } = transition;
+  if (guard !== '') return `[${guard}]`;
+  return siblings.some((one) => one !== transition && one.source === source && one.event === event) ? '[else]' : '';
+}
+
+/** Each event once, over the guards that are tried for it. `siblings` includes all that start in the same state. */
+export function transitionLines(
+  transitions: readonly TransitionNames[],
+  siblings: readonly TransitionNames[],
+  withActions: boolean,
+): TextLine[] {
+  const branchLines = (one: TransitionNames): TextLine[] => {
+    const guard = `${guardText(one, siblings)} ${staysInside(one) ? innerTargetLabel(one) : ''}`.trim();
+    const actions = withActions ? one.actions.map((action) => effectLabel({ actions: [action] })) : [];
+    return [
+      ...(guard === '' ? [] : [{ text: guard, indent: INDENT, kind: 'guard', transitions: [one] } as const]),
+      ...actions.map((text): TextLine => ({ text, indent: 2 * INDENT, kind: 'action', transitions: [one] })),
+    ];
+  };
+  return groups(transitions, ({ event }) => triggerLabel({ event, guard: '' })).flatMap(([text, branches]) => [
+    { text, indent: 0, kind: 'event', transitions: branches } as const,
+    ...branches.flatMap(branchLines),
+  ]);
+}
+
+/** For an arrow's label, which is centred and has little room. */
+export function asLabel(lines: readonly TextLine[]): TextLine[] {
+  return lines.flatMap((line) => line.text.split(/(?<=^after) /).map((text) => ({ ...line, text, indent: 0 })));
 }
 
 /** What is written inside a state's box, under its name. */
@@ -44,7 +60,7 @@ export function stateLines(state: Statechart, withActions: boolean): TextLine[] 
         transitions: [],
       };
     }),
-    ...transitionLines(state.transitions.filter(staysInside), withActions),
+    ...transitionLines(state.transitions.filter(staysInside), state.transitions, withActions),
   ];
 }
 

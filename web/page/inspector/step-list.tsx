@@ -1,10 +1,11 @@
-import { bisectRight } from 'd3-array';
+import { bisectRight, max } from 'd3-array';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { triggerLabel } from '../../statechart/notation.ts';
+import { effectLabel, triggerLabel } from '../../statechart/notation.ts';
 import { formatInstant, formatNumber } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { changesState, type Step } from '../model/steps.ts';
+import { textWidth } from '../text-width.ts';
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 28;
@@ -43,6 +44,10 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
   const rows = useMemo(
     () => [...steps.keys()].filter((index) => !onlyChanges || changesState(steps[index])),
     [steps, onlyChanges],
+  );
+  const moveWidth = useMemo(
+    () => max(new Set(steps.map(moveLabel)), (label) => textWidth(label, 12, 600)) ?? 0,
+    [steps],
   );
   const currentRow = bisectRight(rows, current) - 1;
   useLayoutEffect(() => {
@@ -89,6 +94,7 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
       <div
         class="step-list"
         ref={list}
+        style={{ '--move-width': `${moveWidth + 2}px` }}
         role="listbox"
         aria-label="Transitions"
         aria-activedescendant={currentRow < 0 ? undefined : `step-${rows[currentRow]}`}
@@ -107,7 +113,9 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
             >
               <span class="muted number">{formatInstant(steps[index].time)}</span>
               <span class={changesState(steps[index]) ? 'move' : 'muted'}>{moveLabel(steps[index])}</span>
-              <span>{triggerLabel(steps[index])}</span>
+              <span>
+                {triggerLabel(steps[index])} <span class="muted">{effectLabel(steps[index])}</span>
+              </span>
             </div>
           ))}
         </div>

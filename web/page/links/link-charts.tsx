@@ -2,12 +2,12 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ALL_ZERO } from '../../data/series-format.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
-import { TimeChart } from '../chart/time-chart.tsx';
+import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
 import type { Run } from '../model/run.ts';
 
 const HEIGHT = 150;
 
-function chartsOf(run: Run, id: number): { title: string; unit: string; lines: Line[] }[] {
+function chartsOf(run: Run, id: number): ChartContent[] {
   const link = run.data.links[id];
   const reference = { color: REFERENCE_COLOR, reference: true, style: 'steps', until: run.now } as const;
   const capacity = link.capacity === undefined ? { x: [0], y: [link.bandwidth] } : run.series.steps(link.capacity);

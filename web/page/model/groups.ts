@@ -1,5 +1,6 @@
 import { groups } from 'd3-array';
 import type { Receiver, Run } from './run.ts';
+import { toldApart } from './told-apart.ts';
 
 export interface Group {
   readonly label: string;
@@ -9,12 +10,13 @@ export interface Group {
 /** Receivers in the finest grouping that gives at most `most` groups: by host, host group, session or protocol. */
 export function groupReceivers(run: Run, receivers: readonly Receiver[], most: number): Group[] {
   const { nodes, summary } = run.data;
-  const hasManySessions = receivers.some(({ session }) => session !== receivers[0].session);
-  const within = (name: string, { session }: Receiver): string =>
-    hasManySessions ? `${name} (${summary.sessions[session].name})` : name;
   const labellings: ((receiver: Receiver) => string)[] = [
-    (receiver) => within(receiver.name, receiver),
-    (receiver) => within(nodes[receiver.node].group, receiver),
+    (receiver) => run.describe(receiver),
+    toldApart(
+      receivers,
+      ({ node }) => nodes[node].group,
+      ({ summary: { session } }) => session,
+    ),
     ({ session }) => summary.sessions[session].name,
     ({ session }) => summary.sessions[session].protocol,
   ];

@@ -32,3 +32,10 @@ export function meanPathCapacity(run: Run, receiver: Receiver): number {
   const end = Math.ceil(flows[receiver.flow].stop / interval);
   return (x.length === 1 ? y[0] : mean((y as Float64Array).subarray(first, end))) ?? receiver.summary.pathCapacity;
 }
+
+/** How many flows cross the narrowest link of a receiver's path, its own included. */
+export function flowsSharing(run: Run, receiver: Receiver): number {
+  const path = run.path(receiver);
+  const narrowest = Math.min(...path.map((link) => run.data.links[link].bandwidth));
+  return Math.max(...path.map((link) => (run.data.links[link].bandwidth === narrowest ? run.flowsOn[link] : 1)));
+}

@@ -1,6 +1,7 @@
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { PageData, PageReceiver } from '../../data/page-data.ts';
 import { SeriesPool } from './series-pool.ts';
+import { toldApart } from './told-apart.ts';
 
 export interface Receiver extends PageReceiver {
   readonly index: number;
@@ -15,6 +16,10 @@ export class Run {
   readonly now: number;
   readonly series: SeriesPool;
   readonly receivers: readonly Receiver[];
+  /** How many flows' data crosses each link. */
+  readonly flowsOn: Uint32Array;
+  /** A host can receive in several flows, so its name alone may not tell which is meant. */
+  readonly describe: (receiver: Receiver) => string;
   /** For each flow, the link by which its tree reaches each node. */
   private readonly arrivals: readonly ReadonlyMap<number, number>[];
 
@@ -31,6 +36,14 @@ export class Run {
       session: data.flows[receiver.flow].session,
       summary: data.summary.receivers[index],
     }));
+    const withSession = toldApart(
+      this.receivers,
+      ({ name }) => name,
+      ({ summary }) => summary.session,
+    );
+    this.describe = toldApart(this.receivers, withSession, ({ summary }) => `from ${summary.sender}`);
+    this.flowsOn = new Uint32Array(data.links.length);
+    for (const { tree } of data.flows) for (const link of tree) this.flowsOn[link]++;
     this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
   }
 
@@ -52,13 +65,5 @@ export class Run {
   linkName(link: number): string {
     const { from, to } = this.data.summary.links[link];
     return `${from} → ${to}`;
-  }
-
-  /** A host can receive in several flows, so its name alone may not tell which is meant. */
-  describe({ name, summary, session }: Receiver): string {
-    const sessions = this.data.summary.sessions;
-    const hasManySenders = sessions[session].flows !== undefined;
-    const notes = [...(sessions.length > 1 ? [summary.session] : []), ...(hasManySenders ? [summary.sender] : [])];
-    return notes.length === 0 ? name : `${name} (${notes.join(', ')})`;
   }
 }

@@ -1,12 +1,11 @@
 import { formatNumber, formatValue } from '../format.ts';
 import type { Run } from '../model/run.ts';
-import { median } from '../model/spread.ts';
 import type { OutcomeRow } from './outcome-row.ts';
 
 function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
   if (rows.length === 1) {
     const [{ label, level, bestLevel, atBest }] = rows;
-    const verdict = atBest === 1 ? ', the best for its path' : `; the best for its path is ${bestLevel}`;
+    const verdict = atBest === 1 ? ', the best for its path' : `; its path could carry level ${bestLevel}`;
     return `${label} ${isFinal ? 'ended' : 'is'} at level ${level}${verdict}.`;
   }
   const atBest = rows.filter((row) => row.atBest === 1).length;
@@ -17,13 +16,13 @@ function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
   return `${count} ${formatNumber(rows.length)} receivers ${verb} at the best level for their path${rest}.`;
 }
 
+/** Of the receiver with the median throughput, so that the figures belong together. */
 function aboutRates(rows: readonly OutcomeRow[], subject: string, isFinal: boolean): string {
-  const typical = (valueOf: (row: OutcomeRow) => number, unit: string): string =>
-    formatValue(median(rows.map(valueOf).filter(Number.isFinite)) || 0, unit);
-  const rate = typical(({ throughput }) => throughput, 'bps');
-  const share = typical(({ throughput, capacity }) => Math.round((100 * throughput) / capacity) / 100, 'fraction');
-  const loss = typical((row) => row.loss, 'fraction');
-  return `${subject} ${isFinal ? 'got' : 'has had'} ${rate}, ${share} of its path’s capacity, with ${loss} loss.`;
+  const { throughput, capacity, flows, loss } = rows.toSorted((a, b) => a.throughput - b.throughput)[rows.length >> 1];
+  const share = formatValue(Math.round((100 * throughput) / capacity) / 100 || 0, 'fraction');
+  const path = flows > 1 ? `a bottleneck that ${formatNumber(flows)} flows share` : 'its path’s capacity';
+  const got = `${isFinal ? 'got' : 'has had'} ${formatValue(throughput, 'bps')}`;
+  return `${subject} ${got}, ${share} of ${path}, with ${formatValue(loss, 'fraction')} loss.`;
 }
 
 /** The run's answer in two sentences, from the rows of all its receivers. Cross traffic yields to adaptive sessions. */

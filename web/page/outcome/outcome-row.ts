@@ -1,6 +1,6 @@
 import { max } from 'd3-array';
 import { endLevel } from '../model/levels.ts';
-import { meanPathCapacity } from '../model/path-capacity.ts';
+import { flowsSharing, meanPathCapacity } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
 import { median } from '../model/spread.ts';
 
@@ -10,6 +10,8 @@ export interface OutcomeRow {
   readonly members: readonly Receiver[];
   readonly throughput: number;
   readonly capacity: number;
+  /** The flows that share that capacity. */
+  readonly flows: number;
   readonly loss: number;
   readonly delay: number;
   /** NaN where the protocol has no such thing. */
@@ -35,6 +37,7 @@ export function outcomeRow(run: Run, label: string, members: readonly Receiver[]
     members,
     throughput: typical(({ summary }) => summary.throughput),
     capacity: typical((receiver) => meanPathCapacity(run, receiver)),
+    flows: typical((receiver) => flowsSharing(run, receiver)),
     loss: typical(({ summary }) => summary.lossRate),
     delay: typical(({ summary }) => summary.meanDelay),
     level: typical((receiver) => endLevel(run, receiver)),

@@ -22,7 +22,8 @@ function levelCell({ level, bestLevel, members, atBest }: OutcomeRow): Component
   if (Number.isNaN(bestLevel)) return level;
   return (
     <>
-      <b class={members.length === 1 && atBest === 0 ? 'warn' : ''}>{level}</b> <span class="muted">/ {bestLevel}</span>
+      <b class={members.length === 1 && atBest === 0 ? 'warn' : ''}>{level}</b>{' '}
+      <span class="muted">best {bestLevel}</span>
       {members.length > 1 && <small>{formatValue(atBest / members.length, 'fraction')} at best</small>}
     </>
   );
@@ -34,7 +35,7 @@ function column(title: string, unit: string, valueOf: (row: OutcomeRow) => numbe
 }
 
 const FIGURE_COLUMNS: readonly FigureColumn[] = [
-  { ...column('Level / best', '', ({ level }) => level, ''), cell: levelCell },
+  { ...column('Level', '', ({ level }) => level, ''), cell: levelCell },
   column('Loss', 'fraction', ({ loss }) => loss, ''),
   column('After FEC', 'fraction', ({ residualLoss }) => residualLoss),
   column('Delay', 's', ({ delay }) => delay),
@@ -57,7 +58,7 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
   const hasGroups = rows.some(({ members }) => members.length > 1);
   const [sorted, headings] = useSorting(rows, [
     { title: hasGroups ? 'Group' : 'Receiver', key: ({ members }) => members[0].index },
-    { title: 'Throughput of path capacity', key: ({ throughput }) => throughput },
+    { title: 'Throughput / path capacity', key: ({ throughput }) => throughput },
     ...figures,
   ]);
   const [shown, pager] = usePages(sorted, ROWS_PER_PAGE);
@@ -69,7 +70,11 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
     </>
   );
   const about = ({ members }: OutcomeRow): string => {
-    const protocols = new Set(sessions.length > 1 ? members.map(({ session }) => sessions[session].protocol) : []);
+    const protocols = new Set(
+      sessions.some(({ protocol }) => protocol !== sessions[0].protocol)
+        ? members.map(({ session }) => sessions[session].protocol)
+        : [],
+    );
     return [...(members.length > 1 ? [`${formatNumber(members.length)} receivers`] : []), ...protocols].join(' · ');
   };
   return (
@@ -95,6 +100,7 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
                       <span>
                         <b>{formatValue(row.throughput, 'bps')}</b>{' '}
                         <span class="muted">of {formatValue(row.capacity, 'bps')}</span>
+                        {row.flows > 1 && <small>shared by {formatNumber(row.flows)} flows</small>}
                       </span>
                     </div>
                   </td>

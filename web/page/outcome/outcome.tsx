@@ -10,6 +10,7 @@ import { barScaleEnd, type OutcomeRow, outcomeRow } from './outcome-row.ts';
 import { OutcomeTable } from './outcome-table.tsx';
 
 const MOST_GROUPS = 12;
+const DIGEST_DIGITS = 12;
 
 function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   const { summary, duration } = run.data;
@@ -25,7 +26,7 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
       <span>seed {summary.seed}</span>
       {!isLive && (
         <span>
-          digest <code>{summary.digest}</code>
+          digest <code title={summary.digest}>{summary.digest.slice(0, DIGEST_DIGITS)}</code>
         </span>
       )}
       {!isLive && !summary.complete && <b class="warn">Cut short at {formatValue(run.now, 's')}</b>}

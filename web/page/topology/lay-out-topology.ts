@@ -23,7 +23,7 @@ export const placeText = ({ label }: Place): string => shorten(label, 26);
 /** From left to right, stretched to `room` pixels where it is narrower. */
 export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean, room: number): TopologyLayout {
   const graph = new Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 8, ranksep: 28, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 8, ranksep: 28, marginx: MARGIN, marginy: 2 * MARGIN });
   places.forEach((place, index) => {
     const badge = hasLevels && place.role === 'receiver' ? LEVEL_BADGE_WIDTH : 0;
     graph.setNode(String(index), { width: textWidth(placeText(place), 12, 600) + 24 + badge, height: PLACE_HEIGHT });
@@ -35,8 +35,12 @@ export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean,
   const boxes = places.map((_, index) => graph.node(String(index)) as Point & { width: number });
   const centres = boxes.map(({ x }) => x);
   const [first, last] = [Math.min(...centres), Math.max(...centres)];
-  const gain = last > first ? Math.max(0, Math.min(room - width, 0.8 * width)) : 0;
-  const stretch = ({ x, y }: Point): Point => ({ x: x + (gain && (gain * (x - first)) / (last - first)), y });
+  const gain = last > first ? Math.max(0, Math.min(room - width, 0.6 * width)) : 0;
+  // dagre puts the last of a node's children on top, and a reader looks for the first there.
+  const stretch = ({ x, y }: Point): Point => ({
+    x: x + (gain && (gain * (x - first)) / (last - first)),
+    y: height - y,
+  });
   const placed = boxes.map((box) => ({ ...stretch(box), width: box.width }));
   return {
     width: Math.max(1, width + gain),

@@ -1,4 +1,4 @@
-import { groups, range } from 'd3-array';
+import { groups, range, sum } from 'd3-array';
 import type { PageData, PageNode } from '../../data/page-data.ts';
 import { formatNumber } from '../format.ts';
 
@@ -44,20 +44,37 @@ function depths({ nodes, links }: PageData): number[] {
   return depth;
 }
 
-function foldGroups({ nodes }: PageData): Place[] {
-  const sets = groups(range(nodes.length), (node) => `${nodes[node].role} ${nodes[node].group}`).map(([, set]) => set);
-  const folded = new Set<number[]>();
-  let count = nodes.length;
-  for (const set of sets.toSorted((a, b) => b.length - a.length)) {
-    if (set.length === 1 || (count <= COMFORTABLE && set.length <= 2 * MOST_LEAVES)) break;
-    folded.add(set);
-    count -= set.length - 1;
-  }
-  return sets.flatMap((set) => {
+/** The nodes of one role and group, among `among`, that `keyOf` does not tell apart. */
+function setsOf(nodes: readonly PageNode[], among: number[], keyOf: (node: number) => unknown): number[][] {
+  return groups(among, (node) => `${nodes[node].role} ${keyOf(node)} ${nodes[node].group}`).map(([, set]) => set);
+}
+
+/** A large group is always one place; a small one only in a crowded drawing. */
+function foldGroups({ nodes, links }: PageData): Place[] {
+  const all = range(nodes.length);
+  const isLarge = (set: readonly number[]): boolean => set.length > 2 * MOST_LEAVES;
+  const isCrowded =
+    sum(
+      setsOf(nodes, all, () => ''),
+      (set) => (isLarge(set) ? 1 : set.length),
+    ) > COMFORTABLE;
+  const placesOf = (set: number[]): Place[] => {
     const { group, role } = nodes[set[0]];
-    if (folded.has(set)) return [{ label: `${group} ×${formatNumber(set.length)}`, role, nodes: set }];
+    const folds = isLarge(set) || (isCrowded && set.length > 1);
+    if (folds) return [{ label: `${group} ×${formatNumber(set.length)}`, role, nodes: set }];
     return set.map((node) => ({ label: nodes[node].name, role, nodes: [node] }));
-  });
+  };
+  const isRouter = (node: number): boolean => nodes[node].role === 'router';
+  const routers = setsOf(nodes, all.filter(isRouter), () => '').flatMap(placesOf);
+  const routerPlace = new Map(routers.flatMap((place, index) => place.nodes.map((node) => [node, index])));
+  // Hosts stay with their own routers, so that a tree is drawn as a tree.
+  const attachment = new Map(links.map(({ from, to }) => [from, routerPlace.get(to)]));
+  const hosts = setsOf(
+    nodes,
+    all.filter((node) => !isRouter(node)),
+    (node) => attachment.get(node),
+  );
+  return [...routers, ...hosts.flatMap(placesOf)];
 }
 
 /** Hosts that were declared one by one, but hang off the same router, become one place. */

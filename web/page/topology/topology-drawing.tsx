@@ -15,7 +15,7 @@ import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from 
 import type { Bundle, Diagram } from './simplify.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.75;
+const SMALLEST_SCALE = 0.8;
 const NEARLY_FULL = 0.95;
 const curve = line<Point>(
   ({ x }) => x,

@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { VideoSummary } from '../../../results/video-result.ts';
+import type { PagePicture } from '../../data/page-data.ts';
+import type { Span } from '../chart/annotations.tsx';
+import { type Line, seriesColor } from '../chart/line.ts';
+import { TimeChart } from '../chart/time-chart.tsx';
+import { formatNumber, formatValue } from '../format.ts';
+import { Icon } from '../icon.tsx';
+import type { Receiver } from '../model/run.ts';
+import { Section } from '../section.tsx';
+import { useView } from '../view.ts';
+import { SampleFrames } from './sample-frames.tsx';
+
+function Figures({ summary }: Receiver): VNode {
+  const { frameRate, freezes, frozenSeconds, damagedFrames, missingFrames, frames } = summary.video as VideoSummary;
+  const figures = [
+    ['PSNR', formatValue(summary.psnr, 'dB'), 'of the mean error'],
+    ['Frame rate', formatValue(frameRate, 'fps'), 'new pictures'],
+    ['Freezes', formatNumber(freezes), freezes === 0 ? '' : `${formatValue(frozenSeconds, 's')} in all`],
+    ['Damaged frames', formatNumber(damagedFrames), `of ${formatNumber(frames)}`],
+    ['Missing frames', formatNumber(missingFrames), `of ${formatNumber(frames)}`],
+  ];
+  return (
+    <dl class="tiles">
+      {figures.map(([name, value, note]) => (
+        <div>
+          <dt>{name}</dt>
+          <dd>
+            <b>{value}</b> <span class="muted">{note}</span>
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function QualityChart({ picture, subject }: { picture: PagePicture; subject: string }): VNode {
+  const { start, frameSeconds, framePsnr, freezes } = picture;
+  const chart = useMemo((): { lines: Line[]; spans: Span[] } => {
+    const x = framePsnr.map((_, frame) => start + frame * frameSeconds);
+    const until = start + framePsnr.length * frameSeconds;
+    return {
+      lines: [{ label: 'frame', color: seriesColor(0), style: 'steps', x, y: framePsnr, until }],
+      spans: freezes.map(({ start: from, length }) => ({ kind: 'freeze', from, to: from + length })),
+    };
+  }, [picture]);
+  return <TimeChart title="PSNR of each frame" unit="dB" subject={subject} {...chart} />;
+}
+
+/** The film lies beside report.html, where a page from the live server cannot reach it. */
+function FilmLink({ film }: { film: string }): VNode {
+  if (useView().isServed) {
+    return (
+      <span class="muted">
+        Saved as <code>{film}</code>
+      </span>
+    );
+  }
+  return (
+    <a class="film" href={film} target="_blank" title={film}>
+      <Icon name="play" /> Play the video
+    </a>
+  );
+}
+
+/** The video that the picked receiver showed, or else the first one that was rebuilt. */
+export function Picture(): VNode {
+  const { run, receiver: picked, pickReceiver } = useView();
+  const { pictures } = run.data;
+  const picture = pictures.find(({ receiver }) => receiver === picked?.index) ?? pictures[0];
+  const receiver = run.receivers[picture.receiver];
+  const controls = (
+    <>
+      {pictures.length > 1 && (
+        <select
+          aria-label="Viewer"
+          value={receiver.index}
+          onChange={({ currentTarget }) => pickReceiver(Number(currentTarget.value))}
+        >
+          {pictures.map((one) => (
+            <option value={one.receiver}>{run.describe(run.receivers[one.receiver])}</option>
+          ))}
+        </select>
+      )}
+      {picture.film !== undefined && <FilmLink film={picture.film} />}
+    </>
+  );
+  const hint =
+    'The video, decoded from what arrived in time and compared with the original. Times are those of capture.';
+  return (
+    <Section id="picture" title={`Picture at ${receiver.name}`} hint={hint} controls={controls}>
+      <div class="stack">
+        {picked && picked !== receiver && (
+          <p class="note">
+            The picture at {picked.name} was not rebuilt. A session’s <code>video.receivers</code> chooses whose is.
+          </p>
+        )}
+        <Figures {...receiver} />
+        <QualityChart picture={picture} subject={receiver.name} />
+        <SampleFrames samples={picture.samples} />
+      </div>
+    </Section>
+  );
+}
