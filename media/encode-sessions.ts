@@ -13,7 +13,7 @@ import { describeFfmpeg } from './ffmpeg.ts';
 import { makeOriginal } from './original.ts';
 
 /** Raise it with any change to how a clip is encoded, or the cache will go on serving the old. */
-const ENCODING_VERSION = 1;
+const ENCODING_VERSION = 2;
 
 export async function encodeSessions({ network, bundle, warnings }: Scenario): Promise<Scenario> {
   const ffmpeg = await describeFfmpeg();

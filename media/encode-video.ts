@@ -3,7 +3,7 @@ import { type EncodedVideo, MOST_TEMPORAL_LAYERS, type VideoMode, type VideoSpec
 import { videoBytesPerSecond } from '../services/video/payload-format.ts';
 import { decode } from './decode.ts';
 import { encodeMpeg4 } from './encode-mpeg4.ts';
-import { encodeVp8 } from './encode-vp8.ts';
+import { encodeVp8, encodeVp8Base } from './encode-vp8.ts';
 import { EnhancementCodec } from './enhancement-codec.ts';
 import type { Codec } from './ivf.ts';
 import type { Original } from './original.ts';
@@ -34,8 +34,12 @@ async function encodeTracks(
     const keyInterval = Math.ceil(framesPerSecond(original));
     return { keyInterval, layers: [], tracks: await encodeMpeg4(original, keyInterval) };
   }
+  if (mode === 'stored') {
+    const { frames, keyInterval, layers } = await encodeVp8Base(original, capacities[0]);
+    return { keyInterval, layers, tracks: [frames, await enhance(original, frames)] };
+  }
   const { frames, keyInterval, layers } = await encodeVp8(original, capacities);
-  return { keyInterval, layers, tracks: mode === 'stored' ? [frames, await enhance(original, frames)] : [frames] };
+  return { keyInterval, layers, tracks: [frames] };
 }
 
 async function enhance(original: Original, base: readonly Uint8Array[]): Promise<Uint8Array[]> {

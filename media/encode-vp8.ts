@@ -1,6 +1,6 @@
 import type { PictureFormat } from '../core/video.ts';
 import { PIECE_HEADER } from '../services/video/payload-format.ts';
-import { REPEATABLE, runFfmpeg } from './ffmpeg.ts';
+import { EXACT_SCALING, REPEATABLE, runFfmpeg } from './ffmpeg.ts';
 import { readIvf } from './ivf.ts';
 import type { Original } from './original.ts';
 import { framesPerSecond } from './picture.ts';
@@ -19,6 +19,7 @@ const LAYER_FLAGS = [
 /** Rate control is loose, so it aims below what a layer can carry. */
 const HEADROOM = 0.9;
 const ATTEMPTS = 4;
+const MACROBLOCK_SIDE = 16;
 /** The most of the first layer's bytes that its key frames may take, in percent. */
 const KEY_FRAME_SHARE = 50;
 
@@ -27,10 +28,19 @@ export interface Vp8Stream {
   readonly keyInterval: number;
   /** Of each frame, from 1. */
   readonly layers: number[];
+  readonly fits: boolean;
+}
+
+/** One layer for an enhancement to build on. If it cannot fit at full size it is shrunk, and decoding enlarges it. */
+export async function encodeVp8Base(original: Original, capacity: number): Promise<Vp8Stream> {
+  for (let shrink = 1; ; shrink *= 2) {
+    const stream = await encodeVp8(original, [capacity], shrink);
+    if (stream.fits || Math.min(original.width, original.height) / shrink < 2 * MACROBLOCK_SIDE) return stream;
+  }
 }
 
 /** Temporal layers, each of which doubles the frame rate. `capacities` are their own bytes a second. */
-export async function encodeVp8(original: Original, capacities: readonly number[]): Promise<Vp8Stream> {
+export async function encodeVp8(original: Original, capacities: readonly number[], shrink = 1): Promise<Vp8Stream> {
   const period = 1 << (capacities.length - 1);
   const pattern = Array.from({ length: period }, (_, index) =>
     index === 0 ? 1 : capacities.length - Math.log2(index & -index),
@@ -39,9 +49,10 @@ export async function encodeVp8(original: Original, capacities: readonly number[
   const layers = Array.from({ length: original.frames }, (_, index) => pattern[index % period]);
   let targets = capacities.map((capacity) => capacity * HEADROOM);
   for (let attempt = 1; ; attempt++) {
-    const frames = readIvf(await runFfmpeg(commandFor(original, targets, pattern, keyInterval)));
+    const frames = readIvf(await runFfmpeg(commandFor(original, shrink, targets, pattern, keyInterval)));
     const loads = layerRates(original, frames, layers).map((rate, index) => rate / capacities[index]);
-    if (attempt === ATTEMPTS || loads.every((load) => load <= 1)) return { frames, keyInterval, layers };
+    const fits = loads.every((load) => load <= 1);
+    if (fits || attempt === ATTEMPTS) return { frames, keyInterval, layers, fits };
     targets = targets.map((target, index) => (loads[index] > 1 ? (target * HEADROOM) / loads[index] : target));
   }
 }
@@ -56,7 +67,13 @@ export function layerRates(format: PictureFormat, frames: readonly Uint8Array[],
   return Array.from(rates, (rate = 0) => rate);
 }
 
-function commandFor(original: Original, targets: number[], pattern: number[], keyInterval: number): string[] {
+function commandFor(
+  original: Original,
+  shrink: number,
+  targets: number[],
+  pattern: number[],
+  keyInterval: number,
+): string[] {
   let total = 0;
   const kilobits = targets.map((target) => (total += Math.max(1, Math.floor((target * 8) / 1000))));
   const keyFramePercent = (KEY_FRAME_SHARE * keyInterval) / pattern.length;
@@ -65,7 +82,7 @@ function commandFor(original: Original, targets: number[], pattern: number[], ke
     ['-lag-in-frames', '0', '-auto-alt-ref', '0', '-error-resilient', 'default', '-qmin', '0', '-qmax', '63'],
     ['-g', `${keyInterval}`, '-keyint_min', `${keyInterval}`, '-max-intra-rate', `${keyFramePercent}`],
     ['-b:v', '-minrate', '-maxrate', '-bufsize'].flatMap((option) => [option, `${total}k`]),
-    targets.length > 1 ? layering(kilobits, pattern) : [],
+    targets.length > 1 ? layering(kilobits, pattern) : ['-vf', `scale=iw/${shrink}:ih/${shrink}:${EXACT_SCALING}`],
     ['-f', 'ivf', 'pipe:1'],
   ].flat();
 }

@@ -1,4 +1,4 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { InputError, RunError } from '../core/errors.ts';
 
 const QUIET = ['-hide_banner', '-nostdin', '-loglevel', 'error', '-y'];
@@ -26,6 +26,16 @@ export interface FfmpegProcess {
   readonly exited: Promise<void>;
 }
 
+function adviceFor({ message }: Error): string {
+  return `video needs ffmpeg on the PATH (${message}). Install it: ${INSTALL}`;
+}
+
+/** What to install, unless ffmpeg starts. */
+export function missingFfmpeg(): string | undefined {
+  const { error } = spawnSync('ffmpeg', ['-version'], { stdio: 'ignore' });
+  return error && adviceFor(error);
+}
+
 export function startFfmpeg(args: readonly string[]): FfmpegProcess {
   const child = spawn('ffmpeg', [...QUIET, ...args]);
   let complaints = '';
@@ -33,9 +43,7 @@ export function startFfmpeg(args: readonly string[]): FfmpegProcess {
   // A broken pipe means that ffmpeg has ended, and its status says why.
   child.stdin.on('error', () => undefined);
   const exited = new Promise<void>((resolve, reject) => {
-    child.on('error', ({ message }: NodeJS.ErrnoException) => {
-      reject(new InputError(`video needs ffmpeg on the PATH (${message}). Install it: ${INSTALL}`));
-    });
+    child.on('error', (error) => reject(new InputError(adviceFor(error))));
     child.on('close', (status, signal) => {
       if (status === 0) resolve();
       else reject(new FfmpegFailure(complaints.trim() || `it ended with ${signal ?? `status ${status}`}`));

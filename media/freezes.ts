@@ -7,18 +7,14 @@ const SECONDS_OVER_THE_USUAL = 0.15;
 
 /** `fresh` says of each frame whether it brought a new picture. Times count from the first. */
 export function findFreezes(fresh: readonly boolean[], frameSeconds: number): Freeze[] {
-  const freezes: Freeze[] = [];
-  const recent: number[] = [];
-  let shownAt = 0;
-  for (let frame = 1; frame <= fresh.length; frame++) {
-    if (frame < fresh.length && !fresh[frame]) continue;
-    const length = (frame - shownAt) * frameSeconds;
+  const changes = [0, ...fresh.flatMap((isFresh, frame) => (isFresh && frame > 0 ? frame : [])), fresh.length];
+  const holds = changes.slice(1).map((frame, index) => (frame - changes[index]) * frameSeconds);
+  return holds.flatMap((length, index) => {
+    // The first picture has none before it, so it is compared with those after it.
+    const recent =
+      index === 0 ? holds.slice(1, 1 + RECENT_PICTURES) : holds.slice(Math.max(0, index - RECENT_PICTURES), index);
     const usual = recent.length === 0 ? frameSeconds : recent.reduce((sum, held) => sum + held) / recent.length;
-    if (length >= Math.max(TIMES_THE_USUAL * usual, usual + SECONDS_OVER_THE_USUAL)) {
-      freezes.push({ start: shownAt * frameSeconds, length });
-    }
-    if (recent.push(length) > RECENT_PICTURES) recent.shift();
-    shownAt = frame;
-  }
-  return freezes;
+    const isFreeze = length >= Math.max(TIMES_THE_USUAL * usual, usual + SECONDS_OVER_THE_USUAL);
+    return isFreeze ? { start: changes[index] * frameSeconds, length } : [];
+  });
 }

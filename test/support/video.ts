@@ -1,0 +1,52 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeEach } from 'vitest';
+import { finishVideo, prepareVideo } from '../../media/video-steps.ts';
+import { summarize } from '../../results/summarize.ts';
+import { runToEnd } from '../../runtime/local-run.ts';
+import { loadScenario } from '../../scenario/load-scenario.ts';
+import { needProgram } from './programs.ts';
+
+const COCKATOO = '/usr/lib/python3/dist-packages/imageio/resources/images/cockatoo.mp4';
+
+/** Every test of the file needs ffmpeg, and they share a cache that starts empty. */
+export function useVideo() {
+  const cache = mkdtempSync(join(tmpdir(), 'layercast-cache-'));
+  process.env.LAYERCAST_CACHE = cache;
+  beforeEach((context) => void needProgram(context, 'ffmpeg'));
+  afterAll(() => rmSync(cache, { recursive: true, force: true }));
+  return cache;
+}
+
+export function needRealClip(context) {
+  return existsSync(COCKATOO) ? COCKATOO : context.skip('needs cockatoo.mp4: apt-get install python3-imageio');
+}
+
+/** Runs a scenario with its video. `viewer` is the first receiver's row of the summary. */
+export async function watch(source, { folder, ...options } = {}) {
+  const { network, warnings } = await prepareVideo(loadScenario(source, options));
+  const records = runToEnd(network);
+  const summary = summarize(network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
+  const results = await finishVideo({ network, records, summary }, folder);
+  return { ...results, warnings, viewer: results.summary.receivers[0] };
+}
+
+/** One sender, one viewer and one link. */
+export function oneLink(session, link = {}, rest = {}) {
+  return {
+    duration: '8s',
+    hosts: ['source', 'viewer'],
+    links: [{ from: 'source', to: 'viewer', bandwidth: '20Mbps', delay: '10ms', ...link }],
+    sessions: [{ name: 'film', sender: 'source', receivers: ['viewer'], ...session }],
+    ...rest,
+  };
+}
+
+/** What ffmpeg logs. */
+export function ffmpeg(...args) {
+  const { status, stderr } = spawnSync('ffmpeg', ['-hide_banner', '-nostdin', '-y', ...args], { encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return stderr;
+}
