@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { InputError } from '../core/errors.ts';
 import { openSweep } from '../experiments/sweep-file.ts';
 import { SweepFolder } from '../experiments/sweep-folder.ts';
 import { planSweep } from '../experiments/sweep-plan.ts';
@@ -27,7 +28,12 @@ const MOST_PRINTED_ROWS = 40;
 export async function sweepAction(source: string, flags: Flags): Promise<void> {
   const set = (flags.set ?? []).map((text) => ({ text, place: { source: `--set ${text}` } }));
   const vary = readVaryFlags(flags.vary ?? []);
-  const sweep = amended(openSweep(source, flags), { set, vary, seeds: flags.seeds, series: flags.series });
+  const whole = openSweep(source);
+  if (flags.quick && !whole.quick) {
+    throw new InputError(`--quick needs a sweep file with a "quick" section, and ${source} has none`);
+  }
+  const sized = amended(whole, (flags.quick && whole.quick) || {});
+  const sweep = amended(sized, { set, vary, seeds: flags.seeds, series: flags.series });
   const plan = planSweep(sweep, await loadPlugins(flags.plugin));
   warn(plan.warnings);
   const state = new SweepState(plan, new SweepFolder(plan, flags));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { applyChange } from '../scenario/input/apply-change.ts';
@@ -6,7 +7,14 @@ import { valueAt } from '../scenario/input/validate.ts';
 /** A parameter of a session that is meant for another protocol than the one that it now runs. */
 export interface ForeignParam {
   readonly path: string;
-  readonly protocol: string;
+  readonly protocol: AnyProtocol;
+}
+
+interface SessionParam extends ForeignParam {
+  /** The session's. */
+  readonly index: number;
+  readonly key: string;
+  readonly value: unknown;
 }
 
 /** Whether the protocol has such a parameter, for this kind of value. A value out of range is still its own. */
@@ -44,15 +52,32 @@ export class ForeignParams {
     }
   }
 
+  /** Those that the session's protocol does not take, and another of the compared does. */
   after(changes: readonly string[]): ForeignParam[] {
+    return this.paramsAfter(changes).filter(
+      ({ index, key, value, protocol }) =>
+        !takes(protocol, key, value) && [...(this.compared[index] ?? [])].some((other) => takes(other, key, value)),
+    );
+  }
+
+  /** Those that the protocol takes by name, but that the scenario wrote for the one that it replaces. */
+  inheritedAfter(changes: readonly string[]): ForeignParam[] {
+    const written = this.paramsAfter([]);
+    return this.paramsAfter(changes).filter(
+      ({ path, key, value, protocol }) =>
+        takes(protocol, key, value) &&
+        written.some((old) => old.path === path && old.protocol !== protocol && isDeepStrictEqual(old.value, value)),
+    );
+  }
+
+  private paramsAfter(changes: readonly string[]): SessionParam[] {
     return this.sessionsAfter(changes).flatMap((session, index) => {
       const protocol = this.protocolOf(session);
       const params = valueAt(session, ['params']);
       if (!protocol || !isPlainObject(params)) return [];
-      const compared = [...(this.compared[index] ?? [])];
-      return Object.entries(params)
-        .filter(([key, value]) => !takes(protocol, key, value) && compared.some((other) => takes(other, key, value)))
-        .map(([key]) => ({ path: `sessions.${index}.params.${key}`, protocol: protocol.name }));
+      return Object.entries(params).map(([key, value]) => {
+        return { index, key, value, protocol, path: `sessions.${index}.params.${key}` };
+      });
     });
   }
 

@@ -71,7 +71,9 @@ export class Reproduction {
       const missing = part.experiment.missing?.();
       if (missing !== undefined || part.experiment.calculation) return { ...part, missing, plan: undefined };
       const file = bundledSweeps().get(part.experiment.name) ?? part.experiment.name;
-      return { ...part, plan: planSweep(amended(openSweep(file, { quick }), { seeds }), NO_PLUGINS) };
+      const whole = openSweep(file);
+      const sweep = amended(whole, (quick && whole.quick) || {});
+      return { ...part, plan: planSweep(amended(sweep, { seeds }), NO_PLUGINS) };
     });
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
     this.command = ['layercast reproduce', ...words].join(' ');

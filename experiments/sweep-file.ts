@@ -11,6 +11,7 @@ import { YamlDocument } from '../scenario/input/yaml-document.ts';
 import { LIMITS } from '../scenario/limits.ts';
 import { packageRoot } from '../scenario/package-root.ts';
 import { readFile } from '../scenario/read-file.ts';
+import { suggest } from '../scenario/suggest.ts';
 import {
   type Amendment,
   amended,
@@ -54,20 +55,28 @@ export function readDocument(path: string): YamlDocument {
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
+function findSweep(fileOrName: string): string {
+  if (isFile(fileOrName) || /[./\\]/.test(fileOrName)) return findScenario(fileOrName);
+  const bundled = new Map([...bundledScenarios(), ...bundledSweeps()]);
+  const path = bundled.get(fileOrName.toLowerCase());
+  if (path !== undefined || existsSync(fileOrName)) return path ?? findScenario(fileOrName);
+  const advice = suggest(fileOrName, [...bundled.keys()]);
+  throw new InputError(`no file, bundled scenario or bundled sweep is called "${fileOrName}"; ${advice}`);
+}
+
 /** A sweep file, or a scenario with nothing varied yet; either may be a bundled one's name. */
-export function openSweep(fileOrName: string, { quick = false } = {}): Sweep {
-  const bundled = isFile(fileOrName) ? undefined : bundledSweeps().get(fileOrName.toLowerCase());
-  const path = bundled ?? findScenario(fileOrName);
+export function openSweep(fileOrName: string): Sweep {
+  const path = findSweep(fileOrName);
   const document = readDocument(path);
   const name = basename(path, extname(path));
   const { data } = document;
   if (isPlainObject(data) && ('scenario' in data || ('vary' in data && !('links' in data)))) {
-    return readSweep(document, name, quick);
+    return readSweep(document, name);
   }
   return { name, scenario: path, set: [], vary: [], seeds: DEFAULT_SEEDS, series: false };
 }
 
-function readSweep(document: YamlDocument, fileName: string, quick: boolean): Sweep {
+function readSweep(document: YamlDocument, fileName: string): Sweep {
   const findings = new Findings();
   const file = validate(sweepSchema, document.data, findings);
   const problems = findings.errors.map((finding) =>
@@ -79,7 +88,7 @@ function readSweep(document: YamlDocument, fileName: string, quick: boolean): Sw
   const scenario = scenarioOf(document, file.scenario, name);
   const bare = { name, description, scenario, series, set: [], vary: [], seeds: DEFAULT_SEEDS };
   const sweep = amended(bare, readAmendment(document, file, []));
-  return quick && file.quick ? amended(sweep, readAmendment(document, file.quick, ['quick'])) : sweep;
+  return { ...sweep, quick: file.quick && readAmendment(document, file.quick, ['quick']) };
 }
 
 function scenarioOf(document: YamlDocument, scenario: string | object, name: string): Sweep['scenario'] {

@@ -5,7 +5,7 @@ import type { Plugins } from '../runtime/plugins.ts';
 import { withCommas } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../scenario/scenario.ts';
-import { ForeignParams } from './foreign-params.ts';
+import { type ForeignParam, ForeignParams } from './foreign-params.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { readDocument } from './sweep-file.ts';
 import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
@@ -73,6 +73,32 @@ function load({ scenario }: Sweep, changes: readonly Change[], { protocols }: Pl
   }
 }
 
+/** Loads a combination without the parameters that are meant for another of the compared protocols. */
+function loadSwapped(
+  sweep: Sweep,
+  asked: readonly Change[],
+  plugins: Plugins,
+  foreign: ForeignParams,
+): { scenario: Scenario; changes: Change[] } {
+  const without = (params: readonly ForeignParam[]): { scenario: Scenario; changes: Change[] } => {
+    const changes = [...asked, ...params.map(({ path }) => ({ text: `${path}=null`, place: {} }))];
+    const scenario = load(sweep, changes, plugins);
+    const notes = params.map(({ path, protocol }) => ({
+      message: `${protocol.name} runs without ${path}, which is another protocol's`,
+    }));
+    return { scenario: { ...scenario, warnings: [...notes, ...scenario.warnings] }, changes };
+  };
+  const texts = asked.map(({ text }) => text);
+  try {
+    return without(foreign.after(texts));
+  } catch (error) {
+    // Two protocols can share a parameter's name, such as `layers`, and not the values that suit it.
+    const inherited = foreign.inheritedAfter(texts);
+    if (inherited.length === 0) throw error;
+    return without([...foreign.after(texts), ...inherited]);
+  }
+}
+
 const hashOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 /** `known` holds one copy of each trace or clip for all the combinations that name it. */
@@ -111,13 +137,8 @@ export function planSweep(sweep: Sweep, plugins: Plugins): SweepPlan {
   const faults: InputError[] = [];
   const files = new Map<string, Uint8Array>();
   for (const chosen of choices) {
-    const changes = changesFor(chosen);
-    for (const { path, protocol } of foreign.after(textsFor(chosen))) {
-      changes.push({ text: `${path}=null`, place: {} });
-      warnings.push({ message: `${protocol} runs without ${path}, which is another protocol's` });
-    }
     try {
-      const scenario = load(sweep, changes, plugins);
+      const { scenario, changes } = loadSwapped(sweep, changesFor(chosen), plugins, foreign);
       const values = Object.fromEntries(chosen.map(({ label }, index) => [sweep.vary[index].name, label]));
       combinations.push({ values, set: changes.map(({ text }) => text), ...identify(scenario.bundle, files) });
       warnings.push(...scenario.warnings);

@@ -41,6 +41,8 @@ export interface Sweep {
   readonly seeds: number;
   /** Whether each run's time series are kept. */
   readonly series: boolean;
+  /** The smaller version, if the file has one. */
+  readonly quick?: Amendment;
 }
 
 /** What flags, or a file's `quick` section, may change. */
