@@ -14,6 +14,7 @@ import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { renderReport } from '../web/report.ts';
 import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
+import { checkOptions } from './check-options.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 import { spelled } from './sweep.ts';
@@ -47,6 +48,7 @@ async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Pl
 }
 
 export async function runScenario(source: string | object, options: RunOptions): Promise<RunResults> {
+  checkOptions(options);
   const { seed, folder: inputFolder, protocols = [], nats, signal } = options;
   if (nats && protocols.length > 0) {
     throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
