@@ -72,9 +72,10 @@ export const probeErrors: Experiment = {
     {
       says: 'Embedded probing leaves the mean rate as it is.',
       paper: '400 kb/s',
-      measured: 'sending rate',
+      measured: "the receiver's throughput",
       unit: 'bps',
-      measure: (runs) => mean(where(runs, { [PROBING]: 'embedded' }).map((run) => run.summary.sessions[0].sendingRate)),
+      measure: (runs) =>
+        mean(where(runs, { [PROBING]: 'embedded' }).map((run) => receiversOf(run, 'video')[0].throughput)),
       // The sender ends the run with the packets that it holds back for the next train.
       accept: { min: 398e3, max: 400e3 },
     },

@@ -47,9 +47,13 @@ export const crossTraffic: Experiment = {
     {
       ...takes(3, 750),
       whyNot:
-        'Its path has exactly 1 Mb/s to spare on average, the rate of the next layer, so a probe passes about as often as it fails. Some seeds end at 750 kb/s, and the others at 1 Mb/s.',
+        'Its path has exactly 1 Mb/s to spare on average, the rate of the next layer, so each probe for that layer is a toss of a coin, and it has two by 35 s. About one seed in four ends at 750 kb/s, and the others at 1 Mb/s.',
     },
-    takes(4, 500),
+    {
+      ...takes(4, 500),
+      whyNot:
+        'Most seeds end there. Its link has only 12 kb/s more than that, a gap at which probes often err (Fig. 8), and after the first probe the trains for node 3 raise its delays too, so a few seeds stay at 300 kb/s.',
+    },
     takes(5, 1000),
   ],
 };

@@ -37,7 +37,6 @@ export class ReceiverLog {
 
   probe(time: Time, rate: number, passed: boolean): void {
     const { host, probes } = this;
-    host.plot('probes', rate, passed ? 'passed' : 'failed');
     if (!host.measuring || probes.times.length >= MOST_PROBES) return;
     probes.times.push(time);
     probes.rates.push(rate);

@@ -183,16 +183,18 @@ export class LayeredFecReceiver implements Endpoint {
     const { congestionThreshold, trendThreshold } = this.params;
     const currentRate = this.layout.grid.totalRate(this.subscription.corner);
     let provenRate = 0;
-    let failed = false;
+    let failedRate = Infinity;
     for (const { rate, trend, losses } of trains.toSorted((a, b) => a.rate - b.rate)) {
       if (rate === currentRate) continue;
       // Behind a full queue the delay cannot rise, so low congestion loss is a must (section 3.3).
       const congested = Math.max(congestionLoss, this.estimator.congestionLoss(losses)) > congestionThreshold;
       const passed = trend !== undefined && trend <= trendThreshold && !congested;
       if (trend !== undefined) this.log.probe(this.probingSince, rate, passed);
-      failed ||= !passed;
-      if (!failed) provenRate = rate;
+      if (!passed) failedRate = Math.min(failedRate, rate);
+      else if (rate < failedRate) provenRate = rate;
     }
+    if (provenRate > 0) this.host.plot('probes', provenRate, 'room found');
+    if (failedRate < Infinity) this.host.plot('probes', failedRate, 'lowest that failed');
     return provenRate;
   }
 }
