@@ -174,19 +174,20 @@ describe('a frame', () => {
   test('is read as it was written', () => {
     fc.assert(
       fc.property(frame, (sent) => {
-        const received = readFrame(writeFrame(sent));
+        const received = readFrame('here', writeFrame('here', sent));
         expect({ ...received, body: Uint8Array.from(received.body) }).toEqual(sent);
       }),
     );
   });
 
-  test('with any bit changed, or any end cut off, is not a frame', () => {
+  test('on another subject, with any bit changed or any end cut off, is not a frame', () => {
     fc.assert(
       fc.property(frame, fc.nat(), (sent, pick) => {
-        const bytes = Uint8Array.from(writeFrame(sent));
-        expect(readFrame(bytes.subarray(0, pick % bytes.length))).toBeUndefined();
+        const bytes = Uint8Array.from(writeFrame('here', sent));
+        expect(readFrame('here', bytes.subarray(0, pick % bytes.length))).toBeUndefined();
+        expect(readFrame('there', bytes)).toBeUndefined();
         bytes[(pick >> 3) % bytes.length] ^= 1 << (pick & 7);
-        expect(readFrame(bytes)).toBeUndefined();
+        expect(readFrame('here', bytes)).toBeUndefined();
       }),
       { numRuns: 1000 },
     );

@@ -70,7 +70,8 @@ export class Bus implements Carrier {
 
   subscribe(subject: string): Subscription {
     return this.connection.subscribe(subject, {
-      callback: (error, message) => this.guarded(() => (error ? this.refused(error) : this.accept(message.data))),
+      callback: (error, message) =>
+        this.guarded(() => (error ? this.refused(error) : this.accept(subject, message.data))),
     });
   }
 
@@ -89,7 +90,7 @@ export class Bus implements Carrier {
     const { kind, channel, number, index, count, body } = frame;
     this.connection.publish(
       subject,
-      writeFrame({ kind, from: this.address, session, channel, number, index, count, body }),
+      writeFrame(subject, { kind, from: this.address, session, channel, number, index, count, body }),
     );
   }
 
@@ -107,8 +108,8 @@ export class Bus implements Carrier {
     await this.connection.close();
   }
 
-  private accept(data: Uint8Array): void {
-    const frame = readFrame(data);
+  private accept(subject: string, data: Uint8Array): void {
+    const frame = readFrame(subject, data);
     if (frame === undefined) return;
     if (frame.kind !== FrameKind.note) {
       if (frame.session === this.session) this.post.accept(frame);

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { checkServerIdentity } from 'node:tls';
 import {
+  type Authenticator,
   AuthorizationError,
   connect,
   type ConnectionOptions,
@@ -8,7 +11,7 @@ import {
   type NatsConnection,
 } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
-import { messageOf, RunError } from '../../../core/errors.ts';
+import { InputError, messageOf, RunError } from '../../../core/errors.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
 
 const REDIAL_MILLISECONDS = 200;
@@ -61,13 +64,14 @@ function connectionOptions({ urls, token, creds, ca, cert, key }: ServerAccess, 
   const login = urls.find(({ username }) => username !== '');
   const [user, pass] = [login?.username, login?.password].map((part) => (part ? decodeURIComponent(part) : undefined));
   const secure = urls.some(({ protocol }) => protocol === 'tls:') || ca !== undefined || cert !== undefined;
+  const tls = { caFile: ca, certFile: cert, keyFile: key, checkServerIdentity: identityCheck(urls) };
   return {
     name,
     servers: urls.map(({ host }) => host),
     // As in NATS's own tools, a user without a password is a token.
     ...(pass === undefined ? { token: token ?? user } : { user, pass }),
-    ...(creds !== undefined && { authenticator: credsAuthenticator(readFileSync(creds)) }),
-    ...(secure && { tls: { caFile: ca, certFile: cert, keyFile: key } }),
+    ...(creds !== undefined && { authenticator: readCredentials(creds) }),
+    ...(secure && { tls }),
     timeout: HANDSHAKE_MILLISECONDS,
     maxReconnectAttempts: -1,
     reconnectTimeWait: REDIAL_MILLISECONDS,
@@ -76,4 +80,27 @@ function connectionOptions({ urls, token, creds, ca, cert, key }: ServerAccess, 
     maxPingOut: 3,
     noEcho: true,
   };
+}
+
+/** The client gives TLS no name for a server that it dials by IP address, and Node then expects "localhost". */
+function identityCheck(urls: readonly URL[]): typeof checkServerIdentity {
+  const unnamed = urls
+    .map(({ hostname }) => hostname.replace(/^\[|\]$/g, ''))
+    .filter((host) => isIP(host) !== 0 || host === 'localhost');
+  return (name, certificate) => {
+    const hosts = name === 'localhost' && unnamed.length > 0 ? unnamed : [name];
+    const errors = hosts.map((host) => checkServerIdentity(host, certificate));
+    return errors.includes(undefined) ? undefined : errors[0];
+  };
+}
+
+function readCredentials(file: string): Authenticator {
+  const authenticator = credsAuthenticator(readFileSync(file));
+  try {
+    // The client reads the file only in a handshake, where a fault would look like a server that is not there.
+    authenticator('trial');
+  } catch {
+    throw new InputError(`the credentials file ${file} is damaged; export it again, as with \`nsc generate creds\``);
+  }
+  return authenticator;
 }

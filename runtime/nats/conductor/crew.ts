@@ -29,12 +29,22 @@ export interface CrewListener {
   onFailure(error: unknown): void;
 }
 
+interface Farewell {
+  readonly note: End;
+  readonly clean: boolean;
+  /** The workers that have not said goodbye. */
+  readonly awaited: Set<number>;
+  /** In milliseconds. */
+  left: number;
+  done(): void;
+}
+
 /** Finds a run's workers, keeps them under orders, watches that they live, and lets them go. */
 export class Crew implements BusListener {
   readonly roster: Roster;
   orders: Orders = { type: 'orders', serial: 1, speed: null, paused: true, meetAt: 0 };
   private sinceHeartbeat = 0;
-  private farewell: { note: End; awaited: Set<number>; left: number; done: () => void } | undefined = undefined;
+  private farewell: Farewell | undefined = undefined;
 
   constructor(
     readonly bus: Bus,
@@ -64,7 +74,7 @@ export class Crew implements BusListener {
     const clean = failure === undefined && roster.ready;
     const left = clean ? FAREWELL_MILLISECONDS.finished : FAREWELL_MILLISECONDS.failed;
     await new Promise<void>((done) => {
-      this.farewell = { note: { type: 'end', failure }, awaited, left, done };
+      this.farewell = { note: { type: 'end', failure }, clean, awaited, left, done };
       this.broadcast();
     });
     this.bus.announceEnd();
@@ -120,9 +130,10 @@ export class Crew implements BusListener {
 
   /** The call goes on throughout the run, so that a shard that comes twice is found whenever it comes. */
   private broadcast(): void {
-    const { bus } = this;
+    const { bus, farewell } = this;
     this.sinceHeartbeat = 0;
-    bus.tell(bus.subjects.allWorkers, { type: 'call' });
-    bus.tell(bus.subjects.allWorkers, this.farewell?.note ?? this.orders);
+    // A worker that comes after a clean end is meant for the next run with this id.
+    if (!farewell?.clean) bus.tell(bus.subjects.allWorkers, { type: 'call' });
+    bus.tell(bus.subjects.allWorkers, farewell?.note ?? this.orders);
   }
 }

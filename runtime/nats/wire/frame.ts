@@ -22,7 +22,11 @@ export interface Frame {
   readonly body: Uint8Array;
 }
 
-export function writeFrame({ kind, from, session, channel, number, index, count, body }: Frame): Uint8Array {
+/** The checksum covers the subject too, so a frame counts only where it was sent. */
+export function writeFrame(
+  subject: string,
+  { kind, from, session, channel, number, index, count, body }: Frame,
+): Uint8Array {
   const bytes = Buffer.allocUnsafe(HEADER_BYTES + body.length);
   bytes[At.magic] = MAGIC;
   bytes[At.kind] = kind;
@@ -33,15 +37,15 @@ export function writeFrame({ kind, from, session, channel, number, index, count,
   bytes.writeUInt32LE(index, At.index);
   bytes.writeUInt32LE(count, At.count);
   bytes.set(body, HEADER_BYTES);
-  bytes.writeUInt32LE(crc32(bytes.subarray(At.magic)), At.checksum);
+  bytes.writeUInt32LE(checksumOf(subject, bytes), At.checksum);
   return bytes;
 }
 
 /** Undefined for anything that is not a whole, unchanged frame. */
-export function readFrame(data: Uint8Array): Frame | undefined {
+export function readFrame(subject: string, data: Uint8Array): Frame | undefined {
   if (data.length < HEADER_BYTES || data[At.magic] !== MAGIC) return undefined;
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-  if (bytes.readUInt32LE(At.checksum) !== crc32(bytes.subarray(At.magic))) return undefined;
+  if (bytes.readUInt32LE(At.checksum) !== checksumOf(subject, bytes)) return undefined;
   return {
     kind: bytes[At.kind],
     from: bytes.readUInt16LE(At.from),
@@ -52,4 +56,8 @@ export function readFrame(data: Uint8Array): Frame | undefined {
     count: bytes.readUInt32LE(At.count),
     body: bytes.subarray(HEADER_BYTES),
   };
+}
+
+function checksumOf(subject: string, frame: Uint8Array): number {
+  return crc32(frame.subarray(At.magic), crc32(subject));
 }

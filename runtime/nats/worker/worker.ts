@@ -5,6 +5,7 @@ import { messageOf, RunError } from '../../../core/errors.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { openBundle } from '../../../scenario/load-scenario.ts';
 import { countWorkers, type Role } from '../../../scenario/placement.ts';
+import { failureText } from '../../plugin-failure.ts';
 import type { Plugins } from '../../plugins.ts';
 import { addressOf, Channel, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import { Bus, type BusListener } from '../bus/bus.ts';
@@ -115,7 +116,7 @@ class Worker implements BusListener {
 
   onFailure(error: unknown): void {
     this.settings.log.debug({ err: error }, 'failed');
-    const message = error instanceof RunError ? error.message : `${nameAt(this.bus.address)}: ${messageOf(error)}`;
+    const message = error instanceof RunError ? failureText(error) : `${nameAt(this.bus.address)}: ${messageOf(error)}`;
     if (this.bus.session === 0 || !this.bus.connected) return this.finish(new RunError(message));
     this.failure ??= message.slice(0, LONGEST_FAILURE);
     this.report();
