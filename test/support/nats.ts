@@ -29,9 +29,13 @@ export async function startNatsProcess(context, { port = -1, config = '' } = {})
   const stop = async () => void (child.kill('SIGKILL'), await closed);
   onTestFinished(stop);
 
+  const lastWords = config.includes('cluster') ? ['Server is ready', 'Listening for route'] : ['Server is ready'];
   let log = '';
   await new Promise((ready, fail) => {
-    child.stderr.setEncoding('utf8').on('data', (text) => (log += text).includes('Server is ready') && ready());
+    child.stderr.setEncoding('utf8').on('data', (text) => {
+      log += text;
+      if (lastWords.every((words) => log.includes(words))) ready();
+    });
     closed.then(() => fail(new Error(`nats-server did not start:\n${log}`)));
   });
   const portFor = (kind) => Number(new RegExp(`Listening for ${kind} connections on \\S+:(\\d+)`).exec(log)?.[1]);
