@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
+import { udp } from '../../protocols/udp/udp.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { countActors, countWorkers, formatShards, MAX_WORKERS, parseShards, ROLES, type Shards } from '../../scenario/placement.ts';
@@ -49,6 +50,14 @@ function checkFlags(target: Target, { out, image, checkout, base }: DeployFlags)
   if (problems.length > 0) throw new InputError(problems);
 }
 
+/** A gateway's ports would be inside a container that nothing else can reach. */
+function refuseGateway({ sessions }: Network, source: string): void {
+  const gateway = sessions.find(({ protocol }) => protocol === udp);
+  if (gateway === undefined) return;
+  const message = `session "${gateway.name}" is a gateway to outside programs, which cannot reach a deployment; use layercast run --realtime`;
+  throw new InputError([{ source, message }]);
+}
+
 function shardsFor(network: Network, { shards, perNode }: DeployFlags): Shards {
   if (!perNode) return parseShards(shards);
   const actors = countActors(network);
@@ -87,6 +96,7 @@ export async function deploy(target: Target, source: string, flags: DeployFlags)
   const plugins = await loadPlugins(flags.plugin);
   const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: plugins.protocols });
   warn(scenario.warnings);
+  refuseGateway(scenario.network, source);
   const shards = shardsFor(scenario.network, flags);
   const commands = WRITERS[target](planDeployment(scenario, plugins, shards), flags);
   return [

@@ -54,6 +54,6 @@ export function planDeployment({ network, bundle }: Scenario, plugins: Plugins, 
       ...plugins.sources.map((file) => [placeOf(file), readFileSync(file)] as const),
     ]),
     plugins: plugins.files.map(placeOf),
-    needsFfmpeg: (bundle.resolved.sessions as object[]).some((session) => 'video' in session),
+    needsFfmpeg: network.sessions.some(({ video }) => video !== undefined),
   };
 }

@@ -4,7 +4,7 @@ import { podInputs } from './k8s-inputs.ts';
 import { CONFIG_MAP, conductorJob, jobPatch, natsJob, workerJobs } from './k8s-jobs.ts';
 import { natsService, networkPolicies } from './k8s-network.ts';
 import { IMAGE_PLACEHOLDER } from './k8s-pod.ts';
-import { FETCH_COMMAND, resultsClaim, resultsKeeper } from './k8s-results.ts';
+import { FETCH_COMMAND, resultsClaim, resultsKeeper, resultsKeeperPatch } from './k8s-results.ts';
 import { manifestText } from './manifest-text.ts';
 
 export interface K8sOptions {
@@ -20,6 +20,12 @@ export interface K8sFiles {
   readonly image: string;
 }
 
+/** Kustomize may apply an entry twice, so a tag that was left in `newName` would be doubled. */
+function imageEntry(image: string): object {
+  const [, newName, newTag, digest] = /^(.+?)(?::([\w.-]+))?(?:@(.+))?$/.exec(image)!;
+  return { name: IMAGE_PLACEHOLDER, newName, newTag, digest };
+}
+
 export function k8sFiles(deployment: Deployment, options: K8sOptions): K8sFiles {
   const { base, checkout } = options;
   const inputs = podInputs(deployment.inputs);
@@ -30,7 +36,7 @@ export function k8sFiles(deployment: Deployment, options: K8sOptions): K8sFiles 
   const conductor = conductorJob(deployment, inputs);
 
   const manifests: Record<string, string> = base
-    ? { 'jobs.yaml': manifestText('What this scenario changes in the Jobs.', ...[nats, ...workers, conductor].map(jobPatch)) }
+    ? { 'patches.yaml': manifestText('What this scenario changes in the base.', ...[nats, ...workers, conductor].map(jobPatch), resultsKeeperPatch) }
     : {
         'nats.yaml': manifestText('The bus, which ends with the run.', natsService, nats),
         'workers.yaml': manifestText('The four services: one pod for each shard.', ...workers),
@@ -45,7 +51,7 @@ export function k8sFiles(deployment: Deployment, options: K8sOptions): K8sFiles 
     resources: base ? [base] : Object.keys(manifests),
     patches: base && Object.keys(manifests).map((path) => ({ path })),
     configMapGenerator: [{ name: CONFIG_MAP, behavior: base && 'replace', files: [...configFiles.keys()] }],
-    images: [{ name: IMAGE_PLACEHOLDER, newName: image }],
+    images: [imageEntry(image)],
   };
 
   const needsContext = inImage !== undefined || checkout === undefined;

@@ -1,19 +1,15 @@
 // Starts rendered Kubernetes objects as Docker containers, doing what a kubelet and the Job controller would.
 // Scheduling, NetworkPolicies and restarts are left out. Plain JavaScript, because bench/ uses it too.
-import { execFile } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
 import { parseAllDocuments } from 'yaml';
+import { docker, execute, output, uniqueName } from './containers.js';
 
-const run = (program, args) => promisify(execFile)(program, args, { maxBuffer: 1 << 28 });
-const docker = async (...args) => (await run('docker', args)).stdout.trim();
 const INDEX_FIELD = "metadata.annotations['batch.kubernetes.io/job-completion-index']";
 
 export async function render(folder) {
-  const { stdout } = await run('kubectl', ['kustomize', folder]);
-  return parseAllDocuments(stdout, { version: '1.1' }).map((document) => document.toJS());
+  const text = await output('kubectl', ['kustomize', folder]);
+  return parseAllDocuments(text, { version: '1.1' }).map((document) => document.toJS());
 }
 
 export function selects({ matchLabels = {}, matchExpressions = [] }, labels) {
@@ -21,19 +17,19 @@ export function selects({ matchLabels = {}, matchExpressions = [] }, labels) {
   return Object.entries(matchLabels).every(([key, value]) => labels[key] === value) && matchExpressions.every(matches);
 }
 
-export function mebibytes(quantity) {
+function mebibytes(quantity) {
   return Number(/^(\d+)Mi$/.exec(quantity)[1]);
 }
 
 export class Pods {
   /** `{ name, id, kind, owner, spec }` for each container. */
   containers = [];
-  #network = `layercast-test-${randomBytes(4).toString('hex')}`;
+  #network = uniqueName();
   #volumes = new Set();
 
-  /** `images` maps the manifests' image names to local ones. `secrets` is `{ name: { key: value } }`. */
-  constructor(objects, { folder, images, secrets }) {
-    Object.assign(this, { objects, folder, images, secrets });
+  /** `folder` is for the mounted files, `image` stands for the manifests' image, and `token` is in the Secret. */
+  constructor(objects, { folder, image, token }) {
+    Object.assign(this, { objects, folder, image, token });
   }
 
   async start() {
@@ -51,7 +47,7 @@ export class Pods {
   }
 
   async logs() {
-    const logs = await Promise.all(this.containers.map(({ id }) => run('docker', ['logs', id])));
+    const logs = await Promise.all(this.containers.map(({ id }) => execute('docker', ['logs', id])));
     return logs.map(({ stdout, stderr }, index) => `== ${this.containers[index].name}\n${stdout}${stderr}`).join('');
   }
 
@@ -60,7 +56,7 @@ export class Pods {
     const local = commandLine.replace(/^kubectl exec deploy\/(\S+) --/, (_, name) => {
       return `docker exec ${this.containers.find(({ owner }) => owner === name).id}`;
     });
-    await promisify(execFile)('bash', ['-o', 'pipefail', '-c', local], { cwd });
+    await execute('bash', ['-o', 'pipefail', '-c', local], { cwd });
   }
 
   async remove() {
@@ -84,7 +80,7 @@ export class Pods {
       (object) => object.kind === 'Service' && selects({ matchLabels: object.spec.selector }, podMetadata.labels),
     );
     const valueOf = ({ value, valueFrom: { secretKeyRef, fieldRef } = {} }) => {
-      if (secretKeyRef) return this.secrets[secretKeyRef.name][secretKeyRef.key];
+      if (secretKeyRef?.name === 'layercast-nats' && secretKeyRef.key === 'token') return this.token;
       if (fieldRef?.fieldPath === INDEX_FIELD && controller.completionMode === 'Indexed') return index;
       if (value === undefined) throw new Error(`${name} has a variable that a kubelet would leave empty`);
       return value;
@@ -106,7 +102,7 @@ export class Pods {
       ...(entrypoint ? [`--entrypoint=${entrypoint}`] : []),
     ];
     const args = [...entryArgs, ...(container.args ?? [])].map(expand);
-    const id = await docker('create', ...flags, this.images[container.image], ...args);
+    const id = await docker('create', ...flags, this.image, ...args);
     this.containers.push({ name, id, kind, owner: metadata.name, spec: container });
     await docker('start', id);
   }

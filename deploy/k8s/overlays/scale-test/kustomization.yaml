@@ -1,0 +1,15 @@
+# Written by `layercast deploy`.
+# Start it with: kubectl apply -k .
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [../../base]
+patches:
+  - path: patches.yaml
+configMapGenerator:
+  - name: layercast-scenario
+    behavior: replace
+    files: [scenario/scenario.json]
+images:
+  - name: layercast
+    newName: layercast
+    newTag: "0.1.0"

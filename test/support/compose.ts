@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { onTestFinished } from 'vitest';
+import { docker, output, uniqueName } from './containers.js';
+import { imageName, needDocker } from './docker.ts';
+import { needProgram } from './programs.ts';
+
+export function needCompose(context) {
+  needDocker(context);
+  const isPlugin = spawnSync('docker', ['compose', 'version']).status === 0;
+  return isPlugin ? ['docker', 'compose'] : [needProgram(context, 'docker-compose')];
+}
+
+/** The Compose project in a folder. It is taken down when the test ends. */
+export function composeProject([program, ...prefix], cwd, variables = {}) {
+  const name = uniqueName();
+  const image = imageName();
+  const env = { ...process.env, COMPOSE_PROJECT_NAME: name, COMPOSE_HTTP_TIMEOUT: '240', LAYERCAST_IMAGE: image };
+  const compose = (...args) => output(program, [...prefix, ...args], { cwd, env: { ...env, ...variables } });
+  onTestFinished(() => compose('down', '--timeout', '1'));
+
+  /** What `docker inspect` says of each container, by service. */
+  async function containers() {
+    const ids = await docker('ps', '--all', '--quiet', '--filter', `label=com.docker.compose.project=${name}`);
+    const inspected = ids === '' ? [] : JSON.parse(await docker('inspect', ...ids.split('\n')));
+    return Object.fromEntries(inspected.map((one) => [one.Config.Labels['com.docker.compose.service'], one]));
+  }
+
+  async function states() {
+    const entries = Object.entries(await containers());
+    return Object.fromEntries(entries.map(([service, { State }]) => [service, `${State.Status} ${State.ExitCode}`]));
+  }
+
+  return { compose, containers, states, image };
+}
