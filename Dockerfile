@@ -20,7 +20,7 @@ RUN if [ -d scripts ]; then node scripts/build.js && npm prune --omit=dev --igno
 FROM ${NODE_IMAGE}
 # Scenarios with video need FFMPEG=true.
 ARG FFMPEG=false
-RUN if [ "$FFMPEG" = true ]; then \
+RUN if [ "$FFMPEG" = true ] && ! command -v ffmpeg; then \
       apt-get update && apt-get install -y --no-install-recommends ffmpeg && rm -rf /var/lib/apt/lists/*; \
     fi \
     && ln -s /opt/layercast/bin/layercast.js /usr/local/bin/layercast \
@@ -29,6 +29,8 @@ RUN if [ "$FFMPEG" = true ]; then \
 COPY --from=nats /nats-server /usr/local/bin/nats-server
 COPY --from=build /package /opt/layercast
 WORKDIR /work
+# The root file system is read-only in every deployment.
+ENV LAYERCAST_CACHE=/tmp/layercast-cache
 # The `node` user, by number so that Kubernetes can tell that it is not root.
 USER 1000:1000
 ENTRYPOINT ["layercast"]
