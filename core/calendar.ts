@@ -6,17 +6,17 @@ import type { Time } from './time.ts';
 export const NONE = -1;
 
 const INITIAL_SLOTS = 1024;
-const RECENT_PAGES = 256;
+const RECENT_PAGES = 1024;
 const LONGEST_INSERTION_SORT = 48;
 
-/** The events of one window, in the order in which they were added. `key` is the window's number. */
+/** Events of one window, in the order in which they were added. A window may have several pages. */
 class Page implements HeapItem {
+  /** The window's number. */
+  key = NONE;
   order = 0;
   position = -1;
   head = NONE;
   tail = NONE;
-
-  constructor(public key: number) {}
 }
 
 /**
@@ -31,10 +31,10 @@ export class Calendar {
   readonly packet: (WirePacket | undefined)[] = [];
 
   private free = NONE;
-  private readonly pages = new Map<number, Page>();
+  private pagesOpened = 0;
   private readonly pagesInOrder = new Heap<Page>();
-  /** Spares most events the look-up in `pages`. */
-  private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => new Page(-1));
+  /** The pages that still take events, by the low bits of their windows. */
+  private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => new Page());
   private readonly sorting: number[] = [];
 
   constructor(readonly width: Time) {}
@@ -66,12 +66,17 @@ export class Calendar {
 
   /** Removes the earliest window, and returns the head of its list. */
   takeWindow(): number {
-    const page = this.pagesInOrder.first;
+    const { pagesInOrder } = this;
+    let page = pagesInOrder.first;
     if (page === undefined) return NONE;
-    this.pagesInOrder.remove(page);
-    this.pages.delete(page.key);
-    page.key = -1;
-    return page.head;
+    const { key, head } = page;
+    for (let tail = NONE; page !== undefined && page.key === key; page = pagesInOrder.first) {
+      if (tail !== NONE) this.next[tail] = page.head;
+      tail = page.tail;
+      pagesInOrder.remove(page);
+      page.key = page.tail = NONE;
+    }
+    return head;
   }
 
   release(slot: number): void {
@@ -108,13 +113,12 @@ export class Calendar {
   }
 
   private openPage(window: number): Page {
-    let page = this.pages.get(window);
-    if (page === undefined) {
-      page = new Page(window);
-      this.pages.set(window, page);
-      this.pagesInOrder.place(page);
-    }
-    this.recent[window & (RECENT_PAGES - 1)] = page;
+    const place = window & (RECENT_PAGES - 1);
+    if (this.recent[place].key !== NONE) this.recent[place] = new Page();
+    const page = this.recent[place];
+    page.key = window;
+    page.order = this.pagesOpened++;
+    this.pagesInOrder.place(page);
     return page;
   }
 
