@@ -4,6 +4,11 @@ import { PacketKind, type WirePacket } from '../../core/packet.ts';
 export type LossCause = keyof LossTally;
 
 const GROUPS_PER_FLOW = 0x10000;
+const ONE_LOSS: Readonly<Record<LossCause, LossTally>> = {
+  queue: { ...NO_LOSSES, queue: 1 },
+  channel: { ...NO_LOSSES, channel: 1 },
+  down: { ...NO_LOSSES, down: 1 },
+};
 
 /**
  * Writes the causes of lost data packets on the next packet of their group that gets through. The
@@ -18,8 +23,7 @@ export class LossLedger {
 
   noteLoss(packet: WirePacket, cause: LossCause): void {
     if (packet.kind !== PacketKind.data) return;
-    const earlier = this.take(packet);
-    const tally = { ...earlier, [cause]: earlier[cause] + 1 };
+    const tally = addLosses(this.take(packet), ONE_LOSS[cause]);
     this.unreported.set(keyOf(packet), { tally, nextSequence: packet.sequence + 1 });
   }
 

@@ -61,8 +61,11 @@ export class ReceptionMeter {
     if (now < this.measureFrom || countLosses(causes) > lost) return;
     this.lostTo = addLosses(this.lostTo, causes);
     if (guess === undefined) return;
-    const guesses = this.guesses ?? { congestion: NO_LOSSES, wireless: NO_LOSSES };
-    this.guesses = { ...guesses, [guess]: addLosses(guesses[guess], causes) };
+    const { congestion = NO_LOSSES, wireless = NO_LOSSES } = this.guesses ?? {};
+    this.guesses =
+      guess === 'congestion'
+        ? { congestion: addLosses(congestion, causes), wireless }
+        : { congestion, wireless: addLosses(wireless, causes) };
   }
 
   record(time: Time): ReceptionRecord {
