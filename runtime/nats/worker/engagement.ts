@@ -56,7 +56,11 @@ export class Engagement implements ShardContext {
     bus.post.supply(Channel.records, (number) => {
       bus.post.send(bus.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
     });
-    await Promise.all([shard.run(), followFeed<Command>(bus, CONDUCTOR, (command) => shard.command?.(command))]);
+    const obey = (command: Command): void => {
+      shard.command?.(command);
+      this.wake?.();
+    };
+    await Promise.all([shard.run(), followFeed(bus, CONDUCTOR, obey)]);
   }
 
   follow(orders: Orders): void {

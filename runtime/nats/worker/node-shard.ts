@@ -13,6 +13,8 @@ const WIDEST_WINDOW: Time = 10 * MILLISECOND;
 const PACED_WINDOW: Time = MILLISECOND;
 /** How long a round of many windows may keep the heartbeat waiting. */
 const TURN_MILLISECONDS = 50;
+/** A paced shard with nothing to do still moves its time on this often, for those who watch. */
+const LONGEST_REST_MILLISECONDS = 50;
 
 /**
  * A shard of senders, receivers or routers. In each round it runs its nodes for one lookahead, sends
@@ -75,7 +77,7 @@ export class NodeShard implements Shard {
     for (let round = 0; this.now < network.duration; round++) {
       while (context.congested || (pacer.paused && this.now >= this.meetAt)) await context.rest();
       this.beginRound();
-      while (!this.advance()) await (this.now < this.limit() ? nextTurn() : context.rest(1));
+      while (!this.advance()) await (this.now < this.limit() ? nextTurn() : context.rest(this.millisecondsToWait()));
       this.offers.send(round, this.horizon, [this.pledge(), ...this.quiet.slice(0, -1)]);
       context.roundEnded();
 
@@ -93,15 +95,13 @@ export class NodeShard implements Shard {
 
   /** A paused shard hurries to the end of its round, where all can meet. */
   private limit(): Time {
-    return this.pacer.paused ? this.horizon : Math.min(this.horizon, this.windowStart(this.pacer.allowed));
+    const { paused, allowed } = this.pacer;
+    return paused || allowed >= this.horizon ? this.horizon : this.windowStart(allowed);
   }
 
   /** Runs for one turn, and says whether the round is done. */
   private advance(): boolean {
     const { scheduler } = this;
-    if (this.inputs.length > 0 && this.pledges.every((pledge) => pledge <= this.now)) {
-      for (const input of this.inputs.splice(0)) this.stage.obey(input, this.now);
-    }
     const limit = this.limit();
     const turnEnds = performance.now() + TURN_MILLISECONDS;
     while (this.now < limit) {
@@ -110,8 +110,21 @@ export class NodeShard implements Shard {
       this.now = target;
       if (target < limit && performance.now() > turnEnds) break;
     }
+    if (this.inputs.length > 0 && this.pledges.every((pledge) => pledge <= this.now)) {
+      for (const input of this.inputs.splice(0)) this.stage.obey(input, this.now);
+    }
     this.pacer.noteProgress(this.now);
     return this.now === this.horizon;
+  }
+
+  /** Until the wall clock allows the next window that has events, or the end of the round. */
+  private millisecondsToWait(): number {
+    const { scheduler, pacer } = this;
+    const due = Math.min(this.horizon, scheduler.nextWindowStart + scheduler.width);
+    return Math.min(
+      LONGEST_REST_MILLISECONDS,
+      Math.max(1, Math.ceil((due - pacer.allowed) / pacer.speed / MILLISECOND)),
+    );
   }
 
   /** A paced shard pledges no further than the wall clock, since input from outside may come at any moment. */

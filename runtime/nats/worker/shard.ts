@@ -13,7 +13,7 @@ export interface ShardContext {
   observe(observation: Observation): void;
   /** Set while observations are made faster than the conductor takes them. */
   readonly congested: boolean;
-  /** Resolves when there are new orders, the congestion has eased or `milliseconds` have passed. */
+  /** Resolves when there are new orders or commands, the congestion has eased or `milliseconds` have passed. */
   rest(milliseconds?: number): Promise<void>;
   roundEnded(): void;
 }
