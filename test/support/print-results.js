@@ -1,0 +1,57 @@
+// Runs the jobs on its standard input, and prints all that must not depend on how they were hosted.
+// A job is { source, seed?, url?, shards? }; with a url it runs over NATS. Any release of Node can run this file.
+import { createHash } from 'node:crypto';
+import { json } from 'node:stream/consumers';
+import { importSource } from '../../scripts/import-source.js';
+
+const { conductHere, loadScenario, prepareVideo, reverseOf, runToEnd, summarize } = await importSource(
+  'test/support/conduct-here.ts',
+  'core/network.ts',
+  'scenario/load-scenario.ts',
+  'media/video-steps.ts',
+  'runtime/local-run.ts',
+  'results/summarize.ts',
+);
+
+/** Runs that share the process share its wake-ups too, which is most of a small run's cost. */
+const AT_ONCE = 8;
+
+function spell(_key, value) {
+  if (ArrayBuffer.isView(value)) return `${value.constructor.name} ${value.join()}`;
+  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+}
+
+const hashOf = (value) => createHash('sha256').update(JSON.stringify(value, spell)).digest('hex');
+
+async function resultOf({ source, seed, url, shards }) {
+  const scenario = await prepareVideo(loadScenario(source, { seed }));
+  const { network } = scenario;
+  // The link into the first receiver, whose packets have been through the most.
+  const [[receiver]] = network.flows[0].receivers;
+  const packets = [];
+  const options = {
+    capture: [reverseOf(network.flows[0].uplinks.get(receiver))],
+    onObservation: ({ time, packet }) => packets.push({ time, ...packet }),
+  };
+  const outcome = url
+    ? await conductHere(url, scenario, { shards, ...options }).ended
+    : { records: runToEnd(network, options), complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 };
+  const { run, ...summary } = summarize(network, outcome);
+  return {
+    summary,
+    records: hashOf(outcome.records),
+    capture: hashOf(packets),
+    packetHops: run.packetHops,
+    captured: packets.length,
+    payloadBytes: packets.reduce((sum, { payload }) => sum + (payload?.length ?? 0), 0),
+  };
+}
+
+const jobs = (await json(process.stdin)).entries();
+const results = [];
+await Promise.all(
+  Array.from({ length: AT_ONCE }, async () => {
+    for (const [index, job] of jobs) results[index] = await resultOf(job);
+  }),
+);
+process.stdout.write(JSON.stringify(results));
