@@ -13,6 +13,13 @@ const SMALL = { width: 96, length: '2s' };
 const cbr = (rate, video = {}) => ({ protocol: 'cbr', params: { rate }, video: { ...SMALL, ...video } });
 const bernoulli = (rate, retries = 0) => ({ loss: { type: 'bernoulli', rate, retries } });
 
+function framesIn(folder) {
+  const rows = readFileSync(join(folder, 'video/film-viewer.csv'), 'utf8').trim().split('\n').slice(1);
+  return rows
+    .map((row) => row.split(','))
+    .map(([frame, , , , state, encoding, bytes]) => ({ frame, state, encoding: +encoding, enhancementBytes: +bytes }));
+}
+
 /** A receiver that keeps `count` of five layers. */
 const layered = (count, video = {}) => ({
   protocol: 'layered-fec',
@@ -69,6 +76,14 @@ test.for(['temporal', 'stored'])('each added layer of %s video raises the PSNR',
   const gains = viewers.slice(1).map(({ psnr }, index) => psnr - viewers[index].psnr);
   expect(Math.min(...gains)).toBeGreaterThan(0.5);
   expect(viewers.at(-1).video.missingFrames).toBe(0);
+});
+
+test('on a clean link a base layer that fills its own layer holds up no enhancement', async (context) => {
+  const folder = scratchFolder();
+  const video = { clip: needRealClip(context), mode: 'stored', width: 160, length: '8s', playoutDelay: '6s' };
+  await watch(oneLink(layered(3, video), {}, { duration: '14s' }), { folder });
+  // Layers 2 and 3 have 192 kb/s, or about 950 bytes of payload for each of 20 frames a second.
+  expect(Math.min(...framesIn(folder).map(({ enhancementBytes }) => enhancementBytes))).toBeGreaterThan(475);
 });
 
 test('a stored base layer that cannot fit at full size is shrunk, so that every frame arrives', async (context) => {
@@ -172,12 +187,11 @@ test('an adaptive sender changes encoding only at key frames, and follows the ra
   const params = { probabilityGain: 0.1, maxRate: '1Mbps' };
   const session = { protocol: 'wmfc-loss', params, video: { ...SMALL, width: 160 } };
   await watch(oneLink(session, { delay: '60ms' }, { duration: '40s', events }), { folder });
-  const rows = readFileSync(join(folder, 'video/film-viewer.csv'), 'utf8').trim().split('\n').slice(1);
   const encodings = new Map();
-  for (const [frame, , , , state, encoding] of rows.map((row) => row.split(','))) {
+  for (const { frame, encoding } of framesIn(folder).filter(({ state }) => state !== 'missing')) {
     const second = Math.floor(frame / 25);
-    if (state !== 'missing') expect(encodings.get(second) ?? Number(encoding)).toBe(Number(encoding));
-    if (state !== 'missing') encodings.set(second, Number(encoding));
+    expect(encodings.get(second) ?? encoding).toBe(encoding);
+    encodings.set(second, encoding);
   }
   const during = (from, to) => [...encodings].filter(([second]) => second >= from && second < to).map(([, it]) => it);
   expect(Math.max(...during(30, 38))).toBeLessThan(Math.min(...during(12, 19)));

@@ -64,6 +64,7 @@ export class FrameDealer {
     let start = 0;
     for (const [index, layer] of layers.entries()) {
       if (layer === undefined) return;
+      if (this.isOverloaded(layer)) layer.queue.discardEnhancements();
       const spare = layer.rate + (layer.rate * this.usualWait - layer.queue.backlog) / CATCH_UP_SECONDS;
       let room = spare * this.frameSeconds - PIECE_HEADER;
       if (index === 0) {
@@ -71,7 +72,7 @@ export class FrameDealer {
         room -= this.span.bytes[BASE_TRACK] / this.span.frames;
       }
       const end = Math.min(length, start + Math.max(0, Math.floor(room)));
-      layer.queue.addEnhancement({ frame, track: ENHANCEMENT_TRACK, start, end });
+      layer.queue.add({ frame, track: ENHANCEMENT_TRACK, start, end });
       start = end;
     }
   }
@@ -93,7 +94,7 @@ export class FrameDealer {
   }
 
   private isOverloaded({ queue, rate }: Outflow): boolean {
-    return rate > 0 && queue.pictureBacklog > rate * this.longestWait;
+    return rate > 0 && queue.backlog > rate * this.longestWait;
   }
 
   private measureSpan(keyFrame: number): void {
