@@ -1,8 +1,8 @@
-# Needs ffmpeg. For a clip of your own, add --set sessions.film.video.clip=FILE.
+# Needs ffmpeg. For a clip of your own, add --set sessions.film.video.clip=$PWD/FILE.
 version: 1
 name: video
 description: Real video over layered FEC, to a fast, a slow and a wireless receiver
-duration: 90s
+duration: 60s
 routers: [core]
 hosts: [source, television, laptop, phone]
 links:
