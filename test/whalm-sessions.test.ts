@@ -97,10 +97,13 @@ describe('the size of a session', () => {
     expect(figuresOf(run).feedbackRate / onTheWire).toBeCloseTo(1, 1);
   });
 
-  test('is followed as receivers arrive', () => {
-    const figures = figuresOf(crowd(300, { spread: '50s' }));
-    expect(figures.sessionSize).toBeLessThan(250);
-    expect(figures.sessionSizeError).toBeLessThan(0.15);
+  test('rises as receivers arrive, and is within 15% once all have come', () => {
+    const run = crowd(300, { spread: '40s' }, { duration: '80s', warmup: '55s' });
+    const { times, values } = plotOf(run, 'sessionSize');
+    const halfway = values[times.findLastIndex((time) => time <= 20 * SECOND)];
+    expect(halfway).toBeGreaterThan(75);
+    expect(halfway).toBeLessThan(225);
+    expect(figuresOf(run).sessionSizeError).toBeLessThan(0.15);
   });
 
   test('that the sender took for 1 does not flood it: the period ends early, with a better estimate', () => {
@@ -162,6 +165,14 @@ describe('a receiver', () => {
     expect(after.sessions[0].sendingRate).toBeLessThan(400e3);
   });
 
+  test("behind RED does not take the queue's drops for wireless loss for good", () => {
+    const queue = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15 };
+    const lossRate = (params) =>
+      simulate(star({ bottleneck: { bandwidth: '400kbps', queue }, duration: '200s', warmup: '80s', session: { params } }))
+        .summary.receivers[0].lossRate;
+    expect(lossRate({})).toBeLessThan(lossRate({ spikeMemory: '60min' }) / 2);
+  });
+
   test('comes back after an outage', () => {
     const events = [
       { at: '20s', link: 'bottleneck', set: { up: false } },
@@ -193,6 +204,7 @@ test.each([
   [{ minPeriod: '20s' }, 'must be at least minPeriod'],
   [{ feedbackWindow: '2s' }, 'half of minPeriod'],
   [{ controlBandwidth: '10bps' }, 'for one report'],
+  [{ spikeMemory: '1ms' }, 'at least 1s'],
   [{ period: '5s' }, 'period'],
 ])('the parameters %j are refused', (params, message) => {
   expect(() => loadScenario(star({ session: { params } }))).toThrow(message);

@@ -25,7 +25,7 @@ export class BandwidthEstimator {
     now: Time,
   ) {
     this.delay = new RoundTripEstimator(params.initialRoundTrip);
-    this.classifier = params.classifier === 'spike' ? new SpikeClassifier() : undefined;
+    this.classifier = params.classifier === 'spike' ? new SpikeClassifier({ memory: params.spikeMemory }) : undefined;
     this.receiveRate = params.initialRates[0];
     this.windowStart = now;
   }

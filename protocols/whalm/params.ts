@@ -51,6 +51,11 @@ const whalmShape = z.strictObject({
     .choice(['spike', 'none'])
     .prefault('spike')
     .describe('How a receiver tells wireless loss from congestion.'),
+  // Otherwise one deep queue sets thresholds that RED's short one never reaches, and no loss slows the sender again.
+  spikeMemory: param
+    .time()
+    .prefault('30s')
+    .describe('Spike forgets the least and the greatest delay after one to two such spans.'),
 });
 
 const halmShape = z.strictObject({
@@ -63,7 +68,7 @@ export type HalmParams = z.output<typeof halmShape>;
 
 /** HALM is WHALM with one length of period, which it fills with reports, and no classifier. */
 export function asWhalm({ period, ...rest }: HalmParams): WhalmParams {
-  return { ...rest, minPeriod: period, maxPeriod: period, sampleError: 0, classifier: 'none' };
+  return { ...rest, minPeriod: period, maxPeriod: period, sampleError: 0, classifier: 'none', spikeMemory: Infinity };
 }
 
 type Conflict = readonly [key: string, message: string];
@@ -97,6 +102,7 @@ function* periodConflicts(params: WhalmParams, shortest: string, longest: string
   if (feedbackWindow < MILLISECOND || feedbackWindow > minPeriod / 2) {
     yield ['feedbackWindow', `must be from 1ms to half of ${shortest}`];
   }
+  if (params.spikeMemory < SECOND) yield ['spikeMemory', 'must be at least 1s'];
   const least = leastControlBandwidth(maxPeriod);
   if (controlBandwidth < least) {
     yield ['controlBandwidth', `must be at least ${formatRate(least)}, for one report in each ${longest}`];

@@ -16,5 +16,5 @@ sessions:
     sender: source
     receivers: [phone, desk]
     spread: 1s
-    params: { controlBandwidth: 1500bps, expectedReceivers: 1, maxPeriod: 3s }
+    params: { controlBandwidth: 1500bps, expectedReceivers: 1, maxPeriod: 3s, spikeMemory: 5s }
   - { protocol: tcp, sender: files, receivers: [laptop] }
