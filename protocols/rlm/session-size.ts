@@ -37,8 +37,11 @@ export class SessionSize {
 
   hear(address: number): void {
     if (!this.isSampled(address)) return;
-    this.estimate += this.sampling - (this.members.get(address)?.standsFor ?? 0);
-    this.members.set(address, { heardAt: this.host.now, standsFor: this.sampling });
+    let member = this.members.get(address);
+    if (member === undefined) this.members.set(address, (member = { heardAt: 0, standsFor: 0 }));
+    this.estimate += this.sampling - member.standsFor;
+    member.heardAt = this.host.now;
+    member.standsFor = this.sampling;
     if (this.members.size <= MOST_MEMBERS_KEPT) return;
     this.sampling *= 2;
     this.keepOnly((other) => this.isSampled(other));
