@@ -2,7 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { RandomStream } from '../core/random.ts';
+import { CONDUCTOR_SILENCE_SECONDS, MANY_NODES, WORKER_SILENCE_SECONDS } from '../runtime/nats/patience.ts';
 import { ROLES } from '../scenario/placement.ts';
+import { scenarioFile } from './support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';
 
@@ -41,6 +43,25 @@ test('a worker that is paused for 5 s changes nothing', async (context) => {
   await sleep(5000);
   expectMidRun(conductor);
   child.kill('SIGCONT');
+  await run.expectSameResult(conductor, ...workers);
+});
+
+test('in a large run, neither a worker nor the conductor is taken for dead during one long step', async (context) => {
+  const { url } = await startNats(context);
+  const scenario = smallSession('30s');
+  scenario.hosts.push({ name: 'idle', count: MANY_NODES, WORKER_SILENCE_SECONDS });
+  scenario.links.push({ from: 'core', to: 'idle', bandwidth: '1Mbps', delay: '40ms' });
+  // On a signal, the main thread stands still for longer than anyone waits for a heartbeat.
+  const step = `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${(CONDUCTOR_SILENCE_SECONDS + 2) * 1000})`;
+  const env = { NODE_OPTIONS: `--require ${scenarioFile(`process.on('SIGUSR2', () => ${step})`, 'step.cjs')}` };
+  const run = planRun(scenario);
+  const conductor = run.conductor(url, ['--no-spawn'], { env });
+  const workers = ROLES.map((role) => run.worker(url, role, [], { env }));
+  await packetsFlow(url, run.id);
+  workers[0].child.kill('SIGUSR2');
+  await sleep((WORKER_SILENCE_SECONDS + 2) * 1000);
+  expectMidRun(conductor);
+  conductor.child.kill('SIGUSR2');
   await run.expectSameResult(conductor, ...workers);
 });
 

@@ -1,14 +1,9 @@
-const WORKER_SILENCE_MILLISECONDS = 12_000;
-/** The conductor gives up first, so that the workers hear from it who is to blame. */
-const CONDUCTOR_GRACE_MILLISECONDS = 3000;
-/** Building or recording more nodes than this keeps a process from its heartbeat for whole seconds. */
-const MANY_NODES = 20_000;
-
 /** How long a worker may be silent before the conductor takes it for dead. */
-export function workerPatience(nodes: number): number {
-  return WORKER_SILENCE_MILLISECONDS + Math.max(0, nodes - MANY_NODES);
-}
+export const WORKER_SILENCE_SECONDS = 12;
+/** The conductor gives up first, so that the workers hear from it who is to blame. */
+export const CONDUCTOR_SILENCE_SECONDS = 15;
 
-export function conductorPatience(nodes: number): number {
-  return workerPatience(nodes) + CONDUCTOR_GRACE_MILLISECONDS;
-}
+/** From this size on, one step can keep a process on a busy machine from its heartbeat, so each has a stand-in. */
+export const MANY_NODES = 1000;
+/** A process that spends longer than this on one step is stuck, and its stand-in falls silent. */
+export const LONGEST_STEP_SECONDS = 300;

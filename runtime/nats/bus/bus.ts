@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Worker } from 'node:worker_threads';
 import { type NatsConnection, PermissionViolationError, type Subscription } from '@nats-io/transport-node';
-import type { Logger } from 'pino';
 import { messageOf, RunError } from '../../../core/errors.ts';
 import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from '../wire/frame.ts';
 import { nameAt, Subjects } from './addresses.ts';
@@ -30,21 +31,24 @@ export class Bus implements Carrier {
   readonly subjects: Subjects;
   readonly post = new ParcelPost(this);
   readonly pieceBytes: number;
+  readonly servers: string;
   private listener: BusListener | undefined = undefined;
   private ticker: NodeJS.Timeout | undefined = undefined;
+  private standIn: Worker | undefined = undefined;
+  private readonly turns = new Int32Array(new SharedArrayBuffer(4));
 
-  static async open(run: string, address: number, dialling: Omit<Dialling, 'name'>): Promise<Bus> {
-    const connection = await dial({ ...dialling, name: `layercast ${run} ${nameAt(address)}` });
-    return new Bus(connection, run, address, describeServers(dialling.access), dialling.log);
+  static async open(run: string, address: number, settings: Omit<Dialling, 'name'>): Promise<Bus> {
+    const dialling = { ...settings, name: `layercast ${run} ${nameAt(address)}` };
+    return new Bus(await dial(dialling), run, address, dialling);
   }
 
   private constructor(
     private readonly connection: NatsConnection,
     run: string,
     readonly address: number,
-    readonly servers: string,
-    private readonly log: Logger,
+    private readonly dialling: Dialling,
   ) {
+    this.servers = describeServers(dialling.access);
     this.subjects = new Subjects(run);
     this.pieceBytes = Math.min(LARGEST_MESSAGE, connection.info?.max_payload ?? Infinity) - HEADER_BYTES;
   }
@@ -60,12 +64,24 @@ export class Bus implements Carrier {
     this.ticker = setInterval(() => {
       const elapsed = Math.min(performance.now() - last, LONGEST_TICK_MILLISECONDS);
       last = performance.now();
+      Atomics.add(this.turns, 0, 1);
       this.guarded(() => {
         this.post.tick(elapsed);
         listener.onTick(elapsed);
       });
     }, TICK_MILLISECONDS);
     void this.watchConnection();
+  }
+
+  /** From now on, `subject` hears `busy` each second while this process is too busy to speak. */
+  async hireStandIn(subject: string): Promise<void> {
+    const { startStandIn } = await import('./stand-in.ts');
+    if (!this.isOpen) return;
+    const { address, session, turns, dialling } = this;
+    const frame = writeFrame(subject, { ...noteFrame({ type: 'busy' }), from: address, session });
+    const errand = { access: dialling.access, name: `${dialling.name} stand-in`, subject, frame, turns };
+    this.standIn = startStandIn(errand).on('error', (error) => this.listener?.onFailure(error));
+    await once(this.standIn, 'message');
   }
 
   subscribe(subject: string): Subscription {
@@ -80,8 +96,7 @@ export class Bus implements Carrier {
   }
 
   tell(subject: string, note: Note, session = this.session): void {
-    const body = Buffer.from(JSON.stringify(note));
-    this.publish(subject, { kind: FrameKind.note, channel: 0, number: 0, index: 0, count: 0, body }, session);
+    this.publish(subject, noteFrame(note), session);
   }
 
   publish(subject: string, frame: Omit<Frame, 'from' | 'session'>, session = this.session): void {
@@ -105,7 +120,7 @@ export class Bus implements Carrier {
       this.connected = false;
       await Promise.race([this.connection.flush().catch(() => {}), sleep(FLUSH_MILLISECONDS, 0, { ref: false })]);
     }
-    await this.connection.close();
+    await Promise.all([this.connection.close(), this.standIn?.terminate()]);
   }
 
   private accept(subject: string, data: Uint8Array): void {
@@ -139,12 +154,19 @@ export class Bus implements Carrier {
       if (status.type === 'error' && status.error instanceof PermissionViolationError) this.refused(status.error);
       if (status.type !== 'disconnect' && status.type !== 'reconnect') continue;
       this.connected = status.type === 'reconnect';
-      this.log.info({ server: status.server }, this.connected ? 'reconnected to NATS' : 'lost NATS; redialling');
+      this.dialling.log?.info(
+        { server: status.server },
+        this.connected ? 'reconnected to NATS' : 'lost NATS; redialling',
+      );
     }
     this.connected = false;
     const reason = messageOf((await this.connection.closed()) ?? 'no reason given');
     this.listener?.onFailure(new RunError(`the NATS server at ${this.servers} closed the connection: ${reason}`));
   }
+}
+
+function noteFrame(note: Note): Omit<Frame, 'from' | 'session'> {
+  return { kind: FrameKind.note, channel: 0, number: 0, index: 0, count: 0, body: Buffer.from(JSON.stringify(note)) };
 }
 
 function parseNote(body: Uint8Array): Note | undefined {

@@ -26,8 +26,8 @@ export interface Dialling {
   /** What the server's monitoring calls this connection. */
   readonly name: string;
   readonly patienceSeconds: number;
-  readonly log: Logger;
-  readonly signal: AbortSignal;
+  readonly log?: Logger;
+  readonly signal?: AbortSignal;
 }
 
 /** Connects, waiting for a server that is not there yet. Once connected, the client redials for ever. */
@@ -36,7 +36,7 @@ export async function dial({ access, name, patienceSeconds, log, signal }: Diall
   const deadline = performance.now() + patienceSeconds * 1000;
   const options = connectionOptions(access, name);
   for (let attempt = 0; ; attempt++) {
-    signal.throwIfAborted();
+    signal?.throwIfAborted();
     try {
       return await connect({ ...options });
     } catch (error) {
@@ -54,7 +54,7 @@ export async function dial({ access, name, patienceSeconds, log, signal }: Diall
           `no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); start one, or correct --nats-url`,
         );
       }
-      if (attempt === 0) log.info({ servers, reason }, 'waiting for the NATS server');
+      if (attempt === 0) log?.info({ servers, reason }, 'waiting for the NATS server');
       await sleep(REDIAL_MILLISECONDS);
     }
   }

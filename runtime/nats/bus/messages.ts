@@ -68,11 +68,16 @@ export interface Progress {
   readonly lagSeconds: number;
 }
 
+/** From the stand-in of a process that is too busy to speak. */
+export interface Busy {
+  readonly type: 'busy';
+}
+
 export interface Goodbye {
   readonly type: 'goodbye';
 }
 
-export type Note = Call | Hello | End | Welcome | Taken | Orders | Status | Goodbye;
+export type Note = Call | Hello | End | Welcome | Taken | Orders | Status | Busy | Goodbye;
 
 /** The parcel from which a worker builds its actors. It holds no code. */
 export interface Assignment {
@@ -80,6 +85,8 @@ export interface Assignment {
   readonly shards: Shards;
   readonly taps: Taps;
   readonly paced: boolean;
+  /** Whether it needs a stand-in. */
+  readonly large: boolean;
 }
 
 /** The parcel with one worker's part of the results. */

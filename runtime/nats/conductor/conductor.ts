@@ -12,7 +12,7 @@ import type { Bus } from '../bus/bus.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
 import type { Assignment } from '../bus/messages.ts';
 import { reviveObservation } from '../bus/observation-codec.ts';
-import { workerPatience } from '../patience.ts';
+import { MANY_NODES } from '../patience.ts';
 import { encodeValue } from '../wire/value-codec.ts';
 import { Crew, type CrewListener } from './crew.ts';
 import { gatherRecords } from './gather-records.ts';
@@ -135,11 +135,19 @@ export class Conductor implements RunHandle, CrewListener {
     const { network, bundle } = this.scenario;
     const { run, shards, startSeconds, plugins, log } = this.settings;
     const { inspect, capture } = this.options;
-    const assignment: Assignment = { bundle, shards, taps: { inspect, capture }, paced: this.speed !== Infinity };
+    const large = network.nodes.length >= MANY_NODES;
+    const assignment: Assignment = {
+      bundle,
+      shards,
+      taps: { inspect, capture },
+      paced: this.speed !== Infinity,
+      large,
+    };
     log.info({ servers: bus.servers, shards: formatShards(shards) }, 'waiting for the workers');
-    const patience = workerPatience(network.nodes.length);
-    const terms = { run, shards, startSeconds, deadline, patience, pluginDigest: plugins.digest };
-    return new Crew(bus, { ...terms, assignment: encodeValue(assignment) }, this);
+    const terms = { run, shards, startSeconds, deadline, pluginDigest: plugins.digest };
+    const crew = new Crew(bus, { ...terms, assignment: encodeValue(assignment) }, this);
+    if (large) bus.hireStandIn(bus.subjects.allWorkers).catch((error) => this.onFailure(error));
+    return crew;
   }
 
   private async conduct(crew: Crew): Promise<RunOutcome> {

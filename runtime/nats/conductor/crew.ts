@@ -3,6 +3,7 @@ import type { Shards } from '../../../scenario/placement.ts';
 import { Channel, nameAt } from '../bus/addresses.ts';
 import type { Bus, BusListener } from '../bus/bus.ts';
 import type { End, Note, Orders } from '../bus/messages.ts';
+import { WORKER_SILENCE_SECONDS } from '../patience.ts';
 import { listWorkers, Roster } from './roster.ts';
 
 const HEARTBEAT_MILLISECONDS = 500;
@@ -17,8 +18,6 @@ export interface CrewSettings {
   readonly startSeconds: number;
   /** By `performance.now()`. */
   readonly deadline: number;
-  /** How long a worker may be silent, in milliseconds. */
-  readonly patience: number;
 }
 
 export interface CrewListener {
@@ -91,6 +90,8 @@ export class Crew implements BusListener {
       bus.tell(bus.subjectOf(from), { type: 'welcome', instance: note.instance });
     } else if (note.type === 'taken' && !roster.ready) {
       throw new RunError(`another conductor is using run "${this.settings.run}" on this server; choose another --run`);
+    } else if (note.type === 'busy') {
+      roster.excuse(from);
     } else if (note.type === 'status' && roster.hear(from, note)) {
       if (note.failure !== undefined) throw new RunError(note.failure);
       if (note.signal !== undefined)
@@ -101,21 +102,21 @@ export class Crew implements BusListener {
 
   onTick(milliseconds: number): void {
     const { bus, roster, farewell } = this;
-    const { patience, deadline, startSeconds, run } = this.settings;
+    const { deadline, startSeconds, run } = this.settings;
     this.sinceHeartbeat += milliseconds;
     if (this.sinceHeartbeat >= HEARTBEAT_MILLISECONDS || farewell !== undefined || !roster.ready) this.broadcast();
     if (farewell !== undefined) {
       if ((farewell.left -= milliseconds) <= 0) farewell.done();
       return;
     }
-    const silent = roster.age(milliseconds, patience);
+    const silent = roster.age(milliseconds);
     const late = performance.now() > deadline ? roster.missing : [];
     if (silent.length + late.length > 0 && !bus.connected) {
       throw new RunError(`the NATS server at ${bus.servers} went away, and has not come back`);
     }
     if (silent.length > 0) {
-      const seconds = Math.round(patience / 1000);
-      throw new RunError(`no word from ${listWorkers(silent)} for ${seconds} s: killed, stuck or cut off from NATS`);
+      const causes = 'killed, stuck or cut off from NATS';
+      throw new RunError(`no word from ${listWorkers(silent)} for ${WORKER_SILENCE_SECONDS} s: ${causes}`);
     }
     if (late.length > 0) {
       const advice = 'start a `layercast serve` for each shard, or raise --start-timeout';

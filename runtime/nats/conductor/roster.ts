@@ -4,6 +4,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { formatShards, type Shards } from '../../../scenario/placement.ts';
 import { nameAt, workerAddresses } from '../bus/addresses.ts';
 import type { Hello, Progress, Status } from '../bus/messages.ts';
+import { WORKER_SILENCE_SECONDS } from '../patience.ts';
 
 const MOST_NAMED = 8;
 
@@ -77,8 +78,15 @@ export class Roster {
     return true;
   }
 
-  /** Counts time that has passed, and returns the workers that have been silent for longer than `patience`. */
-  age(milliseconds: number, patience: number): number[] {
+  /** Forgives a worker's silence so far. */
+  excuse(address: number): void {
+    const member = this.members.get(address);
+    if (member !== undefined) member.silence = 0;
+  }
+
+  /** Counts time that has passed, and returns the workers that have been silent for too long. */
+  age(milliseconds: number): number[] {
+    const patience = WORKER_SILENCE_SECONDS * 1000;
     return [...this.members].filter(([, member]) => (member.silence += milliseconds) > patience).map(([at]) => at);
   }
 

@@ -11,7 +11,7 @@ import { addressOf, Channel, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import { Bus, type BusListener } from '../bus/bus.ts';
 import type { Assignment, Note, Orders } from '../bus/messages.ts';
 import type { ServerAccess } from '../bus/server-access.ts';
-import { conductorPatience } from '../patience.ts';
+import { CONDUCTOR_SILENCE_SECONDS } from '../patience.ts';
 import { decodeValue } from '../wire/value-codec.ts';
 import { Engagement } from './engagement.ts';
 
@@ -108,10 +108,9 @@ class Worker implements BusListener {
       return this.finish(new RunError(`no conductor of run "${run}" called within ${startSeconds} s; ${advice}`));
     }
     if ((this.sinceStatus += milliseconds) >= this.heartbeat) this.report();
-    const patience = conductorPatience(this.engagement?.network.nodes.length ?? 0);
-    if ((this.silence += milliseconds) < patience || parent !== undefined) return;
+    if ((this.silence += milliseconds) < CONDUCTOR_SILENCE_SECONDS * 1000 || parent !== undefined) return;
     const culprit = bus.connected ? `the conductor of run "${run}"` : `the NATS server at ${bus.servers}`;
-    this.finish(new RunError(this.failure ?? `${culprit} has been silent for ${Math.round(patience / 1000)} s`));
+    this.finish(new RunError(this.failure ?? `${culprit} has been silent for ${CONDUCTOR_SILENCE_SECONDS} s`));
   }
 
   onFailure(error: unknown): void {
@@ -145,6 +144,7 @@ class Worker implements BusListener {
     const { bus } = this;
     const { plugins, log } = this.settings;
     const assignment = decodeValue(await bus.post.fetch(CONDUCTOR, Channel.assignment, 0)) as Assignment;
+    if (assignment.large) await bus.hireStandIn(bus.subjectOf(CONDUCTOR));
     const network = openBundle(assignment.bundle, plugins.protocols);
     const crowding = Math.max(1, countWorkers(assignment.shards) / WORKERS_AT_FULL_RATE);
     this.heartbeat = Math.min(SLOWEST_HEARTBEAT_MILLISECONDS, HEARTBEAT_MILLISECONDS * crowding);

@@ -1,0 +1,42 @@
+// A thread that tells the others that its process lives while that process is deep in one long step, such as
+// building or starting thousands of actors. This file is the thread's entry point too, so import it dynamically.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { LONGEST_STEP_SECONDS } from '../patience.ts';
+import { dial } from './dial.ts';
+import type { ServerAccess } from './server-access.ts';
+
+export interface Errand {
+  readonly access: ServerAccess;
+  readonly name: string;
+  readonly subject: string;
+  readonly frame: Uint8Array;
+  /** One shared number, which the main thread raises whenever its event loop turns. */
+  readonly turns: Int32Array;
+}
+
+/** A URL cannot pass between threads. */
+type Brief = Errand & { readonly standInFor: readonly string[] };
+
+/** The thread posts a message once it is connected. */
+export function startStandIn(errand: Errand): Worker {
+  const { access } = errand;
+  const brief: Brief = { ...errand, access: { ...access, urls: [] }, standInFor: access.urls.map(String) };
+  const thread = new Worker(new URL(import.meta.url), { workerData: brief, execArgv: [] });
+  thread.unref();
+  return thread;
+}
+
+async function standIn({ access, standInFor, name, subject, frame, turns }: Brief): Promise<never> {
+  const urls = standInFor.map((url) => new URL(url));
+  const connection = await dial({ access: { ...access, urls }, name, patienceSeconds: Infinity });
+  parentPort?.postMessage('connected');
+  for (let seconds = 0; ;) {
+    const before = Atomics.load(turns, 0);
+    await sleep(1000);
+    seconds = Atomics.load(turns, 0) === before ? seconds + 1 : 0;
+    if (seconds > 0 && seconds <= LONGEST_STEP_SECONDS) connection.publish(subject, frame);
+  }
+}
+
+if (!isMainThread && workerData?.standInFor !== undefined) void standIn(workerData as Brief);
