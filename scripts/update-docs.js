@@ -33,7 +33,7 @@ function update(page, onlyCheck) {
 
 const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true });
 const allPages = () =>
-  ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((entry) => join('docs', entry))]
+  [...readdirSync(ROOT), ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((entry) => join('docs', entry))]
     .filter((page) => page.endsWith('.md'))
     .map((page) => join(ROOT, page));
 

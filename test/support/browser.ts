@@ -4,6 +4,8 @@ import { afterAll, expect, onTestFinished } from 'vitest';
 import { needProgram } from './programs.ts';
 
 const OWN_ADDRESS = /^(file:|data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/;
+/** Chromium looks up names by itself too, where no route can stop it. */
+const NO_LOOKUPS = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
 const PATIENCE = 120_000;
 
 let browser;
@@ -15,7 +17,7 @@ afterAll(async () => (await browser)?.close());
  */
 export async function openPage(context, address, { prepare, ...options } = {}) {
   const executablePath = needProgram(context, 'chromium');
-  browser ??= chromium.launch({ executablePath });
+  browser ??= chromium.launch({ executablePath, args: [NO_LOOKUPS] });
   const viewport = { width: 1280, height: 900 };
   const page = await (await browser).newPage({ viewport, reducedMotion: 'reduce', ...options });
   const problems = [];
@@ -41,4 +43,22 @@ export async function openPage(context, address, { prepare, ...options } = {}) {
 /** `expect` for a value that the page will come to, however loaded the machine is. */
 export function eventually(read) {
   return expect.poll(read, { timeout: PATIENCE });
+}
+
+/** Moves the page's cursor with its slider. */
+export function scrubTo(page, seconds) {
+  return page.getByRole('slider', { name: 'Time' }).fill(String(seconds));
+}
+
+/** The paths of the innermost states that are lit in the statechart. */
+export function litStates(page) {
+  return page
+    .locator('.state.leaf[aria-current=true]')
+    .evaluateAll((states) => states.map(({ dataset }) => dataset.state));
+}
+
+/** What a chart's legend reads out at the cursor, by the chart's full title. */
+export async function readings(page, title) {
+  const texts = await page.getByRole('figure', { name: title, exact: true }).locator('.reading').allTextContents();
+  return texts.map((text) => text.replace('\u00a0', ' '));
 }

@@ -8,7 +8,6 @@ import type { PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
 import { pagePictures } from './page-pictures.ts';
 import { PageSeries } from './page-series.ts';
-import { LENGTH_BYTES } from './series-format.ts';
 
 /** A smaller page is not worth the wait for its compression. */
 const COMPRESS_FROM_BYTES = 2_000_000;
@@ -25,7 +24,7 @@ function pageSession({ protocol, params }: SessionSpec): PageSession {
 
 function pageData(results: Results, series: PageSeries): PageData {
   const { network, records, summary } = results;
-  const endpoints = new PageEndpoints(network.recording.briefLimit);
+  const endpoints = new PageEndpoints(series.writer, network.recording.briefLimit);
   const flows = recordsByFlow(network, records);
   return {
     summary,
@@ -75,10 +74,7 @@ function pageData(results: Results, series: PageSeries): PageData {
 /** All that the page shows, as gzip in base64: no name of a user's can then be taken for markup. */
 export function packResults(results: Results): string {
   const series = new PageSeries(results.network, results.records.time);
-  const json = Buffer.from(JSON.stringify(pageData(results, series)));
-  const length = Buffer.alloc(LENGTH_BYTES);
-  length.writeUInt32LE(json.length);
-  const bytes = Buffer.concat([length, json, series.writer.bytes]);
+  const bytes = series.writer.finish(JSON.stringify(pageData(results, series)));
   const level = bytes.length < COMPRESS_FROM_BYTES ? constants.Z_NO_COMPRESSION : constants.Z_BEST_SPEED;
-  return gzipSync(bytes, { level, chunkSize: 1 << 20 }).toString('base64');
+  return gzipSync(bytes, { level, chunkSize: 2 * COMPRESS_FROM_BYTES }).toString('base64');
 }

@@ -89,9 +89,8 @@ export interface PageEndpoint {
 export interface PagePlotLine {
   readonly plot: string;
   readonly line: string;
-  /** Microseconds since the point before. */
-  readonly gaps: readonly number[];
-  readonly values: readonly number[];
+  readonly points: SeriesRef;
+  readonly count: number;
 }
 
 export interface PageReceiver extends PageEndpoint {

@@ -1,8 +1,9 @@
-import type { EndpointRecord, LevelRecord, MachineStep, PlotLine } from '../../core/records.ts';
+import type { EndpointRecord, LevelRecord, MachineStep } from '../../core/records.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 import type { Value, ValueObject } from '../../core/value.ts';
 import { DETAILED_CHANGES } from '../../services/host/step-recorder.ts';
-import type { PageEndpoint, PagePlotLine, StepKind } from './page-data.ts';
+import type { PageEndpoint, StepKind } from './page-data.ts';
+import type { SeriesWriter } from './series-writer.ts';
 
 const MICROSECOND: Time = 1000;
 /** JSON has no Infinity. */
@@ -57,10 +58,6 @@ function unrecorded({ steps, stepsOmitted }: EndpointRecord, briefLimit: number)
   return spans.map(([from, to]) => [from + slack, to - slack]);
 }
 
-function plotLine({ plot, line, times, values }: PlotLine): PagePlotLine {
-  return { plot, line, gaps: gaps(times), values };
-}
-
 export function levelChanges(levels: LevelRecord | null): number[] | undefined {
   return levels?.changesOmitted === 0 ? pairs(gaps(levels.changeTimes), levels.changeLevels) : undefined;
 }
@@ -71,7 +68,10 @@ export class PageEndpoints {
   /** By event, which narrows the search to a few. */
   private readonly kindsOf = new Map<string, number[]>();
 
-  constructor(private readonly briefLimit: number) {}
+  constructor(
+    private readonly writer: SeriesWriter,
+    private readonly briefLimit: number,
+  ) {}
 
   describe(record: EndpointRecord): Omit<PageEndpoint, 'node' | 'start' | 'rate'> {
     const { steps } = record;
@@ -84,7 +84,12 @@ export class PageEndpoints {
       stepsOmitted: record.stepsOmitted,
       unrecorded: unrecorded(record, this.briefLimit),
       details: details(steps),
-      plots: record.plots.map(plotLine),
+      plots: record.plots.map(({ plot, line, times, values }) => ({
+        plot,
+        line,
+        points: this.writer.addPoints(times, values),
+        count: times.length,
+      })),
     };
   }
 

@@ -1,15 +1,16 @@
 import type { LinkSpec, Network } from '../../core/network.ts';
 import {
   LINK_COLUMNS,
+  LinkColumn,
   type LinkRecord,
   RECEIVER_COLUMNS,
+  ReceiverColumn,
   type ReceiverRecord,
   type SenderRecord,
 } from '../../core/records.ts';
 import { binCount } from '../../core/series.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
-import { TimeSeries } from '../../results/time-series.ts';
 import type { PageLink, PageReceiver, SeriesRef } from './page-data.ts';
 import { ALL_ZERO } from './series-format.ts';
 import { SeriesWriter } from './series-writer.ts';
@@ -31,13 +32,29 @@ const UNUSED_LINK: LinkSeries = {
   marked: ALL_ZERO,
 };
 
-/** Turns records into the page's series, in bins that are a whole number of recorded ones. */
+function toMeans(sums: Float64Array, counts: Float64Array): Float64Array {
+  for (let bin = 0; bin < sums.length; bin++) sums[bin] /= counts[bin];
+  return sums;
+}
+
+function toShares(parts: Float64Array, rests: Float64Array): Float64Array {
+  for (let bin = 0; bin < parts.length; bin++) parts[bin] /= parts[bin] + rests[bin];
+  return parts;
+}
+
+/**
+ * Turns records into the page's series, in bins that are a whole number of recorded ones. Every run pays for this, so
+ * all series pass through the same two arrays.
+ */
 export class PageSeries {
   readonly writer = new SeriesWriter();
   readonly interval: Time;
   private readonly stride: number;
-  private readonly series: TimeSeries;
-  private readonly capacities = new Map<unknown, SeriesRef>();
+  private readonly recordedBins: number;
+  private readonly values: Float64Array;
+  private readonly packets: Float64Array;
+  private readonly hasWarmup: boolean;
+  private readonly capacities = new Map<unknown, SeriesRef | undefined>();
 
   constructor(
     network: Network,
@@ -47,64 +64,80 @@ export class PageSeries {
     const room = MOST_SAMPLES / (SERIES_PER_RECEIVER * receivers + network.links.length);
     this.stride = Math.ceil(binCount(network) / Math.max(LEAST_BINS, Math.min(MOST_BINS, room)));
     this.interval = network.recording.interval * this.stride;
-    this.series = new TimeSeries({ ...network, recording: { ...network.recording, interval: this.interval } }, end);
+    this.recordedBins = Math.ceil(end / network.recording.interval);
+    this.values = new Float64Array(Math.ceil(end / this.interval));
+    this.packets = this.values.slice();
+    this.hasWarmup = network.warmup > 0;
   }
 
-  sender(record: SenderRecord): SeriesRef {
-    return this.writer.add(this.series.sendingRate({ ...record, series: this.merged(record.series, 1) }));
+  sender({ series }: SenderRecord): SeriesRef {
+    return this.perSecond(series, 1, 0, 8);
   }
 
-  receiver(record: ReceiverRecord): Pick<PageReceiver, 'rate' | 'loss' | 'delay' | 'level'> {
-    const recordedBins = Math.ceil((this.end * this.stride) / this.interval);
-    const reception = { ...record.reception, series: this.merged(record.reception.series, RECEIVER_COLUMNS) };
-    const { throughput, lossRate, meanDelay } = this.series.receiver({ ...record, reception, levels: null });
-    const levels = record.levels?.series;
-    const lastLevel = (_: number, bin: number): number =>
-      levels?.[Math.min(recordedBins, (bin + 1) * this.stride) - 1] ?? 0;
+  receiver({ reception: { series }, levels }: ReceiverRecord): Pick<PageReceiver, 'rate' | 'loss' | 'delay' | 'level'> {
+    const packets = this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.packets, this.packets);
     return {
-      rate: this.writer.add(throughput),
-      loss: this.writer.add(lossRate),
-      delay: this.writer.add(meanDelay),
-      level:
-        levels && this.writer.add(this.stride === 1 ? levels.subarray(0, recordedBins) : throughput.map(lastLevel)),
+      rate: this.perSecond(series, RECEIVER_COLUMNS, ReceiverColumn.bytes, 8),
+      loss: this.writer.add(toShares(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.lost), packets)),
+      delay: this.writer.add(toMeans(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.delay), packets), toSeconds(1)),
+      level: levels ? this.lastInEachBin(levels.series) : undefined,
     };
   }
 
   link(record: LinkRecord): LinkSeries {
     if (record.series.length === 0) return UNUSED_LINK;
-    const columns = this.series.link({ ...record, series: this.merged(record.series, LINK_COLUMNS) });
-    const perSecond = 1 / toSeconds(this.interval);
+    // Most links never queue or drop. Their totals say so, unless they leave out a warm-up.
+    const column = (name: keyof typeof LinkColumn & keyof LinkRecord, scale = 1): SeriesRef =>
+      record[name] === 0 && !this.hasWarmup
+        ? ALL_ZERO
+        : this.perSecond(record.series, LINK_COLUMNS, LinkColumn[name], scale);
     return {
-      rate: this.writer.add(columns.throughput),
-      queue: this.writer.add(columns.meanQueue),
-      queueDrops: this.writer.add(columns.queueDrops, perSecond),
-      channelLosses: this.writer.add(columns.channelLosses, perSecond),
-      downDrops: this.writer.add(columns.downDrops, perSecond),
-      marked: this.writer.add(columns.marked, perSecond),
+      rate: this.perSecond(record.series, LINK_COLUMNS, LinkColumn.bytes, 8),
+      queue: column('waitingTime', toSeconds(1)),
+      queueDrops: column('queueDrops'),
+      channelLosses: column('channelLosses'),
+      downDrops: column('downDrops'),
+      marked: column('marked'),
     };
   }
 
   /** Undefined if it never changes. The links of a group share their phases, and so one series. */
   capacity({ phases }: LinkSpec): SeriesRef | undefined {
-    if (phases.every(({ up, trace, bandwidth }) => up && !trace && bandwidth === phases[0].bandwidth)) return undefined;
-    let capacity = this.capacities.get(phases);
-    if (capacity === undefined) {
-      const up = phases.filter((phase) => phase.up);
-      const rates = this.series.starts.map((_, bin) => {
-        const [from, to] = [bin * this.interval, Math.min(this.end, (bin + 1) * this.interval)];
-        return capacityBetween(up, from, to) / toSeconds(to - from);
-      });
-      this.capacities.set(phases, (capacity = this.writer.add(rates)));
-    }
+    if (this.capacities.has(phases)) return this.capacities.get(phases);
+    const up = phases.filter((phase) => phase.up);
+    const rateIn = (_: number, bin: number): number => {
+      const [from, to] = [bin * this.interval, Math.min(this.end, (bin + 1) * this.interval)];
+      return capacityBetween(up, from, to) / toSeconds(to - from);
+    };
+    const varies = phases.some((phase) => !phase.up || phase.trace || phase.bandwidth !== phases[0].bandwidth);
+    const capacity = varies ? this.writer.add(this.values.map(rateIn)) : undefined;
+    this.capacities.set(phases, capacity);
     return capacity;
   }
 
-  private merged(cells: Float64Array, columns: number): Float64Array {
-    if (this.stride === 1) return cells;
-    const sums = new Float64Array(Math.ceil(cells.length / columns / this.stride) * columns);
-    cells.forEach(
-      (cell, place) => (sums[Math.floor(place / columns / this.stride) * columns + (place % columns)] += cell),
-    );
+  private sums(cells: Float64Array, columns: number, column: number, sums = this.values): Float64Array {
+    const { stride } = this;
+    const end = Math.min(cells.length, this.recordedBins * columns);
+    for (let bin = 0, place = column; bin < sums.length; bin++) {
+      let sum = 0;
+      for (let part = 0; part < stride && place < end; part++, place += columns) sum += cells[place];
+      sums[bin] = sum;
+    }
     return sums;
+  }
+
+  private perSecond(cells: Float64Array, columns: number, column: number, scale: number): SeriesRef {
+    const sums = this.sums(cells, columns, column);
+    const last = sums.length - 1;
+    // The last bin may be a short one.
+    if (last >= 0) sums[last] *= this.interval / (this.end - last * this.interval);
+    return this.writer.add(sums, scale / toSeconds(this.interval));
+  }
+
+  private lastInEachBin(cells: Float64Array): SeriesRef {
+    const { values, stride, recordedBins } = this;
+    for (let bin = 0; bin < values.length; bin++)
+      values[bin] = cells[Math.min(recordedBins, (bin + 1) * stride) - 1] ?? 0;
+    return this.writer.add(values);
   }
 }

@@ -1,17 +1,17 @@
+import { type Time, toSeconds } from '../../core/time.ts';
 import type { SeriesRef } from './page-data.ts';
-import { ALL_ZERO, GAP, SAMPLE_BYTES, SCALE_BYTES } from './series-format.ts';
+import { ALL_ZERO, GAP, HEADER_BYTES, POINT_BYTES, SAMPLE_BYTES, SCALE_BYTES, TIME_BYTES } from './series-format.ts';
 
 const HIGHEST_SAMPLE = GAP - 1;
+/** Memory costs nothing until it is written, and most reports then need no second buffer. */
+const FIRST_BYTES = 8 << 20;
 
-/** Packs series of values that are not negative, each to within 1 part in 65,000 of its highest. */
+/** Writes the format of series-format.ts. */
 export class SeriesWriter {
-  private pool = new DataView(new ArrayBuffer(1 << 20));
-  private used = 0;
+  private pool = new DataView(new ArrayBuffer(FIRST_BYTES));
+  private used = HEADER_BYTES;
 
-  get bytes(): Uint8Array {
-    return new Uint8Array(this.pool.buffer, 0, this.used);
-  }
-
+  /** Values that are not negative, each kept to within 1 part in 65,000 of the highest. */
   add(values: Float64Array, factor = 1): SeriesRef {
     let highest = 0;
     let hasGaps = false;
@@ -32,10 +32,28 @@ export class SeriesWriter {
     return start;
   }
 
+  addPoints(times: readonly Time[], values: readonly number[]): SeriesRef {
+    const start = this.reserve(POINT_BYTES * times.length);
+    const { pool } = this;
+    for (let point = 0; point < times.length; point++) {
+      pool.setFloat64(start + POINT_BYTES * point, toSeconds(times[point]), true);
+      pool.setFloat32(start + POINT_BYTES * point + TIME_BYTES, values[point], true);
+    }
+    return start;
+  }
+
+  finish(json: string): Buffer {
+    const start = this.reserve(Buffer.byteLength(json));
+    const bytes = Buffer.from(this.pool.buffer, 0, this.used);
+    bytes.writeUInt32LE(start);
+    bytes.write(json, start);
+    return bytes;
+  }
+
   private reserve(length: number): number {
     if (this.used + length > this.pool.byteLength) {
       const larger = new Uint8Array(2 * (this.used + length));
-      larger.set(this.bytes);
+      larger.set(new Uint8Array(this.pool.buffer, 0, this.used));
       this.pool = new DataView(larger.buffer);
     }
     this.used += length;

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { LiveControl } from './live-status.ts';
 
 const MOST_BYTES = 4096;

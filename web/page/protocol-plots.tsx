@@ -52,9 +52,9 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
   const session = run.data.sessions[receiver.session];
   const summary = run.data.summary.sessions[receiver.session];
   const charts = useMemo(() => {
-    const { sender, stop } = run.data.flows[receiver.flow];
-    return [sender, receiver].flatMap((endpoint) =>
-      protocolCharts(session, endpoint, Math.min(run.now, stop)).map((chart) => ({
+    const flow = run.data.flows[receiver.flow];
+    return [flow.sender, receiver].flatMap((endpoint) =>
+      protocolCharts(run, flow, endpoint).map((chart) => ({
         ...chart,
         title: `${chart.title}, at ${run.data.nodes[endpoint.node].name}`,
       })),

@@ -1,12 +1,9 @@
-import { cumsum } from 'd3-array';
-import type { PageEndpoint, PageFlow, PageSession } from '../../data/page-data.ts';
+import type { PageEndpoint, PageFlow } from '../../data/page-data.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
 import type { ChartContent } from '../chart/time-chart.tsx';
 import { levelSteps } from '../model/levels.ts';
 import { pathCapacity } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
-
-const MICROSECOND = 1e-6;
 
 export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
   const until = Math.min(run.now, run.data.flows[receiver.flow].stop);
@@ -33,24 +30,28 @@ export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
 }
 
 /** A sender has little to show but what its protocol plots. */
-export function senderCharts(run: Run, { sender, session, stop }: PageFlow): ChartContent[] {
-  const { rate } = sender;
+export function senderCharts(run: Run, flow: PageFlow): ChartContent[] {
+  const { rate } = flow.sender;
   return [
     { title: 'Rate sent', unit: 'bps', lines: [{ ...run.series.points(rate), label: '', color: seriesColor(0) }] },
-    ...protocolCharts(run.data.sessions[session], sender, Math.min(run.now, stop)),
+    ...protocolCharts(run, flow, flow.sender),
   ];
 }
 
 /** The protocol's own plots, as far as this host drew in them. */
-export function protocolCharts({ plots }: PageSession, endpoint: PageEndpoint, until: number): ChartContent[] {
-  return Object.entries(plots)
+export function protocolCharts(run: Run, { session, stop }: PageFlow, endpoint: PageEndpoint): ChartContent[] {
+  const until = Math.min(run.now, stop);
+  return Object.entries(run.data.sessions[session].plots)
     .map(([name, { title, unit, style = 'steps' }]) => {
       const lines = endpoint.plots
         .filter(({ plot }) => plot === name)
-        .map(({ line, gaps, values }, index): Line => {
-          const x = cumsum(gaps).map((time) => time * MICROSECOND);
-          return { label: line, color: seriesColor(index), style, x, y: values, until };
-        });
+        .map((one, index): Line => ({
+          ...run.series.plot(one),
+          label: one.line,
+          color: seriesColor(index),
+          style,
+          until,
+        }));
       return { title, unit, lines };
     })
     .filter(({ lines }) => lines.length > 0);

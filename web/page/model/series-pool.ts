@@ -1,5 +1,5 @@
-import type { SeriesRef } from '../../data/page-data.ts';
-import { ALL_ZERO, GAP, SAMPLE_BYTES, SCALE_BYTES } from '../../data/series-format.ts';
+import type { PagePlotLine, SeriesRef } from '../../data/page-data.ts';
+import { ALL_ZERO, GAP, POINT_BYTES, SAMPLE_BYTES, SCALE_BYTES, TIME_BYTES } from '../../data/series-format.ts';
 import type { Points } from '../chart/line.ts';
 
 /** Reads the packed series. Nothing is unpacked before it is drawn, which keeps a large report quick to open. */
@@ -30,7 +30,16 @@ export class SeriesPool {
     return { x: this.middles, y: this.middles.map((time) => this.at(series, time)) };
   }
 
-  /** The same, for drawing as steps. */
+  plot({ points, count }: PagePlotLine): Points {
+    const places = Array.from({ length: count }, (_, point) => points + POINT_BYTES * point);
+    return {
+      // Rounded as the machines' steps are, so that a step and the value that it plots show together.
+      x: places.map((place) => Math.round(this.bytes.getFloat64(place, true) * 1e6) * 1e-6),
+      y: places.map((place) => this.bytes.getFloat32(place + TIME_BYTES, true)),
+    };
+  }
+
+  /** Like `points`, for drawing as steps. */
   steps(series: SeriesRef): Points {
     return { ...this.points(series), x: this.starts };
   }

@@ -1,5 +1,4 @@
 import type { PageData } from '../../data/page-data.ts';
-import { LENGTH_BYTES } from '../../data/series-format.ts';
 import { Run } from './run.ts';
 
 /** Undoes `packResults`. */
@@ -9,7 +8,7 @@ export async function unpack(base64: string): Promise<Run> {
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'));
   const bytes = await new Response(stream).arrayBuffer();
-  const jsonBytes = new DataView(bytes).getUint32(0, true);
-  const data = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, LENGTH_BYTES, jsonBytes))) as PageData;
-  return new Run(data, new DataView(bytes, LENGTH_BYTES + jsonBytes));
+  const jsonStart = new DataView(bytes).getUint32(0, true);
+  const data = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, jsonStart))) as PageData;
+  return new Run(data, new DataView(bytes));
 }
