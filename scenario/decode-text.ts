@@ -20,6 +20,16 @@ function encodingOf(bytes: Uint8Array): string {
   return 'utf-8';
 }
 
+/** What is valid UTF-8 stays so, since one stray byte must not garble every other accent in the file. */
+function decodeLegacy(bytes: Uint8Array): string {
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g, (found) =>
+      found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+    )
+    .replace(/^\ufeff/, '');
+}
+
 /** Reads a text file however it was saved. `source` names it in messages. */
 export function decodeText(bytes: Uint8Array, source: string): DecodedText {
   let text: string;
@@ -27,9 +37,7 @@ export function decodeText(bytes: Uint8Array, source: string): DecodedText {
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    text = Buffer.from(bytes)
-      .toString('latin1')
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    text = decodeLegacy(bytes);
     warning = { source, message: 'not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8' };
   }
   if (text.includes('\0'))

@@ -78,7 +78,10 @@ export const scenarioSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors.'),
   version: z
     .literal(SCENARIO_VERSION, {
-      error: `this release reads version ${SCENARIO_VERSION}; a later one needs a later release`,
+      error: ({ input }) =>
+        typeof input === 'number'
+          ? `this release reads version ${SCENARIO_VERSION}; a later one needs a later release`
+          : `expected the number ${SCENARIO_VERSION}, without quotes`,
     })
     .default(SCENARIO_VERSION),
   name: nodeName.optional().describe("The default is the file's name."),

@@ -76,3 +76,8 @@ test.for(['東京', 'Москва', 'القاهرة', '007', '1.10', 'true', 'co
     expect(loadScenario(scenarioFile(YAML.replaceAll('Zürich', name))).network.nodes[0].name).toBe(name);
   },
 );
+
+test('one byte in a legacy code page leaves the UTF-8 around it alone', () => {
+  const mixed = Buffer.concat([Buffer.from('# r\xe9seau\n', 'latin1'), Buffer.from(YAML)]);
+  expect(resolved(mixed)).toEqual(resolved(YAML));
+});

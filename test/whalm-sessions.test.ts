@@ -168,8 +168,9 @@ describe('a receiver', () => {
   test("behind RED does not take the queue's drops for wireless loss for good", () => {
     const queue = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15 };
     const lossRate = (params) =>
-      simulate(star({ bottleneck: { bandwidth: '400kbps', queue }, duration: '200s', warmup: '80s', session: { params } }))
-        .summary.receivers[0].lossRate;
+      simulate(
+        star({ bottleneck: { bandwidth: '400kbps', queue }, duration: '200s', warmup: '80s', session: { params } }),
+      ).summary.receivers[0].lossRate;
     expect(lossRate({})).toBeLessThan(lossRate({ spikeMemory: '60min' }) / 2);
   });
 

@@ -26,6 +26,13 @@ const ADVICE: Partial<Record<YAMLError['code'], string>> = {
   TAG_RESOLVE_FAILED: 'tags such as this one are not read; remove it, or put the value in quotes',
 };
 
+/** What comes along when a scenario is copied from a page or from code. The parser's messages do not name these. */
+const PASTED: readonly [RegExp, string][] = [
+  [/^```/, 'this is a Markdown fence; remove the lines that start with ```'],
+  [/^\s*\/[/*]/, 'comments start with #, and not with // or /*'],
+  [/\u00a0/, 'this line holds a no-break space; replace it with a plain one'],
+];
+
 /** A YAML or JSON file as plain data, which remembers where each value stood. */
 export class YamlDocument {
   readonly data: unknown;
@@ -45,6 +52,7 @@ export class YamlDocument {
     const document = parseDocument(text, { lineCounter: this.lines, uniqueKeys: false, prettyErrors: false });
     const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
     if (errors.length > 0) {
+      this.refusePastedText(errors[0].pos[0]);
       // What follows a tab or a first slip is mostly its echo.
       const tabs = errors.filter(({ code }) => code === 'TAB_AS_INDENT');
       const causes = tabs.length > 0 ? tabs : errors.slice(0, 1);
@@ -73,6 +81,12 @@ export class YamlDocument {
   private at(offset: number, message: string): Problem {
     const { line, col } = this.lines.linePos(offset);
     return { source: this.source, line: Math.max(1, line), column: col, message };
+  }
+
+  private refusePastedText(offset: number): void {
+    const line = this.text.split('\n')[Math.max(1, this.lines.linePos(offset).line) - 1];
+    const advice = PASTED.find(([sign]) => sign.test(line))?.[1];
+    if (advice !== undefined) throw new InputError([this.at(offset, advice)]);
   }
 
   /** The parser would take seconds over a flood of brackets before it gave up. */
