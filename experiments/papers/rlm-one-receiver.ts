@@ -6,7 +6,7 @@ import type { SweepRun } from '../sweep-run.ts';
 import { type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const DELAY = 'links.bottleneck.delay';
-/** A curve has reached its knee at this share of its highest value. */
+/** A curve has reached its knee at this share of its plateau. */
 const KNEE_HEIGHT = 0.9;
 
 /** The receiver's stays above the level that its link carries. */
@@ -42,6 +42,8 @@ export const samplePath: Experiment = {
       unit: 's',
       measure: ([run]) => receiversOf(run)[0].convergenceTime ?? run.summary.duration,
       accept: { min: 22.5, max: 37.5 },
+      whyNot:
+        'The paper shows one run, and four in ten of ours are in the range. Our receiver starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives a mean of about 30 s.',
     },
     {
       says: 'Every failed join-experiment is short.',
@@ -68,7 +70,9 @@ export const samplePath: Experiment = {
 /** The delay at which the curve first reaches its knee, interpolated on the figure's logarithmic axis. */
 function kneeDelay(runs: readonly SweepRun[], window: LossWindow): number {
   const losses = runs.map((run) => worstLoss(run, window));
-  const height = KNEE_HEIGHT * Math.max(...losses);
+  // A mean, since the highest of several noisy values lies above the plateau.
+  const plateau = mean(losses.filter((_, index) => valueOf(runs[index], DELAY) >= Number(window)));
+  const height = KNEE_HEIGHT * plateau;
   const after = losses.findIndex((loss) => loss >= height);
   if (after === 0) return valueOf(runs[0], DELAY);
   const share = (height - losses[after - 1]) / (losses[after] - losses[after - 1]);
@@ -80,7 +84,7 @@ function kneeClaim(window: LossWindow): Claim {
   return {
     says: `The curve for ${window} s windows has its knee where the window is twice the delay.`,
     paper: `"roughly" ${Number(window) / 2} s, read as within a factor of 2`,
-    measured: 'delay at which the loss reaches 90% of its highest',
+    measured: 'delay at which the loss reaches 90% of its plateau',
     unit: 's',
     measure: (runs) => kneeDelay(runs, window),
     accept: { min: Number(window) / 4, max: Number(window) },
@@ -112,6 +116,8 @@ export const latency: Experiment = {
       unit: 'fraction',
       measure: (runs) => meanLossBelow(runs, 0.1, '1'),
       accept: { min: 0.1, max: 0.2 },
+      whyNot:
+        'A failed experiment costs about ten packets, since the receiver leaves at the first gap. It counts only the gaps that it sees, and a third of the drops are in the layer that it has just left. Counting those would bring it near 10%; the paper does not say whether it does.',
     },
     kneeClaim('1'),
     kneeClaim('10'),

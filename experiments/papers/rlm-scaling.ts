@@ -1,4 +1,5 @@
 // The experiments on the paper's topologies 2 to 4.
+import type { Figure } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
 import { groupBy, meanLine, receiversOf, valueOf, where } from '../measures.ts';
 import type { Claim, Experiment } from '../paper.ts';
@@ -65,7 +66,11 @@ export const sessionSize: Experiment = {
   ],
   claims: [
     independentOfSize('1'),
-    independentOfSize('100'),
+    {
+      ...independentOfSize('100'),
+      whyNot:
+        'A failed experiment costs about the same at any size, but a large session makes more of them in its worst 100 s, as the first of many join timers fires sooner. The loss doubles from 1 to 128 receivers, and stays near 0.5%.',
+    },
     {
       says: 'Long-term loss stays low in the largest session.',
       paper: '"only about 1%"',
@@ -95,6 +100,18 @@ export const sessionSize: Experiment = {
   ],
 };
 
+function lossByCase(title: string, runs: Runs, varied: string, size: string): Figure {
+  return {
+    title,
+    x: { label: 'Receivers', log: true },
+    y: { label: 'Worst loss', unit: 'fraction' },
+    lines: Array.from(
+      groupBy(runs, (run) => run.values[varied]),
+      ([label, group]) => meanLine(label, group, size, (run) => worstLoss(run, '10')),
+    ),
+  };
+}
+
 const mixed = (runs: Runs): Runs => where(runs, { network: 'mixed' });
 
 export const mixedBandwidths: Experiment = {
@@ -102,7 +119,10 @@ export const mixedBandwidths: Experiment = {
   title: 'Mixed bandwidths',
   source: 'Fig. 12',
   inferred: 'Half of the receivers are behind a second link, of half the rate; the sizes are our choice.',
-  figures: (runs) => [worstLossFigure(mixed(runs), 'receivers', 'Receivers')],
+  figures: (runs) => [
+    worstLossFigure(mixed(runs), 'receivers', 'Receivers'),
+    lossByCase('Worst loss in 10 s on each network', runs, 'network', 'receivers'),
+  ],
   claims: [
     reachesBestLevel(mixed),
     {
@@ -111,6 +131,8 @@ export const mixedBandwidths: Experiment = {
       measured: 'worst loss in 10 s, mixed ÷ even bandwidths',
       measure: (runs) => meanWorstLoss(mixed(runs), '10') / meanWorstLoss(where(runs, { network: 'even' }), '10'),
       accept: { min: 1, max: 2 },
+      whyNot:
+        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer, as the paper describes. One layer too many loses 24% on the slow link, just under the 25% threshold that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds. The second figure shows a threshold of 15% beside it.",
     },
     {
       says: "The session's size matters more to short-term loss.",
@@ -199,16 +221,7 @@ export const red: Experiment = {
   title: 'RED against drop-tail',
   source: 'Section 5',
   inferred: "The paper gives no network and no settings: this is the session-size network, with RED's usual values.",
-  figures: (runs) => [
-    {
-      title: 'Worst loss in 10 s with each queue',
-      x: { label: 'Receivers', log: true },
-      y: { label: 'Worst loss', unit: 'fraction' },
-      lines: [...groupBy(runs, (run) => run.values.queue)].map(([queue, group]) =>
-        meanLine(queue, group, SIZE, (run) => worstLoss(run, '10')),
-      ),
-    },
-  ],
+  figures: (runs) => [lossByCase('Worst loss in 10 s with each queue', runs, 'queue', SIZE)],
   claims: [
     {
       says: 'RED lowers the loss.',
@@ -217,6 +230,8 @@ export const red: Experiment = {
       measure: (runs) =>
         meanWorstLoss(where(runs, { queue: 'RED' }), '10') / meanWorstLoss(where(runs, { queue: 'drop-tail' }), '10'),
       accept: { max: 0.99 },
+      whyNot:
+        "With the usual weight of 0.002, RED's average queue does not reach its lower threshold in the half second that a failed experiment lasts, so RED acts as drop-tail does. With a weight of 0.1 the loss is about a fifth lower, as the figure shows.",
     },
   ],
 };

@@ -13,6 +13,7 @@ scenario:
 vary:
   network:
     mixed: {}
+    mixed with threshold 15%: { sessions.0.params.lossThreshold: 15% }
     even: { links.narrow.bandwidth: 1.5Mbps }
   receivers:
     2: { hosts.near.count: 1, hosts.far.count: 1 }
