@@ -29,6 +29,7 @@ test('commas within a list do not split a value', () => {
 });
 
 test.each([
+  [['seed=1,2'], 'give their number with --seeds'],
   [['links.0.delay'], 'write PATH=A,B,C'],
   [['links.0.delay=1ms,,2ms'], 'a value is missing'],
   [['links.0.delay=1ms,1ms'], '1ms is given twice'],
@@ -37,6 +38,11 @@ test.each([
   [['protocol=rlm,cbr', 'sessions.0.params.backoff=0'], 'sessions.0.params.backoff'],
 ])('--vary %j is refused', (flags, message) => {
   expect(() => planFlags(...flags)).toThrow(message);
+});
+
+test('more than 10,000 combinations are refused', () => {
+  const delays = Array.from({ length: 101 }, (_, index) => `${index + 1}ms`).join();
+  expect(() => planFlags(`links.0.delay=${delays}`, `links.1.delay=${delays}`)).toThrow('10,201 combinations are past');
 });
 
 test('each of the compared protocols gets the parameters that are its own, and the others are named', () => {

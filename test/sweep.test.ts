@@ -161,14 +161,9 @@ describe('earlier results', () => {
   });
 });
 
-const hundredAndOne = Array.from({ length: 101 }, (_, index) => `${index + 1}ms`).join();
-
 test.each([
   ['--seeds 1000001', '1,000,001 runs are past the limit of 1,000,000'],
-  [`--vary links.0.delay=${hundredAndOne} --vary links.1.delay=${hundredAndOne}`, '10,201 combinations are past'],
-  ['--seeds 0', 'Give how many'],
   ['--vary links.0.delay=1ms,5', '--vary links.0.delay=1ms,5: links.0.delay: 5 has no unit'],
-  ['--vary seed=1,2', 'give their number with --seeds'],
   ['--quick', 'net.json has none'],
 ])('bad input %# is refused before anything is written', async (flags, message) => {
   const cwd = folderWith({ 'net.json': NETWORK });

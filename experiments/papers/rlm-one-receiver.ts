@@ -117,7 +117,7 @@ export const latency: Experiment = {
       measure: (runs) => meanLossBelow(runs, 0.1, '1'),
       accept: { min: 0.1, max: 0.2 },
       whyNot:
-        'A failed experiment costs about ten packets, since the receiver leaves at the first gap. It counts only the gaps that it sees, and a third of the drops are in the layer that it has just left. Counting those would bring it near 10%; the paper does not say whether it does.',
+        'A failed experiment costs about ten packets, since the receiver leaves at the first gap. It counts only the gaps that it sees, and a third of the drops are in the layer that it has just left. Counting those would bring it nearer to 10%; the paper does not say whether it does.',
     },
     kneeClaim('1'),
     kneeClaim('10'),
