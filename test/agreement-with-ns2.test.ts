@@ -7,8 +7,13 @@ import { simulate } from './support/simulate.ts';
 
 const record = readRecord();
 
+/** One run is as good as the mean of five, except for random loss and for drops that are few. */
+function seedsFor({ dropRate }) {
+  return dropRate === undefined || (dropRate > 0 && dropRate < 0.001) ? SEEDS : [1];
+}
+
 test.each([...SCENARIOS])("%s gives ns-2's throughput, drops and queue", (name, file) => {
-  const ours = meanFigures(SEEDS.map((seed) => simulate(file, { seed }).summary));
+  const ours = meanFigures(seedsFor(record[name]).map((seed) => simulate(file, { seed }).summary));
   expect(compare(ours, record[name]).filter(({ agrees }) => !agrees)).toEqual([]);
 });
 

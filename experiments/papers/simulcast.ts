@@ -123,6 +123,8 @@ const againstTcp: Experiment = {
       unit: 'fraction',
       measure: ([run]) => shareOf(eachSecond(crossTraffic(run), DURING), (rate) => rate > 400e3),
       accept: { min: 0.25 },
+      whyNot:
+        'Streams slow down only from 5.5% loss. Once they fill the link, TCP spends most of its time in timeouts, at a lower loss than that.',
     },
     {
       says: 'At its best it gets 1.2 Mb/s.',

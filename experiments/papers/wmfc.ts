@@ -2,6 +2,7 @@ import { meanLine, where } from '../measures.ts';
 import type { Claim, Experiment, Paper } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
 import { fairness, modelAccuracy, variants } from './wmfc-sharing.ts';
+import { wmfcVideo } from './wmfc-video.ts';
 
 const LOSS = 'links.radio.loss.rate';
 
@@ -53,5 +54,5 @@ export const wmfc: Paper = {
   name: 'wmfc',
   title: 'TF-WMFC',
   citation: 'Bae and Chong, "TCP-friendly wireless multimedia flow control using ECN marking", IEEE GLOBECOM, 2002',
-  experiments: [modelAccuracy, fairness, variants, wirelessLoss],
+  experiments: [modelAccuracy, fairness, variants, wirelessLoss, wmfcVideo],
 };

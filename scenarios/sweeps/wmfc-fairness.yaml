@@ -9,11 +9,6 @@ vary:
       links.bottleneck.queue.limit: 800
       links.bottleneck.queue.minThreshold: 10
       links.bottleneck.queue.maxThreshold: 100
-    64Mbps:
-      links.bottleneck.bandwidth: 64Mbps
-      links.bottleneck.queue.limit: 1600
-      links.bottleneck.queue.minThreshold: 20
-      links.bottleneck.queue.maxThreshold: 200
     128Mbps:
       links.bottleneck.bandwidth: 128Mbps
       links.bottleneck.queue.limit: 3200
@@ -21,9 +16,7 @@ vary:
       links.bottleneck.queue.maxThreshold: 400
   flows:
     8: { hosts.camera.count: 8, hosts.viewer.count: 8, hosts.server.count: 8, hosts.client.count: 8 }
-    16: { hosts.camera.count: 16, hosts.viewer.count: 16, hosts.server.count: 16, hosts.client.count: 16 }
     32: { hosts.camera.count: 32, hosts.viewer.count: 32, hosts.server.count: 32, hosts.client.count: 32 }
-    64: { hosts.camera.count: 64, hosts.viewer.count: 64, hosts.server.count: 64, hosts.client.count: 64 }
     128: { hosts.camera.count: 128, hosts.viewer.count: 128, hosts.server.count: 128, hosts.client.count: 128 }
 seeds: 5
 quick:
