@@ -19,7 +19,8 @@ const sessionSize: Experiment = {
   name: 'whalm-session-size',
   title: 'Scalable feedback',
   source: 'Sections 3 and 5',
-  inferred: 'The whole network: the paper argues these claims, and does not simulate them.',
+  inferred:
+    'The whole network: the paper argues these claims, and does not simulate them. The video is thin, so links lose packets but are not congested.',
   figures: (runs) =>
     [
       { name: 'sessionSizeError', label: 'Error of the estimated session size', unit: 'fraction' },

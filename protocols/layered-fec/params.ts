@@ -18,35 +18,46 @@ const fields = z.strictObject({
     .array(param.rate())
     .min(1)
     .max(MOST_LAYERS)
-    .prefault(['300kbps', '200kbps', '250kbps', '250kbps', '200kbps']),
+    .prefault(['300kbps', '200kbps', '250kbps', '250kbps', '200kbps'])
+    .describe("Each video layer's own rate."),
   // The paper's regions last 0.8 s, in which its base layer sends 50 packets.
   packetSize: param
     .packetSize()
     .min(HEADER_BYTES + 1)
-    .default(600),
+    .default(600)
+    .describe('Bytes on the wire, 44 of them headers.'),
   sourcePackets: z
     .int()
     .min(1)
     .max(LONGEST_BLOCK / 2)
-    .default(8),
+    .default(8)
+    .describe('k: the video packets in a block.'),
   channels: z
     .array(z.strictObject({ badToGood: param.probability(), goodToBad: param.probability() }))
     .max(MOST_CHANNELS)
-    .prefault(TABLE_2),
+    .prefault(TABLE_2)
+    .describe('For each FEC layer, the Gilbert channel that it is made for.'),
   blockFailure: z
     .union([param.probability(), z.array(param.probability()).min(1).max(MOST_LAYERS)], {
       error: 'expected a probability such as 0.5%, or a list of one for each layer',
     })
-    .prefault(0.005),
-  probing: param.choice(['embedded', 'extra-packet']).prefault('embedded'),
-  probePeriod: param.time().prefault('10s'),
-  trainPackets: z.int().min(10).max(500).default(50),
-  trendThreshold: param.probability().prefault(0.6),
-  congestionThreshold: param.probability().prefault(0.01),
-  wirelessThreshold: param.probability().prefault(0.01),
-  initialLayers: z.int().min(1).default(1),
-  initialProtection: z.int().min(0).default(0),
-  adapt: z.boolean().default(true),
+    .prefault(0.005)
+    .describe('The share of blocks that may fail, for all layers or for each.'),
+  probing: param
+    .choice(['embedded', 'extra-packet'])
+    .prefault('embedded')
+    .describe('Whether a train is made of packets held back, or of padding.'),
+  probePeriod: param.time().prefault('10s').describe('T: the time from one probing interval to the next.'),
+  trainPackets: z.int().min(10).max(500).default(50).describe('The packets in a train of the base layer.'),
+  trendThreshold: param
+    .probability()
+    .prefault(0.6)
+    .describe('A probe fails if more than this share of its pairs of packets show rising delay.'),
+  congestionThreshold: param.probability().prefault(0.01).describe('The congestion loss that drops a layer.'),
+  wirelessThreshold: param.probability().prefault(0.01).describe('The loss after FEC that adds protection at once.'),
+  initialLayers: z.int().min(1).default(1).describe('The video layers that a receiver starts with.'),
+  initialProtection: z.int().min(0).default(0).describe('The FEC layers that a receiver starts with.'),
+  adapt: z.boolean().default(true).describe('Otherwise a receiver keeps its first subscription, and only measures.'),
 });
 
 export type LayeredFecParams = z.output<typeof fields>;

@@ -1,5 +1,8 @@
 description: WHALM's estimate of the session size, and its feedback, from 30 to 5,000 receivers
 scenario: whalm-crowd
+# Reports do not depend on the video's rate, and a thin video keeps the large runs short.
+set:
+  sessions.video.params: { initialRates: [8kbps], lowestRate: 8kbps, highestRate: 16kbps, rateStep: 4kbps }
 vary:
   receivers:
     30: { hosts.phone.count: 12, hosts.tablet.count: 12, hosts.desk.count: 6 }
@@ -13,5 +16,5 @@ quick:
   vary:
     receivers:
       30: { hosts.phone.count: 12, hosts.tablet.count: 12, hosts.desk.count: 6 }
-      500: { hosts.phone.count: 200, hosts.tablet.count: 200, hosts.desk.count: 100 }
+      1000: { hosts.phone.count: 400, hosts.tablet.count: 400, hosts.desk.count: 200 }
   seeds: 2
