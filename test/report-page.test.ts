@@ -60,6 +60,9 @@ describe("each protocol's report", () => {
       await page.getByRole('heading', { name: 'Inside source-1' }).waitFor();
       expect((await litStates(page)).length > 0).toBe(machines?.sender !== undefined);
 
+      if (name === 'simulcast')
+        expect(await page.getByRole('combobox', { name: 'Machine' }).inputValue()).toBe('viewer-2');
+
       await page.setViewportSize({ width: 360, height: 700 });
       await eventually(() => page.evaluate('document.documentElement.scrollWidth')).toBe(360);
       expect(await page.locator('main').innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
@@ -136,6 +139,18 @@ test('a crowd shows by group, with a way down to any one receiver', async (conte
   await page.getByRole('heading', { name: 'Inside viewer-777' }).waitFor();
   expect(await litStates(page)).toEqual(['S']);
   expect(await page.locator('#inspector .note').textContent()).toContain('record: { detail: [viewer-777] }');
+});
+
+test('a crowded network is drawn without its unused links until they are asked for', async (context) => {
+  const source = scenario({ protocol: 'cbr', params: { rate: '8kbps' } }, { duration: '2s' });
+  const spares = Array.from({ length: 20 }, (_, index) => `spare${index}`);
+  source.routers.push(...spares);
+  source.links.push(...spares.map((to) => ({ from: 'core', to, bandwidth: '1Mbps', delay: '1ms' })));
+  const { page } = await openReport(context, source);
+  const routers = page.locator('.place.router');
+  await eventually(() => routers.count()).toBe(2);
+  await page.getByLabel('Show unused links').check();
+  await eventually(() => routers.count()).toBe(22);
 });
 
 test('names that look like markup stay text, in the page and in a saved chart', async (context) => {

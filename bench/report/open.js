@@ -29,7 +29,7 @@ for (let round = 0; round < ROUNDS; round++) {
   page.setDefaultTimeout(0);
   const opening = await timed(page, async () => {
     await page.goto(pathToFileURL(file).href);
-    await page.waitForFunction("document.querySelector('#links .trace')");
+    await page.locator('#links .trace').first().waitFor({ state: 'attached' });
   });
   const scrubbing = await timed(page, () => page.locator('.scrubber input').press('PageDown'));
   const picking = await timed(page, () => page.locator('select[aria-label=Receiver]').selectOption({ index: 1 }));

@@ -42,3 +42,17 @@ export function LegendKey({ label, color }: { label: string; color: string }): V
     </span>
   );
 }
+
+interface LegendOptionProps {
+  readonly label: string;
+  readonly isOn: boolean;
+  onChange(isOn: boolean): void;
+}
+
+export function LegendOption({ label, isOn, onChange }: LegendOptionProps): VNode {
+  return (
+    <label class="legend-entry">
+      <input type="checkbox" checked={isOn} onChange={() => onChange(!isOn)} /> {label}
+    </label>
+  );
+}

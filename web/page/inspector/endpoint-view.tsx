@@ -17,7 +17,7 @@ export function EndpointView({ run, receiver, side }: { run: Run; receiver: Rece
   const endpoint = side === 'sender' ? sender : receiver;
   const subject = run.data.nodes[endpoint.node].name;
   const chart = run.data.sessions[receiver.session].machines[side];
-  const history = useMachineHistory(run, endpoint, stop);
+  const history = useMachineHistory(run, endpoint, stop, receiver.name);
   const charts = useMemo(
     () => (side === 'sender' ? senderCharts(run, flow) : receiverCharts(run, receiver)),
     [endpoint],

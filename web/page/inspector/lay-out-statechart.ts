@@ -56,6 +56,14 @@ function nearestOn({ x, y, width, height }: Rectangle, point: Point): Point {
   return { x: Math.max(x, Math.min(x + width, point.x)), y: Math.max(y, Math.min(y + height, point.y)) };
 }
 
+/** A smoothed line cuts its corners, so it needs a straight stretch to pass through its label. */
+function throughLabel({ points, x, y, height }: Rectangle & { points: Point[] }): Point[] {
+  const reach = (Math.sign(points[points.length - 1].y - points[0].y) * height) / 2;
+  return points.flatMap((point) =>
+    point.x === x && point.y === y ? [{ x, y: y - reach }, point, { x, y: y + reach }] : point,
+  );
+}
+
 /** dagre places a state's children, which are laid out already, and routes the arrows between them. */
 function layOutChildren(
   parent: Statechart,
@@ -95,7 +103,7 @@ function layOutChildren(
       boxes.filter(({ state }) => state.path === path && path !== outer).map((box) => nearestOn(box, end));
     const points = [
       ...reach(transitions[0]?.source, v, edge.points[0]),
-      ...edge.points,
+      ...throughLabel(edge),
       ...reach(transitions[0]?.target, w, edge.points[edge.points.length - 1]),
     ];
     return { transitions, points, lines, label: cornerOf(edge) };

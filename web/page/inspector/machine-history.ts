@@ -25,12 +25,15 @@ export interface MachineHistory {
 const stepsUpTo = bisector((step: Step) => step.time).right;
 const NO_STEPS: readonly Step[] = [];
 
-export function useMachineHistory(run: Run, endpoint: PageEndpoint, stop: number): MachineHistory {
+/** A sender may run a machine for each receiver. That of `receiver` is then shown until another is picked. */
+export function useMachineHistory(run: Run, endpoint: PageEndpoint, stop: number, receiver: string): MachineHistory {
   const { cursor, scrub } = useTimeline();
   const machines = useMemo(() => stepsByMachine(run, endpoint), [endpoint]);
-  const [wanted, pickLabel] = useState('');
+  const [choice, setChoice] = useState({ label: '', receiver: '' });
+  const wanted = choice.receiver === receiver ? choice.label : receiver;
+  const pickLabel = (name: string): void => setChoice({ label: name, receiver });
   const labels = [...machines.keys()];
-  const label = machines.has(wanted) ? wanted : (labels[0] ?? '');
+  const label = [wanted, ''].find((one) => machines.has(one)) ?? labels[0] ?? '';
   const steps = machines.get(label) ?? NO_STEPS;
   // Several steps can share a moment, so the cursor alone does not tell which was picked.
   const [picked, setPicked] = useState(-1);

@@ -37,7 +37,7 @@ export function MachinePanel({ chart, history, endpoint, stop, subject }: Machin
           onChange={({ currentTarget }) => history.pickLabel(currentTarget.value)}
         >
           {labels.map((one) => (
-            <option value={one}>{one || 'main machine'}</option>
+            <option value={one}>{one === '' ? 'Main machine' : `Machine for ${one}`}</option>
           ))}
         </select>
       )}

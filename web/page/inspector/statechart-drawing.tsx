@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { TransitionNames } from '../../../core/transition-names.ts';
 import { isWithin } from '../../statechart/notation.ts';
 import type { Statechart } from '../../statechart/statechart.ts';
-import { Figure } from '../chart/figure.tsx';
+import { Figure, LegendOption } from '../chart/figure.tsx';
 import type { Step } from '../model/steps.ts';
 import type { Point } from '../point.ts';
 import { pressable } from '../pressable.ts';
@@ -12,7 +12,8 @@ import { type Arrow, layOutStatechart, PADDING, TITLE_HEIGHT } from './lay-out-s
 import { LINE_HEIGHT, type TextLine } from './statechart-text.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.55;
+const SMALLEST_SCALE = 0.5;
+const SMALLEST_FULL_SCALE = 0.85;
 const curve = line<Point>(
   ({ x }) => x,
   ({ y }) => y,
@@ -61,21 +62,26 @@ interface StatechartDrawingProps {
 
 export function StatechartDrawing({ chart, subject, step, onPickState }: StatechartDrawingProps): VNode {
   const [withActions, setWithActions] = useState(false);
+  const [isFullSize, setFullSize] = useState(false);
   // A live run sends the same machine again with each update.
   const { boxes, arrows } = useMemo(() => layOutStatechart(chart, withActions), [JSON.stringify(chart), withActions]);
   const [width, height] = [boxes[0].width + 2, boxes[0].height + 2];
-  const option = (
-    <label class="legend-entry">
-      <input type="checkbox" checked={withActions} onChange={() => setWithActions(!withActions)} /> Show actions
-    </label>
+  const options = (
+    <>
+      <LegendOption label="Show actions" isOn={withActions} onChange={setWithActions} />
+      <LegendOption label="Full size" isOn={isFullSize} onChange={setFullSize} />
+    </>
   );
   return (
-    <Figure title="Statechart" subject={subject} legend={option}>
+    <Figure title="Statechart" subject={subject} legend={options}>
       <div class="scrolls">
         <svg
-          class="drawing statechart"
+          class={isFullSize ? 'drawing statechart full-size' : 'drawing statechart'}
           viewBox={`0 0 ${width} ${height}`}
-          style={{ maxWidth: `${width}px`, minWidth: `${width * SMALLEST_SCALE}px` }}
+          style={{
+            maxWidth: `${width}px`,
+            minWidth: `${width * (isFullSize ? SMALLEST_FULL_SCALE : SMALLEST_SCALE)}px`,
+          }}
         >
           <g transform="translate(1,1)">
             {boxes.map(({ state, lines, x, y, ...size }) => {

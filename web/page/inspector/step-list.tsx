@@ -2,6 +2,7 @@ import { bisectRight, max } from 'd3-array';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { effectLabel, triggerLabel } from '../../statechart/notation.ts';
+import { LegendOption } from '../chart/figure.tsx';
 import { formatInstant, formatNumber } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { changesState, type Step } from '../model/steps.ts';
@@ -74,10 +75,7 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
           Transitions <span class="muted">{formatNumber(rows.length)}</span>
         </h3>
         {!steps.every(changesState) && (
-          <label class="legend-entry">
-            <input type="checkbox" checked={onlyChanges} onChange={() => setOnlyChanges(!onlyChanges)} /> Changes of
-            state only
-          </label>
+          <LegendOption label="Changes of state only" isOn={onlyChanges} onChange={setOnlyChanges} />
         )}
         <button class="square" aria-label="Previous transition" disabled={currentRow <= 0} onClick={() => move(-1)}>
           <Icon name="previous" />

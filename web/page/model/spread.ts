@@ -20,7 +20,9 @@ export function spread({ series: pool }: Run, series: readonly SeriesRef[]): Pic
   x.forEach((time, bin) => {
     let count = 0;
     for (const one of series) if (!Number.isNaN((column[count] = pool.at(one, time)))) count++;
-    const sorted = column.subarray(0, count).sort();
+    // Floats that are not negative sort as their bits do, and whole numbers sort faster.
+    new Uint32Array(column.buffer, 0, count).sort();
+    const sorted = column.subarray(0, count);
     [low[bin], y[bin], high[bin]] = [0.1, 0.5, 0.9].map((share) => percentile(sorted, share));
   });
   return { x, y, low, high };

@@ -17,6 +17,12 @@ export function changesState({ event, source, target }: StepKind): boolean {
   return event === 'start' || (target !== '' && target !== source);
 }
 
+/** A protocol knows its clients by address only, and a reader knows them by name. */
+function readable(run: Run, label: string): string {
+  const address = /^client (\d+)$/.exec(label)?.[1];
+  return (address && run.data.nodes[Number(address)]?.name) ?? label;
+}
+
 /** The steps of each of a host's machines, by its label. */
 export function stepsByMachine(run: Run, { steps, details }: PageEndpoint): Map<string, Step[]> {
   const machines = new Map<string, Step[]>();
@@ -29,5 +35,5 @@ export function stepsByMachine(run: Run, { steps, details }: PageEndpoint): Map<
     const context = changes && { ...earlier.at(-1)?.context, ...changes };
     earlier.push({ ...kind, time: (time += steps[2 * index]) * MICROSECOND, context, changes, data });
   }
-  return machines;
+  return new Map(Array.from(machines, ([label, taken]) => [readable(run, label), taken]));
 }

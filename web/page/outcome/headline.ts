@@ -12,7 +12,7 @@ function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
   const near = rows.filter((row) => row.atBest === 0 && Math.abs(row.level - row.bestLevel) === 1).length;
   const count = atBest === rows.length ? 'All' : `${formatNumber(atBest)} of`;
   const verb = isFinal ? 'ended' : atBest === 1 ? 'is' : 'are';
-  const rest = near === 0 ? '' : `, and ${formatNumber(near)} one level from it`;
+  const rest = near === 0 ? '' : `, and ${formatNumber(near)} more within one level`;
   return `${count} ${formatNumber(rows.length)} receivers ${verb} at the best level for their path${rest}.`;
 }
 

@@ -23,7 +23,7 @@ function levelCell({ level, bestLevel, members, atBest }: OutcomeRow): Component
   return (
     <>
       <b class={members.length === 1 && atBest === 0 ? 'warn' : ''}>{level}</b>{' '}
-      <span class="muted">best {bestLevel}</span>
+      <span class="muted">(best {bestLevel})</span>
       {members.length > 1 && <small>{formatValue(atBest / members.length, 'fraction')} at best</small>}
     </>
   );

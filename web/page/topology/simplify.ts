@@ -21,6 +21,8 @@ export interface Diagram {
   readonly bundles: readonly Bundle[];
   /** What was left out, in words. */
   readonly omission: string;
+  /** Whether it is crowded, and has links that no flow uses. Those are drawn only if they are wanted. */
+  readonly canHideUnused: boolean;
 }
 
 /** Groups are folded until the drawing has no more places than this. */
@@ -100,17 +102,23 @@ function keepPaths(places: readonly Place[], placeOf: ReadonlyMap<number, Place>
 }
 
 /** A network of any size as a graph that is small enough to read. `paths` lists nodes, most wanted first. */
-export function simplify(data: PageData, paths: Iterable<number[]>): Diagram {
+export function simplify(data: PageData, paths: Iterable<number[]>, wantsUnused: boolean): Diagram {
+  const onTree = new Set(data.flows.flatMap(({ tree }) => tree));
   const grouped = foldGroups(data);
-  const all = grouped.length > COMFORTABLE ? foldLeaves(data, grouped) : grouped;
+  const isCrowded = grouped.length > COMFORTABLE;
+  const canHideUnused = isCrowded && data.links.some((_, link) => !onTree.has(link) && !onTree.has(link ^ 1));
+  const hidesUnused = canHideUnused && !wantsUnused;
+  const used = new Set(hidesUnused ? [...onTree].flatMap((link) => [data.links[link].from, data.links[link].to]) : []);
+  const folded = isCrowded ? foldLeaves(data, grouped) : grouped;
+  const all = folded.filter(({ nodes }) => !hidesUnused || nodes.some((node) => used.has(node)));
   const placeOf = new Map(all.flatMap((place) => place.nodes.map((node) => [node, place])));
   const places = all.length > MOST_PLACES ? keepPaths(all, placeOf, paths) : all;
   const indexOf = new Map(places.flatMap(({ nodes }, index) => nodes.map((node) => [node, index])));
   const depth = depths(data);
-  const onTree = new Set(data.flows.flatMap(({ tree }) => tree));
 
   const bundles = new Map<string, { from: number; to: number; links: number[] }>();
   for (let link = 0; link < data.links.length; link += 2) {
+    if (hidesUnused && !onTree.has(link) && !onTree.has(link + 1)) continue;
     const ends = data.links[link];
     const backwards = onTree.has(link) === onTree.has(link + 1) ? depth[ends.from] > depth[ends.to] : !onTree.has(link);
     const [from, to] = (backwards ? [ends.to, ends.from] : [ends.from, ends.to]).map((node) => indexOf.get(node));
@@ -120,8 +128,8 @@ export function simplify(data: PageData, paths: Iterable<number[]>): Diagram {
     bundle.links.push(backwards === (bundle.from === from) ? link + 1 : link);
     bundles.set(key, bundle);
   }
-  const missing = data.nodes.length - indexOf.size;
+  const missing = sum(all, ({ nodes }) => nodes.length) - indexOf.size;
   const omission =
     missing === 0 ? '' : `${formatNumber(missing)} nodes are left out; the picked receiver’s path is not.`;
-  return { places, bundles: [...bundles.values()], omission };
+  return { places, bundles: [...bundles.values()], omission, canHideUnused };
 }

@@ -15,7 +15,7 @@ import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from 
 import type { Bundle, Diagram } from './simplify.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.8;
+const SMALLEST_SCALE = 0.75;
 const NEARLY_FULL = 0.95;
 const curve = line<Point>(
   ({ x }) => x,
@@ -68,7 +68,7 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
       <g class={`bundle ${kind} ${onTree[index] ? '' : 'aside'}`} {...pressable(`Link ${run.linkName(link)}`, show)}>
         <title>{`${run.linkName(link)}, delay ${formatValue(run.data.links[link].delay, 's')}`}</title>
         <path class="pipe" d={path} />
-        <path class="flow" d={path} stroke-width={isDown ? 1.5 : 1 + 7 * load} />
+        <path class="flow" d={path} stroke-width={isDown ? 1.5 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
           <tspan class="strong">{isDown ? 'down' : formatValue(Math.round(load * 100) / 100, 'fraction')}</tspan>
           {!isDown && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}

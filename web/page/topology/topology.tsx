@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { Figure, LegendKey } from '../chart/figure.tsx';
+import { Figure, LegendKey, LegendOption } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
 import { formatInstant, shorten } from '../format.ts';
 import type { Receiver, Run } from '../model/run.ts';
@@ -23,11 +23,15 @@ export function Topology(): VNode {
   const { cursor } = useTimeline();
   const [frame, room] = useWidth();
   const [chosen, setChosen] = useState<number | undefined>(undefined);
+  const [withUnused, setWithUnused] = useState(false);
   const session = chosen ?? receiver?.session ?? 0;
   const { sessions } = run.data.summary;
   const hasLevels = useMemo(() => run.receivers.some(({ level }) => level !== undefined), [run]);
   // The network stays the same throughout a live run, so new data is no reason to lay it out again.
-  const diagram = useMemo(() => simplify(run.data, pathsFrom(run, receiver)), [receiver?.index]);
+  const diagram = useMemo(
+    () => simplify(run.data, pathsFrom(run, receiver), withUnused),
+    [receiver?.index, withUnused],
+  );
   const layout = useMemo(() => layOutTopology(diagram, hasLevels, room), [diagram, hasLevels, room]);
 
   const isMulticast = run.data.flows.some((flow) => flow.session === session && flow.multicast);
@@ -58,6 +62,7 @@ export function Topology(): VNode {
       />
       <LegendKey label="full or dropping" color="var(--series-2)" />
       <LegendKey label="other links" color="var(--faint)" />
+      {diagram.canHideUnused && <LegendOption label="Show unused links" isOn={withUnused} onChange={setWithUnused} />}
     </>
   );
   return (
