@@ -50,6 +50,17 @@ test('without ffmpeg a scenario with video says what to install, and one without
   expect((await layercast(['run', scenarioFile(film({}, { video: false }))], { env })).status).toBe(0);
 });
 
+test('without ffmpeg, reproduce says what the video experiment needs and runs the others', async () => {
+  const out = join(scratchFolder(), 'claims');
+  const env = { PATH: scratchFolder() };
+  const { status, stdout } = await layercast(['reproduce', 'wmfc-video', 'layered-fec-block-lengths', '--out', out], {
+    env,
+  });
+  expect(stdout).toMatch(/apt-get install ffmpeg/);
+  expect(stdout).toMatch(/reproduced +The six channels/);
+  expect(status).toBe(0);
+});
+
 test('a clip is encoded once, and again only if it changes or its cache is damaged', async () => {
   const cache = scratchFolder();
   const before = process.env.LAYERCAST_CACHE;

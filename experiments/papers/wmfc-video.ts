@@ -33,7 +33,7 @@ const UNREPAIRED = {
   retries: '0',
   words: 'without link-layer repair',
   whyNot:
-    'TF-WMFC keeps about twice the rate of TFRC, but both pictures lose a tenth of their packets, and that damage outweighs the finer encoding.',
+    'TF-WMFC keeps about twice the rate of TFRC, but both pictures lose a tenth of their packets or more, and that damage outweighs the finer encoding.',
 };
 
 /** As the paper averages a trace: the mean of the frames' PSNR, here at each watched wireless receiver. */
@@ -63,7 +63,10 @@ function psnrFigure(runs: readonly SweepRun[], { mode, title }: typeof LIVE | ty
     title: `${title} at 10% radio loss`,
     x: { label: 'Retries on the radio link' },
     y: { label: 'Mean PSNR', unit: 'dB' },
-    lines: CONTROLS.map((control) => meanLine(control, where(runs, { control, [MODE]: mode }), RETRIES, psnrOf)),
+    lines: CONTROLS.map((control) => ({
+      ...meanLine(control, where(runs, { control, [MODE]: mode }), RETRIES, psnrOf),
+      style: 'points',
+    })),
   };
 }
 
