@@ -1,5 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { layercast } from './support/cli.ts';
+import { layercast, ROOT } from './support/cli.ts';
 import { folderWith, ON_DATA_LINE, TICKER_SCENARIO, tickerPlugin } from './support/plugins.ts';
 import { needProgram } from './support/programs.ts';
 
@@ -50,18 +53,23 @@ test('a plug-in may be several files of TypeScript, with named exports, in a Com
   expect(JSON.parse(stdout).receivers, stderr).toMatchObject([{ packets: 19, level: 3 }]);
 });
 
-test.each([
-  ['a syntax error', 'const a = 1;\nconst b = ;', /^p\.ts:2:11: syntax error/],
-  ['a throw at load', '\n\nthrow new Error("no");', /^p\.ts:3: the plug-in failed to load: no/],
-  ['a missing package', 'import "not-installed";', /^p\.ts: .*not-installed.*install it in the plug-in's folder/],
-  ['CommonJS', 'module.exports = {};', /^p\.ts:1: .*uses import and export default/],
-  ['no protocol', 'export const a = 1;', /^p\.ts: exports no protocol/],
-  ['a missing half', tickerPlugin().replace('receiver(', 'reciever('), /^p\.ts: .*receiver must be a function/],
-  ['a built-in name', tickerPlugin().replace("'ticker'", "'rlm'"), /^p\.ts: there is already a protocol "rlm"/],
-])('a plug-in with %s is refused with its place', async (_, text, message) => {
-  const { status, stderr } = await run({ 'p.ts': text });
-  expect(stderr).toMatch(message);
-  expect([status, stderr.split('\n').length]).toEqual([2, 2]);
+test('a plug-in that cannot be loaded is refused in one line, with its place', () => {
+  const cases = {
+    'syntax.ts': ['const a = 1;\nconst b = ;', /^syntax\.ts:2:11: syntax error.*$/],
+    'throws.ts': ['\n\nthrow new Error("no");', /^throws\.ts:3: the plug-in failed to load: no$/],
+    'needy.ts': ['import "not-installed";', /^needy\.ts: .*not-installed.*install it in the plug-in's folder$/],
+    'common.js': ['module.exports = {};', /^common\.js:1: .*uses import and export default$/],
+    'empty.ts': ['export const a = 1;', /^empty\.ts: exports no protocol.*$/],
+    'half.ts': [tickerPlugin().replace('receiver(', 'reciever('), /^half\.ts: .*receiver must be a function.*$/],
+    'taken.ts': [tickerPlugin().replace("'ticker'", "'rlm'"), /^taken\.ts: there is already a protocol "rlm".*$/],
+  };
+  const script = `import { runScenario } from '${pathToFileURL(join(ROOT, 'dist/index.js'))}';
+    for (const file of process.argv.slice(2))
+      await runScenario('demo', { plugins: [file] }).catch((error) => console.log(error.name === 'InputError' && error.message));`;
+  const files = Object.entries(cases).map(([name, [text]]) => [name, text]);
+  const cwd = folderWith({ 'load.mjs': script, ...Object.fromEntries(files) });
+  const lines = execFileSync(process.execPath, ['load.mjs', ...Object.keys(cases)], { cwd, encoding: 'utf8' });
+  expect(lines.trim().split('\n')).toEqual(Object.values(cases).map(([, message]) => expect.stringMatching(message)));
 });
 
 test("a plug-in's parameters are checked like a built-in's, even in a plain z.object", async () => {

@@ -38,6 +38,7 @@ test('a margin is written with the decimals of its mean, and rounded up', () => 
 test('a linear axis starts at zero, and a logarithmic one spaces decades evenly', () => {
   expect(scaleFor([30, 47], {}).ticks.map(({ label }) => label)).toEqual(['0', '10', '20', '30', '40', '50']);
   expect(scaleFor([0.001, 10], { log: true }).place(0.1)).toBeCloseTo(0.5);
+  expect(scaleFor([0.9, 2.2], { log: true }).ticks.map(({ label }) => label)).toEqual(['1', '1.2', '1.5', '2']);
 });
 
 test("the report draws each case with error bars, and users' text stays text in it and in the CSV files", async (context) => {

@@ -36,7 +36,8 @@ function logScale(values: readonly number[], axis: Axis): Scale {
   const margin = (most - least || 1) / 25;
   const place = (value: number): number => (Math.log10(value) - least + margin) / (most - least + 2 * margin);
   const decades = Array.from({ length: Math.ceil(most - least) + 2 }, (_, index) => 10 ** (Math.floor(least) + index));
-  const ticks = decades.flatMap((decade) => (most - least > 2.5 ? [decade] : [decade, 2 * decade, 5 * decade]));
+  const factors = most - least > 2.5 ? [1] : most - least > 0.7 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 3, 4, 5, 6, 8];
+  const ticks = decades.flatMap((decade) => factors.map((factor) => factor * decade));
   return withTicks(
     ticks.filter((tick) => place(tick) >= 0 && place(tick) <= 1),
     axis,
