@@ -13,9 +13,11 @@ import { useView } from '../view.ts';
 import { SampleFrames } from './sample-frames.tsx';
 
 function Figures({ summary }: Receiver): VNode {
-  const { frameRate, freezes, frozenSeconds, damagedFrames, missingFrames, frames } = summary.video as VideoSummary;
+  const { meanFramePsnr, frameRate, freezes, frozenSeconds, damagedFrames, missingFrames, frames } =
+    summary.video as VideoSummary;
   const figures = [
     ['PSNR', formatValue(summary.psnr, 'dB'), 'of the mean error'],
+    ['Mean of frames', formatValue(meanFramePsnr, 'dB'), 'luma PSNR'],
     ['Frame rate', formatValue(frameRate, 'fps'), 'new pictures'],
     ['Freezes', formatNumber(freezes), freezes === 0 ? '' : `${formatValue(frozenSeconds, 's')} in all`],
     ['Damaged frames', formatNumber(damagedFrames), `of ${formatNumber(frames)}`],
@@ -41,7 +43,7 @@ function QualityChart({ picture, subject }: { picture: PagePicture; subject: str
     const x = framePsnr.map((_, frame) => start + frame * frameSeconds);
     const until = start + framePsnr.length * frameSeconds;
     return {
-      lines: [{ label: 'frame', color: seriesColor(0), style: 'steps', x, y: framePsnr, until }],
+      lines: [{ label: '', color: seriesColor(0), style: 'steps', x, y: framePsnr, until }],
       spans: freezes.map(({ start: from, length }) => ({ kind: 'freeze', from, to: from + length })),
     };
   }, [picture]);
