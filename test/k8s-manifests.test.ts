@@ -128,3 +128,13 @@ test.for([
   const templates = templatesOf(await generated(context, 'demo', '--image', image));
   expect(new Set(templates.map(({ spec }) => spec.containers[0].image))).toEqual(new Set([image]));
 });
+
+test('a pod that holds more receivers requests more memory', async (context) => {
+  const requestOf = (objects) =>
+    parseInt(jobOf(objects, 'receiver').spec.template.spec.containers[0].resources.requests.memory);
+  const demo = await rendered(context, join(ROOT, 'deploy/k8s/base'));
+  const onFourPods = await rendered(context, join(ROOT, 'deploy/k8s/overlays/scale-test'));
+  const onOnePod = await generated(context, join(ROOT, 'deploy/scale-test.yaml'));
+  expect(requestOf(onFourPods)).toBeGreaterThan(requestOf(demo));
+  expect(requestOf(onOnePod)).toBeGreaterThan(requestOf(onFourPods));
+});

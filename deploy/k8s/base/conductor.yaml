@@ -47,8 +47,8 @@ spec:
               value: 600s
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 200m
+              memory: 112Mi
             limits:
               memory: 1024Mi
           volumeMounts:

@@ -55,7 +55,7 @@ spec:
           resources:
             requests:
               cpu: 250m
-              memory: 256Mi
+              memory: 160Mi
             limits:
               memory: 1024Mi
           volumeMounts:

@@ -49,8 +49,8 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 100m
+              memory: 112Mi
             limits:
               memory: 1024Mi
           volumeMounts:
@@ -120,8 +120,8 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 175m
+              memory: 112Mi
             limits:
               memory: 1024Mi
           volumeMounts:
@@ -191,8 +191,8 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 100m
+              memory: 128Mi
             limits:
               memory: 1024Mi
           volumeMounts:
@@ -262,8 +262,8 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 150m
+              memory: 112Mi
             limits:
               memory: 1024Mi
           volumeMounts:

@@ -13,9 +13,9 @@ spec:
           resources:
             requests:
               cpu: 250m
-              memory: 256Mi
+              memory: 272Mi
             limits:
-              memory: 1024Mi
+              memory: 1088Mi
 ---
 apiVersion: batch/v1
 kind: Job
@@ -32,8 +32,8 @@ spec:
           args: [serve, sender]
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 100m
+              memory: 144Mi
             limits:
               memory: 1024Mi
       volumes:
@@ -59,8 +59,8 @@ spec:
           args: [serve, receiver]
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 175m
+              memory: 240Mi
             limits:
               memory: 1024Mi
       volumes:
@@ -86,8 +86,8 @@ spec:
           args: [serve, router]
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 100m
+              memory: 144Mi
             limits:
               memory: 1024Mi
       volumes:
@@ -113,8 +113,8 @@ spec:
           args: [serve, linkshaper]
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 150m
+              memory: 192Mi
             limits:
               memory: 1024Mi
       volumes:
@@ -143,10 +143,10 @@ spec:
             - sender=1,receiver=4,router=2,linkshaper=4
           resources:
             requests:
-              cpu: 250m
-              memory: 256Mi
+              cpu: 200m
+              memory: 288Mi
             limits:
-              memory: 1024Mi
+              memory: 1152Mi
       volumes:
         - name: scenario
           configMap:
