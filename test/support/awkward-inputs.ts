@@ -37,7 +37,7 @@ function videoSession(ffmpeg, folder) {
     sender: 'source',
     receivers: ['viewer'],
     params: { rate: '100kbps' },
-    video: { clip },
+    video: { clip, playoutDelay: '500ms' },
   };
 }
 
