@@ -7,9 +7,10 @@ import { simulate } from './support/simulate.ts';
 
 const record = readRecord();
 
-/** One run is as good as the mean of five, except for random loss and for drops that are few. */
-function seedsFor({ dropRate }) {
-  return dropRate === undefined || (dropRate > 0 && dropRate < 0.001) ? SEEDS : [1];
+/** One run can stand for the mean of five, except for random loss, few drops, and the split between sessions. */
+function seedsFor({ throughput, dropRate }) {
+  const isNoisy = dropRate === undefined || (dropRate > 0 && dropRate < 0.001) || Object.keys(throughput).length > 1;
+  return isNoisy ? SEEDS : [1];
 }
 
 test.each([...SCENARIOS])("%s gives ns-2's throughput, drops and queue", (name, file) => {
