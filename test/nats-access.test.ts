@@ -4,12 +4,13 @@ import { expect, test } from 'vitest';
 import { readAccess } from '../cli/bus-flags.ts';
 import { chooseNats } from '../cli/nats-flags.ts';
 import { InputError } from '../core/errors.ts';
+import { dial } from '../runtime/nats/bus/dial.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
 import { scenarioFile, scratchFolder } from './support/cli.ts';
 import { conductHere } from './support/conduct-here.ts';
 import { makeCertificate, makeCredentials } from './support/nats-credentials.ts';
 import { planRun, smallSession } from './support/nats-run.ts';
 import { startNatsProcess } from './support/nats.ts';
-import { loadScenario } from '../scenario/load-scenario.ts';
 
 const SECRET = 'open-sesame-4711';
 const withToken = { config: `authorization { token: "${SECRET}" }` };
@@ -46,7 +47,8 @@ test('a token from a variable works over TLS with a client certificate, and is w
   const flags = ['--nats-ca', server.cert, '--nats-cert', client.cert, '--nats-key', client.key];
   const key = readFileSync(client.key, 'utf8').split('\n')[1];
   await expectDiscreetRun(url.replace('nats:', 'tls:'), flags, [SECRET, key], { LAYERCAST_NATS_TOKEN: SECRET });
-  await expectRefusal({ natsUrl: url, natsToken: SECRET, natsCa: server.cert }, /TLS .* failed/);
+  const access = readAccess({ natsUrl: url, natsToken: SECRET, natsCa: server.cert });
+  await expect(dial({ access, name: 'without a certificate', patienceSeconds: 0 })).rejects.toThrow('--nats-cert');
 });
 
 test('a credentials file works, and is written nowhere', async (context) => {

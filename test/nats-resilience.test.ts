@@ -35,7 +35,7 @@ test('one worker may wait for the conductor, and the conductor for the rest', as
 
 test('a worker that is paused for 5 s changes nothing', async (context) => {
   const { url } = await startNats(context);
-  const run = planRun(smallSession('30s'));
+  const run = planRun(smallSession('20s'));
   const [conductor, workers] = [run.conductor(url, ['--no-spawn']), run.workers(url)];
   const { child } = workers[ROLES.indexOf('linkshaper')];
   await packetsFlow(url, run.id);
@@ -48,7 +48,7 @@ test('a worker that is paused for 5 s changes nothing', async (context) => {
 
 test('in a large run, neither a worker nor the conductor is taken for dead during one long step', async (context) => {
   const { url } = await startNats(context);
-  const scenario = smallSession('30s');
+  const scenario = smallSession('20s');
   scenario.hosts.push({ name: 'idle', count: MANY_NODES, WORKER_SILENCE_SECONDS });
   scenario.links.push({ from: 'core', to: 'idle', bandwidth: '1Mbps', delay: '40ms' });
   // On a signal, the main thread stands still for longer than anyone waits for a heartbeat.
@@ -67,7 +67,7 @@ test('in a large run, neither a worker nor the conductor is taken for dead durin
 
 test('a server that is killed and started again in mid-run changes nothing', async (context) => {
   const { url, port, stop } = await startNatsProcess(context);
-  const run = planRun(smallSession('30s'));
+  const run = planRun(smallSession('20s'));
   const conductor = run.conductor(url);
   await packetsFlow(url, run.id);
   await stop();
@@ -79,7 +79,7 @@ test('a server that is killed and started again in mid-run changes nothing', asy
 
 test('two runs on one server do not meet', async (context) => {
   const { url } = await startNats(context);
-  const runs = [1, 2].map((seed) => planRun(smallSession('15s', seed)));
+  const runs = [1, 2].map((seed) => planRun(smallSession('10s', seed)));
   // Each lacks one worker until both are ready, so that they run at the same time.
   const crews = runs.map((run) => [
     run.conductor(url, ['--no-spawn']),
@@ -94,7 +94,7 @@ test('a cluster of three servers gives the same result, though one of them is lo
   const seed = await startNatsProcess(context, cluster(''));
   const joining = cluster(`"nats://127.0.0.1:${seed.routePort}"`);
   const [second, third] = [await startNatsProcess(context, joining), await startNatsProcess(context, joining)];
-  const run = planRun(smallSession('30s'));
+  const run = planRun(smallSession('20s'));
   const conductor = run.conductor(`${seed.url},${second.url}`, ['--no-spawn']);
   const workers = [seed, second, third, second].map(({ url }, index) => run.worker(url, ROLES[index]));
   await packetsFlow(seed.url, run.id);

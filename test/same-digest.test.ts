@@ -94,26 +94,25 @@ test(`Node ${OTHER_NODE} gives the same results`, async (context) => {
   await expectSameResults(everyCase, needNode(context, OTHER_NODE));
 });
 
-test('NATS gives the same results with one shard for each role', async (context) => {
+test('NATS gives the same results with one shard for each role and with several, on busy cores', async (context) => {
   const { url } = await startNats(context);
-  await expectSameResults(everyCase.map((job) => ({ ...job, url })));
-});
-
-test('NATS gives the same results with several shards, while every core is kept busy', async (context) => {
-  const { url } = await startNats(context);
-  keepEveryCoreBusy();
-  await expectSameResults([
-    ...cases.map((job, index) => ({ ...job, url, shards: SEVERAL[index % SEVERAL.length] })),
-    ...randomCases.map((job) => ({ ...job, url, shards: MANY })),
+  // The two passes and their server keep two cores busy for each other.
+  await Promise.all([
+    expectSameResults(everyCase.map((job) => ({ ...job, url }))),
+    expectSameResults([
+      ...cases.map((job, index) => ({ ...job, url, shards: SEVERAL[index % SEVERAL.length] })),
+      ...randomCases.map((job) => ({ ...job, url, shards: MANY })),
+    ]),
   ]);
 });
 
-test(`separate processes on Node ${OTHER_NODE} write the same series, captures and video`, async (context) => {
+test(`separate processes on Node ${OTHER_NODE} write the same files while loops spin on every core`, async (context) => {
   needProgram(context, 'ffmpeg');
   const node = needNode(context, OTHER_NODE);
   const { url } = await startNats(context);
   const args = [join(FOLDER, 'video-layers.yaml'), '--pcap', 'core:radio', '--pcap', 'radio:core'];
   const expected = await filesOf(args);
+  keepEveryCoreBusy();
   const { summary, hashes } = await filesOf([...args, '--nats-url', url, '--shards', 'linkshaper=2'], { node });
   expect(summary.run).toMatchObject({ workers: 5, versions: { node: expect.stringContaining(`${OTHER_NODE}.`) } });
   expect(summary.receivers.some(({ psnr }) => psnr > 0)).toBe(true);

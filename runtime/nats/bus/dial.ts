@@ -50,9 +50,12 @@ export async function dial({ access, name, patienceSeconds, log, signal }: Diall
         );
       }
       if (performance.now() >= deadline) {
-        throw new RunError(
-          `no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); start one, or correct --nats-url`,
-        );
+        // Under TLS 1.3 a server turns a client certificate down after the handshake, and the client does not say so.
+        const advice =
+          options.tls && !reason.includes('refused')
+            ? 'if it is up, it may want a client certificate that it trusts: check --nats-cert'
+            : 'start one, or correct --nats-url';
+        throw new RunError(`no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); ${advice}`);
       }
       if (attempt === 0) log?.info({ servers, reason }, 'waiting for the NATS server');
       await sleep(REDIAL_MILLISECONDS);
