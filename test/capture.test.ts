@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { pcapFeature } from '../cli/features/pcap.ts';
+import { PacketKind, WirePacket } from '../core/packet.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { rtcpPacket } from '../protocols/shared/rtcp.ts';
 import { summarize } from '../results/summarize.ts';
@@ -106,7 +107,8 @@ describe('a link that carries every protocol', () => {
     const times = down.map((packet) => Number(packet['frame.time_epoch']));
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     const rtpFlows = new Set(down.filter((packet) => packet['rtp.ssrc']).map((packet) => packet['udp.srcport']));
-    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 1);
+    // TCP is not RTP, and the gateway is silent without an outside program.
+    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 2);
   });
 
   test('shows the ECN marks that the queue made, and TCP answering them', async (context) => {
@@ -195,6 +197,26 @@ test("a plug-in's packets are sound whatever their size and content, and keep th
   expect(packets[0]['rtp.payload']).toBe('010203');
   expect(packets[1]['rtcp.pt']).toBe('201,202,203');
   expect(blockFields.map((field) => Number(packets[1][field]))).toEqual([...Object.values(block), 5, 6]);
+});
+
+test("an outside program's datagrams are written as it sent them", async (context) => {
+  const scenario = loadScenario(oneLink({}, { protocol: 'udp' }));
+  const folder = scratchFolder();
+  const {
+    capture: [link],
+    observe,
+    end,
+  } = await pcapFeature.attach({ flags: { pcap: ['a:b'] }, scenario, folder });
+  const sent = ['01', '806000070000000100000009aabbcc'];
+  for (const hex of sent) {
+    const payload = Buffer.from(hex, 'hex');
+    const packet = Object.assign(new WirePacket(PacketKind.data, 0, 0, 1, 1, 28 + payload.length, 0), { payload });
+    observe({ type: 'capture', link, time: 0, packet });
+  }
+  end();
+  const packets = dissect(context, join(folder, 'a-to-b.pcap'), ['udp.payload', 'rtp.seq']);
+  expect(packets.map((packet) => packet['udp.payload'])).toEqual(sent);
+  expect(packets[1]['rtp.seq']).toBe('7');
 });
 
 test.each([

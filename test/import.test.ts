@@ -23,7 +23,7 @@ test.each(['islands.gml', 'triangle.graphml'])('the command prints %s as a scena
   expect(status).toBe(0);
   expect(stderr).toMatch(/^warning: .*derived from distance/m);
   const { summary } = simulate(scenarioFile(stdout));
-  expect(summary.receivers.map(({ finalLevel }) => finalLevel)).toEqual([5, 4, 3]);
+  expect(summary.receivers.map(({ level }) => level)).toEqual([5, 4, 3]);
 });
 
 test('labels become names of their own, whatever they hold', async () => {

@@ -25,9 +25,15 @@ function hostAddress(node: number): number {
   return HOST_NETWORK + node + 1;
 }
 
+/** The gateway's datagrams are an outside program's, with whatever headers that gave them. */
+function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): boolean {
+  return sessions[flows[flow].session].protocol.name === 'udp';
+}
+
 /** The packet's size, unless that is too small for its headers. */
-export function datagramLength({ kind, size }: WirePacket): number {
-  return Math.max(size, kind === PacketKind.data ? IP_UDP_BYTES + RTP_HEADER_BYTES : IP_UDP_BYTES);
+export function datagramLength(packet: WirePacket, network: Network): number {
+  const getsRtpHeader = packet.kind === PacketKind.data && !isFromOutside(packet, network);
+  return Math.max(packet.size, getsRtpHeader ? IP_UDP_BYTES + RTP_HEADER_BYTES : IP_UDP_BYTES);
 }
 
 /** Writes a packet as an IPv4 datagram, into `datagramLength` bytes that are all zero. */
@@ -36,7 +42,8 @@ export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Ne
   const { protocol, params } = network.sessions[flow.session];
   const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
   if (protocol.name !== 'tcp') {
-    const port = writeUdpPayload(datagram.subarray(IP_UDP_BYTES), packet);
+    const write = isFromOutside(packet, network) ? writeUnchanged : writeUdpPayload;
+    const port = write(datagram.subarray(IP_UDP_BYTES), packet);
     return writeUdpHeaders(datagram, envelope(packet, flowPort, port));
   }
   const forward = packet.source === flow.sender;
@@ -71,6 +78,11 @@ function writeUdpPayload(room: Buffer, packet: WirePacket): number {
   }
   words.forEach((word, index) => room.writeUInt32BE(word >>> 0, 4 * index));
   return Port.rtcp;
+}
+
+function writeUnchanged(room: Buffer, { payload }: WirePacket): number {
+  if (payload) room.set(payload.subarray(0, room.length));
+  return Port.rtp;
 }
 
 /** RFC 3550, section 5.1. */

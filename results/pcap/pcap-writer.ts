@@ -35,7 +35,7 @@ export class PcapWriter {
 
   add(time: Time, packet: WirePacket): void {
     if (this.closed || this.failure) return;
-    const length = datagramLength(packet);
+    const length = datagramLength(packet, this.network);
     if (this.used + RECORD_HEADER_BYTES + length > BUFFER_BYTES) this.flush();
     const { buffer, used } = this;
     buffer.writeUInt32LE(Math.floor(time / SECOND), used);
