@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, RunError } from '../core/errors.ts';
-import { finishVideo, prepareVideo } from '../media/video-steps.ts';
-import type { Results } from '../results/results.ts';
+import { prepareVideo } from '../media/video-steps.ts';
 import { RunFolder } from '../results/run-folder.ts';
-import { summarize } from '../results/summarize.ts';
 import { LocalRun } from '../runtime/local-run.ts';
 import { failureText } from '../runtime/plugin-failure.ts';
 import { checkProtocols } from '../runtime/plugin-protocols.ts';
@@ -12,9 +10,9 @@ import type { RunHandle } from '../runtime/run-handle.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import { renderReport } from '../web/report.ts';
 import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
 import { checkOptions } from './check-options.ts';
+import { concludeRun } from './conclude-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 import { spelled } from './sweep.ts';
@@ -70,13 +68,7 @@ export async function runScenario(source: string | object, options: RunOptions):
     handle = nats ? await startOnNats(scenario, nats === true ? {} : nats, plugins) : new LocalRun(network);
     if (signal?.aborted) stop();
     const outcome = await handle.finished;
-    let results: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
-    try {
-      results = await finishVideo(results, folder?.path);
-    } finally {
-      // A failure to decode must not cost the rest of the results.
-      folder?.save(loaded, results, renderReport(results));
-    }
+    const results = await concludeRun(network, outcome, folder && { folder, loaded });
     return { summary: results.summary, series: runSeries(results), warnings: scenario.warnings };
   } catch (error) {
     throw error instanceof RunError ? new RunError(failureText(error), { cause: error.cause }) : error;

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.ts';
 import { ResultsFolder } from '../results/results-folder.ts';
 import { REPORT_FILE, toJson } from '../results/run-folder.ts';
+import { sha256 } from '../results/sha256.ts';
 import { writeAtomically } from '../results/write-atomically.ts';
 import { readJson, removeMatching, slugOf } from './output-files.ts';
 import type { RunData } from './sweep-job.ts';
@@ -32,8 +32,7 @@ interface SavedPlan {
   readonly combinations: readonly { id: string; values: object; set: readonly string[]; firstSeed: number }[];
 }
 
-const shortHash = (content: string | Uint8Array): string =>
-  createHash('sha256').update(content).digest('hex').slice(0, 8);
+const shortHash = (content: string | Uint8Array): string => sha256(content).slice(0, 8);
 
 /** Changes with any code that a run uses, since the worker's file names its chunks by their hashes. */
 export function buildId(): string {

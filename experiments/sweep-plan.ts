@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { describeProblem, InputError, type Problem } from '../core/errors.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
+import { sha256 } from '../results/sha256.ts';
 import type { Plugins } from '../runtime/plugins.ts';
 import { withCommas } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
@@ -99,20 +99,18 @@ function loadSwapped(
   }
 }
 
-const hashOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
-
 /** `known` holds one copy of each trace or clip for all the combinations that name it. */
 function identify(
   { resolved, files }: ScenarioBundle,
   known: Map<string, Uint8Array>,
 ): Pick<Combination, 'bundle' | 'id'> {
   const hashes = Object.entries(files).map(([name, bytes]) => {
-    const hash = hashOf(bytes);
+    const hash = sha256(bytes);
     if (!known.has(hash)) known.set(hash, bytes);
     return [name, hash];
   });
   const shared = Object.fromEntries(hashes.map(([name, hash]) => [name, known.get(hash) as Uint8Array]));
-  const id = hashOf(JSON.stringify([{ ...resolved, seed: undefined }, hashes])).slice(0, 16);
+  const id = sha256(JSON.stringify([{ ...resolved, seed: undefined }, hashes])).slice(0, 16);
   return { bundle: { resolved, files: shared }, id };
 }
 

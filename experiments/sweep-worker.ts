@@ -1,12 +1,12 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
 import { RunError } from '../core/errors.ts';
-import { finishVideo, prepareVideo } from '../media/video-steps.ts';
-import { summarize } from '../results/summarize.ts';
+import { prepareVideo } from '../media/video-steps.ts';
 import { LocalRun } from '../runtime/local-run.ts';
 import { failureText } from '../runtime/plugin-failure.ts';
 import { loadPlugins } from '../runtime/plugins.ts';
 import { openBundle } from '../scenario/load-scenario.ts';
+import { concludeRun } from './conclude-run.ts';
 import { runSeries } from './run-series.ts';
 import type { Job, Reply } from './sweep-job.ts';
 
@@ -15,8 +15,7 @@ async function run({ bundle, plugins, series }: Job): Promise<Reply> {
   const { protocols, digest } = await loadPlugins(plugins.files);
   if (digest !== plugins.digest) throw new RunError('a plug-in was changed while the sweep ran');
   const { network } = await prepareVideo({ network: openBundle(bundle, protocols), bundle, warnings: [] });
-  const outcome = await new LocalRun(network).finished;
-  const results = await finishVideo({ network, records: outcome.records, summary: summarize(network, outcome) });
+  const results = await concludeRun(network, await new LocalRun(network).finished);
   return { summary: results.summary, series: series ? runSeries(results) : [] };
 }
 

@@ -1,10 +1,11 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
+import { sha256 } from '../results/sha256.ts';
 import { loadProblem } from './plugin-failure.ts';
 import { checkProtocols, exportedProtocols } from './plugin-protocols.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
@@ -45,10 +46,6 @@ async function sourcesOf(loadId: string): Promise<string[]> {
   // A module is evaluated once for each URL, and the list grows.
   const list = (await import(`${SOURCES_SCHEME}${loadId}#${randomUUID()}`)) as { default: string[] };
   return list.default.toSorted();
-}
-
-function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
 }
 
 async function importPlugin(source: string, loadId: string): Promise<Record<string, unknown>> {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { addSweepFlags } from '../sweep-flags.ts';
 
 const EXAMPLES = `
-Papers: rlm, whalm, layered-fec, simulcast, wmfc; and video, for picture quality.
+Papers: rlm, whalm, layered-fec, simulcast, wmfc.
 
 Examples:
   layercast reproduce --quick

@@ -2,15 +2,13 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { RunError } from '../../core/errors.ts';
 import { toSeconds } from '../../core/time.ts';
-import { finishVideo, prepareVideo } from '../../media/video-steps.ts';
-import type { Results } from '../../results/results.ts';
+import { concludeRun } from '../../experiments/conclude-run.ts';
+import { prepareVideo } from '../../media/video-steps.ts';
 import { REPORT_FILE, RunFolder, toJson } from '../../results/run-folder.ts';
-import { summarize } from '../../results/summarize.ts';
 import type { RunOutcome } from '../../results/summary.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
 import type { RunHandle, RunOptions } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { renderReport } from '../../web/report.ts';
 import { describeResults } from '../describe-results.ts';
 import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
@@ -67,13 +65,7 @@ async function run(source: string, flags: Flags): Promise<void> {
     const options = runOptions(flags, attachments);
     const handle = startOnNats ? await startOnNats(scenario, options) : new LocalRun(network, options);
     const outcome = await follow(handle, scenario, attachments);
-    let results: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
-    try {
-      results = await finishVideo(results, folder.path);
-    } finally {
-      // A failure to decode must not cost the rest of the results.
-      folder.save(loaded, results, renderReport(results));
-    }
+    const results = await concludeRun(network, outcome, { folder, loaded });
     const report = join(folder.path, REPORT_FILE);
     process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
     for (const attachment of attachments) await attachment.end?.(results);

@@ -5,5 +5,5 @@ import { simulcast } from './simulcast.ts';
 import { whalm } from './whalm.ts';
 import { wmfc } from './wmfc.ts';
 
-/** In the order of the table of claims: RLM, WHALM, layered FEC, simulcast, TF-WMFC, video. */
+/** In the order of the table of claims. */
 export const PAPERS: readonly Paper[] = [rlm, whalm, layeredFec, simulcast, wmfc];
