@@ -19,7 +19,10 @@ const MOST_MEMBERS_KEPT = 128;
 export class SessionSize {
   /** This receiver included. */
   estimate = 1;
-  private readonly members = new Map<number, { heardAt: Time; standsFor: number }>();
+  /** The members, in three arrays: thousands of receivers each keep these, and a map takes five times the memory. */
+  private readonly addresses: number[] = [];
+  private readonly heardAt: Time[] = [];
+  private readonly standsFor: number[] = [];
   /** One member in this many is kept. It is a power of two. */
   private sampling = 1;
   private lastSent: Time;
@@ -37,12 +40,13 @@ export class SessionSize {
 
   hear(address: number): void {
     if (!this.isSampled(address)) return;
-    let member = this.members.get(address);
-    if (member === undefined) this.members.set(address, (member = { heardAt: 0, standsFor: 0 }));
-    this.estimate += this.sampling - member.standsFor;
-    member.heardAt = this.host.now;
-    member.standsFor = this.sampling;
-    if (this.members.size <= MOST_MEMBERS_KEPT) return;
+    let member = this.addresses.indexOf(address);
+    if (member < 0) member = this.addresses.push(address) - 1;
+    else this.estimate -= this.standsFor[member];
+    this.estimate += this.sampling;
+    this.heardAt[member] = this.host.now;
+    this.standsFor[member] = this.sampling;
+    if (this.addresses.length <= MOST_MEMBERS_KEPT) return;
     this.sampling *= 2;
     this.keepOnly((other) => this.isSampled(other));
   }
@@ -52,12 +56,17 @@ export class SessionSize {
   }
 
   private keepOnly(keeps: (address: number, heardAt: Time) => boolean): void {
+    const { addresses, heardAt, standsFor } = this;
+    let kept = 0;
     this.estimate = 1;
-    for (const [address, member] of this.members) {
-      member.standsFor = Math.max(member.standsFor, this.sampling);
-      if (keeps(address, member.heardAt)) this.estimate += member.standsFor;
-      else this.members.delete(address);
+    for (let member = 0; member < addresses.length; member++) {
+      if (!keeps(addresses[member], heardAt[member])) continue;
+      addresses[kept] = addresses[member];
+      heardAt[kept] = heardAt[member];
+      standsFor[kept] = Math.max(standsFor[member], this.sampling);
+      this.estimate += standsFor[kept++];
     }
+    addresses.length = heardAt.length = standsFor.length = kept;
   }
 
   private get meanInterval(): Time {
