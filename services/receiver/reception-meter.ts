@@ -10,21 +10,23 @@ import { WorstLoss } from './worst-loss.ts';
 const LOSS_BIN: Time = 100 * MILLISECOND;
 
 /**
- * Counts what a receiver gets. A packet only adds to four sums, which move on to the totals, the
- * series and the loss windows when a bin of either kind ends.
+ * Counts what a receiver gets. A packet only adds to four sums, which move on to the totals and the series when
+ * a bin of the series ends. A large run waits mostly for memory, so a packet touches as little of it as it can.
  */
 export class ReceptionMeter {
-  /** The pending sums are all from before this time, and from one bin of each kind. */
-  private flushAt: Time = 0;
+  /** The earlier of `pendingEnd` and `lossBinEnd`. */
+  private advanceAt: Time = 0;
   private pendingPackets = 0;
   private pendingBytes = 0;
   private pendingDelay: Time = 0;
   private pendingLost = 0;
-
-  private readonly measureFrom: Time;
-  private lossBinEnd: Time;
   private lossBinPackets = 0;
   private lossBinLost = 0;
+
+  /** The pending sums are from one bin of the series, and from one side of `measureFrom`. They end here. */
+  private pendingEnd: Time = 0;
+  private readonly measureFrom: Time;
+  private lossBinEnd: Time;
   private packets = 0;
   private bytes = 0;
   /** In two parts, so that the sum stays exact however the run is cut into bins. */
@@ -42,21 +44,23 @@ export class ReceptionMeter {
     private readonly stop: Time,
   ) {
     this.measureFrom = Math.max(start, network.warmup);
-    this.lossBinEnd = this.measureFrom + LOSS_BIN;
+    this.lossBinEnd = this.measureFrom;
     this.series = new Series(network, RECEIVER_COLUMNS);
   }
 
   receive(now: Time, packet: WirePacket): void {
-    if (now >= this.flushAt) this.advance(now);
+    if (now >= this.advanceAt) this.advance(now);
     this.pendingPackets++;
+    this.lossBinPackets++;
     this.pendingBytes += packet.size;
     this.pendingDelay += now - packet.sentAt;
   }
 
   /** A loss counts at the time when the gap shows. */
   lose(now: Time, lost: number, causes: LossTally, guess: keyof LossGuesses | undefined): void {
-    if (now >= this.flushAt) this.advance(now);
+    if (now >= this.advanceAt) this.advance(now);
     this.pendingLost += lost;
+    this.lossBinLost += lost;
     // A gap from leaving and joining again at once has no cause in the network.
     if (now < this.measureFrom || countLosses(causes) > lost) return;
     this.lostTo = addLosses(this.lostTo, causes);
@@ -70,6 +74,7 @@ export class ReceptionMeter {
 
   record(time: Time): ReceptionRecord {
     this.advance(Math.min(time, this.stop));
+    this.flush();
     const { packets, lost } = this;
     return {
       packets,
@@ -84,8 +89,25 @@ export class ReceptionMeter {
   }
 
   private advance(now: Time): void {
-    this.addPendingToSeries();
-    if (this.flushAt > this.measureFrom) {
+    if (now >= this.pendingEnd) {
+      this.flush();
+      this.pendingEnd = Math.min(this.series.binEnd(now), now < this.measureFrom ? this.measureFrom : Infinity);
+    }
+    for (; this.lossBinEnd <= now; this.lossBinEnd += LOSS_BIN) {
+      if (this.lossBinEnd > this.measureFrom) this.worstLoss.addBin(this.lossBinPackets, this.lossBinLost);
+      this.lossBinPackets = this.lossBinLost = 0;
+    }
+    this.advanceAt = Math.min(this.pendingEnd, this.lossBinEnd);
+  }
+
+  private flush(): void {
+    const { series } = this;
+    const time = this.pendingEnd - 1;
+    series.add(time, ReceiverColumn.packets, this.pendingPackets);
+    series.add(time, ReceiverColumn.bytes, this.pendingBytes);
+    series.add(time, ReceiverColumn.delay, this.pendingDelay);
+    series.add(time, ReceiverColumn.lost, this.pendingLost);
+    if (time >= this.measureFrom) {
       this.packets += this.pendingPackets;
       this.bytes += this.pendingBytes;
       this.delay += this.pendingDelay;
@@ -93,23 +115,7 @@ export class ReceptionMeter {
       this.delaySeconds += seconds;
       this.delay -= seconds * SECOND;
       this.lost += this.pendingLost;
-      this.lossBinPackets += this.pendingPackets;
-      this.lossBinLost += this.pendingLost;
     }
     this.pendingPackets = this.pendingBytes = this.pendingDelay = this.pendingLost = 0;
-    for (; this.lossBinEnd <= now; this.lossBinEnd += LOSS_BIN) {
-      this.worstLoss.addBin(this.lossBinPackets, this.lossBinLost);
-      this.lossBinPackets = this.lossBinLost = 0;
-    }
-    this.flushAt = Math.min(this.series.binEnd(now), now < this.measureFrom ? this.measureFrom : this.lossBinEnd);
-  }
-
-  private addPendingToSeries(): void {
-    const { series } = this;
-    const time = this.flushAt - 1;
-    series.add(time, ReceiverColumn.packets, this.pendingPackets);
-    series.add(time, ReceiverColumn.bytes, this.pendingBytes);
-    series.add(time, ReceiverColumn.delay, this.pendingDelay);
-    series.add(time, ReceiverColumn.lost, this.pendingLost);
   }
 }
