@@ -3,16 +3,13 @@ import type { Command, Observation } from '../core/actor.ts';
 import type { Network } from '../core/network.ts';
 import type { Records } from '../core/records.ts';
 import { Scheduler } from '../core/scheduler.ts';
-import { MILLISECOND, type Time } from '../core/time.ts';
+import type { Time } from '../core/time.ts';
 import type { RunOutcome } from '../results/summary.ts';
 import { LinkStage } from './link-stage.ts';
 import { NodeStage } from './node-stage.ts';
-import { Pacer } from './pacer.ts';
+import { PACED_WINDOW, Pacer, WIDEST_WINDOW } from './pacer.ts';
 import type { RunHandle, RunOptions } from './run-handle.ts';
 
-/** Wider windows would make a paced run jerky, and gain nothing. */
-const WIDEST_WINDOW: Time = 10 * MILLISECOND;
-const PACED_WINDOW: Time = MILLISECOND;
 /** How long the run may keep signals, progress and the live view waiting. */
 const TURN_MILLISECONDS = 20;
 

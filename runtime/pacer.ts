@@ -1,4 +1,8 @@
-import { SECOND, type Time } from '../core/time.ts';
+import { MILLISECOND, SECOND, type Time } from '../core/time.ts';
+
+/** Wider windows would make a paced run jerky, and gain nothing. */
+export const WIDEST_WINDOW: Time = 10 * MILLISECOND;
+export const PACED_WINDOW: Time = MILLISECOND;
 
 /** Holds virtual time back to the wall clock. A run that is too slow is not hurried; its lag is noted. */
 export class Pacer {

@@ -49,7 +49,7 @@ test('a worker that is paused for 5 s changes nothing', async (context) => {
 test('in a large run, neither a worker nor the conductor is taken for dead during one long step', async (context) => {
   const { url } = await startNats(context);
   const scenario = smallSession('20s');
-  scenario.hosts.push({ name: 'idle', count: MANY_NODES, WORKER_SILENCE_SECONDS });
+  scenario.hosts.push({ name: 'idle', count: MANY_NODES });
   scenario.links.push({ from: 'core', to: 'idle', bandwidth: '1Mbps', delay: '40ms' });
   // On a signal, the main thread stands still for longer than anyone waits for a heartbeat.
   const step = `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${(CONDUCTOR_SILENCE_SECONDS + 2) * 1000})`;

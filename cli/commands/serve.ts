@@ -12,6 +12,7 @@ import {
   setting,
 } from '../bus-flags.ts';
 import type { RunFlags } from '../run-feature.ts';
+import { collect } from '../scenario-flags.ts';
 
 export function addServeCommand(program: Command): void {
   const command = program
@@ -19,10 +20,7 @@ export function addServeCommand(program: Command): void {
     .description('be one worker of a run over NATS')
     .argument('[role]', ROLES.join(', '))
     .option('--shard <index>', "which of the role's shards, from 0 (default: JOB_COMPLETION_INDEX, or 0)")
-    .option('--plugin <file>', 'a protocol of your own, as the conductor has it', (file, files: string[] = []) => [
-      ...files,
-      file,
-    ]);
+    .option('--plugin <file>', 'a protocol of your own, as the conductor has it', collect);
   addBusFlags(command);
   command
     .addHelpText(

@@ -3,14 +3,12 @@ import type { Command } from '../../../core/actor.ts';
 import { Scheduler } from '../../../core/scheduler.ts';
 import { MILLISECOND, type Time } from '../../../core/time.ts';
 import { NodeStage } from '../../node-stage.ts';
-import { Pacer } from '../../pacer.ts';
+import { PACED_WINDOW, Pacer, WIDEST_WINDOW } from '../../pacer.ts';
 import type { Orders, Progress, ShardRecords } from '../bus/messages.ts';
 import { readBatch } from '../wire/batch.ts';
 import { OfferBatches } from './offer-batches.ts';
 import type { Shard, ShardContext } from './shard.ts';
 
-const WIDEST_WINDOW: Time = 10 * MILLISECOND;
-const PACED_WINDOW: Time = MILLISECOND;
 /** How long a round of many windows may keep the heartbeat waiting. */
 const TURN_MILLISECONDS = 50;
 /** A paced shard with nothing to do still moves its time on this often, for those who watch. */
