@@ -5,23 +5,28 @@ import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
 
 export const NO_LINK = -1;
 
-/** The links that have a member of one group downstream. */
+/** The links that have a member of one group downstream. In order, so that copying a packet walks memory in order. */
 class Members {
   readonly links: number[] = [];
-  private readonly positions = new Map<number, number>();
 
   add(link: number): void {
-    if (!this.positions.has(link)) this.positions.set(link, this.links.push(link) - 1);
+    const place = this.placeOf(link);
+    if (this.links[place] !== link) this.links.splice(place, 0, link);
   }
 
   remove(link: number): void {
-    const position = this.positions.get(link);
-    if (position === undefined) return;
-    const last = this.links[this.links.length - 1];
-    this.links[position] = last;
-    this.positions.set(last, position);
-    this.links.pop();
-    this.positions.delete(link);
+    const place = this.placeOf(link);
+    if (this.links[place] === link) this.links.splice(place, 1);
+  }
+
+  private placeOf(link: number): number {
+    let low = 0;
+    for (let high = this.links.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.links[middle] < link) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }
 
