@@ -1,7 +1,7 @@
 version: 1
 name: scale-test
 description: 5,000 RLM receivers, 100 behind each of 50 bottlenecks of three sizes
-duration: 200s
+duration: 400s
 routers: [core, { name: slow, count: 15 }, { name: medium, count: 15 }, { name: fast, count: 20 }]
 hosts: [source, { name: phone, count: 1500 }, { name: tablet, count: 1500 }, { name: television, count: 2000 }]
 links:
