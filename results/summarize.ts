@@ -4,6 +4,7 @@ import type { LinkRecord } from '../core/records.ts';
 import { type Time, toSeconds } from '../core/time.ts';
 import { capacityBetween } from '../core/trace.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { isGateway } from '../protocols/udp/udp.ts';
 import { digestOf } from './digest.ts';
 import { recordsByFlow } from './flow-records.ts';
 import { PathCapacity } from './path-capacity.ts';
@@ -26,7 +27,7 @@ export function summarize(
     name: network.name,
     seed: network.seed,
     complete,
-    repeatable: !network.sessions.some(({ protocol }) => protocol.name === 'udp'),
+    repeatable: !network.sessions.some(isGateway),
     duration: toSeconds(records.time),
     warmup: toSeconds(network.warmup),
     digest: digestOf(records),

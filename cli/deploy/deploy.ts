@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
-import { udp } from '../../protocols/udp/udp.ts';
+import { isGateway } from '../../protocols/udp/udp.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { countActors, countWorkers, formatShards, MAX_WORKERS, parseShards, ROLES, type Shards } from '../../scenario/placement.ts';
@@ -52,7 +52,7 @@ function checkFlags(target: Target, { out, image, checkout, base }: DeployFlags)
 
 /** A gateway's ports would be inside a container that nothing else can reach. */
 function refuseGateway({ sessions }: Network, source: string): void {
-  const gateway = sessions.find(({ protocol }) => protocol === udp);
+  const gateway = sessions.find(isGateway);
   if (gateway === undefined) return;
   const message = `session "${gateway.name}" is a gateway to outside programs, which cannot reach a deployment; use layercast run --realtime`;
   throw new InputError([{ source, message }]);

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { udp } from '../../protocols/udp/udp.ts';
+import { isGateway } from '../../protocols/udp/udp.ts';
 import { say } from '../messages.ts';
 import type { RunFeature } from '../run-feature.ts';
 
@@ -14,7 +14,7 @@ export const gatewayFeature: RunFeature = {
 
   async attach({ flags, scenario: { network } }) {
     const { gatewayListen, gatewayTarget, realtime } = flags as Record<string, string | undefined>;
-    const session = network.sessions.find(({ protocol }) => protocol === udp);
+    const session = network.sessions.find(isGateway);
     if (session === undefined) {
       if (gatewayListen === undefined && gatewayTarget === undefined) return undefined;
       const flag = gatewayListen === undefined ? '--gateway-target' : '--gateway-listen';

@@ -1,11 +1,12 @@
 import type { RunFeature } from '../run-feature.ts';
+import { collect } from '../scenario-flags.ts';
 
 export const pcapFeature: RunFeature = {
   addFlags(command) {
     command.option(
       '--pcap <from:to>',
       'save the packets that a link delivers as FROM-to-TO.pcap in the results; repeat it for more links',
-      (link: string, earlier: readonly string[] = []) => [...earlier, link],
+      collect,
     );
   },
 

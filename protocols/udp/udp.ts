@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { GatewayHost, Host } from '../../core/host.ts';
+import type { SessionSpec } from '../../core/network.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { defineProtocol } from '../../core/protocol.ts';
 
@@ -47,6 +48,10 @@ export const udp = defineProtocol({
     return { onData: ({ payload }) => outsideOf(host).output(payload ?? new Uint8Array()) };
   },
 });
+
+export function isGateway({ protocol }: SessionSpec): boolean {
+  return protocol === udp;
+}
 
 /** Every host is one, but the interface that other protocols see leaves it out. */
 function outsideOf(host: Host): GatewayHost {

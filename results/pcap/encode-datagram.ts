@@ -4,6 +4,7 @@ import { readRtcp } from '../../protocols/shared/rtcp.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../protocols/shared/rtp.ts';
 import type { TcpParams } from '../../protocols/tcp/params.ts';
 import { tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+import { isGateway } from '../../protocols/udp/udp.ts';
 import { encodeRtcp } from './encode-rtcp.ts';
 import { type Envelope, writeTcpHeaders, writeUdpHeaders } from './internet-headers.ts';
 
@@ -27,7 +28,7 @@ function hostAddress(node: number): number {
 
 /** The gateway's datagrams are an outside program's, with whatever headers that gave them. */
 function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): boolean {
-  return sessions[flows[flow].session].protocol.name === 'udp';
+  return isGateway(sessions[flows[flow].session]);
 }
 
 /** The packet's size, unless that is too small for its headers. */

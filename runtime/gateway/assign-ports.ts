@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
-import { ANY_FREE_PORT, HIGHEST_PORT, udp, type UdpParams } from '../../protocols/udp/udp.ts';
+import { ANY_FREE_PORT, HIGHEST_PORT, isGateway, type UdpParams } from '../../protocols/udp/udp.ts';
 
 /** RTP takes an even port, and leaves the next to RTCP (RFC 3550, section 11). */
 const PORT_STEP = 2;
@@ -15,7 +15,7 @@ export interface Door {
 
 /** An input for each sender of a udp session and an output for each receiver, in the scenario's order. */
 export function assignPorts(network: Network): { inputs: Door[]; outputs: Door[] } {
-  const sessions = network.sessions.filter(({ protocol }) => protocol === udp);
+  const sessions = network.sessions.filter(isGateway);
   const doors = sessions.map(({ id: session, params }) => {
     const { inputPort, outputPort } = params as UdpParams;
     const refuse = (key: string, message: string): never => {
