@@ -115,6 +115,30 @@ test('pacing, a pause and snapshots change nothing, and a pause holds every work
   }
 });
 
+test('a snapshot shows a host as watched at once, before the workers have come and during a pause', async (context) => {
+  const { url } = await startNats(context);
+  const scenario = loadScenario({
+    duration: '600s',
+    hosts: ['source', { name: 'viewer', count: 80 }],
+    links: [{ from: 'source', to: 'viewer', ...link }],
+    sessions: [{ protocol: 'rlm', sender: 'source', receivers: ['viewer'] }],
+  });
+  const { nodes, recording } = scenario.network;
+  const [early, late] = nodes.filter(({ id }) => !recording.detailed.has(id));
+  const { handle, ended } = conductHere(url, scenario, { speed: 1 });
+  const isDetailedOnceWatched = async ({ id }) => {
+    handle.command({ type: 'watch', node: id });
+    return (await handle.snapshot()).nodes[id].receivers[0].detailed;
+  };
+  expect(await isDetailedOnceWatched(early)).toBe(true);
+  await expect.poll(() => handle.now, PATIENTLY).toBeGreaterThan(0);
+  handle.pause();
+  await handle.snapshot();
+  expect(await isDetailedOnceWatched(late)).toBe(true);
+  handle.stop();
+  await ended;
+});
+
 test('a paced run takes at least its own length', async (context) => {
   const { url } = await startNats(context);
   const { wallSeconds } = await conductHere(url, loadScenario(smallSession('2s')), { speed: 1 }).ended;

@@ -74,7 +74,8 @@ export class Conductor implements RunHandle, CrewListener {
   async snapshot(): Promise<Records> {
     const { crew } = this;
     if (crew === undefined || !this.underWay) return this.recordsAtStart();
-    const settled = (): boolean => this.last !== undefined || !this.paused || this.standsStill(crew);
+    const settled = (): boolean =>
+      this.last !== undefined || !this.paused || (this.standsStill(crew) && this.commandsHaveArrived);
     if (!settled()) await this.vigil.until(settled);
     return this.last ?? this.gather(crew);
   }
@@ -91,7 +92,7 @@ export class Conductor implements RunHandle, CrewListener {
       const { progress } = crew.roster;
       this.now = Math.min(...progress.map(({ now }) => now));
       // A command that was given during a pause must arrive before the pause ends.
-      const held = crew.orders.paused && [...this.commands.values()].some((feed) => !feed.drained);
+      const held = crew.orders.paused && !this.commandsHaveArrived;
       const paused = this.paused || this.stopping.signal.aborted || held;
       const meetAt = paused ? Math.max(...progress.map(({ horizon }) => horizon)) : 0;
       crew.order({ paused, meetAt, speed: this.speed === Infinity ? null : this.speed });
@@ -176,6 +177,10 @@ export class Conductor implements RunHandle, CrewListener {
     };
   }
 
+  private get commandsHaveArrived(): boolean {
+    return [...this.commands.values()].every((feed) => feed.drained);
+  }
+
   private standsStill({ orders, roster }: Crew): boolean {
     return orders.paused && roster.allAt(orders.meetAt, orders.serial);
   }
@@ -189,6 +194,7 @@ export class Conductor implements RunHandle, CrewListener {
   /** Before the first event every actor's records are empty, and no worker is needed to say so. */
   private async recordsAtStart(): Promise<Records> {
     const run = new LocalRun(this.scenario.network, { paused: true });
+    for (const command of this.earlyCommands) run.command(command);
     run.stop();
     return (await run.finished).records;
   }
