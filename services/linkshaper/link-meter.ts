@@ -1,7 +1,7 @@
 import type { Network } from '../../core/network.ts';
 import { LINK_COLUMNS, LinkColumn, type LinkRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
-import { overlap, type Time } from '../../core/time.ts';
+import { LONG_AGO, overlap, type Time } from '../../core/time.ts';
 import type { LossCause } from './loss-ledger.ts';
 
 const COUNTERS = { queue: 'queueDrops', channel: 'channelLosses', down: 'downDrops' } as const;
@@ -20,7 +20,7 @@ export class LinkMeter {
   private bytesSent = 0;
   /** Bytes that are not yet in the series, and the end of their bin. */
   private binBytes = 0;
-  private binEnd: Time = 0;
+  private binEnd: Time = LONG_AGO;
   private waitingTime: Time = 0;
   private queueDrops = 0;
   private channelLosses = 0;

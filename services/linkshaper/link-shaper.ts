@@ -4,7 +4,7 @@ import type { LinkPhase, LinkSpec, LossSpec, Network } from '../../core/network.
 import { Ecn, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { LinkRecord } from '../../core/records.ts';
-import { SECOND, type Time } from '../../core/time.ts';
+import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
 import { Backlog } from './backlog.ts';
 import { Channel } from './channel.ts';
 import { LinkMeter } from './link-meter.ts';
@@ -26,13 +26,13 @@ export class LinkShaper {
   /** When the link next goes down, which loses all that is in its queue or on the wire. */
   private outageAt: Time = Infinity;
   /** Kept to fractions of a nanosecond, or fast links would drift from their rate. */
-  private busyUntil = 0;
-  private lastArrival: Time = 0;
+  private busyUntil = LONG_AGO;
+  private lastArrival: Time = LONG_AGO;
   private readonly meter: LinkMeter;
   private backlog: Backlog | undefined = undefined;
   private ledger: LossLedger | undefined = undefined;
   private phaseIndex = 0;
-  private lastSignalArrival: Time = 0;
+  private lastSignalArrival: Time = LONG_AGO;
   private inBurst = false;
   private red: Red | undefined = undefined;
   private channel: Channel | undefined = undefined;

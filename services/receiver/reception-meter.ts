@@ -3,7 +3,7 @@ import type { Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import { type LossGuesses, RECEIVER_COLUMNS, ReceiverColumn, type ReceptionRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
-import { MILLISECOND, SECOND, type Time } from '../../core/time.ts';
+import { LONG_AGO, MILLISECOND, SECOND, type Time } from '../../core/time.ts';
 import { WorstLoss } from './worst-loss.ts';
 
 /** A tenth of the shortest loss window. */
@@ -15,7 +15,7 @@ const LOSS_BIN: Time = 100 * MILLISECOND;
  */
 export class ReceptionMeter {
   /** The earlier of `pendingEnd` and `lossBinEnd`. */
-  private advanceAt: Time = 0;
+  private advanceAt: Time = LONG_AGO;
   private pendingPackets = 0;
   private pendingBytes = 0;
   private pendingDelay: Time = 0;
@@ -24,7 +24,7 @@ export class ReceptionMeter {
   private lossBinLost = 0;
 
   /** The pending sums are from one bin of the series, and from one side of `measureFrom`. They end here. */
-  private pendingEnd: Time = 0;
+  private pendingEnd: Time = LONG_AGO;
   private readonly measureFrom: Time;
   private lossBinEnd: Time;
   private packets = 0;
