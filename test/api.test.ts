@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import * as z from 'zod';
 import * as api from '../dist/index.js';
 import { layercast, ROOT, scratchFolder } from './support/cli.ts';
-import { codeBlocks, folderWith, TICKER_SCENARIO, tickerPlugin } from './support/plugins.ts';
+import { codeBlocks } from './support/manual.ts';
+import { folderWith, TICKER_SCENARIO, tickerPlugin } from './support/plugins.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun } from './support/simulate.ts';
 

@@ -5,7 +5,7 @@ import { amended } from '../experiments/sweep.ts';
 import { readVaryFlags } from '../experiments/vary-flags.ts';
 import { NO_PLUGINS } from '../runtime/plugins.ts';
 import { scenarioFile } from './support/cli.ts';
-import { codeBlocks } from './support/plugins.ts';
+import { codeBlocks } from './support/manual.ts';
 
 const planFile = (text) => planSweep(openSweep(scenarioFile(text, 'sweep.yaml')), NO_PLUGINS);
 const planFlags = (...flags) => planSweep(amended(openSweep('demo'), { vary: readVaryFlags(flags) }), NO_PLUGINS);

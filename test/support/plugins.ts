@@ -1,14 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT, scenarioFile, scratchFolder } from './cli.ts';
-
-/** The contents of a docs page's fenced blocks in one language. */
-export function codeBlocks(page, language) {
-  const text = readFileSync(join(ROOT, 'docs', page), 'utf8');
-  return Array.from(text.matchAll(/^```(\w+)\n(.*?)^```$/gms))
-    .filter((block) => block[1] === language)
-    .map((block) => block[2]);
-}
+import { scenarioFile, scratchFolder } from './cli.ts';
 
 /** A scratch folder, outside the checkout, with these files. */
 export function folderWith(files) {
