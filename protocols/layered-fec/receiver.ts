@@ -51,7 +51,7 @@ export class LayeredFecReceiver implements Endpoint {
   ) {
     this.layout = layoutOf(params);
     // Extra-packet probing has a group of padding for each cell.
-    this.previous = new Uint8Array(1 + 2 * this.layout.grid.cells.length);
+    this.previous = new Uint8Array(1 + (params.probing === 'embedded' ? 1 : 2) * this.layout.grid.cells.length);
     // Every period's trains show the range of delays anew.
     this.spike = new SpikeClassifier({ memory: params.probePeriod });
     this.log = new ReceiverLog(host, params.sourcePackets);

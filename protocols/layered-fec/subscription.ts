@@ -10,32 +10,35 @@ import type { LayeredFecParams } from './params.ts';
 export class Subscription {
   /** The top corner of the joined part of the grid. */
   corner: Cell = { layer: -1, protection: 0 };
-  private readonly decoders: BlockDecoder[] = [];
+  /** All are made at the start, when they come to lie beside the receiver's other state. Large sessions run faster so. */
+  private readonly decoders: readonly BlockDecoder[];
 
   constructor(
     private readonly host: ReceiverHost,
     private readonly params: LayeredFecParams,
     private readonly layout: Layout,
-    private readonly listener: BlockListener,
-  ) {}
+    listener: BlockListener,
+  ) {
+    this.decoders = layout.blockSpans.map(
+      (span, layer) => new BlockDecoder(params.sourcePackets, Math.ceil(span / layout.grid.blockTime(layer)), listener),
+    );
+  }
 
   moveTo(corner: Cell): void {
     const { host, decoders } = this;
-    const { grid, blockSpans } = this.layout;
+    const { grid } = this.layout;
     for (const cell of grid.cells) {
       if (cell.layer <= corner.layer && cell.protection <= corner.protection) host.join(grid.groupOf(cell));
       else host.leave(grid.groupOf(cell));
     }
     if (this.params.probing === 'extra-packet') {
-      if (decoders.length > 0) host.leave(grid.paddingGroupOf(this.corner));
+      if (this.corner.layer >= 0) host.leave(grid.paddingGroupOf(this.corner));
       host.join(grid.paddingGroupOf(corner));
     }
-    for (const decoder of decoders.splice(corner.layer + 1)) decoder.close();
-    for (let layer = 0; layer <= corner.layer; layer++) {
-      const window = Math.ceil(blockSpans[layer] / grid.blockTime(layer));
-      decoders[layer] ??= new BlockDecoder(this.params.sourcePackets, window, this.listener);
-      decoders[layer].setProtection(corner.protection);
-    }
+    decoders.forEach((decoder, layer) => {
+      if (layer <= corner.layer) decoder.setProtection(corner.protection);
+      else if (layer <= this.corner.layer) decoder.close();
+    });
     this.corner = corner;
   }
 
