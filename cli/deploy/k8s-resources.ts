@@ -17,12 +17,12 @@ interface Use {
 
 /** Fitted to what `node bench/scale-test.js` prints for the base and for the scale test. */
 const MEASURED: Record<Component, Use> = {
-  nats: { millicores: 250, baseMiB: 100, nodeKiB: 13, ownKiB: 1024 },
-  conductor: { millicores: 200, baseMiB: 70, nodeKiB: 24, ownKiB: 0 },
-  sender: { millicores: 100, baseMiB: 72, nodeKiB: 4, ownKiB: 54 },
-  receiver: { millicores: 175, baseMiB: 72, nodeKiB: 4, ownKiB: 54 },
+  nats: { millicores: 350, baseMiB: 100, nodeKiB: 9, ownKiB: 1024 },
+  conductor: { millicores: 50, baseMiB: 70, nodeKiB: 36, ownKiB: 0 },
+  sender: { millicores: 50, baseMiB: 72, nodeKiB: 4, ownKiB: 54 },
+  receiver: { millicores: 200, baseMiB: 72, nodeKiB: 4, ownKiB: 54 },
   router: { millicores: 100, baseMiB: 75, nodeKiB: 4, ownKiB: 20 },
-  linkshaper: { millicores: 150, baseMiB: 72, nodeKiB: 4, ownKiB: 22 },
+  linkshaper: { millicores: 100, baseMiB: 72, nodeKiB: 4, ownKiB: 18 },
 };
 
 // Allowances for what those two scenarios do not have.

@@ -47,7 +47,7 @@ spec:
               value: 600s
           resources:
             requests:
-              cpu: 200m
+              cpu: 50m
               memory: 112Mi
             limits:
               memory: 1024Mi

@@ -54,7 +54,7 @@ spec:
               containerPort: 4222
           resources:
             requests:
-              cpu: 250m
+              cpu: 350m
               memory: 160Mi
             limits:
               memory: 1024Mi

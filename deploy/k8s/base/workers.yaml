@@ -49,7 +49,7 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 100m
+              cpu: 50m
               memory: 112Mi
             limits:
               memory: 1024Mi
@@ -120,7 +120,7 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 175m
+              cpu: 200m
               memory: 112Mi
             limits:
               memory: 1024Mi
@@ -262,7 +262,7 @@ spec:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
             requests:
-              cpu: 150m
+              cpu: 100m
               memory: 112Mi
             limits:
               memory: 1024Mi

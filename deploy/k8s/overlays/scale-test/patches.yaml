@@ -12,10 +12,10 @@ spec:
           image: layercast
           resources:
             requests:
-              cpu: 250m
-              memory: 272Mi
+              cpu: 350m
+              memory: 240Mi
             limits:
-              memory: 1088Mi
+              memory: 1024Mi
 ---
 apiVersion: batch/v1
 kind: Job
@@ -32,7 +32,7 @@ spec:
           args: [serve, sender]
           resources:
             requests:
-              cpu: 100m
+              cpu: 50m
               memory: 144Mi
             limits:
               memory: 1024Mi
@@ -59,7 +59,7 @@ spec:
           args: [serve, receiver]
           resources:
             requests:
-              cpu: 175m
+              cpu: 200m
               memory: 240Mi
             limits:
               memory: 1024Mi
@@ -113,8 +113,8 @@ spec:
           args: [serve, linkshaper]
           resources:
             requests:
-              cpu: 150m
-              memory: 192Mi
+              cpu: 100m
+              memory: 176Mi
             limits:
               memory: 1024Mi
       volumes:
@@ -143,10 +143,10 @@ spec:
             - sender=1,receiver=4,router=2,linkshaper=4
           resources:
             requests:
-              cpu: 200m
-              memory: 288Mi
+              cpu: 50m
+              memory: 384Mi
             limits:
-              memory: 1152Mi
+              memory: 1536Mi
       volumes:
         - name: scenario
           configMap:
