@@ -4,7 +4,7 @@ import { Part } from './header.ts';
 import { type Stretch, Timetable } from './timetable.ts';
 
 /** The step from a receiver's subscription whose rate each of the four regions shows it (figure 5). */
-export const REGIONS: readonly Cell[] = [
+const REGIONS: readonly Cell[] = [
   { layer: 0, protection: 1 },
   { layer: 0, protection: 2 },
   { layer: 1, protection: 0 },

@@ -46,7 +46,7 @@ export interface RtcpSession {
   readonly senders: number;
   /** Bits a second of data. */
   readonly sessionRate: number;
-  /** The mean size of a report on the wire; see `smoothReportSize`. */
+  /** The mean size of a report on the wire. */
   readonly reportSize: number;
   readonly isSender: boolean;
   readonly isFirst: boolean;
@@ -73,9 +73,4 @@ export function reportInterval(session: RtcpSession, random: Random): Time {
   }
   const mean = Math.max(isFirst ? minimum / 2 : minimum, (sharers * session.reportSize * 8 * SECOND) / rate);
   return Math.round(mean * random.between(0.5, 1.5));
-}
-
-/** RFC 3550, section 6.3.3. */
-export function smoothReportSize(mean: number, size: number): number {
-  return mean + (size - mean) / 16;
 }

@@ -59,7 +59,7 @@ export interface RtcpReport {
   readonly bye?: boolean;
 }
 
-export const MOST_REPORT_BLOCKS = 31;
+const MOST_REPORT_BLOCKS = 31;
 /** A name of 96 bits in base 64 (RFC 7022, section 4.2). */
 export const CNAME_LENGTH = 16;
 

@@ -7,7 +7,7 @@ export const IP_UDP_BYTES = 28;
 export const RTP_HEADER_BYTES = 12;
 export const SEQUENCE_SPACE = 0x1_0000;
 /** Ticks a second of a video timestamp (RFC 3551, section 5). */
-export const RTP_CLOCK_RATE = 90_000;
+const RTP_CLOCK_RATE = 90_000;
 
 const GROUP_BITS = 10;
 

@@ -25,7 +25,6 @@ export class SpikeClassifier {
   private leastInSpan = Infinity;
   private greatestInSpan = -Infinity;
   private spanEnd: Time = -Infinity;
-  private latest = 0;
   private spiking = false;
 
   constructor({ minimumRange = 3 * MILLISECOND, memory = Infinity }: SpikeOptions = {}) {
@@ -37,7 +36,6 @@ export class SpikeClassifier {
   observe(sentAt: Time, arrivedAt: Time): void {
     if (arrivedAt >= this.spanEnd) this.beginSpan(arrivedAt);
     const delay = arrivedAt - sentAt;
-    this.latest = delay;
     if (delay < this.leastInSpan) this.leastInSpan = delay;
     if (delay > this.greatestInSpan) this.greatestInSpan = delay;
     if (delay < this.least) this.least = delay;
@@ -53,11 +51,6 @@ export class SpikeClassifier {
   /** The cause of any losses just before the packet last observed. */
   get cause(): LossCause {
     return this.spiking ? 'congestion' : 'wireless';
-  }
-
-  /** How much longer the packet last observed took than the quickest one. */
-  get queueingDelay(): Time {
-    return Math.max(0, this.latest - this.least);
   }
 
   private beginSpan(now: Time): void {
