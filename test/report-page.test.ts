@@ -124,6 +124,16 @@ test("the charts read out what a link's arithmetic gives, and mark the scenario'
   await eventually(() => page.getByRole('slider').inputValue()).toBe('10');
 });
 
+test("a classifier's guesses stand beside the true causes", async (context) => {
+  // HALM takes every loss for congestion.
+  const lossy = scenario({ protocol: 'halm' });
+  lossy.links[2].loss = { rate: '0.5%' };
+  const { page } = await openReport(context, { ...lossy, duration: '120s' });
+  const valueOf = (name) => page.locator('.figure-list div', { hasText: name }).locator('dd').textContent();
+  expect(await valueOf('Queue drops taken for congestion')).toBe('100%');
+  expect(await valueOf('Channel losses taken for wireless')).toBe('0%');
+});
+
 test('a crowd shows by group, with a way down to any one receiver', async (context) => {
   const hosts = [
     { name: 'source', count: 1 },

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Figure, Figures } from '../../core/protocol.ts';
+import type { LossGuesses } from '../../core/records.ts';
 import { TimeChart } from './chart/time-chart.tsx';
 import { formatNumber, formatValue } from './format.ts';
 import { protocolCharts } from './inspector/endpoint-charts.ts';
@@ -46,6 +47,15 @@ function FigureList({
   );
 }
 
+/** The classifier's confusion matrix, as the share of each true cause that it named rightly. */
+function guessRows({ congestion, wireless }: LossGuesses): string[][] {
+  const share = (right: number, wrong: number): string => formatValue(right / (right + wrong), 'fraction');
+  return [
+    ['Queue drops taken for congestion', share(congestion.queue, wireless.queue)],
+    ['Channel losses taken for wireless', share(wireless.channel, congestion.channel)],
+  ];
+}
+
 /** What the picked receiver's protocol plots and counts, at both ends. */
 export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
   const { run } = useView();
@@ -60,7 +70,7 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
       })),
     );
   }, [receiver]);
-  const { worstLoss, lostTo, figures } = receiver.summary;
+  const { worstLoss, lostTo, lossGuesses, fairnessIndex, figures } = receiver.summary;
   const sessionRows = [
     ['Sending rate', formatValue(summary.sendingRate, 'bps')],
     ['Control traffic', formatValue(summary.controlRate, 'bps')],
@@ -76,6 +86,8 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
     ['Lost to queues', formatNumber(lostTo.queue)],
     ['Lost to channels', formatNumber(lostTo.channel)],
     ['Lost to outages', formatNumber(lostTo.down)],
+    ...(lossGuesses ? guessRows(lossGuesses) : []),
+    ...(fairnessIndex === undefined ? [] : [['Fairness index', formatNumber(fairnessIndex)]]),
   ];
   const lacksPlots = !receiver.detailed && Object.keys(session.plots).length > 0;
   return (
