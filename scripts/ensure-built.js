@@ -17,8 +17,9 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// No dependency needs its install script, and one of them would spend a while compiling.
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'))
-  run('npm ci --no-audit --include=dev');
+  run('npm ci --no-audit --include=dev --ignore-scripts');
 
 const sources = JSON.parse(/"include": (\[[^\]]*\])/.exec(readFileSync('tsconfig.json', 'utf8'))[1]);
 const newestSource = Math.max(...[...sources, 'scripts', 'package.json'].map(changedAt));
