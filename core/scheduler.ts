@@ -9,6 +9,8 @@ import type { Time } from './time.ts';
 const IDLE = 0;
 const IN_ORDER = 1;
 const OUT_OF_ORDER = 2;
+/** So many nodes in one window do not fit in the processor's cache. */
+const MANY_NODES = 256;
 
 /**
  * Runs nodes window by window. No link is quicker than a window is wide, so nodes cannot affect
@@ -76,6 +78,7 @@ export class Scheduler implements Inlet {
       for (let start = this.nextWindowStart; start < limit; start = this.nextWindowStart) {
         const windowEnd = Math.min(start + this.width, this.end);
         const count = this.dealWindow();
+        if (count >= MANY_NODES) this.sortBusy(count);
         for (let index = 0; index < count; index++) this.runNode(this.busy[index], windowEnd);
       }
     } catch (error) {
@@ -109,6 +112,14 @@ export class Scheduler implements Inlet {
       tail[place] = slot;
     }
     return count;
+  }
+
+  /** Nodes lie in memory in the order in which they were made, and are fetched faster in that order. */
+  private sortBusy(count: number): void {
+    const { busy } = this;
+    let sorted = 1;
+    while (sorted < count && busy[sorted - 1] < busy[sorted]) sorted++;
+    if (sorted < count) busy.subarray(0, count).sort();
   }
 
   private runNode(place: number, windowEnd: Time): void {
