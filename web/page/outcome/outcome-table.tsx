@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Figure, LegendKey } from '../chart/figure.tsx';
-import { formatNumber, formatValue } from '../format.ts';
+import { formatInstant, formatNumber, formatValue } from '../format.ts';
 import { usePages } from '../pager.tsx';
 import { type Column, useSorting } from '../sortable.tsx';
 import { useView } from '../view.ts';
@@ -39,7 +39,10 @@ const FIGURE_COLUMNS: readonly FigureColumn[] = [
   column('Loss', 'fraction', ({ loss }) => loss, ''),
   column('After FEC', 'fraction', ({ residualLoss }) => residualLoss),
   column('Delay', 's', ({ delay }) => delay),
-  column('Settled in', 's', ({ convergenceTime }) => convergenceTime, 'widest-only'),
+  {
+    ...column('Settled in', 's', ({ convergenceTime }) => convergenceTime, 'widest-only'),
+    cell: ({ convergenceTime }) => (Number.isNaN(convergenceTime) ? '–' : formatInstant(convergenceTime, 1)),
+  },
   column('PSNR', 'dB', ({ psnr }) => psnr),
 ];
 
