@@ -1,7 +1,8 @@
 // How time and memory grow with the receivers and the duration. Usage: npm run bench:scaling [-- PROTOCOL...]
 import { join } from 'node:path';
-import { printHeading, printRow, timeRun } from './time-command.js';
+import { median, printHeading, printRow, timeRun } from './time-command.js';
 
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const MULTICAST_PROTOCOLS = ['cbr', 'rlm', 'whalm', 'halm', 'layered-fec', 'simulcast'];
 const MOST_GROWTH = 13;
 
@@ -18,7 +19,13 @@ function measure(protocol, receivers, seconds) {
 
 const cost = ({ wallSeconds, megabytes }) => `${wallSeconds.toFixed(1)} s, ${Math.round(megabytes)} MB`;
 
-function compare(small, large) {
+/** Each size is the receivers and the seconds. The two take turns, so that a slow spell of the machine hits both. */
+function compare(protocol, ...sizes) {
+  const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => measure(protocol, ...size)));
+  const [small, large] = sizes.map((_, side) => ({
+    wallSeconds: median(rounds.map((round) => round[side].wallSeconds)),
+    megabytes: median(rounds.map((round) => round[side].megabytes)),
+  }));
   const growth = large.wallSeconds / small.wallSeconds;
   return [cost(small), cost(large), `${growth.toFixed(1)}${growth > MOST_GROWTH ? ', missed' : ''}`];
 }
@@ -27,7 +34,7 @@ printHeading('Protocol', '1,000 receivers, 60 s', '10,000, 60 s', 'Growth', '100
 for (const protocol of process.argv.length > 2 ? process.argv.slice(2) : MULTICAST_PROTOCOLS) {
   printRow(
     `\`${protocol}\``,
-    ...compare(measure(protocol, 1000, 60), measure(protocol, 10_000, 60)),
-    ...compare(measure(protocol, 100, 300), measure(protocol, 100, 3000)),
+    ...compare(protocol, [1000, 60], [10_000, 60]),
+    ...compare(protocol, [100, 300], [100, 3000]),
   );
 }
