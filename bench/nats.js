@@ -1,4 +1,4 @@
-// Times runs over NATS against real time and against one process. Usage: node bench/nats.js [20] [2000] [5000]
+// Times runs over NATS against real time and against one process. Usage: node bench/nats.js [RECEIVERS...]
 import { join } from 'node:path';
 import { median, printHeading, printRow, timeRun } from './time-command.js';
 
@@ -19,7 +19,7 @@ function scaleTest(receivers) {
   return [SCALE_TEST, ...changes.flatMap((change) => ['--set', change])];
 }
 
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [20, 2000, 5000];
+const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [20, 2000];
 if (sizes.some((receivers) => receivers !== 20 && !(receivers > 0 && receivers % 1000 === 0))) {
   console.error('The number of receivers is 20, or a multiple of 1000.');
   process.exit(2);
