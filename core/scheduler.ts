@@ -9,7 +9,7 @@ import type { Time } from './time.ts';
 const IDLE = 0;
 const IN_ORDER = 1;
 const OUT_OF_ORDER = 2;
-/** So many nodes in one window do not fit in the processor's cache. */
+/** With fewer nodes than this in a window, their order in memory hardly matters. */
 const MANY_NODES = 256;
 
 /**

@@ -16,6 +16,22 @@ test("records depend neither on the scheduler's window nor on the trip through a
   );
 });
 
+test('nor do they depend on the order in which the many nodes of a crowded window run', () => {
+  const link = { bandwidth: '10Mbps', delay: '10ms' };
+  const { network } = loadScenario({
+    duration: '4s',
+    routers: ['core'],
+    hosts: ['source', { name: 'viewer', count: 400 }],
+    links: [
+      { from: 'source', to: 'core', ...link },
+      { from: 'core', to: 'viewer', ...link, jitter: '5ms', loss: { rate: '2%' } },
+    ],
+    sessions: [{ protocol: 'whalm', sender: 'source', receivers: ['viewer'] }],
+  });
+  // Jitter leaves few nodes in a window of 0.1 ms, and most of them in one of 10 ms.
+  expect(JSON.stringify(runToEnd(network, {}, 100_000))).toBe(JSON.stringify(runToEnd(network)));
+});
+
 test('pausing and taking snapshots change nothing', async () => {
   const { network } = loadScenario({ ...behindBottlenecks(['300kbps'], 2), duration: '60s', warmup: '7s' });
   const run = new LocalRun(network, { speed: 200 });

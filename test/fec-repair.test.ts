@@ -82,3 +82,18 @@ test('blocks of which nothing arrives are counted as lost', () => {
   const { unrepaired } = decode([0, 1], (block) => block < 2 || block > 9, false);
   expect(unrepaired).toEqual([0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 0, 0]);
 });
+
+test('a layer that is joined again counts nothing from before, or from the time away', () => {
+  const missing = [];
+  const decoder = new BlockDecoder(SOURCES, WINDOW, { onBlock: (count) => missing.push(count), onPayload: undefined });
+  const arrive = (block, packets) => {
+    for (let index = 0; index < packets; index++) decoder.add(0, block, index, undefined);
+  };
+  arrive(0, SOURCES);
+  arrive(1, 5);
+  decoder.close();
+  // This block takes the place in the ring that the unfinished one had.
+  arrive(2 + WINDOW, SOURCES - 1);
+  arrive(3 + WINDOW, 1);
+  expect(missing).toEqual([0, 1]);
+});

@@ -10,7 +10,7 @@ import type { LayeredFecParams } from './params.ts';
 export class Subscription {
   /** The top corner of the joined part of the grid. */
   corner: Cell = { layer: -1, protection: 0 };
-  /** All are made at the start, when they come to lie beside the receiver's other state. Large sessions run faster so. */
+  /** Made at the start, so that they lie beside the receiver's other state in memory. */
   private readonly decoders: readonly BlockDecoder[];
 
   constructor(
