@@ -1,8 +1,8 @@
 // Times runs over NATS against real time and against one process. Usage: node bench/nats.js [RECEIVERS...]
 import { join } from 'node:path';
-import { median, printHeading, printRow, timeRun } from './time-command.js';
+import { printHeading, printRow, setFlags, takeTurns, timeRun } from './time-command.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const ROUNDS = 3;
 const TIMES_REAL_TIME = 3;
 const TIMES_ONE_PROCESS = 4;
 
@@ -16,7 +16,7 @@ function scaleTest(receivers) {
     `routers.${index + 1}.count=${Math.round((share * receivers) / 100)}`,
     `hosts.${index + 1}.count=${Math.round(share * receivers)}`,
   ]);
-  return [SCALE_TEST, ...changes.flatMap((change) => ['--set', change])];
+  return [SCALE_TEST, ...setFlags(changes)];
 }
 
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [20, 2000];
@@ -28,10 +28,15 @@ if (sizes.some((receivers) => receivers !== 20 && !(receivers > 0 && receivers %
 printHeading('RLM receivers', 'Duration', 'One process', 'Over NATS', 'Times real time', 'Times one process', 'Target');
 for (const receivers of sizes) {
   const args = receivers === 20 ? SMALL : scaleTest(receivers);
-  const rounds = Array.from({ length: ROUNDS }, () => [timeRun(args), timeRun([...args, ...OVER_NATS])]);
-  if (new Set(rounds.flat().map(({ summary }) => summary.digest)).size > 1) throw new Error('the digests differ');
-  const [alone, overNats] = [0, 1].map((side) => median(rounds.map((round) => round[side].wallSeconds)));
-  const { duration, receivers: rows } = rounds[0][0].summary;
+  const sides = takeTurns(
+    ROUNDS,
+    () => timeRun(args),
+    () => timeRun([...args, ...OVER_NATS]),
+  );
+  const summaries = sides.flatMap(({ runs }) => runs.map(({ summary }) => summary));
+  if (new Set(summaries.map(({ digest }) => digest)).size > 1) throw new Error('the digests differ');
+  const [alone, overNats] = sides.map(({ wallSeconds }) => wallSeconds);
+  const [{ duration, receivers: rows }] = summaries;
   const [target, met] =
     receivers === 20
       ? [`at least ${TIMES_REAL_TIME} times real time`, duration / overNats >= TIMES_REAL_TIME]

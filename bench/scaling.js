@@ -1,8 +1,8 @@
 // How time and memory grow with the receivers and the duration. Usage: npm run bench:scaling [-- PROTOCOL...]
 import { join } from 'node:path';
-import { median, printHeading, printRow, timeRun } from './time-command.js';
+import { printHeading, printRow, setFlags, takeTurns, timeRun } from './time-command.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const ROUNDS = 3;
 const MULTICAST_PROTOCOLS = ['cbr', 'rlm', 'whalm', 'halm', 'layered-fec', 'simulcast'];
 const MOST_GROWTH = 13;
 
@@ -14,18 +14,14 @@ function measure(protocol, receivers, seconds) {
     `duration=${seconds}s`,
   ];
   const scenario = join(import.meta.dirname, 'scenarios/crowd.yaml');
-  return timeRun([scenario, ...changes.flatMap((change) => ['--set', change])], { memory: true });
+  return timeRun([scenario, ...setFlags(changes)], { memory: true });
 }
 
 const cost = ({ wallSeconds, megabytes }) => `${wallSeconds.toFixed(1)} s, ${Math.round(megabytes)} MB`;
 
-/** Each size is the receivers and the seconds. The two take turns, so that a slow spell of the machine hits both. */
+/** Each size is the receivers and the seconds. */
 function compare(protocol, ...sizes) {
-  const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => measure(protocol, ...size)));
-  const [small, large] = sizes.map((_, side) => ({
-    wallSeconds: median(rounds.map((round) => round[side].wallSeconds)),
-    megabytes: median(rounds.map((round) => round[side].megabytes)),
-  }));
+  const [small, large] = takeTurns(ROUNDS, ...sizes.map((size) => () => measure(protocol, ...size)));
   const growth = large.wallSeconds / small.wallSeconds;
   return [cost(small), cost(large), `${growth.toFixed(1)}${growth > MOST_GROWTH ? ', missed' : ''}`];
 }

@@ -24,10 +24,25 @@ export function timeRun(args, { memory = false } = {}) {
   }
 }
 
-export function median(values) {
+function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
+
+/**
+ * Runs the contenders in turn, so that a slow spell of the machine hits them all. Gives each one's runs and medians.
+ * The variable ROUNDS overrides the number of turns.
+ */
+export function takeTurns(turns, ...contenders) {
+  const rounds = Array.from({ length: Number(process.env.ROUNDS ?? turns) }, () => contenders.map((run) => run()));
+  return contenders.map((_, side) => {
+    const runs = rounds.map((round) => round[side]);
+    const medianOf = (key) => median(runs.map((run) => run[key]));
+    return { runs, wallSeconds: medianOf('wallSeconds'), megabytes: medianOf('megabytes') };
+  });
+}
+
+export const setFlags = (changes) => changes.flatMap((change) => ['--set', change]);
 
 export const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
