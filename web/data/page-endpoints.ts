@@ -1,19 +1,19 @@
 import type { EndpointRecord, LevelRecord, MachineStep } from '../../core/records.ts';
-import { type Time, toSeconds } from '../../core/time.ts';
+import { SECOND, type Time, toSeconds } from '../../core/time.ts';
 import type { Value, ValueObject } from '../../core/value.ts';
 import { DETAILED_CHANGES } from '../../services/host/step-recorder.ts';
+import { changesState } from '../statechart/notation.ts';
 import type { PageEndpoint, StepKind } from './page-data.ts';
+import { TICK_SECONDS } from './series-format.ts';
 import type { SeriesWriter } from './series-writer.ts';
 
-const MICROSECOND: Time = 1000;
+const TICK: Time = Math.round(TICK_SECONDS * SECOND);
 /** JSON has no Infinity. */
 const FOR_EVER = Number.MAX_VALUE;
 
 /** Rounded times, as differences, which are short to write. */
 function gaps(times: readonly Time[]): number[] {
-  return times.map(
-    (time, index) => Math.round(time / MICROSECOND) - (index && Math.round(times[index - 1] / MICROSECOND)),
-  );
+  return times.map((time, index) => Math.round(time / TICK) - (index && Math.round(times[index - 1] / TICK)));
 }
 
 function pairs(firsts: readonly number[], seconds: readonly number[]): number[] {
@@ -46,16 +46,13 @@ function details(steps: readonly MachineStep[]): PageEndpoint['details'] {
 function unrecorded({ steps, stepsOmitted }: EndpointRecord, briefLimit: number): PageEndpoint['unrecorded'] {
   if (stepsOmitted === 0) return [];
   const brief = steps.filter(({ context }) => context === undefined).length;
-  const changes = steps.filter(
-    ({ event, source, target }) => event === 'start' || (target !== '' && target !== source),
-  );
+  const changes = steps.filter(changesState);
   const secondsOf = (step: MachineStep | undefined): number => (step ? toSeconds(step.time) : FOR_EVER);
   const spans: [number, number][] = [];
   if (brief >= briefLimit) spans.push([secondsOf(steps[brief - 1]), secondsOf(steps[brief])]);
   if (changes.length >= DETAILED_CHANGES) spans.push([secondsOf(changes.at(-1)), FOR_EVER]);
   // The page's times are rounded, and a span must not begin before its step, nor end after the next.
-  const slack = toSeconds(MICROSECOND);
-  return spans.map(([from, to]) => [from + slack, to - slack]);
+  return spans.map(([from, to]) => [from + TICK_SECONDS, to - TICK_SECONDS]);
 }
 
 export function levelChanges(levels: LevelRecord | null): number[] | undefined {

@@ -11,3 +11,5 @@ export const POINT_BYTES = TIME_BYTES + 4;
 export const GAP = 0xffff;
 /** The reference to a series that is 0 throughout. */
 export const ALL_ZERO = -1;
+/** The times of machines' steps and of changes of level are whole numbers of this. */
+export const TICK_SECONDS = 1e-6;

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { LiveControl, LiveStatus } from '../live/live-status.ts';
 import { App } from './app.tsx';
-import { Icon } from './icon.tsx';
+import { Icon } from './controls/icon.tsx';
 import type { Receiver, Run } from './model/run.ts';
 import { unpack } from './model/unpack.ts';
 

@@ -8,7 +8,7 @@ import { groupReceivers } from './model/groups.ts';
 import { levelSteps } from './model/levels.ts';
 import type { Receiver, Run } from './model/run.ts';
 import { spread } from './model/spread.ts';
-import { usePages } from './pager.tsx';
+import { usePages } from './controls/pager.tsx';
 import { Section } from './section.tsx';
 import { useTimeline } from './timeline.tsx';
 import { useView } from './view.ts';

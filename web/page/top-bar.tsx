@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { Icon } from './icon.tsx';
+import { Icon } from './controls/icon.tsx';
 
 function switchTheme(): void {
   const { dataset } = document.documentElement;

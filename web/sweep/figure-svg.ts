@@ -1,3 +1,4 @@
+import { shorten } from '../shorten.ts';
 import type { Figure, Line, Point } from './figure.ts';
 import { type Markup, markup } from './markup.ts';
 import { intervalText } from './quantity-text.ts';
@@ -26,11 +27,7 @@ const pixels = (value: number): number => Math.round(10 * value) / 10;
 const left = (place: number): number => pixels(PLOT.left + place * PLOT.width);
 const top = (place: number): number => pixels(BOTTOM - place * PLOT.height);
 
-function shortened(text: string, width: number): string {
-  const letters = [...text];
-  const room = Math.max(2, Math.floor(width / LETTER_WIDTH));
-  return letters.length <= room ? text : `${letters.slice(0, room - 1).join('')}…`;
-}
+const shortened = (text: string, width: number): string => shorten(text, Math.max(2, Math.floor(width / LETTER_WIDTH)));
 
 /** Places are in pixels. */
 interface Spot {

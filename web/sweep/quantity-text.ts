@@ -1,23 +1,9 @@
-const PREFIXED: Readonly<Record<string, readonly (readonly [number, string])[]>> = {
-  bps: [
-    [1e9, ' Gb/s'],
-    [1e6, ' Mb/s'],
-    [1e3, ' kb/s'],
-    [1, ' b/s'],
-  ],
-  s: [
-    [1, ' s'],
-    [1e-3, ' ms'],
-    [1e-6, ' µs'],
-  ],
-  fraction: [[0.01, '%']],
-};
+import { displayUnit } from '../display-unit.ts';
 
 /** The multiple of a unit in which `value` reads best, and what follows the number. */
 function multipleFor(value: number, unit: string): readonly [number, string] {
-  if (!Object.hasOwn(PREFIXED, unit)) return [1, unit && ` ${unit}`];
-  const multiples = PREFIXED[unit];
-  return multiples.find(([size]) => (Math.abs(value) || 1) >= size) ?? multiples[multiples.length - 1];
+  const { size, label } = displayUnit(unit, Math.abs(value) || 1);
+  return [size, label === '' || unit === 'fraction' ? label : ` ${label}`];
 }
 
 /** Whole digits are never rounded away. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { displayUnit } from '../format.ts';
+import { displayUnit } from '../../display-unit.ts';
 import type { Scale } from './line-mark.tsx';
 
 export const PLOT_MARGIN = { left: 44, right: 12, top: 22, bottom: 22 } as const;

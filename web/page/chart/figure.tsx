@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Icon } from '../icon.tsx';
+import { Icon } from '../controls/icon.tsx';
 import { saveSvg } from './save-svg.ts';
 
 interface FigureProps {

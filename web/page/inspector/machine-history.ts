@@ -1,8 +1,9 @@
 import { bisector } from 'd3-array';
 import { useMemo, useState } from 'preact/hooks';
 import type { PageEndpoint } from '../../data/page-data.ts';
+import { changesState } from '../../statechart/notation.ts';
 import type { Run } from '../model/run.ts';
-import { changesState, type Step, stepsByMachine } from '../model/steps.ts';
+import { type Step, stepsByMachine } from '../model/steps.ts';
 import { useTimeline } from '../timeline.tsx';
 
 /** One of a host's machines, and where the cursor is among its steps. */

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { stateName } from '../../statechart/notation.ts';
 import { PLOT_MARGIN, TimeAxis } from '../chart/axes.tsx';
 import { timeScale } from '../chart/chart-scales.ts';
 import { Figure } from '../chart/figure.tsx';
 import { PointerLayer } from '../chart/pointer-layer.tsx';
 import { useWidth } from '../chart/use-width.ts';
-import { shorten } from '../format.ts';
+import { shorten } from '../../shorten.ts';
 import type { Step } from '../model/steps.ts';
 import { useTimeline } from '../timeline.tsx';
 
@@ -22,13 +23,11 @@ interface StateLanesProps {
   knownUntil(step: Step): number;
 }
 
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
-
 /** One lane for each state, filled while the machine is in it. A stay of no length still leaves a hairline. */
 export function StateLanes({ states, steps, subject, knownUntil }: StateLanesProps): VNode {
   const { domain } = useTimeline();
   const [frame, width] = useWidth();
-  const namesFit = states.every((path) => nameOf(path).length <= SHORT_NAME);
+  const namesFit = states.every((path) => stateName(path).length <= SHORT_NAME);
   const pitch = namesFit ? 16 : 28;
   const bottom = states.length * pitch + 4;
   const x = useMemo(() => timeScale(domain, width), [domain, width]);
@@ -48,7 +47,7 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
           <rect class="lane" x={left} y={top} width={right - left} height={BAR} />
           <path class="bar" d={stays.join('')} />
           <text x={namesFit ? left - 8 : left} y={namesFit ? top + BAR : top - 3} class={namesFit ? 'end' : ''}>
-            {shorten(nameOf(path), 40)}
+            {shorten(stateName(path), 40)}
           </text>
         </g>
       );

@@ -1,11 +1,11 @@
 import { bisectRight, max } from 'd3-array';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { effectLabel, triggerLabel } from '../../statechart/notation.ts';
+import { changesState, effectLabel, stateName, triggerLabel } from '../../statechart/notation.ts';
 import { LegendOption } from '../chart/figure.tsx';
 import { formatInstant, formatNumber } from '../format.ts';
-import { Icon } from '../icon.tsx';
-import { changesState, type Step } from '../model/steps.ts';
+import { Icon } from '../controls/icon.tsx';
+import type { Step } from '../model/steps.ts';
 import { textWidth } from '../text-width.ts';
 
 /** As in the style sheet. */
@@ -20,14 +20,12 @@ const KEY_MOVES: Readonly<Record<string, number>> = {
   End: Infinity,
 };
 
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
-
 /** `S → D`, or the state's name alone for a step that stays in it. */
 export function moveLabel(step: Step): string {
-  const active = step.active.map(nameOf).join(', ');
+  const active = step.active.map(stateName).join(', ');
   if (step.event === 'start') return `→ ${active}`;
-  if (!changesState(step)) return nameOf(step.source) || active;
-  return `${nameOf(step.source)} → ${nameOf(step.target)}`.trim();
+  if (!changesState(step)) return stateName(step.source) || active;
+  return `${stateName(step.source)} → ${stateName(step.target)}`.trim();
 }
 
 interface StepListProps {

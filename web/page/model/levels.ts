@@ -1,7 +1,6 @@
+import { TICK_SECONDS } from '../../data/series-format.ts';
 import type { Points } from '../chart/line.ts';
 import type { Receiver, Run } from './run.ts';
-
-const MICROSECOND = 1e-6;
 
 /** As steps: at their exact times where every change was recorded, and else bin by bin. */
 export function levelSteps(run: Run, { level, levelChanges }: Receiver): Points {
@@ -9,7 +8,7 @@ export function levelSteps(run: Run, { level, levelChanges }: Receiver): Points 
   if (levelChanges === undefined) return run.series.points(level);
   const [x, y]: number[][] = [[], []];
   for (let place = 0, time = 0; place < levelChanges.length; place += 2) {
-    x.push((time += levelChanges[place]) * MICROSECOND);
+    x.push((time += levelChanges[place]) * TICK_SECONDS);
     y.push(levelChanges[place + 1]);
   }
   return { x, y };
@@ -21,7 +20,7 @@ export function levelAt(run: Run, { level, levelChanges, flow }: Receiver, time:
   if (levelChanges === undefined) return run.series.at(level, time) || 0;
   let held = 0;
   for (let place = 0, changedAt = 0; place < levelChanges.length; place += 2) {
-    if ((changedAt += levelChanges[place]) * MICROSECOND > time) break;
+    if ((changedAt += levelChanges[place]) * TICK_SECONDS > time) break;
     held = levelChanges[place + 1];
   }
   return held;

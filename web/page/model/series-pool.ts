@@ -1,5 +1,13 @@
 import type { PagePlotLine, SeriesRef } from '../../data/page-data.ts';
-import { ALL_ZERO, GAP, POINT_BYTES, SAMPLE_BYTES, SCALE_BYTES, TIME_BYTES } from '../../data/series-format.ts';
+import {
+  ALL_ZERO,
+  GAP,
+  POINT_BYTES,
+  SAMPLE_BYTES,
+  SCALE_BYTES,
+  TICK_SECONDS,
+  TIME_BYTES,
+} from '../../data/series-format.ts';
 import type { Points } from '../chart/line.ts';
 
 /** Reads the packed series. Nothing is unpacked before it is drawn, which keeps a large report quick to open. */
@@ -34,7 +42,7 @@ export class SeriesPool {
     const places = Array.from({ length: count }, (_, point) => points + POINT_BYTES * point);
     return {
       // Rounded as the machines' steps are, so that a step and the value that it plots show together.
-      x: places.map((place) => Math.round(this.bytes.getFloat64(place, true) * 1e6) * 1e-6),
+      x: places.map((place) => Math.round(this.bytes.getFloat64(place, true) / TICK_SECONDS) * TICK_SECONDS),
       y: places.map((place) => this.bytes.getFloat32(place + TIME_BYTES, true)),
     };
   }

@@ -3,7 +3,7 @@ import type { Line } from '../chart/line.ts';
 import type { Run } from './run.ts';
 
 /** By nearest rank, so that the median of levels is a level. */
-export function percentile(sorted: ArrayLike<number>, share: number): number {
+function percentile(sorted: ArrayLike<number>, share: number): number {
   return sorted.length === 0 ? NaN : sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)];
 }
 

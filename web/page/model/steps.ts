@@ -1,8 +1,7 @@
 import type { ValueObject } from '../../../core/value.ts';
 import type { PageEndpoint, StepKind } from '../../data/page-data.ts';
+import { TICK_SECONDS } from '../../data/series-format.ts';
 import type { Run } from './run.ts';
-
-const MICROSECOND = 1e-6;
 
 export interface Step extends StepKind {
   /** Seconds. */
@@ -11,10 +10,6 @@ export interface Step extends StepKind {
   readonly context?: ValueObject;
   readonly changes?: ValueObject;
   readonly data?: ValueObject;
-}
-
-export function changesState({ event, source, target }: StepKind): boolean {
-  return event === 'start' || (target !== '' && target !== source);
 }
 
 /** A protocol knows its clients by address only, and a reader knows them by name. */
@@ -33,7 +28,7 @@ export function stepsByMachine(run: Run, { steps, details }: PageEndpoint): Map<
     machines.set(kind.machine, earlier);
     const [changes, data] = details[index - firstDetailed] ?? [];
     const context = changes && { ...earlier.at(-1)?.context, ...changes };
-    earlier.push({ ...kind, time: (time += steps[2 * index]) * MICROSECOND, context, changes, data });
+    earlier.push({ ...kind, time: (time += steps[2 * index]) * TICK_SECONDS, context, changes, data });
   }
   return new Map(Array.from(machines, ([label, taken]) => [readable(run, label), taken]));
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { formatValue, shorten } from '../format.ts';
+import { shorten } from '../../shorten.ts';
+import { formatValue } from '../format.ts';
 import type { OutcomeRow } from './outcome-row.ts';
 import { BAR_HEIGHT, RateBar } from './rate-bar.tsx';
 

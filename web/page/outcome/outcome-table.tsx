@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Figure, LegendKey } from '../chart/figure.tsx';
 import { formatInstant, formatNumber, formatValue } from '../format.ts';
-import { usePages } from '../pager.tsx';
-import { type Column, useSorting } from '../sortable.tsx';
+import { usePages } from '../controls/pager.tsx';
+import { type Column, useSorting } from '../controls/sortable.tsx';
 import { useView } from '../view.ts';
 import { OutcomeDrawing } from './outcome-drawing.tsx';
 import type { OutcomeRow } from './outcome-row.ts';

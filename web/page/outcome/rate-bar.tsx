@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { percentile } from '../model/spread.ts';
 import type { OutcomeRow } from './outcome-row.ts';
 
 export const BAR_HEIGHT = 26;
@@ -16,7 +15,7 @@ export function RateBar({ row, end, width }: { row: OutcomeRow; end: number; wid
   for (const { summary } of isGroup ? row.members : []) {
     counts[Math.min(HISTOGRAM_BINS - 1, Math.floor((summary.throughput / end) * HISTOGRAM_BINS))]++;
   }
-  const fullest = percentile(counts.toSorted(), 1);
+  const fullest = Math.max(...counts);
   const binWidth = width / HISTOGRAM_BINS;
   const columns = Array.from(counts, (count, bin) => {
     const height = Math.max(2, (count / fullest) * HISTOGRAM_HEIGHT);

@@ -6,7 +6,7 @@ import type { Span } from '../chart/annotations.tsx';
 import { type Line, seriesColor } from '../chart/line.ts';
 import { TimeChart } from '../chart/time-chart.tsx';
 import { formatNumber, formatValue } from '../format.ts';
-import { Icon } from '../icon.tsx';
+import { Icon } from '../controls/icon.tsx';
 import type { Receiver } from '../model/run.ts';
 import { Section } from '../section.tsx';
 import { useView } from '../view.ts';

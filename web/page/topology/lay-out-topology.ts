@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import { shorten } from '../format.ts';
+import { shorten } from '../../shorten.ts';
 import type { Point } from '../point.ts';
 import { textWidth } from '../text-width.ts';
 import type { Diagram, Place } from './simplify.ts';

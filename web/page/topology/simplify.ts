@@ -1,4 +1,5 @@
 import { groups, range, sum } from 'd3-array';
+import { reverseOf } from '../../../core/network.ts';
 import type { PageData, PageNode } from '../../data/page-data.ts';
 import { formatNumber } from '../format.ts';
 
@@ -106,7 +107,7 @@ export function simplify(data: PageData, paths: Iterable<number[]>, wantsUnused:
   const onTree = new Set(data.flows.flatMap(({ tree }) => tree));
   const grouped = foldGroups(data);
   const isCrowded = grouped.length > COMFORTABLE;
-  const canHideUnused = isCrowded && data.links.some((_, link) => !onTree.has(link) && !onTree.has(link ^ 1));
+  const canHideUnused = isCrowded && data.links.some((_, link) => !onTree.has(link) && !onTree.has(reverseOf(link)));
   const hidesUnused = canHideUnused && !wantsUnused;
   const used = new Set(hidesUnused ? [...onTree].flatMap((link) => [data.links[link].from, data.links[link].to]) : []);
   const folded = isCrowded ? foldLeaves(data, grouped) : grouped;
@@ -118,14 +119,15 @@ export function simplify(data: PageData, paths: Iterable<number[]>, wantsUnused:
 
   const bundles = new Map<string, { from: number; to: number; links: number[] }>();
   for (let link = 0; link < data.links.length; link += 2) {
-    if (hidesUnused && !onTree.has(link) && !onTree.has(link + 1)) continue;
+    if (hidesUnused && !onTree.has(link) && !onTree.has(reverseOf(link))) continue;
     const ends = data.links[link];
-    const backwards = onTree.has(link) === onTree.has(link + 1) ? depth[ends.from] > depth[ends.to] : !onTree.has(link);
+    const backwards =
+      onTree.has(link) === onTree.has(reverseOf(link)) ? depth[ends.from] > depth[ends.to] : !onTree.has(link);
     const [from, to] = (backwards ? [ends.to, ends.from] : [ends.from, ends.to]).map((node) => indexOf.get(node));
     if (from === undefined || to === undefined || from === to) continue;
     const key = `${Math.min(from, to)} ${Math.max(from, to)}`;
     const bundle = bundles.get(key) ?? { from, to, links: [] };
-    bundle.links.push(backwards === (bundle.from === from) ? link + 1 : link);
+    bundle.links.push(backwards === (bundle.from === from) ? reverseOf(link) : link);
     bundles.set(key, bundle);
   }
   const missing = sum(all, ({ nodes }) => nodes.length) - indexOf.size;

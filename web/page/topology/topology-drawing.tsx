@@ -2,12 +2,13 @@ import { greatest, sum } from 'd3-array';
 import { curveBumpX, line } from 'd3-shape';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { reverseOf } from '../../../core/network.ts';
 import { formatValue } from '../format.ts';
 import { levelAt } from '../model/levels.ts';
 import type { Receiver, Run } from '../model/run.ts';
 import { median } from '../model/spread.ts';
 import type { Point } from '../point.ts';
-import { pressable } from '../pressable.ts';
+import { pressable } from '../controls/pressable.ts';
 import { goToSection } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
@@ -27,7 +28,7 @@ function busiest(run: Run, { links }: Bundle, time: number): { link: number; loa
   const loadOf = (link: number): number =>
     run.series.at(run.data.links[link].rate, time) / run.linkCapacity(link, time) || 0;
   const forth = greatest(links, loadOf) as number;
-  const back = (greatest(links, (link) => loadOf(link ^ 1)) as number) ^ 1;
+  const back = greatest(links.map(reverseOf), loadOf) as number;
   const link = loadOf(back) > loadOf(forth) ? back : forth;
   return { link, load: Math.min(1, loadOf(link)), capacity: run.linkCapacity(link, time) };
 }
@@ -48,7 +49,7 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
     const chosenLast = run.receivers.toSorted((a, b) => Number(a.session === session) - Number(b.session === session));
     const byNode = new Map(chosenLast.map((one) => [one.node, one]));
     return {
-      onTree: diagram.bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(link ^ 1))),
+      onTree: diagram.bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(reverseOf(link)))),
       receiversAt: diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? [])),
     };
   }, [run, diagram, session]);

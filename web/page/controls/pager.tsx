@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatNumber } from './format.ts';
+import { formatNumber } from '../format.ts';
 import { Icon } from './icon.tsx';
 
 /** One page of a long list, and the buttons that turn it. A short list has none. */
