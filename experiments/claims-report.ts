@@ -1,7 +1,7 @@
 import { csvRow } from '../results/csv.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import type { Figure } from '../web/sweep/figure.ts';
-import { markup } from '../web/sweep/markup.ts';
+import { markup } from '../web/markup.ts';
 import { intervalText, quantityText } from '../web/sweep/quantity-text.ts';
 import type { Section, StaticPage } from '../web/sweep/static-page.ts';
 import { groupBy } from './measures.ts';

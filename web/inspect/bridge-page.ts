@@ -1,11 +1,15 @@
+import { FAVICON } from '../logo.ts';
+
 const INSPECTOR_ORIGIN = 'https://stately.ai';
 
 /** Stately's inspector is a page on their site, which takes its messages from the window that frames it. */
 export const BRIDGE_PAGE = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
 <title>Stately inspector · Layercast</title>
-<link rel="icon" href="data:,">
+<link rel="icon" href="${FAVICON}">
 <style>
   body { display: flex; flex-direction: column; height: 100vh; margin: 0; font: 14px system-ui, sans-serif; }
   p { margin: 12px 16px; }

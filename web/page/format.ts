@@ -19,6 +19,11 @@ export function formatValue(value: number | null | undefined, unit: string): str
   return label === '' || ORDINAL_UNITS.has(unit) ? number : `${number}\u00a0${label}`;
 }
 
+/** For a column, where the decimal points should line up. */
+export function formatPercent(fraction: number, decimals: number): string {
+  return Number.isFinite(fraction) ? `${(100 * fraction).toFixed(decimals)}%` : '–';
+}
+
 export function formatInstant(seconds: number, decimals = 3): string {
   return `${seconds.toFixed(decimals)}\u00a0s`;
 }

@@ -61,7 +61,7 @@ export function OverTime(): VNode {
   const charts = useMemo(() => chartsOf(run), [run]);
   const hasBands = charts.some(({ lines }) => lines.some(({ low }) => low !== undefined));
   const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
-  const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded.' : '';
+  const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded, and its peaks may be cut off.' : '';
   const bands = hasBands ? 'A line is a group’s median, and its band holds the middle 80% of the members. ' : '';
   return (
     <Section

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { LOGO_LAYERS } from '../logo.ts';
 import { Icon } from './controls/icon.tsx';
 
 function switchTheme(): void {
@@ -13,9 +14,9 @@ export function TopBar({ sections }: { sections: readonly (readonly [id: string,
       <div>
         <span class="wordmark">
           <svg viewBox="0 0 18 18" aria-hidden="true">
-            <rect y="13" width="18" height="4" rx="1" />
-            <rect x="5" y="7" width="13" height="4" rx="1" opacity="0.7" />
-            <rect x="10" y="1" width="8" height="4" rx="1" opacity="0.4" />
+            {LOGO_LAYERS.map((layer) => (
+              <path {...layer} />
+            ))}
           </svg>
           <span>Layercast</span>
         </span>

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { packageRoot } from '../../scenario/package-root.ts';
+import { builtFile } from '../built-file.ts';
+import { FAVICON, LOGO_LAYERS } from '../logo.ts';
+import { type Markup, markup } from '../markup.ts';
 import type { Figure } from './figure.ts';
 import { figureSvg } from './figure-svg.ts';
-import { Markup, markup } from './markup.ts';
+import { PAGE_PALETTE } from './palette.ts';
 
 export interface Table {
   readonly heading: readonly string[];
@@ -31,31 +31,46 @@ export interface StaticPage {
   readonly sections: readonly Section[];
 }
 
-function tableOf({ heading, textColumns, rows }: Table): Markup {
+/** A table with longer cells than this is one of sentences. On a phone each of its rows becomes a card. */
+const LONGEST_LABEL = 40;
+
+function holdsSentences({ rows }: Table): boolean {
+  return rows.flat().some((cell) => typeof cell === 'string' && cell.length > LONGEST_LABEL);
+}
+
+function tableOf(table: Table): Markup {
+  const { heading, textColumns, rows } = table;
+  const isProse = holdsSentences(table);
   const kind = (column: number): Markup | false => column >= textColumns && markup` class="number"`;
+  const label = (column: number): Markup | false => isProse && markup` data-heading="${heading[column]}"`;
   const row = (cells: Table['rows'][number]): Markup =>
-    markup`<tr>${cells.map((cell, column) => markup`<td${kind(column)}>${cell}</td>`)}</tr>\n`;
-  return markup`<div class="scrolls" tabindex="0"><table>
+    markup`<tr>${cells.map((cell, column) => markup`<td${kind(column)}${label(column)}>${cell}</td>`)}</tr>\n`;
+  return markup`<div class="scrolls" tabindex="0"><table${isProse && markup` class="prose"`}>
 <thead><tr>${heading.map((name, column) => markup`<th scope="col"${kind(column)}>${name}</th>`)}</tr></thead>
 <tbody>${rows.map(row)}</tbody></table></div>`;
 }
 
 function sectionOf({ id, title, notes, table, footnotes = [], figures }: Section): Markup {
+  const drawn = figures.map((figure) => figureSvg(figure, PAGE_PALETTE));
+  const pictures = drawn.length > 0 && markup`<div class="figures">${drawn}</div>`;
+  const text = [table && tableOf(table), footnotes.map((note) => markup`<p class="note">${note}</p>`)];
+  // Sentences lead to their figures, and figures to the numbers behind them.
+  const body = table && holdsSentences(table) ? [text, pictures] : [pictures, text];
   return markup`<section class="section"${id && markup` id="${id}"`}><h2>${title}</h2>
-${notes.map((note) => markup`<p class="muted">${note}</p>`)}${table && tableOf(table)}
-${footnotes.map((note) => markup`<p class="note">${note}</p>`)}
-${figures.length > 0 && markup`<div class="figures">${figures.map(figureSvg)}</div>`}</section>\n`;
+${notes.map((note) => markup`<p class="muted">${note}</p>`)}${body}</section>\n`;
 }
+
+const LOGO = LOGO_LAYERS.map(({ d, opacity }) => markup`<path d="${d}" opacity="${opacity}"/>`);
 
 /** A page of tables and figures in one file. It has no script, and loads nothing. */
 export function staticPage({ title, lede, facts, files, sections }: StaticPage): string {
-  const styles = new Markup(readFileSync(join(packageRoot(), 'dist/page/sweep.css'), 'utf8'));
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,"><title>${title} · Layercast</title><style>${styles}</style></head>
-<body><main><header class="hero"><h1>${title}</h1><p class="lede">${lede}</p>
+<link rel="icon" href="${FAVICON}"><title>${title} · Layercast</title><style>${builtFile('sweep.css')}</style></head>
+<body><header class="top-bar"><div><span class="wordmark"><svg viewBox="0 0 18 18" aria-hidden="true">${LOGO}</svg>Layercast</span></div></header>
+<main><header class="hero"><h1>${title}</h1><p class="lede">${lede}</p>
 <p class="facts">${facts.map((fact) => markup`<span>${fact}</span>`)}${files.map((file) => markup`<a href="${file}">${file}</a>`)}</p></header>
 ${sections.map(sectionOf)}</main></body></html>\n`.text;
 }

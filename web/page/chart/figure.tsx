@@ -19,8 +19,6 @@ export function Figure({ title, subject, legend, children }: FigureProps): VNode
   return (
     <figure class="figure" ref={figure} aria-label={fullTitle}>
       <figcaption>
-        <span class="figure-title">{title}</span>
-        <span class="legend">{legend}</span>
         <button
           class="quiet save"
           aria-label={`Save as SVG: ${fullTitle}`}
@@ -28,6 +26,8 @@ export function Figure({ title, subject, legend, children }: FigureProps): VNode
         >
           <Icon name="save" /> SVG
         </button>
+        <span class="figure-title">{title}</span>
+        <span class="legend">{legend}</span>
       </figcaption>
       {children}
     </figure>

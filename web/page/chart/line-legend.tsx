@@ -1,6 +1,25 @@
 import type { VNode } from 'preact';
-import { formatValue } from '../format.ts';
+import { useMemo } from 'preact/hooks';
+import { formatValue, ORDINAL_UNITS } from '../format.ts';
+import { textWidth } from '../text-width.ts';
 import { type Line, valueAt } from './line.ts';
+
+/** This many entries go in columns, where they line up. */
+const COLUMNS_FROM = 3;
+const TEXT_SIZE = 12;
+/** The swatch and the gaps of one entry. */
+const ENTRY_TRIM = 22;
+const WIDEST_LABEL = 220;
+/** Values that take as much room as any usual one. */
+const WIDE_VALUES: Readonly<Record<string, number>> = { bps: 8.88e6, s: 0.0888, fraction: 0.888 };
+
+/** Fixed widths keep the legend still while its numbers change. */
+function widthsOf(lines: readonly Line[], unit: string): { reading: number; entry: number } {
+  const value = Object.hasOwn(WIDE_VALUES, unit) ? WIDE_VALUES[unit] : ORDINAL_UNITS.has(unit) ? 88 : 88.8;
+  const reading = textWidth(formatValue(value, unit), TEXT_SIZE, 550);
+  const label = Math.max(0, ...lines.map((line) => textWidth(line.label, TEXT_SIZE)));
+  return { reading, entry: ENTRY_TRIM + Math.min(WIDEST_LABEL, label) + reading };
+}
 
 interface LineLegendProps {
   readonly lines: readonly Line[];
@@ -15,10 +34,11 @@ interface LineLegendProps {
 
 /** Reads out each line's value. Pointing at an entry makes its line stand out, and picking it hides the line. */
 export function LineLegend({ lines, unit, readAt, hidden, onHide, onStress }: LineLegendProps): VNode {
+  const widths = useMemo(() => widthsOf(lines, unit), [lines, unit]);
   const entries = lines.map((line) => {
-    const { label, color, reference } = line;
+    const { label, color, reference, style } = line;
     const reading = (
-      <b class="reading" data-unit={unit}>
+      <b class="reading" style={{ minWidth: `${widths.reading}px` }}>
         {formatValue(valueAt(line, readAt), unit)}
       </b>
     );
@@ -34,11 +54,16 @@ export function LineLegend({ lines, unit, readAt, hidden, onHide, onStress }: Li
         onPointerEnter={({ pointerType }) => pointerType === 'mouse' && onStress(label)}
         onPointerLeave={() => onStress(undefined)}
       >
-        <span class={reference ? 'swatch dashed' : 'swatch'} style={{ color }} />
+        <span class={`swatch ${reference ? 'dashed' : style === 'points' ? 'dot' : ''}`} style={{ color }} />
         <span class="label">{label}</span>
         {reading}
       </button>
     );
   });
-  return <>{entries}</>;
+  if (lines.length < COLUMNS_FROM) return <>{entries}</>;
+  return (
+    <span class="legend-columns" style={{ '--entry-width': `${widths.entry}px` }}>
+      {entries}
+    </span>
+  );
 }

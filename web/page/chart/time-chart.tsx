@@ -45,7 +45,7 @@ export function TimeChart({ title, subject, unit, lines, spans = [], height = 19
     if (width === 0) return null;
     const shown = lines.filter(({ label }) => !hidden.includes(label));
     const stresses = shown.some(({ label }) => label === stressed);
-    const y = yScale(unit, shown, x, bottom);
+    const y = yScale(unit, shown, x, bottom, warmup);
     const [left, right] = x.range();
     return (
       <g>

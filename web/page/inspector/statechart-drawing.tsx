@@ -1,6 +1,6 @@
 import { curveBasis, line } from 'd3-shape';
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { TransitionNames } from '../../../core/transition-names.ts';
 import { isWithin } from '../../statechart/notation.ts';
 import type { Statechart } from '../../statechart/statechart.ts';
@@ -12,8 +12,10 @@ import { type Arrow, layOutStatechart, PADDING, TITLE_HEIGHT } from './lay-out-s
 import { LINE_HEIGHT, type TextLine } from './statechart-text.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.5;
+const SMALLEST_SCALE = 0.75;
 const SMALLEST_FULL_SCALE = 0.85;
+/** A drawing wider than this could not be read beside the charts, so it starts at full size. */
+const WIDEST_BESIDE_CHARTS = 900;
 const curve = line<Point>(
   ({ x }) => x,
   ({ y }) => y,
@@ -52,6 +54,17 @@ function ArrowLine({ arrow: { points, transitions }, step }: { arrow: Arrow; ste
   );
 }
 
+/** Keeps the active state in sight in a drawing that scrolls, and the transition to it if there is room. */
+function scrollToLit(frame: HTMLElement): void {
+  if (frame.scrollWidth <= frame.clientWidth) return;
+  for (const lit of ['.arrow-label .taken', '.leaf[aria-current=true]'].flatMap((kind) => [
+    ...frame.querySelectorAll(kind),
+  ])) {
+    const [{ left, right }, view] = [lit.getBoundingClientRect(), frame.getBoundingClientRect()];
+    frame.scrollLeft += Math.min(0, left - PADDING - view.left) || Math.max(0, right + PADDING - view.right);
+  }
+}
+
 interface StatechartDrawingProps {
   readonly chart: Statechart;
   readonly subject: string;
@@ -62,10 +75,13 @@ interface StatechartDrawingProps {
 
 export function StatechartDrawing({ chart, subject, step, onPickState }: StatechartDrawingProps): VNode {
   const [withActions, setWithActions] = useState(false);
-  const [isFullSize, setFullSize] = useState(false);
+  const [wantsFullSize, setFullSize] = useState<boolean | undefined>(undefined);
   // A live run sends the same machine again with each update.
   const { boxes, arrows } = useMemo(() => layOutStatechart(chart, withActions), [JSON.stringify(chart), withActions]);
   const [width, height] = [boxes[0].width + 2, boxes[0].height + 2];
+  const isFullSize = wantsFullSize ?? width > WIDEST_BESIDE_CHARTS;
+  const frame = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => scrollToLit(frame.current as HTMLDivElement), [step?.time, step?.target, boxes, isFullSize]);
   const options = (
     <>
       <LegendOption label="Show actions" isOn={withActions} onChange={setWithActions} />
@@ -74,7 +90,7 @@ export function StatechartDrawing({ chart, subject, step, onPickState }: Statech
   );
   return (
     <Figure title="Statechart" subject={subject} legend={options}>
-      <div class="scrolls">
+      <div class="scrolls" ref={frame}>
         <svg
           class={isFullSize ? 'drawing statechart full-size' : 'drawing statechart'}
           viewBox={`0 0 ${width} ${height}`}

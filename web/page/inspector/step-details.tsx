@@ -25,7 +25,7 @@ export function StepCause({ step, description }: { step: Step; description: stri
   return (
     <div class="step-cause">
       <p>
-        <b>{moveLabel(step)}</b> <span class="muted">at {formatInstant(step.time)}</span>
+        <b>{moveLabel(step)}</b> <span class="muted">at&nbsp;{formatInstant(step.time)}</span>
       </p>
       <dl class="fields">
         <dt>event</dt>

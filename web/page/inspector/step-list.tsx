@@ -3,13 +3,15 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { changesState, effectLabel, stateName, triggerLabel } from '../../statechart/notation.ts';
 import { LegendOption } from '../chart/figure.tsx';
+import { useWidth } from '../chart/use-width.ts';
 import { formatInstant, formatNumber } from '../format.ts';
 import { Icon } from '../controls/icon.tsx';
 import type { Step } from '../model/steps.ts';
 import { textWidth } from '../text-width.ts';
 
-/** As in the style sheet. */
-const ROW_HEIGHT = 28;
+/** A list narrower than this gives each transition two lines. */
+const ONE_LINE_FROM = 480;
+const ROW_HEIGHTS = { oneLine: 28, twoLines: 42 };
 const VISIBLE_ROWS = 7;
 const KEY_MOVES: Readonly<Record<string, number>> = {
   ArrowUp: -1,
@@ -38,6 +40,9 @@ interface StepListProps {
 /** The timeline of transitions. It follows the cursor, and draws only the rows in sight. */
 export function StepList({ steps, current, onPick }: StepListProps): VNode {
   const list = useRef<HTMLDivElement>(null);
+  const [frame, width] = useWidth();
+  const hasTwoLines = width < ONE_LINE_FROM;
+  const rowHeight = hasTwoLines ? ROW_HEIGHTS.twoLines : ROW_HEIGHTS.oneLine;
   const [onlyChanges, setOnlyChanges] = useState(false);
   const [scrolledTo, setScrolledTo] = useState(0);
   const rows = useMemo(
@@ -51,11 +56,11 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
   const currentRow = bisectRight(rows, current) - 1;
   useLayoutEffect(() => {
     const element = list.current as HTMLDivElement;
-    const rowsDown = currentRow - element.scrollTop / ROW_HEIGHT;
+    const rowsDown = currentRow - element.scrollTop / rowHeight;
     if (rowsDown < 1 || rowsDown > VISIBLE_ROWS - 2)
-      element.scrollTop = (currentRow - (VISIBLE_ROWS - 1) / 2) * ROW_HEIGHT;
+      element.scrollTop = (currentRow - (VISIBLE_ROWS - 1) / 2) * rowHeight;
     setScrolledTo(element.scrollTop);
-  }, [currentRow, onlyChanges]);
+  }, [currentRow, onlyChanges, rowHeight]);
 
   const move = (by: number): void => {
     if (rows.length > 0) onPick(rows[Math.max(0, Math.min(rows.length - 1, currentRow + by))]);
@@ -65,9 +70,9 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
     event.preventDefault();
     move(KEY_MOVES[event.key]);
   };
-  const first = Math.max(0, Math.floor(scrolledTo / ROW_HEIGHT) - VISIBLE_ROWS);
+  const first = Math.max(0, Math.floor(scrolledTo / rowHeight) - VISIBLE_ROWS);
   return (
-    <div>
+    <div ref={frame}>
       <div class="controls step-controls">
         <h3>
           Transitions <span class="muted">{formatNumber(rows.length)}</span>
@@ -88,9 +93,13 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
         </button>
       </div>
       <div
-        class="step-list"
+        class={hasTwoLines ? 'step-list two-lines' : 'step-list'}
         ref={list}
-        style={{ '--move-width': `${moveWidth + 2}px` }}
+        style={{
+          height: `${VISIBLE_ROWS * rowHeight}px`,
+          '--row-height': `${rowHeight}px`,
+          '--move-width': `${moveWidth + 2}px`,
+        }}
         role="listbox"
         aria-label="Transitions"
         aria-activedescendant={currentRow < 0 ? undefined : `step-${rows[currentRow]}`}
@@ -98,7 +107,7 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
         onKeyDown={onKeyDown}
         onScroll={({ currentTarget }) => setScrolledTo(currentTarget.scrollTop)}
       >
-        <div style={{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+        <div style={{ height: `${rows.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}>
           {rows.slice(first, first + 3 * VISIBLE_ROWS).map((index) => (
             <div
               key={index}

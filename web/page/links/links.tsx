@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { LinkSummary } from '../../../results/summary.ts';
-import { formatValue } from '../format.ts';
+import { formatNumber, formatPercent } from '../format.ts';
 import { usePages } from '../controls/pager.tsx';
 import { Section } from '../section.tsx';
 import { useSorting } from '../controls/sortable.tsx';
@@ -12,16 +12,15 @@ import { linksByTrouble } from './link-order.ts';
 const ROWS_PER_PAGE = 14;
 
 const FIGURES = [
-  { title: 'Load', field: 'utilization', unit: 'fraction', always: true },
-  { title: 'Mean queue', field: 'meanQueue', unit: '', always: true },
-  { title: 'Drops', field: 'queueDrops', unit: '', always: true },
-  { title: 'Channel', field: 'channelLosses', unit: '', always: false },
-  { title: 'Down', field: 'downDrops', unit: '', always: false },
-  { title: 'Marks', field: 'marked', unit: '', always: false },
+  { title: 'Load', field: 'utilization', format: (share: number) => formatPercent(share, 0), always: true },
+  { title: 'Mean queue', field: 'meanQueue', format: (packets: number) => packets.toFixed(1), always: true },
+  { title: 'Drops', field: 'queueDrops', format: formatNumber, always: true },
+  { title: 'Channel', field: 'channelLosses', format: formatNumber, always: false },
+  { title: 'Down', field: 'downDrops', format: formatNumber, always: false },
+  { title: 'Marks', field: 'marked', format: formatNumber, always: false },
 ] as const satisfies readonly { field: keyof LinkSummary; [key: string]: unknown }[];
 
-const rounded = (value: number, unit: string): number =>
-  unit === 'fraction' ? Math.round(value * 100) / 100 : Math.round(value * 10) / 10;
+const figureCell = (text: string): VNode => <td class={parseFloat(text) === 0 ? 'number muted' : 'number'}>{text}</td>;
 
 /** Queues, drops by cause and marks: all links in a table, and the picked one over time. */
 export function Links(): VNode {
@@ -66,11 +65,7 @@ export function Links(): VNode {
                     <td>
                       <button class="link">{run.linkName(link)}</button> <span class="muted">{links[link].name}</span>
                     </td>
-                    {figures.map(({ field, unit }) => (
-                      <td class={rounded(links[link][field], unit) === 0 ? 'number muted' : 'number'}>
-                        {formatValue(rounded(links[link][field], unit), unit)}
-                      </td>
-                    ))}
+                    {figures.map(({ field, format }) => figureCell(format(links[link][field])))}
                   </tr>
                 ))}
               </tbody>

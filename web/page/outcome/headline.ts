@@ -1,11 +1,12 @@
-import { formatNumber, formatValue } from '../format.ts';
+import { formatNumber, formatPercent, formatValue } from '../format.ts';
 import type { Run } from '../model/run.ts';
 import type { OutcomeRow } from './outcome-row.ts';
 
 function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
   if (rows.length === 1) {
-    const [{ label, level, bestLevel, atBest }] = rows;
-    const verdict = atBest === 1 ? ', the best for its path' : `; its path could carry level ${bestLevel}`;
+    const [{ label, level, bestLevel, atBest, flows }] = rows;
+    const path = flows > 1 ? 'without the other flows its path' : 'its path';
+    const verdict = atBest === 1 ? ', the best for its path' : `; ${path} could carry level ${bestLevel}`;
     return `${label} ${isFinal ? 'ended' : 'is'} at level ${level}${verdict}.`;
   }
   const atBest = rows.filter((row) => row.atBest === 1).length;
@@ -19,7 +20,7 @@ function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
 /** Of the receiver with the median throughput, so that the figures belong together. */
 function aboutRates(rows: readonly OutcomeRow[], subject: string, isFinal: boolean): string {
   const { throughput, capacity, flows, loss } = rows.toSorted((a, b) => a.throughput - b.throughput)[rows.length >> 1];
-  const share = formatValue(Math.round((100 * throughput) / capacity) / 100 || 0, 'fraction');
+  const share = formatPercent(throughput / capacity || 0, 0);
   const path = flows > 1 ? `a bottleneck that ${formatNumber(flows)} flows share` : 'its path’s capacity';
   const got = `${isFinal ? 'got' : 'has had'} ${formatValue(throughput, 'bps')}`;
   return `${subject} ${got}, ${share} of ${path}, with ${formatValue(loss, 'fraction')} loss.`;

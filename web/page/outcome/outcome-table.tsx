@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Figure, LegendKey } from '../chart/figure.tsx';
-import { formatInstant, formatNumber, formatValue } from '../format.ts';
+import { formatInstant, formatNumber, formatPercent, formatValue } from '../format.ts';
 import { usePages } from '../controls/pager.tsx';
 import { type Column, useSorting } from '../controls/sortable.tsx';
 import { useView } from '../view.ts';
@@ -30,7 +30,8 @@ function levelCell({ level, bestLevel, members, atBest }: OutcomeRow): Component
 }
 
 function column(title: string, unit: string, valueOf: (row: OutcomeRow) => number, kind = 'wide-only'): FigureColumn {
-  const cell = (row: OutcomeRow): string => formatValue(valueOf(row), unit);
+  const cell = (row: OutcomeRow): string =>
+    unit === 'fraction' ? formatPercent(valueOf(row), 2) : formatValue(valueOf(row), unit);
   return { title, class: `number ${kind}`, key: (row) => valueOf(row) || 0, valueOf, cell };
 }
 
@@ -72,13 +73,15 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
       <LegendKey label="path capacity" color="var(--capacity)" />
     </>
   );
-  const about = ({ members }: OutcomeRow): string => {
+  const about = ({ members }: OutcomeRow): VNode[] => {
     const protocols = new Set(
       sessions.some(({ protocol }) => protocol !== sessions[0].protocol)
         ? members.map(({ session }) => sessions[session].protocol)
         : [],
     );
-    return [...(members.length > 1 ? [`${formatNumber(members.length)} receivers`] : []), ...protocols].join(' · ');
+    return [...(members.length > 1 ? [`${formatNumber(members.length)} receivers`] : []), ...protocols].map((fact) => (
+      <span class="muted">{fact}</span>
+    ));
   };
   return (
     <div class="outcome-table">
@@ -93,7 +96,7 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
               {shown.map((row) => (
                 <tr class={isSelected(row) ? 'selected' : ''} onClick={() => onPick(row)}>
                   <td class="name">
-                    <button class="link">{row.label}</button> <span class="muted">{about(row)}</span>
+                    <button class="link">{row.label}</button> {about(row)}
                   </td>
                   <td class="rate">
                     <div>
@@ -102,7 +105,7 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
                       </svg>
                       <span>
                         <b>{formatValue(row.throughput, 'bps')}</b>{' '}
-                        <span class="muted">of {formatValue(row.capacity, 'bps')}</span>
+                        <span class="muted">of&nbsp;{formatValue(row.capacity, 'bps')}</span>
                         {row.flows > 1 && <small>shared by {formatNumber(row.flows)} flows</small>}
                       </span>
                     </div>

@@ -3,6 +3,7 @@ import type { OutcomeRow } from './outcome-row.ts';
 
 export const BAR_HEIGHT = 26;
 const THICKNESS = 10;
+const SLANT = 5;
 const HISTOGRAM_BINS = 100;
 const HISTOGRAM_HEIGHT = 13;
 
@@ -21,9 +22,13 @@ export function RateBar({ row, end, width }: { row: OutcomeRow; end: number; wid
     const height = Math.max(2, (count / fullest) * HISTOGRAM_HEIGHT);
     return count === 0 ? '' : `M${bin * binWidth},${top - 2}v${-height}h${binWidth * 0.85}v${height}z`;
   });
-  // A path that is wider than the scale ends in a point.
-  const point = row.capacity > end ? THICKNESS / 2 : 0;
-  const track = `M0,${top}H${length(row.capacity) - point}l${point},${THICKNESS / 2}l${-point},${THICKNESS / 2}H0z`;
+  // A path that is wider than the scale has a break in it.
+  const piece = (from: number, to: number): string =>
+    `M${from},${top}H${to}l-${SLANT},${THICKNESS}H${Math.max(0, from - SLANT)}z`;
+  const track =
+    row.capacity > end
+      ? piece(0, width - 5 * SLANT) + piece(width - 4 * SLANT, width - 3 * SLANT) + piece(width - 2 * SLANT, width)
+      : `M0,${top}H${length(row.capacity)}v${THICKNESS}H0z`;
   return (
     <g>
       <path class="bar-track" d={track} />

@@ -6,12 +6,18 @@ import type { Diagram, Place } from './simplify.ts';
 
 export const PLACE_HEIGHT = 28;
 export const LEVEL_BADGE_WIDTH = 26;
-const LABEL = { width: 104, height: 30 };
+/** With less room than this, a link's label takes two short lines, so that the receivers come into sight. */
+const ROOMY_FROM = 640;
+const SPACING = {
+  roomy: { label: { width: 104, height: 30 }, ranksep: 28, padding: 24 },
+  compact: { label: { width: 58, height: 36 }, ranksep: 12, padding: 12 },
+};
 const MARGIN = 8;
 
 export interface TopologyLayout {
   readonly width: number;
   readonly height: number;
+  readonly isCompact: boolean;
   /** Centres. */
   readonly places: readonly (Point & { readonly width: number })[];
   /** Each bundle runs level where its label is. */
@@ -22,13 +28,18 @@ export const placeText = ({ label }: Place): string => shorten(label, 26);
 
 /** From left to right, stretched to `room` pixels where it is narrower. */
 export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean, room: number): TopologyLayout {
+  const isCompact = room < ROOMY_FROM;
+  const { label: labelSize, ranksep, padding } = isCompact ? SPACING.compact : SPACING.roomy;
   const graph = new Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 8, ranksep: 28, marginx: MARGIN, marginy: 2 * MARGIN });
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 8, ranksep, marginx: MARGIN, marginy: 2 * MARGIN });
   places.forEach((place, index) => {
     const badge = hasLevels && place.role === 'receiver' ? LEVEL_BADGE_WIDTH : 0;
-    graph.setNode(String(index), { width: textWidth(placeText(place), 12, 600) + 24 + badge, height: PLACE_HEIGHT });
+    graph.setNode(String(index), {
+      width: textWidth(placeText(place), 12, 600) + padding + badge,
+      height: PLACE_HEIGHT,
+    });
   });
-  for (const { from, to } of bundles) graph.setEdge(String(from), String(to), { ...LABEL, labelpos: 'c' });
+  for (const { from, to } of bundles) graph.setEdge(String(from), String(to), { ...labelSize, labelpos: 'c' });
   layout(graph);
 
   const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
@@ -45,6 +56,7 @@ export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean,
   return {
     width: Math.max(1, width + gain),
     height: Math.max(1, height),
+    isCompact,
     places: placed,
     bundles: bundles.map(({ from, to }) => {
       const edge = graph.edge(String(from), String(to)) as Point & { points: Point[] };
@@ -53,7 +65,7 @@ export function layOutTopology({ places, bundles }: Diagram, hasLevels: boolean,
       const sign = Math.sign(end.x - start.x);
       const level = (point: Point): Point[] =>
         point.x === label.x
-          ? [-1, 1].map((side) => ({ ...point, x: point.x + side * sign * LABEL.width * 0.45 }))
+          ? [-1, 1].map((side) => ({ ...point, x: point.x + side * sign * labelSize.width * 0.45 }))
           : [point];
       const points = [
         { x: start.x + (sign * start.width) / 2, y: start.y },

@@ -3,7 +3,7 @@ import { curveBumpX, line } from 'd3-shape';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { reverseOf } from '../../../core/network.ts';
-import { formatValue } from '../format.ts';
+import { formatPercent, formatValue } from '../format.ts';
 import { levelAt } from '../model/levels.ts';
 import type { Receiver, Run } from '../model/run.ts';
 import { median } from '../model/spread.ts';
@@ -16,7 +16,7 @@ import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from 
 import type { Bundle, Diagram } from './simplify.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
-const SMALLEST_SCALE = 0.75;
+const SMALLEST_SCALE = 0.7;
 const NEARLY_FULL = 0.95;
 const curve = line<Point>(
   ({ x }) => x,
@@ -71,8 +71,13 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
         <path class="pipe" d={path} />
         <path class="flow" d={path} stroke-width={isDown ? 1.5 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
-          <tspan class="strong">{isDown ? 'down' : formatValue(Math.round(load * 100) / 100, 'fraction')}</tspan>
-          {!isDown && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}
+          <tspan class="strong">{isDown ? 'down' : formatPercent(load, 0)}</tspan>
+          {!isDown && !layout.isCompact && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}
+          {!isDown && layout.isCompact && (
+            <tspan class="muted" x={label.x} y={label.y + 16}>
+              {formatValue(capacity, 'bps')}
+            </tspan>
+          )}
         </text>
       </g>
     );
@@ -119,7 +124,9 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
       viewBox={`0 0 ${width} ${height}`}
       style={{ maxWidth: `${width}px`, minWidth: `${width * SMALLEST_SCALE}px` }}
     >
-      {bundles}
+      {/* The tree goes on top where links meet. */}
+      {bundles.filter((_, index) => !onTree[index])}
+      {bundles.filter((_, index) => onTree[index])}
       {places}
     </svg>
   );
