@@ -6,7 +6,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { CSV_FILES } from './csv-files.ts';
 import { ResultsFolder } from './results-folder.ts';
 import type { Results } from './results.ts';
-import { writeAtomically } from './write-atomically.ts';
+import { type FileContent, writeAtomically } from './write-atomically.ts';
 
 export const SUMMARY_FILE = 'summary.json';
 export const REPORT_FILE = 'report.html';
@@ -42,8 +42,7 @@ export class RunFolder {
 
   /** The summary goes last, so a folder that has one is whole. */
   save({ bundle }: Scenario, results: Results, report: string): void {
-    const write = (name: string, content: Parameters<typeof writeAtomically>[1]): void =>
-      writeAtomically(join(this.path, name), content);
+    const write = (name: string, content: FileContent): void => writeAtomically(join(this.path, name), content);
     this.claim = undefined;
     rmSync(join(this.path, SUMMARY_FILE), { force: true });
     write(SCENARIO_FILE, toJson(bundle.resolved));

@@ -3,28 +3,36 @@ import { basename, dirname, join } from 'node:path';
 import { RunError } from '../core/errors.ts';
 import { fileErrorText } from '../scenario/read-file.ts';
 
+export type FileContent = string | Uint8Array | Iterable<string>;
+
 /** Small pieces are gathered to about this many characters for each write. */
 const WRITE_SIZE = 1 << 16;
 
 /** Writes beside `path` and then renames, so that a reader or a crash never meets half a file. */
-export function writeAtomically(path: string, content: string | Uint8Array | Iterable<string>): void {
+export function writeAtomically(path: string, content: FileContent): void {
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
-  let descriptor: number | undefined;
   try {
     mkdirSync(dirname(path), { recursive: true });
     rmSync(draft, { force: true });
-    descriptor = openSync(draft, 'wx');
+    const descriptor = openSync(draft, 'wx');
+    try {
+      writeAndClose(descriptor, content);
+      renameSync(draft, path);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw error;
+    }
+  } catch (cause) {
+    throw new RunError(`cannot write ${path}: ${fileErrorText(cause)}`, { cause });
+  }
+}
+
+function writeAndClose(descriptor: number, content: FileContent): void {
+  try {
     if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(descriptor, content);
     else writePieces(descriptor, content);
+  } finally {
     closeSync(descriptor);
-    descriptor = undefined;
-    renameSync(draft, path);
-  } catch (cause) {
-    if (descriptor !== undefined) {
-      closeSync(descriptor);
-      rmSync(draft, { force: true });
-    }
-    throw new RunError(`cannot write ${path}: ${fileErrorText(cause)}`, { cause });
   }
 }
 
