@@ -1,4 +1,4 @@
-import type { Time } from './time.ts';
+import { SECOND, type Time } from './time.ts';
 
 /** How a protocol's data groups, counted from 1, can carry video. Video fills packets; it never moves or resizes one. */
 export interface VideoPlan {
@@ -79,7 +79,7 @@ export const ENHANCEMENT_TRACK = 1;
 
 /** From the session's start until the capture of a frame. Frames are counted on through the clip's loops. */
 export function frameTime({ frameRate: [numerator, denominator] }: PictureFormat, frame: number): Time {
-  return Math.round(((frame * denominator) / numerator) * 1e9);
+  return Math.round(((frame * denominator) / numerator) * SECOND);
 }
 
 export function isKeyFrame(video: EncodedVideo, frame: number): boolean {

@@ -1,4 +1,5 @@
 import { defineProtocol, type Protocol } from '../../core/protocol.ts';
+import { packetsPerSecond } from '../shared/constant-rate-source.ts';
 import { HEADER_BYTES } from './header.ts';
 import { layoutOf } from './layout.ts';
 import { receiverMachine } from './machine.ts';
@@ -25,7 +26,7 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
     const whole = grid.totalRate({ layer: grid.topLayer, protection: grid.topProtection });
     // Each subscription has padding of its own, at less than the whole grid's rate.
     const copies = params.probing === 'embedded' ? 1 : grid.cells.length;
-    return (copies * whole) / (8 * params.packetSize);
+    return packetsPerSecond(copies * whole, params.packetSize);
   },
   video: (params) => ({
     groups: 'layers',

@@ -1,4 +1,4 @@
-import type { Time } from '../../core/time.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 
 /** When each level's join experiments began, as far as one receiver knows. */
 export class ExperimentLog {
@@ -9,7 +9,7 @@ export class ExperimentLog {
   private readonly own: Time[];
 
   constructor(levels: number) {
-    const never = (): Time[] => Array.from({ length: levels + 1 }, () => -Infinity);
+    const never = (): Time[] => Array.from({ length: levels + 1 }, () => LONG_AGO);
     this.heard = never();
     this.pending = never();
     this.own = never();

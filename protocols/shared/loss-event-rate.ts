@@ -1,4 +1,4 @@
-import type { Time } from '../../core/time.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 
 /** RFC 5348, section 5.4, newest first. */
 const WEIGHTS: readonly number[] = [1, 1, 1, 1, 0.8, 0.6, 0.4, 0.2];
@@ -25,7 +25,7 @@ export class LossEventRate {
   private readonly closed: number[] = [];
   /** Packets, lost ones included, since the newest event began or, before the first, since the start. */
   private open = 0;
-  private eventStart: Time = -Infinity;
+  private eventStart: Time = LONG_AGO;
   private lastArrival: Time | undefined = undefined;
 
   /**

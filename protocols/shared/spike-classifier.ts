@@ -1,4 +1,4 @@
-import { MILLISECOND, type Time } from '../../core/time.ts';
+import { LONG_AGO, MILLISECOND, type Time } from '../../core/time.ts';
 
 export type LossCause = 'congestion' | 'wireless';
 
@@ -24,7 +24,7 @@ export class SpikeClassifier {
   private greatest = -Infinity;
   private leastInSpan = Infinity;
   private greatestInSpan = -Infinity;
-  private spanEnd: Time = -Infinity;
+  private spanEnd: Time = LONG_AGO;
   private spiking = false;
 
   constructor({ minimumRange = 3 * MILLISECOND, memory = Infinity }: SpikeOptions = {}) {

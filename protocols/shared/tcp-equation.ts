@@ -9,7 +9,7 @@ export interface TcpPath {
   readonly timeout?: number;
 }
 
-const ROUND_TRIPS_PER_TIMEOUT = 4;
+export const ROUND_TRIPS_PER_TIMEOUT = 4;
 const LEAST_LOSS_EVENT_RATE = 1e-12;
 const BISECTIONS = 50;
 

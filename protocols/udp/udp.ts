@@ -3,10 +3,9 @@ import type { GatewayHost, Host } from '../../core/host.ts';
 import type { SessionSpec } from '../../core/network.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { defineProtocol } from '../../core/protocol.ts';
+import { IP_UDP_BYTES } from '../shared/rtp.ts';
 
 const DATA_GROUP = 1;
-/** IPv4 and UDP. */
-const HEADER_BYTES = 28;
 /** The ports below it belong to system services. */
 const LOWEST_PORT = 1024;
 export const HIGHEST_PORT = 65_535;
@@ -39,7 +38,7 @@ export const udp = defineProtocol({
   params,
   sender(host) {
     outsideOf(host).onInput((payload) => {
-      host.sendData(DATA_GROUP, Math.min(LARGEST_PACKET, HEADER_BYTES + payload.length), { payload });
+      host.sendData(DATA_GROUP, Math.min(LARGEST_PACKET, IP_UDP_BYTES + payload.length), { payload });
     });
     return {};
   },

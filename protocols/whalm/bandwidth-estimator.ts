@@ -2,13 +2,12 @@ import type { Packet } from '../../core/packet.ts';
 import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { LossEventRate } from '../shared/loss-event-rate.ts';
 import { type LossCause, SpikeClassifier } from '../shared/spike-classifier.ts';
-import { lossEventRateFor, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
+import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
 import type { WhalmParams } from './params.ts';
 import { RoundTripEstimator } from './round-trip-estimator.ts';
 
 /** Section 4: RTO = max(1 s, 4 RTT). */
 const LEAST_TIMEOUT_SECONDS = 1;
-const ROUND_TRIPS_PER_TIMEOUT = 4;
 const RATE_WINDOW: Time = 500 * MILLISECOND;
 
 /** Section 4: what a TCP flow would get on a receiver's path, were its only losses those of congestion. */

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { param } from '../../core/param.ts';
 import { MILLISECOND, SECOND, type Time } from '../../core/time.ts';
 import { formatRate } from '../../core/units.ts';
+import { IP_UDP_BYTES, RTP_HEADER_BYTES } from '../shared/rtp.ts';
 import { leastControlBandwidth } from './sample-plan.ts';
 
 const MOST_LAYERS = 16;
@@ -10,7 +11,7 @@ const MOST_OPERATING_POINTS = 1000;
 const HIGHEST_RATE = 4e9;
 const LONGEST_PERIOD: Time = 3600 * SECOND;
 const MOST_REPEATS = 7;
-const SMALLEST_PACKET = 41;
+const SMALLEST_PACKET = IP_UDP_BYTES + RTP_HEADER_BYTES + 1;
 
 const common = {
   initialRates: z

@@ -1,4 +1,4 @@
-import type { Time } from '../../core/time.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 
 /** The weight of the old estimate in equation 8. */
 const SMOOTHING = 0.9;
@@ -9,13 +9,14 @@ const SMOOTHING = 0.9;
  */
 export class RoundTripEstimator {
   private measured = false;
-  /** The round trip less the one-way reading. */
-  private wayBack: Time = -Infinity;
+  /** The round trip less the one-way reading. It starts below any such difference. */
+  private wayBack: Time = LONG_AGO;
+  /** Stands in for the round trip until it is measured. */
+  private readonly assumed: Time;
 
-  constructor(
-    public roundTrip: Time,
-    private readonly assumed: Time = roundTrip,
-  ) {}
+  constructor(public roundTrip: Time) {
+    this.assumed = roundTrip;
+  }
 
   /** Takes each report of the sender's: its arrival less its stamp, and the round trip if it answers this receiver. */
   observe(oneWay: Time, measurement?: Time): void {

@@ -1,5 +1,6 @@
 import { defineProtocol, type PlotSpec } from '../../core/protocol.ts';
 import type { VideoPlan } from '../../core/video.ts';
+import { packetsPerSecond } from '../shared/constant-rate-source.ts';
 import { evaluateSession } from './evaluate-session.ts';
 import { asWhalm, type HalmParams, halmParams, type WhalmParams, whalmParams } from './params.ts';
 import { receiverMachine } from './receiver-machine.ts';
@@ -20,7 +21,8 @@ const shared = {
   delivery: 'multicast',
   machines: { receiver: receiverMachine, sender: senderMachine },
   plots,
-  peakPacketRate: ({ highestRate, packetSize }: WhalmParams | HalmParams): number => highestRate / (8 * packetSize),
+  peakPacketRate: ({ highestRate, packetSize }: WhalmParams | HalmParams): number =>
+    packetsPerSecond(highestRate, packetSize),
   video: ({ lowestRate, packetSize }: WhalmParams | HalmParams): VideoPlan => ({
     groups: 'layers',
     lowestRate,
