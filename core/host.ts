@@ -8,6 +8,9 @@ import type { VideoSink, VideoSource } from './video.ts';
 /** By convention, the group for a session's control messages. Layers count from 1. */
 export const CONTROL_GROUP = 0;
 
+/** What a protocol takes for the cause of a loss. The true causes are those of a `LossTally`. */
+export type LossGuess = 'congestion' | 'wireless';
+
 export interface RunningMachine<Machine extends AnyStateMachine> {
   send(event: EventFromLogic<Machine>): void;
   readonly snapshot: SnapshotFrom<Machine>;
@@ -59,7 +62,7 @@ export interface ReceiverHost extends Host {
   /** Records how many layers, or which stream, the receiver takes, counted from 1. */
   setLevel(level: number): void;
   /** Within `onData`: records what the protocol takes for the cause of the losses before this packet. */
-  classifyLoss(guess: 'congestion' | 'wireless'): void;
+  classifyLoss(guess: LossGuess): void;
   /** Within `onData`: leaves this packet out of the throughput, as one that the receiver already had. */
   markDuplicate(): void;
 }

@@ -5,6 +5,8 @@ export interface LossTally {
   readonly down: number;
 }
 
+export type LossCause = keyof LossTally;
+
 export const NO_LOSSES: LossTally = { queue: 0, channel: 0, down: 0 };
 
 export function countLosses({ queue, channel, down }: LossTally): number {

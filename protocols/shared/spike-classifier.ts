@@ -1,6 +1,5 @@
+import type { LossGuess } from '../../core/host.ts';
 import { LONG_AGO, MILLISECOND, type Time } from '../../core/time.ts';
-
-export type LossCause = 'congestion' | 'wireless';
 
 /** Where the two thresholds lie between the least and the greatest delay (Cen, Cosman and Voelker's Spike). */
 const SPIKE_START = 1 / 2;
@@ -49,7 +48,7 @@ export class SpikeClassifier {
   }
 
   /** The cause of any losses just before the packet last observed. */
-  get cause(): LossCause {
+  get cause(): LossGuess {
     return this.spiking ? 'congestion' : 'wireless';
   }
 

@@ -1,7 +1,8 @@
+import type { LossGuess } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { LossEventRate } from '../shared/loss-event-rate.ts';
-import { type LossCause, SpikeClassifier } from '../shared/spike-classifier.ts';
+import { SpikeClassifier } from '../shared/spike-classifier.ts';
 import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
 import type { WhalmParams } from './params.ts';
 import { RoundTripEstimator } from './round-trip-estimator.ts';
@@ -34,7 +35,7 @@ export class BandwidthEstimator {
   }
 
   /** Returns what it takes for the cause of the `lost` packets before this one. */
-  receive(now: Time, packet: Packet, lost: number): LossCause {
+  receive(now: Time, packet: Packet, lost: number): LossGuess {
     this.windowBytes += packet.size;
     if (now - this.windowStart >= RATE_WINDOW) this.closeWindow(now);
     this.classifier?.observe(packet.sentAt, now);

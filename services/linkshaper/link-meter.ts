@@ -1,8 +1,8 @@
+import type { LossCause } from '../../core/loss-tally.ts';
 import type { Network } from '../../core/network.ts';
 import { LINK_COLUMNS, LinkColumn, type LinkRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
 import { LONG_AGO, overlap, type Time } from '../../core/time.ts';
-import type { LossCause } from './loss-ledger.ts';
 
 const COUNTERS = { queue: 'queueDrops', channel: 'channelLosses', down: 'downDrops' } as const;
 

@@ -1,5 +1,6 @@
 import type { Inlet } from '../../core/actor.ts';
 import { fingerprint } from '../../core/fingerprint.ts';
+import type { LossCause } from '../../core/loss-tally.ts';
 import type { LinkPhase, LinkSpec, LossSpec, Network } from '../../core/network.ts';
 import { Ecn, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
@@ -8,7 +9,7 @@ import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
 import { Backlog } from './backlog.ts';
 import { Channel } from './channel.ts';
 import { LinkMeter } from './link-meter.ts';
-import { type LossCause, LossLedger } from './loss-ledger.ts';
+import { LossLedger } from './loss-ledger.ts';
 import { Red, Verdict } from './red.ts';
 import { TracePlayer } from './trace-player.ts';
 

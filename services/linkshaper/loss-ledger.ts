@@ -1,7 +1,5 @@
-import { addLosses, countLosses, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
+import { addLosses, countLosses, type LossCause, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
-
-export type LossCause = keyof LossTally;
 
 const GROUPS_PER_FLOW = 0x10000;
 const ONE_LOSS: Readonly<Record<LossCause, LossTally>> = {

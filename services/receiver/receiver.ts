@@ -1,6 +1,6 @@
 import type { NodeContext } from '../../core/actor.ts';
 import { mix } from '../../core/hash.ts';
-import { CONTROL_GROUP, type ReceiverHost } from '../../core/host.ts';
+import { CONTROL_GROUP, type LossGuess, type ReceiverHost } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
 import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
@@ -22,7 +22,7 @@ export class Receiver extends Agent implements ReceiverHost {
   private readonly expected: number[] = [];
   private readonly meter: ReceptionMeter;
   private duplicate = false;
-  private guess: 'congestion' | 'wireless' | undefined = undefined;
+  private guess: LossGuess | undefined = undefined;
   private readonly uplink: number;
   private levels: LevelRecorder | undefined = undefined;
 
@@ -60,7 +60,7 @@ export class Receiver extends Agent implements ReceiverHost {
     (this.levels ??= new LevelRecorder(this.network)).set(this.now, level, this.steps.changeLimit);
   }
 
-  classifyLoss(guess: 'congestion' | 'wireless'): void {
+  classifyLoss(guess: LossGuess): void {
     if (guess !== 'congestion' && guess !== 'wireless') throw new RangeError('a loss is "congestion" or "wireless"');
     this.guess = guess;
   }

@@ -1,3 +1,4 @@
+import type { LossGuess } from '../../core/host.ts';
 import { addLosses, countLosses, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
 import type { Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
@@ -57,7 +58,7 @@ export class ReceptionMeter {
   }
 
   /** A loss counts at the time when the gap shows. */
-  lose(now: Time, lost: number, causes: LossTally, guess: keyof LossGuesses | undefined): void {
+  lose(now: Time, lost: number, causes: LossTally, guess: LossGuess | undefined): void {
     if (now >= this.advanceAt) this.advance(now);
     this.pendingLost += lost;
     this.lossBinLost += lost;
