@@ -6,8 +6,9 @@ import { readApp, readRtcp, rtcpPacket } from '../shared/rtcp.ts';
 import { RtpReception } from '../shared/rtp-reception.ts';
 import { ssrcOf } from '../shared/rtp.ts';
 import { type ClientEnv, clientMachine } from './client-machine.ts';
-import { CENSUS, type Census, memberTimeout, nextReportIn, STREAM_CHOICE, type StreamChoice } from './messages.ts';
+import { CENSUS, type Census, STREAM_CHOICE, type StreamChoice } from './messages.ts';
 import type { SimulcastParams } from './params.ts';
+import { memberTimeout, nextReportIn } from './report-timing.ts';
 
 const NO_STREAM = 0;
 

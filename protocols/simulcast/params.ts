@@ -68,3 +68,8 @@ export const simulcastParams = z
 
 export type SimulcastParams = z.output<typeof simulcastParams>;
 export type StreamParams = SimulcastParams['streams'][number];
+
+/** All streams together, at their fastest. */
+export function peakRate({ streams }: SimulcastParams): number {
+  return streams.reduce((sum, { maxRate }) => sum + maxRate, 0);
+}

@@ -7,8 +7,9 @@ import { readApp, readRtcp, type ReportBlock, rtcpPacket } from '../shared/rtcp.
 import { fromRtpTicks, ssrcOf } from '../shared/rtp.ts';
 import { type ClientManagerEnv, clientManagerMachine } from './client-manager-machine.ts';
 import type { Load, Reception } from './feedback-analysis.ts';
-import { CENSUS, FIRST_STREAM, memberTimeout, nextReportIn, STREAM_CHOICE, type StreamChoice } from './messages.ts';
+import { CENSUS, FIRST_STREAM, STREAM_CHOICE, type StreamChoice } from './messages.ts';
 import type { SimulcastParams } from './params.ts';
+import { memberTimeout, nextReportIn } from './report-timing.ts';
 import { StreamManager } from './stream-manager.ts';
 
 type ClientManager = RunningMachine<typeof clientManagerMachine>;

@@ -1,8 +1,9 @@
 import { defineProtocol } from '../../core/protocol.ts';
+import { packetsPerSecond } from '../shared/constant-rate-source.ts';
 import { clientMachine } from './client-machine.ts';
 import { clientManagerMachine } from './client-manager-machine.ts';
 import { SimulcastClient } from './client.ts';
-import { simulcastParams } from './params.ts';
+import { peakRate, simulcastParams } from './params.ts';
 import { SimulcastServer } from './server.ts';
 
 export const simulcast = defineProtocol({
@@ -16,8 +17,7 @@ export const simulcast = defineProtocol({
     clients: { title: 'Clients on each stream', unit: 'clients' },
   },
   levelRates: ({ streams }) => streams.map(({ maxRate }) => maxRate),
-  peakPacketRate: ({ streams, packetSize }) =>
-    streams.reduce((sum, { maxRate }) => sum + maxRate, 0) / (8 * packetSize),
+  peakPacketRate: (params) => packetsPerSecond(peakRate(params), params.packetSize),
   video: ({ streams, packetSize }) => ({ groups: 'streams', lowestRate: streams[0].minRate, packetSize }),
   sender: (host, params) => new SimulcastServer(host, params),
   receiver: (host, params) => new SimulcastClient(host, params),

@@ -1,0 +1,28 @@
+import type { Random } from '../../core/random.ts';
+import type { Time } from '../../core/time.ts';
+import { reportInterval } from '../shared/rtcp-timing.ts';
+import { peakRate, type SimulcastParams } from './params.ts';
+
+/** RFC 3550, section 6.3.5. */
+const INTERVALS_UNTIL_TIMEOUT = 5;
+/** A client's report, with its block and its stream, on the wire. */
+const REPORT_BYTES = 104;
+const UNDITHERED: Random = { next: () => 0.5, between: (low, high) => (low + high) / 2 };
+
+/** The time to a report. RTCP's share is of the peak rate. */
+export function nextReportIn(
+  params: SimulcastParams,
+  clients: number,
+  role: { readonly isSender: boolean; readonly isFirst: boolean },
+  random: Random,
+): Time {
+  const senders = params.streams.length;
+  const sessionRate = peakRate(params);
+  const session = { members: clients + senders, senders, sessionRate, reportSize: REPORT_BYTES };
+  return reportInterval({ ...session, ...role, minimum: params.reportInterval }, random);
+}
+
+/** How long a member may be silent before it counts as gone. */
+export function memberTimeout(params: SimulcastParams, clients: number): Time {
+  return INTERVALS_UNTIL_TIMEOUT * nextReportIn(params, clients, { isSender: false, isFirst: false }, UNDITHERED);
+}
