@@ -37,7 +37,7 @@ export class Calendar {
   private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => new Page());
   private readonly sorting: number[] = [];
 
-  constructor(readonly width: Time) {}
+  constructor(private readonly width: Time) {}
 
   /** The start of the earliest window that holds an event. */
   get nextWindowStart(): Time {

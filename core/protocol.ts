@@ -34,7 +34,9 @@ export interface PlotSpec {
 export interface FlowOutcome<Params> {
   readonly params: Params;
   readonly warmup: Time;
+  /** The flow's stop, or the time that the run reached if that is earlier. */
   readonly end: Time;
+  /** Null if the sender never started. */
   readonly senderNotes: unknown;
   readonly receivers: readonly ReceiverOutcome[];
 }

@@ -93,7 +93,6 @@ export interface EndpointRecord {
 }
 
 export interface SenderRecord extends EndpointRecord {
-  readonly packets: number;
   readonly bytes: number;
   /** One column: bytes of data sent. */
   readonly series: Float64Array;

@@ -5,7 +5,7 @@ import { fileErrorText } from '../scenario/read-file.ts';
 
 const DEFAULT_PARENT = 'layercast-results';
 
-export interface FolderRequest {
+interface FolderRequest {
   /** The user's `--out`. Without it, a new folder under layercast-results/ is named after `name`. */
   readonly out?: string | undefined;
   readonly name: string;

@@ -13,7 +13,7 @@ import { type Time, toSeconds } from '../core/time.ts';
 /** One value for each bin. NaN is a value that does not exist, such as the delay when nothing came. */
 export type Column = Float64Array;
 
-export interface ReceiverSeries {
+interface ReceiverSeries {
   /** At the end of the bin; undefined for a protocol without levels. */
   readonly level: Column | undefined;
   readonly throughput: Column;
@@ -23,7 +23,7 @@ export interface ReceiverSeries {
   readonly meanDelay: Column;
 }
 
-export interface LinkSeries {
+interface LinkSeries {
   readonly throughput: Column;
   readonly meanQueue: Column;
   readonly queueDrops: Column;

@@ -26,7 +26,7 @@ interface Measurement {
   readonly needed: number;
 }
 
-export type ReceiverEvent =
+type ReceiverEvent =
   | { readonly type: 'probingBegan' }
   | ({ readonly type: 'probingEnded'; readonly provenRate: number } & Measurement)
   | ({ readonly type: 'loss'; readonly residualLoss: number } & Measurement);

@@ -8,7 +8,7 @@ export interface Stretch {
   readonly progress: Time;
 }
 
-export interface Departure {
+interface Departure {
   readonly time: Time;
   readonly part: number;
 }

@@ -24,7 +24,7 @@ export interface Reception {
   readonly flowing: boolean[];
 }
 
-export interface Env {
+interface Env {
   readonly host: ReceiverHost;
   readonly params: RlmParams;
   readonly experiments: ExperimentLog;
@@ -50,7 +50,7 @@ function inProgressSince(context: Context): Time {
   return context.env.host.now - fromSeconds(detectionWindow(context, context.env.params));
 }
 
-/** It has once it outlasts the detection time (section 3.2), and the layer has begun to arrive. */
+/** An experiment has succeeded once it outlasts the detection time (section 3.2), and the layer has begun to arrive. */
 function lastExperimentSucceeded({ level, detectionTime, env }: Context): boolean {
   return env.reception.flowing[level] && toSeconds(env.host.now - env.experiments.ownStart(level)) >= detectionTime;
 }

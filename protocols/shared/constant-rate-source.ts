@@ -1,7 +1,7 @@
 import type { Host } from '../../core/host.ts';
 import { SECOND } from '../../core/time.ts';
 
-export interface ConstantRate {
+interface ConstantRate {
   readonly rate: number;
   readonly packetSize: number;
   /** Varies each gap by up to half either way (RLM paper, section 4.2), so that sources do not fall into step. */

@@ -40,7 +40,7 @@ export function roundTripTime(now: Time, block: ReportBlock): Time | undefined {
   return fromShortUnits(Math.max(1, (arrival - block.lastSenderReport - block.delaySinceSenderReport) | 0));
 }
 
-export interface RtcpSession {
+interface RtcpSession {
   /** Senders included. */
   readonly members: number;
   readonly senders: number;

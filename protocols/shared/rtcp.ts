@@ -39,7 +39,7 @@ export interface EcnFeedback {
 }
 
 /** Each number is one unsigned 32-bit word. A list is sent as its length and then its words. */
-export type AppFields = { readonly [field: string]: number | readonly number[] };
+type AppFields = { readonly [field: string]: number | readonly number[] };
 
 /** RFC 3550, section 6.7. */
 export interface AppPacket {

@@ -21,8 +21,9 @@ function sharedInstants(
   sender: Samples<SenderReading> | null,
   receivers: readonly (ReceiverNotes | null)[],
 ): Instant[] {
-  return (sender?.readings ?? []).map((reading, index) => {
-    const tick = (sender?.first ?? 0) + index * (sender?.stride ?? 1);
+  if (sender === null) return [];
+  return sender.readings.map((reading, index) => {
+    const tick = sender.first + index * sender.stride;
     return {
       ...reading,
       bandwidths: receivers.map((notes) => (notes ? readingAt(notes.bandwidths, tick) : undefined)),
@@ -68,7 +69,7 @@ export function evaluateSession(outcome: FlowOutcome<WhalmParams>): Evaluation {
   const instants = sharedInstants(outcome.senderNotes as Samples<SenderReading> | null, notes);
   const reports = notes.reduce((sum, note) => sum + (note?.reports ?? 0), 0);
   const firstStart = receivers.reduce((first, { start }) => Math.min(first, start), Infinity);
-  const seconds = toSeconds(Math.min(end, receivers[0].stop) - Math.max(warmup, firstStart));
+  const seconds = toSeconds(end - Math.max(warmup, firstStart));
   return {
     flow: {
       ...sessionFigures(instants, params),

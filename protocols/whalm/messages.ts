@@ -68,7 +68,7 @@ export const BANDWIDTH_REPORT_BYTES = rtcpSize({
 });
 
 /** One line of the paper's SR, which answers all the reports since the one before. */
-export interface Reply {
+interface Reply {
   readonly ssrc: number;
   readonly stamp: number;
   readonly held: Time;

@@ -4,7 +4,7 @@ import type { BandwidthReport } from './messages.ts';
 const PERIODS_REMEMBERED = 32;
 
 /** What one control period brought. */
-export interface Sample {
+interface Sample {
   readonly bandwidths: readonly number[];
   /** Equation 10 with m = 0: each report stands for as many receivers as its chance was small. */
   readonly counted: number;

@@ -31,7 +31,7 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
 
   onData(packet: Packet, lost: number): void {
     const { now } = this.host;
-    // A receiver that starts late has not lost what was sent before.
+    // As in RTP's counts, what was sent before the first packet to arrive is not lost.
     const signalled = this.signal === 'marks' ? packet.ecn === Ecn.congested : lost > 0 && this.reception.hasData;
     if (signalled && now >= this.eventEndsAt) {
       this.events++;

@@ -23,7 +23,7 @@ export interface TakenStep {
   readonly snapshot: AnyMachineSnapshot;
 }
 
-export interface MachineListeners {
+interface MachineListeners {
   onStep(step: TakenStep): void;
   /** XState's actor, event and snapshot events, without the ids that differ from run to run. */
   readonly onInspection: ((event: ValueObject) => void) | undefined;

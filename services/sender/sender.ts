@@ -16,7 +16,6 @@ export class Sender extends Agent implements SenderHost {
   private readonly dataDestination: number;
   /** By group. */
   private readonly nextSequence: number[] = [];
-  private packets = 0;
   private bytes = 0;
   private readonly series: Series;
 
@@ -35,10 +34,7 @@ export class Sender extends Agent implements SenderHost {
     packet.sequence = this.nextSequence[group] ?? 0;
     this.nextSequence[group] = packet.sequence + 1;
     this.series.add(this.clock.now, 0, size);
-    if (this.measuring) {
-      this.packets++;
-      this.bytes += size;
-    }
+    if (this.measuring) this.bytes += size;
     this.transmit(packet);
   }
 
@@ -58,7 +54,7 @@ export class Sender extends Agent implements SenderHost {
   }
 
   record(): SenderRecord {
-    return { ...this.endpointRecord(), packets: this.packets, bytes: this.bytes, series: this.series.copy() };
+    return { ...this.endpointRecord(), bytes: this.bytes, series: this.series.copy() };
   }
 
   protected createEndpoint(): Endpoint {
