@@ -1,6 +1,5 @@
-import { MILLISECOND, type Time } from '../../core/time.ts';
-
-export type LossCause = 'congestion' | 'wireless';
+import type { LossGuess } from '../../core/host.ts';
+import { LONG_AGO, MILLISECOND, type Time } from '../../core/time.ts';
 
 /** Where the two thresholds lie between the least and the greatest delay (Cen, Cosman and Voelker's Spike). */
 const SPIKE_START = 1 / 2;
@@ -24,7 +23,7 @@ export class SpikeClassifier {
   private greatest = -Infinity;
   private leastInSpan = Infinity;
   private greatestInSpan = -Infinity;
-  private spanEnd: Time = -Infinity;
+  private spanEnd: Time = LONG_AGO;
   private spiking = false;
 
   constructor({ minimumRange = 3 * MILLISECOND, memory = Infinity }: SpikeOptions = {}) {
@@ -49,7 +48,7 @@ export class SpikeClassifier {
   }
 
   /** The cause of any losses just before the packet last observed. */
-  get cause(): LossCause {
+  get cause(): LossGuess {
     return this.spiking ? 'congestion' : 'wireless';
   }
 
