@@ -85,7 +85,7 @@ export function Transport({ liveControls }: { liveControls: ComponentChildren })
           />
         </div>
         <span class="clock">{formatInstant(cursor, 2)}</span>
-        {isLive && !following && <button onClick={() => scrub(Infinity)}>Go to now</button>}
+        {isLive && !following && <button onClick={() => scrub(Infinity)}>Now</button>}
         <button class="square" aria-label="Zoom out" disabled={!canZoomOut} onClick={() => zoomBy(1 / ZOOM_STEP)}>
           <Icon name="minus" />
         </button>
