@@ -118,19 +118,29 @@ function build(
   if (declaration !== undefined && params.every((session) => session !== undefined)) {
     return { declaration, params, network: buildNetwork(declaration, params, changes, findings) };
   }
-  const skeleton = declaration ?? validate(scenarioSchema, skeletonOf(data), new Findings());
+  if (declaration !== undefined) {
+    buildWithStandIns(declaration, params, changes, findings);
+    return undefined;
+  }
+  const skeleton = validate(scenarioSchema, skeletonOf(data), new Findings());
   if (skeleton !== undefined) {
-    const later = declaration === undefined ? new Findings() : findings;
-    const standIn = { protocol: cbr, params: {}, written: {} };
-    buildNetwork(
-      skeleton,
-      skeleton.sessions.map(() => standIn),
-      changes,
-      later,
-    );
-    if (later !== findings) findings.errors.push(...later.errors.slice(0, MOST_PROBLEMS));
+    const later = new Findings();
+    buildWithStandIns(skeleton, [], changes, later);
+    findings.errors.push(...later.errors.slice(0, MOST_PROBLEMS));
   }
   return undefined;
+}
+
+/** Finds a faulty scenario's other mistakes. A session without `params` loses its video, whose rules follow from them. */
+function buildWithStandIns(
+  declaration: Declaration,
+  params: readonly (SessionParams | undefined)[],
+  changes: LinkChanges,
+  findings: Findings,
+): void {
+  const sessions = declaration.sessions.map((session, id) => (params[id] ? session : { ...session, video: undefined }));
+  const filled = sessions.map((_, id) => params[id] ?? { protocol: cbr, params: {}, written: {} });
+  buildNetwork({ ...declaration, sessions }, filled, changes, findings);
 }
 
 function spell(declaration: Declaration, params: readonly SessionParams[]): ScenarioBundle['resolved'] {
