@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { isPlainObject } from '../../core/value.ts';
 import { suggest } from '../suggest.ts';
 import type { Path } from './findings.ts';
-import { YamlDocument } from './yaml-document.ts';
+import { PARAMS_KEY, YamlDocument } from './yaml-document.ts';
 
 export interface Change {
   readonly data: unknown;
@@ -19,7 +19,8 @@ export function applyChange(data: unknown, change: string): Change {
   if (equals < 1) refuse('write PATH=VALUE, such as links.1.bandwidth=2Mbps');
   const steps = change.slice(0, equals).trim().normalize('NFC').split('.');
   if (steps.includes('')) refuse('the path has an empty part; write it like links.1.bandwidth');
-  const value = readValue(steps[steps.length - 1], change.slice(equals + 1), refuse);
+  const key = PARAMS_KEY.test(steps.join('.')) ? 'params' : steps[steps.length - 1];
+  const value = readValue(key, change.slice(equals + 1), refuse);
   const path: (string | number)[] = [];
 
   const replace = (parent: unknown, rest: readonly string[]): unknown => {

@@ -15,7 +15,17 @@ import type { Finding } from './findings.ts';
 
 /** Under these keys `007` and `true` are names, and keep their spelling. */
 const TEXT_KEYS = new Set('name description from to sender receivers routers hosts detail trace'.split(' '));
+/** Below such a key, or a sweep's path to one, the keys are a protocol's own, and none of them stands for a name. */
+export const PARAMS_KEY = /^params$|^sessions\..+\.params(\.|$)/;
 const MERGE_KEY = '<<';
+
+/** What a value is part of, which settles how its scalars are read. */
+type Scope = 'data' | 'text' | 'params';
+
+function scopeUnder(key: string, outer: Scope): Scope {
+  if (outer === 'params' || PARAMS_KEY.test(key)) return 'params';
+  return TEXT_KEYS.has(key) ? 'text' : 'data';
+}
 
 const ADVICE: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'a tab is used for indentation, which YAML forbids; indent with spaces',
@@ -61,7 +71,7 @@ export class YamlDocument {
       );
     }
     this.root = document.contents;
-    this.data = this.convert(this.root, 0, false);
+    this.data = this.convert(this.root, 0, 'data');
   }
 
   /** The finding, at the nearest place that the file has. */
@@ -109,7 +119,7 @@ export class YamlDocument {
     return own(key) ?? bases.map((base) => this.pairOf(base, key)).find((pair) => pair !== undefined);
   }
 
-  private convert(value: unknown, depth: number, asText: boolean): unknown {
+  private convert(value: unknown, depth: number, scope: Scope): unknown {
     if (value === null || value === undefined) return null;
     const node = value as Node;
     if (depth > LIMITS.nesting)
@@ -121,29 +131,29 @@ export class YamlDocument {
       const target = this.targets.get(node) ?? this.anchors.get(node.source);
       if (!target) this.refuse(node, `no anchor &${node.source} comes before this alias; define it further up`);
       this.targets.set(node, target);
-      return this.convert(target, depth + 1, asText);
+      return this.convert(target, depth + 1, scope);
     }
     if (node.anchor && !this.targets.has(node)) {
       this.anchors.set(node.anchor, node);
       this.targets.set(node, node);
     }
-    if (isScalar(node)) return asText && node.value !== null ? (node.source ?? node.value) : node.value;
+    if (isScalar(node)) return scope === 'text' && node.value !== null ? (node.source ?? node.value) : node.value;
     if (isSeq(node)) {
-      if (!asText)
-        node.items.forEach((item, index) => this.isSplitNumber(node.items[index - 1], item, /^\d+\s*[^\d.e\s]/));
-      return node.items.map((item) => this.convert(item, depth + 1, asText));
+      if (scope !== 'text')
+        node.items.forEach((item, index) => this.reportSplitNumber(node.items[index - 1], item, /^\d+\s*[^\d.e\s]/));
+      return node.items.map((item) => this.convert(item, depth + 1, scope));
     }
-    return this.convertMap(node.items, depth);
+    return this.convertMap(node.items, depth, scope);
   }
 
-  private convertMap(pairs: readonly Pair[], depth: number): object {
+  private convertMap(pairs: readonly Pair[], depth: number, scope: Scope): object {
     const own = new Map<string, unknown>();
     const merged: [string, unknown][] = [];
     for (const [index, { key, value }] of pairs.entries()) {
       if (!isScalar(key)) this.refuse((key ?? value) as Node, 'a key must be a plain word');
       const name = String(key.value);
-      if (value === null && this.isSplitNumber(pairs[index - 1]?.value, key, /^\d/)) continue;
-      const converted = this.convert(value, depth + 1, TEXT_KEYS.has(name));
+      if (value === null && this.reportSplitNumber(pairs[index - 1]?.value, key, /^\d/)) continue;
+      const converted = this.convert(value, depth + 1, scopeUnder(name, scope));
       if (name === MERGE_KEY) {
         for (const base of [converted].flat().reverse()) {
           if (typeof base !== 'object' || base === null)
@@ -156,8 +166,8 @@ export class YamlDocument {
     return Object.fromEntries([...merged, ...own]);
   }
 
-  /** Within brackets YAML cuts `1,500kbps` in two at the comma. */
-  private isSplitNumber(left: unknown, right: unknown, shape: RegExp): boolean {
+  /** Within brackets YAML cuts `1,500kbps` in two at the comma. Says whether that happened here. */
+  private reportSplitNumber(left: unknown, right: unknown, shape: RegExp): boolean {
     if (!isScalar(left) || !isScalar(right) || typeof left.value !== 'number' || !left.range || !right.range)
       return false;
     if (this.text.slice(left.range[1], right.range[0]) !== ',' || !shape.test(right.source ?? '')) return false;
