@@ -22,9 +22,13 @@ const MERGE_KEY = '<<';
 /** What a value is part of, which settles how its scalars are read. */
 type Scope = 'data' | 'text' | 'params';
 
-function scopeUnder(key: string, outer: Scope): Scope {
+/** An event's `link` is an index only if it is spelt as one: `01` and `1.1` are names. */
+const isLinkName = (key: string, value: unknown): boolean =>
+  key === 'link' && isScalar(value) && !/^(0|[1-9]\d*)$/.test(value.source ?? '');
+
+function scopeUnder(key: string, value: unknown, outer: Scope): Scope {
   if (outer === 'params' || PARAMS_KEY.test(key)) return 'params';
-  return TEXT_KEYS.has(key) ? 'text' : 'data';
+  return TEXT_KEYS.has(key) || isLinkName(key, value) ? 'text' : 'data';
 }
 
 const ADVICE: Partial<Record<YAMLError['code'], string>> = {
@@ -153,7 +157,7 @@ export class YamlDocument {
       if (!isScalar(key)) this.refuse((key ?? value) as Node, 'a key must be a plain word');
       const name = String(key.value);
       if (value === null && this.reportSplitNumber(pairs[index - 1]?.value, key, /^\d/)) continue;
-      const converted = this.convert(value, depth + 1, scopeUnder(name, scope));
+      const converted = this.convert(value, depth + 1, scopeUnder(name, value, scope));
       if (name === MERGE_KEY) {
         for (const base of [converted].flat().reverse()) {
           if (typeof base !== 'object' || base === null)

@@ -129,7 +129,7 @@ export class LinkTable {
   /** In the direction in which the event names them. */
   private find(link: Declaration['events'][number]['link'], path: Path): readonly number[] {
     if (typeof link !== 'object') {
-      const members = this.members[this.names.get(String(link)) ?? (typeof link === 'number' ? link : -1)];
+      const members = this.members[this.names.get(String(link)) ?? (/^\d+$/.test(String(link)) ? Number(link) : -1)];
       const advice =
         this.names.size > 0
           ? suggest(String(link), [...this.names.keys()])
