@@ -7,6 +7,7 @@ import { failureText } from '../runtime/plugin-failure.ts';
 import { checkProtocols } from '../runtime/plugin-protocols.ts';
 import { loadPlugins, type Plugins } from '../runtime/plugins.ts';
 import type { RunHandle } from '../runtime/run-handle.ts';
+import { spelled } from '../scenario/input/apply-change.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -15,7 +16,6 @@ import { checkOptions } from './check-options.ts';
 import { concludeRun } from './conclude-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
-import { spelled } from './sweep.ts';
 
 const SERVER_SECONDS = 3;
 const START_SECONDS = 60;

@@ -5,6 +5,7 @@ import { InputError, type Problem } from '../core/errors.ts';
 import { isPlainObject } from '../core/value.ts';
 import { bundledScenarios, findScenario } from '../scenario/bundled-scenarios.ts';
 import { decodeText } from '../scenario/decode-text.ts';
+import { spelled } from '../scenario/input/apply-change.ts';
 import { Findings, type Path } from '../scenario/input/findings.ts';
 import { validate } from '../scenario/input/validate.ts';
 import { YamlDocument } from '../scenario/input/yaml-document.ts';
@@ -12,16 +13,7 @@ import { LIMITS } from '../scenario/limits.ts';
 import { packageRoot } from '../scenario/package-root.ts';
 import { readFile } from '../scenario/read-file.ts';
 import { suggest } from '../scenario/suggest.ts';
-import {
-  type Amendment,
-  amended,
-  type Change,
-  changeOf,
-  DEFAULT_SEEDS,
-  type Place,
-  spelled,
-  type Sweep,
-} from './sweep.ts';
+import { type Amendment, amended, type Change, changeOf, DEFAULT_SEEDS, type Place, type Sweep } from './sweep.ts';
 
 const changes = z.record(z.string(), z.unknown());
 const cases = z.union([z.array(z.unknown()).min(1), z.record(z.string(), changes)], {
@@ -118,7 +110,7 @@ function readAmendment(document: YamlDocument, section: z.output<typeof amendmen
     place: placeOf('vary', name),
     cases: Array.isArray(values)
       ? values.map((value, index) => ({
-          label: typeof value === 'string' ? value : JSON.stringify(value),
+          label: typeof value === 'string' ? value : spelled(value),
           changes: [changeOf(name, spelled(value), placeOf('vary', name, index))],
         }))
       : Object.entries(values).map(([label, set]) => ({ label, changes: changesOf(set, 'vary', name, label) })),

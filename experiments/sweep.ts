@@ -53,12 +53,6 @@ export const DEFAULT_SEEDS = 1;
 /** Far above real use, to turn a slip into a quick refusal. */
 export const SWEEP_LIMITS = { combinations: 10_000, runs: 1_000_000 } as const;
 
-/** A value as `--set` reads it. Text is quoted only where it would read as something else. */
-export function spelled(value: unknown): string {
-  const plain = /^(?!(true|false|null)$)([a-z][\w./-]*|[\d.]+[a-z]+|[\d.]+%)$/i;
-  return typeof value === 'string' && plain.test(value) ? value : JSON.stringify(value);
-}
-
 export function changeOf(path: string, value: string, place: Place): Change {
   return { text: `${path === 'protocol' ? 'sessions.0.protocol' : path}=${value}`, place };
 }

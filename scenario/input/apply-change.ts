@@ -1,3 +1,4 @@
+import { stringify } from 'yaml';
 import { InputError } from '../../core/errors.ts';
 import { isPlainObject } from '../../core/value.ts';
 import { suggest } from '../suggest.ts';
@@ -42,6 +43,14 @@ export function applyChange(data: unknown, change: string): Change {
     return changed === null ? Object.fromEntries(others) : { ...object, [rest[0]]: changed };
   };
   return { data: replace(data, steps), path };
+}
+
+/** A value as `--set` reads it. Text is quoted only where it would read as something else. */
+export function spelled(value: unknown): string {
+  // JSON would write these as null, which removes a key.
+  if (typeof value === 'number' && !Number.isFinite(value)) return stringify(value).trim();
+  const plain = /^(?!(true|false|null)$)([a-z][\w./-]*|[\d.]+[a-z]+|[\d.]+%)$/i;
+  return typeof value === 'string' && plain.test(value) ? value : JSON.stringify(value);
 }
 
 function readValue(key: string, text: string, refuse: (message: string) => never): unknown {
