@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { sha256 } from '../results/sha256.ts';
+import { fileErrorText } from '../scenario/read-file.ts';
 import { loadProblem } from './plugin-failure.ts';
 import { checkProtocols, exportedProtocols } from './plugin-protocols.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
@@ -50,8 +52,9 @@ async function sourcesOf(loadId: string): Promise<string[]> {
 
 async function importPlugin(source: string, loadId: string): Promise<Record<string, unknown>> {
   const refuse = (message: string): InputError => new InputError([{ source, message }]);
-  const stats = statSync(source, { throwIfNoEntry: false });
-  if (!stats) throw refuse('there is no such plug-in file');
+  const stats = await stat(source).catch((error: NodeJS.ErrnoException) => {
+    throw refuse(error.code === 'ENOENT' ? 'there is no such plug-in file' : `cannot read it: ${fileErrorText(error)}`);
+  });
   if (!stats.isFile() || !/\.m?[jt]s$/.test(source)) throw refuse('a plug-in is a .js, .mjs, .ts or .mts file');
   try {
     return await import(`${pathToFileURL(source)}?${LOAD_KEY}=${loadId}`);
