@@ -1,16 +1,15 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError, type Problem } from '../core/errors.ts';
 import { isPlainObject } from '../core/value.ts';
-import { bundledScenarios, findScenario } from '../scenario/bundled-scenarios.ts';
+import { bundledScenarios, bundledSweeps, findScenario } from '../scenario/bundled-scenarios.ts';
 import { decodeText } from '../scenario/decode-text.ts';
 import { spelled } from '../scenario/input/apply-change.ts';
 import { Findings, type Path } from '../scenario/input/findings.ts';
 import { validate } from '../scenario/input/validate.ts';
 import { YamlDocument } from '../scenario/input/yaml-document.ts';
 import { LIMITS } from '../scenario/limits.ts';
-import { packageRoot } from '../scenario/package-root.ts';
 import { readFile } from '../scenario/read-file.ts';
 import { suggest } from '../scenario/suggest.ts';
 import { type Amendment, amended, type Change, changeOf, DEFAULT_SEEDS, type Place, type Sweep } from './sweep.ts';
@@ -34,12 +33,7 @@ const sweepSchema = z.strictObject({
   quick: amendment.optional(),
 });
 
-/** The sweep files that come with the package: each one's path, by name. */
-export function bundledSweeps(): Map<string, string> {
-  const folder = join(packageRoot(), 'scenarios', 'sweeps');
-  const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
-  return new Map(files.sort().map((file) => [basename(file, '.yaml'), join(folder, file)]));
-}
+export { bundledSweeps };
 
 export function readDocument(path: string): YamlDocument {
   return new YamlDocument(decodeText(readFile(path, LIMITS.scenarioBytes), path).text, path);

@@ -74,6 +74,10 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     const message = 'this is not a scenario, which has the keys duration, hosts, links and sessions';
     throw new InputError([origin.locate({ path: [], message })]);
   }
+  if ('scenario' in origin.data && !('links' in origin.data)) {
+    const message = 'this is a sweep, not a scenario; run it with "layercast sweep"';
+    throw new InputError([origin.locate({ path: ['scenario'], message, atKey: true })]);
+  }
   let data: unknown = { name: origin.name || 'scenario', ...origin.data };
   const changed: { source: string; path: Path }[] = [];
   for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {

@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { bundledSweeps } from '../../experiments/sweep-file.ts';
+import { readDocument } from '../../experiments/sweep-file.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { toJson } from '../../results/run-folder.ts';
-import { bundledScenarios } from '../../scenario/bundled-scenarios.ts';
-import { YamlDocument } from '../../scenario/input/yaml-document.ts';
+import { bundledScenarios, bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { addPluginFlag, pluginProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 import { formatTable } from '../table.ts';
 
@@ -28,7 +26,7 @@ export function addListCommand(program: Command): void {
 
 function described(paths: ReadonlyMap<string, string>): Entry[] {
   return Array.from(paths, ([name, path]) => {
-    const { description } = new YamlDocument(readFileSync(path, 'utf8'), path).data as Entry;
+    const { description } = readDocument(path).data as Entry;
     return { name, description };
   });
 }
