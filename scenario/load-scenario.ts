@@ -78,13 +78,14 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     const message = 'this is a sweep, not a scenario; run it with "layercast sweep"';
     throw new InputError([origin.locate({ path: ['scenario'], message, atKey: true })]);
   }
-  let data: unknown = { name: origin.name || 'scenario', ...origin.data };
+  let data: unknown = origin.data;
   const changed: { source: string; path: Path }[] = [];
   for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {
     const result = applyChange(data, change);
     data = result.data;
     changed.unshift({ source: `--set ${change}`, path: result.path });
   }
+  data = { name: origin.name || 'scenario', ...(data as object) };
   const place = (finding: Finding): Problem => {
     const message = finding.path.length > 0 ? `${finding.path.join('.')}: ${finding.message}` : finding.message;
     const flag = changed.find(
