@@ -5,7 +5,15 @@ import type { Network } from '../../core/network.ts';
 import { isGateway } from '../../protocols/udp/udp.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
-import { countActors, countWorkers, formatShards, MAX_WORKERS, parseShards, ROLES, type Shards } from '../../scenario/placement.ts';
+import {
+  countActors,
+  countWorkers,
+  formatShards,
+  MAX_WORKERS,
+  parseShards,
+  ROLES,
+  type Shards,
+} from '../../scenario/placement.ts';
 import { warn } from '../messages.ts';
 import type { ScenarioFlags } from '../scenario-flags.ts';
 import { composeFiles } from './compose-files.ts';
@@ -38,11 +46,15 @@ function checkFlags(target: Target, { out, image, checkout, base }: DeployFlags)
     refuse('--image', `${JSON.stringify(image)} is not an image name; write one like registry.example.com/layercast:1`);
   }
   if (checkout !== undefined && !['Dockerfile', 'scripts/build.js'].every((file) => existsSync(join(checkout, file)))) {
-    refuse('--checkout', `${checkout} is not a checkout of Layercast; leave this flag out to use the installed package`);
+    refuse(
+      '--checkout',
+      `${checkout} is not a checkout of Layercast; leave this flag out to use the installed package`,
+    );
   }
   if (base !== undefined) {
     if (target !== 'k8s') refuse('--base', 'only k8s has overlays; leave this flag out');
-    else if (!existsSync(join(base, 'workers.yaml'))) refuse('--base', `${base} is not a base; write one with: layercast deploy k8s`);
+    else if (!existsSync(join(base, 'workers.yaml')))
+      refuse('--base', `${base} is not a base; write one with: layercast deploy k8s`);
     else if (/^[./]+$/.test(relativePath(out, base))) {
       refuse('--out', 'kustomize needs an overlay to lie outside its base; choose another folder');
     }
@@ -81,7 +93,9 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
     const context = files.has('image/Dockerfile') ? 'image' : checkout;
     return [
       `docker build ${deployment.needsFfmpeg ? '--build-arg FFMPEG=true ' : ''}--tag ${image} ${context}`,
-      flags.image ? `docker push ${image}` : '# load that image into the cluster, or name one in a registry with --image',
+      flags.image
+        ? `docker push ${image}`
+        : '# load that image into the cluster, or name one in a registry with --image',
       `kubectl create secret generic ${SECRET} --from-literal=token="$(openssl rand -hex 24)"`,
       'kubectl apply -k .',
       'kubectl wait --for=condition=complete --timeout=1h job/layercast-conductor',

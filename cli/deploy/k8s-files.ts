@@ -30,19 +30,29 @@ export function k8sFiles(deployment: Deployment, options: K8sOptions): K8sFiles 
   const { base, checkout } = options;
   const inputs = podInputs(deployment.inputs);
   const { inImage } = inputs;
-  const image = options.image ?? defaultImage([...(deployment.needsFfmpeg ? ['ffmpeg'] : []), ...(inImage ? [inImage.hash] : [])]);
+  const image =
+    options.image ?? defaultImage([...(deployment.needsFfmpeg ? ['ffmpeg'] : []), ...(inImage ? [inImage.hash] : [])]);
   const nats = natsJob(deployment);
   const workers = workerJobs(deployment, inputs);
   const conductor = conductorJob(deployment, inputs);
 
   const manifests: Record<string, string> = base
-    ? { 'patches.yaml': manifestText('What this scenario changes in the base.', ...[nats, ...workers, conductor].map(jobPatch), resultsKeeperPatch) }
+    ? {
+        'patches.yaml': manifestText(
+          'What this scenario changes in the base.',
+          ...[nats, ...workers, conductor].map(jobPatch),
+          resultsKeeperPatch,
+        ),
+      }
     : {
         'nats.yaml': manifestText('The bus, which ends with the run.', natsService, nats),
         'workers.yaml': manifestText('The four services: one pod for each shard.', ...workers),
         'conductor.yaml': manifestText('Hands out the scenario and writes the results.', conductor),
         'results.yaml': manifestText(`Fetch the results with: ${FETCH_COMMAND}`, resultsClaim, resultsKeeper),
-        'network-policy.yaml': manifestText('Workers and conductor reach NATS and DNS, and nothing else is allowed.', ...networkPolicies),
+        'network-policy.yaml': manifestText(
+          'Workers and conductor reach NATS and DNS, and nothing else is allowed.',
+          ...networkPolicies,
+        ),
       };
   const configFiles = within('scenario', inputs.configMap);
   const kustomization = {

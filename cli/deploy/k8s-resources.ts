@@ -42,7 +42,8 @@ export function resourcesFor(component: Component, deployment: Deployment): IRes
   const { millicores, baseMiB, nodeKiB, ownKiB } = MEASURED[component];
   const { network, inputs, needsFfmpeg } = deployment;
   const inputKiB = [...inputs.values()].reduce((sum, { length }) => sum + length / 1024, 0);
-  const growthKiB = nodeKiB * network.nodes.length + ownKiB * ownedBy(component, deployment) + COPIES_OF_INPUTS * inputKiB;
+  const growthKiB =
+    nodeKiB * network.nodes.length + ownKiB * ownedBy(component, deployment) + COPIES_OF_INPUTS * inputKiB;
   const expected = baseMiB + growthKiB / 1024 + (needsFfmpeg && component === 'conductor' ? FFMPEG_MIB : 0);
   const request = STEP_MIB * Math.ceil((HEADROOM * expected) / STEP_MIB);
   return {
