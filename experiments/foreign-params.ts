@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { applyChange } from '../scenario/input/apply-change.ts';
-import { valueAt } from '../scenario/input/validate.ts';
+import { valueAt } from '../scenario/input/value-at.ts';
 
 /** A parameter of a session that is meant for another protocol than the one that it now runs. */
 export interface ForeignParam {

@@ -2,7 +2,14 @@ import * as z from 'zod';
 import { param } from '../core/param.ts';
 import { LIMITS } from './limits.ts';
 
-const limit = z.int().min(0).max(LIMITS.queuedPackets).default(50).describe('The most packets that may wait.');
+export const DEFAULT_QUEUE_LIMIT = 50;
+
+const limit = z
+  .int()
+  .min(0)
+  .max(LIMITS.queuedPackets)
+  .default(DEFAULT_QUEUE_LIMIT)
+  .describe('The most packets that may wait.');
 
 const dropTail = z.strictObject({ type: z.literal('droptail').optional(), limit });
 

@@ -6,8 +6,10 @@ import { type Fallbacks, measureEdges } from './measure-edges.ts';
 import { mergeEdges } from './merge-edges.ts';
 import { nameRouters } from './name-routers.ts';
 import { placeHosts } from './place-hosts.ts';
+import { plainText } from './plain-text.ts';
 import { readGml } from './read-gml.ts';
-import { firstOf, plainText, Remarks, type Topology } from './topology.ts';
+import { Remarks } from './remarks.ts';
+import { firstOf, type Topology } from './topology.ts';
 import { ACCESS_RATES, writeScenario } from './write-scenario.ts';
 
 export interface ImportedScenario {

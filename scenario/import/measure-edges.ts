@@ -4,7 +4,9 @@ import { LIMITS } from '../limits.ts';
 import { delayBetween, KILOMETRES_PER_MILLISECOND, SHORTEST_DELAY } from './geography.ts';
 import { labelledSpeed, SPEED_KEYS, statedSpeed } from './link-speed.ts';
 import type { Router } from './name-routers.ts';
-import { type Attributes, firstOf, quote, type Remarks, type TopologyEdge } from './topology.ts';
+import { quote } from './plain-text.ts';
+import type { Remarks } from './remarks.ts';
+import { type Attributes, firstOf, type TopologyEdge } from './topology.ts';
 
 /** For edges of which the file says too little. Without them, the median of the other edges is taken. */
 export interface Fallbacks {

@@ -2,7 +2,7 @@ import type { Time } from '../../core/time.ts';
 import { LIMITS } from '../limits.ts';
 import { describeEnds, type MeasuredEdge } from './measure-edges.ts';
 import type { Router } from './name-routers.ts';
-import type { Remarks } from './topology.ts';
+import type { Remarks } from './remarks.ts';
 
 export interface Direction {
   readonly bandwidth: number;

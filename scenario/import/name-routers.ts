@@ -1,6 +1,8 @@
 import { LIMITS, withCommas } from '../limits.ts';
 import { type Place, placeOf, writtenCoordinates } from './geography.ts';
-import { firstOf, plainText, quote, type Remarks, type TopologyNode } from './topology.ts';
+import { plainText, quote } from './plain-text.ts';
+import type { Remarks } from './remarks.ts';
+import { firstOf, type TopologyNode } from './topology.ts';
 
 export interface Router {
   readonly name: string;

@@ -1,6 +1,7 @@
 import { LIMITS } from '../limits.ts';
 import { decodeEntities } from './entities.ts';
-import { quote, type Remarks } from './topology.ts';
+import { quote } from './plain-text.ts';
+import type { Remarks } from './remarks.ts';
 
 /** GML is a list of keys, each with a number, a quoted text or another list. Numbers stay text here. */
 export interface GmlEntry {

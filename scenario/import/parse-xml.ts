@@ -2,7 +2,8 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { messageOf } from '../../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { decodeEntities } from './entities.ts';
-import { plainText, type Remarks } from './topology.ts';
+import { plainText } from './plain-text.ts';
+import type { Remarks } from './remarks.ts';
 
 export interface XmlElement {
   /** Without its namespace's prefix. */

@@ -1,6 +1,6 @@
 import type { Link } from './merge-edges.ts';
 import type { Router } from './name-routers.ts';
-import type { Remarks } from './topology.ts';
+import type { Remarks } from './remarks.ts';
 
 export interface HostPlaces {
   readonly sender: Router;

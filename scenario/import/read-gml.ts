@@ -1,5 +1,6 @@
 import { type GmlEntry, parseGml } from './parse-gml.ts';
-import { type Attributes, type Remarks, setAttribute, type Topology } from './topology.ts';
+import type { Remarks } from './remarks.ts';
+import { type Attributes, setAttribute, type Topology } from './topology.ts';
 
 interface Element {
   readonly line: number;

@@ -1,12 +1,6 @@
 import { parseXml, type XmlElement } from './parse-xml.ts';
-import {
-  type Attributes,
-  type Remarks,
-  setAttribute,
-  type Topology,
-  type TopologyEdge,
-  type TopologyNode,
-} from './topology.ts';
+import type { Remarks } from './remarks.ts';
+import { type Attributes, setAttribute, type Topology, type TopologyEdge, type TopologyNode } from './topology.ts';
 
 function childrenOf(element: XmlElement, name: string): XmlElement[] {
   return element.children.filter((child) => child.name === name);

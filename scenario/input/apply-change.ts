@@ -5,14 +5,14 @@ import { suggest } from '../suggest.ts';
 import type { Path } from './findings.ts';
 import { PARAMS_KEY, YamlDocument } from './yaml-document.ts';
 
-export interface Change {
+interface Changed {
   readonly data: unknown;
   /** The place that changed, with indexes in place of names. */
   readonly path: Path;
 }
 
 /** Applies one `PATH=VALUE` to a copy, since an aliased value stands in several places. `null` removes a key. */
-export function applyChange(data: unknown, change: string): Change {
+export function applyChange(data: unknown, change: string): Changed {
   const refuse = (message: string): never => {
     throw new InputError([{ source: `--set ${change}`, message }]);
   };

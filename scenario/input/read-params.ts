@@ -6,7 +6,8 @@ import { isPlainObject } from '../../core/value.ts';
 import { LIMITS, withCommas } from '../limits.ts';
 import { suggest } from '../suggest.ts';
 import type { Findings } from './findings.ts';
-import { validate, valueAt } from './validate.ts';
+import { validate } from './validate.ts';
+import { valueAt } from './value-at.ts';
 
 export interface SessionParams {
   readonly protocol: AnyProtocol;

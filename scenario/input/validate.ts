@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { isPlainObject } from '../../core/value.ts';
 import { withCommas } from '../limits.ts';
 import { nearest, suggest } from '../suggest.ts';
 import type { Findings, Path } from './findings.ts';
@@ -105,13 +104,4 @@ export function validate<Output>(
   if (result.success) return result.data;
   record(result.error.issues, base, findings);
   return undefined;
-}
-
-/** The value at `path`, if there is one. */
-export function valueAt(data: unknown, path: Path): unknown {
-  return path.reduce<unknown>(
-    (value, step) =>
-      isPlainObject(value) || Array.isArray(value) ? (value as Record<string, unknown>)[step] : undefined,
-    data,
-  );
 }

@@ -2,6 +2,7 @@ import { type LinkPhase, reverseOf } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS, withCommas } from '../limits.ts';
+import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
@@ -24,7 +25,7 @@ const DEFAULTS: LinkPhase = {
   trace: undefined,
   delay: 0,
   jitter: 0,
-  queue: { limit: 50, red: undefined },
+  queue: { limit: DEFAULT_QUEUE_LIMIT, red: undefined },
   loss: undefined,
 };
 
