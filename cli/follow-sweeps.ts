@@ -1,6 +1,7 @@
 import { RunError } from '../core/errors.ts';
+import { runSweeps } from '../experiments/run-sweeps.ts';
 import { describeRun, type PlannedRun } from '../experiments/sweep-plan.ts';
-import { runSweeps, type SweepState } from '../experiments/sweep-state.ts';
+import type { SweepState } from '../experiments/sweep-state.ts';
 import { withCommas } from '../scenario/limits.ts';
 import { say } from './messages.ts';
 import { showProgress } from './progress-bar.ts';

@@ -4,7 +4,7 @@ import type { Figure } from '../web/sweep/figure.ts';
 import { markup } from '../web/sweep/markup.ts';
 import { intervalText, quantityText } from '../web/sweep/quantity-text.ts';
 import type { Section, StaticPage } from '../web/sweep/static-page.ts';
-import { groupBy } from './measures.ts';
+import { groupBy } from './group-by.ts';
 import type { Claim, Experiment, Paper } from './paper.ts';
 import { type Judgement, verdictText } from './verdict.ts';
 

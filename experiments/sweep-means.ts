@@ -1,7 +1,7 @@
 import type { Summary } from '../results/summary.ts';
 import { type Estimate, estimate, mean } from './estimate.ts';
 import { flattened } from './flattened.ts';
-import { groupBy } from './measures.ts';
+import { groupBy } from './group-by.ts';
 import type { SweepState } from './sweep-state.ts';
 
 /** One session in one combination, over the seeds. */

@@ -1,5 +1,5 @@
 import { type Estimate, estimate } from './estimate.ts';
-import { groupBy } from './measures.ts';
+import { groupBy } from './group-by.ts';
 import type { Claim } from './paper.ts';
 import type { SweepRun } from './sweep-run.ts';
 

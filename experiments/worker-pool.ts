@@ -38,11 +38,11 @@ export async function runJobs<Task>(
   tasks: readonly Task[],
   jobOf: (task: Task) => Job,
   onReply: (task: Task, reply: Reply) => void,
-  { jobs, signal }: { readonly jobs: number; readonly signal?: AbortSignal },
+  { jobs, signal }: { readonly jobs: number; readonly signal: AbortSignal },
 ): Promise<void> {
   const lanes = Array.from({ length: Math.min(jobs, tasks.length) }, () => new Lane());
   const queue = tasks.values();
-  let closed = signal?.aborted ?? false;
+  let closed = signal.aborted;
   const close = async (): Promise<void> => {
     closed = true;
     await Promise.all(lanes.map((lane) => lane.close()));
@@ -54,11 +54,11 @@ export async function runJobs<Task>(
       onReply(task, reply);
     }
   };
-  signal?.addEventListener('abort', close);
+  signal.addEventListener('abort', close);
   try {
     await Promise.all(lanes.map(work));
   } finally {
-    signal?.removeEventListener('abort', close);
+    signal.removeEventListener('abort', close);
     await close();
   }
 }

@@ -1,7 +1,8 @@
 import { estimate, mean } from '../estimate.ts';
-import { groupBy, receiversOf, valueOf, where } from '../measures.ts';
+import { groupBy } from '../group-by.ts';
 import type { Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { receiversOf, valueOf, where } from './measures.ts';
 
 const PROBING = 'sessions.video.params.probing';
 /** The cross traffic that leaves exactly the probe rate. */

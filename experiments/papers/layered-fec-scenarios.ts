@@ -1,8 +1,8 @@
 import type { ReceiverSummary } from '../../results/summary.ts';
 import type { Figure } from '../../web/sweep/figure.ts';
-import { receiversOf, seriesOf, timeLine } from '../measures.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { receiversOf, seriesOf, timeLine } from './measures.ts';
 
 const TOPOLOGY = 'Which link has which rate, and the sizes of packets and queues.';
 const TIME = { label: 'Time', unit: 's' };

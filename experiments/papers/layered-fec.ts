@@ -1,10 +1,10 @@
 import { blockFailure, type GilbertChannel, shortestBlock } from '../../protocols/layered-fec/gilbert.ts';
 import { mean } from '../estimate.ts';
-import { meanLine, receiversOf, valueOf } from '../measures.ts';
 import type { Experiment, Paper } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
 import { probeErrors } from './layered-fec-probing.ts';
 import { changing, crossTraffic, wireless } from './layered-fec-scenarios.ts';
+import { meanLine, receiversOf, valueOf } from './measures.ts';
 
 const SOURCES = 8;
 const TARGET = 0.005;

@@ -1,8 +1,8 @@
 // The experiments on the paper's topology 1.
 import { mean } from '../estimate.ts';
-import { receiversOf, seriesOf, timeLine, valueOf } from '../measures.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { receiversOf, seriesOf, timeLine, valueOf } from './measures.ts';
 import { type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const DELAY = 'links.bottleneck.delay';

@@ -1,9 +1,10 @@
 // The experiments on the paper's topologies 2 to 4.
 import type { Figure } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
-import { groupBy, meanLine, receiversOf, valueOf, where } from '../measures.ts';
+import { groupBy } from '../group-by.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, receiversOf, valueOf, where } from './measures.ts';
 import { type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 type Runs = readonly SweepRun[];

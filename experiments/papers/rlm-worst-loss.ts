@@ -1,6 +1,6 @@
 import type { Figure } from '../../web/sweep/figure.ts';
-import { meanLine, receiversOf } from '../measures.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, receiversOf } from './measures.ts';
 
 const WINDOWS = ['1', '10', '100'] as const;
 export type LossWindow = (typeof WINDOWS)[number];

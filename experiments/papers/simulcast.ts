@@ -1,9 +1,10 @@
 import type { Figure } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
-import { groupBy, receiversOf, seriesOf, timeLine } from '../measures.ts';
+import { groupBy } from '../group-by.ts';
 import type { Claim, Experiment, Paper } from '../paper.ts';
 import type { HostSeries } from '../run-series.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { receiversOf, seriesOf, timeLine } from './measures.ts';
 
 /** From and to, in seconds. */
 type Period = readonly [number, number];

@@ -1,9 +1,9 @@
 import type { ReceiverSummary } from '../../results/summary.ts';
 import type { Figure } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
-import { meanLine, receiversOf, seriesOf, timeLine, where } from '../measures.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, receiversOf, seriesOf, timeLine, where } from './measures.ts';
 
 const PROTOCOL = 'sessions.video.protocol';
 const PROTOCOLS = ['whalm', 'halm'];

@@ -1,6 +1,6 @@
-import { meanLine } from '../measures.ts';
 import type { Experiment, Paper } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine } from './measures.ts';
 import { accuracy, tcpSharing, throughput } from './whalm-six-lans.ts';
 
 const figure =

@@ -2,9 +2,10 @@
 import { modelRate, type ThroughputModel } from '../../protocols/wmfc/throughput-model.ts';
 import type { Figure, Line } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
-import { groupBy, meanLine, receiversOf, valueOf, where } from '../measures.ts';
+import { groupBy } from '../group-by.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, receiversOf, valueOf, where } from './measures.ts';
 
 const PACKET_BYTES = 1000;
 /** From about this window, in packets, TCP rarely waits for its timer. The models leave that wait out. */

@@ -1,9 +1,9 @@
 import { missingFfmpeg } from '../../media/ffmpeg.ts';
 import type { Figure } from '../../web/sweep/figure.ts';
 import { mean } from '../estimate.ts';
-import { meanLine, receiversOf, where } from '../measures.ts';
 import type { Claim, Experiment } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, receiversOf, where } from './measures.ts';
 
 const MODE = 'sessions.wireless.video.mode';
 const RETRIES = 'links.radio.loss.retries';

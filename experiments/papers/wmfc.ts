@@ -1,6 +1,6 @@
-import { meanLine, where } from '../measures.ts';
 import type { Claim, Experiment, Paper } from '../paper.ts';
 import type { SweepRun } from '../sweep-run.ts';
+import { meanLine, where } from './measures.ts';
 import { fairness, modelAccuracy, variants } from './wmfc-sharing.ts';
 import { wmfcVideo } from './wmfc-video.ts';
 

@@ -1,31 +1,11 @@
-// From a sweep's runs to numbers and lines.
-import { toSeconds } from '../core/time.ts';
-import { readRate, readTime } from '../core/units.ts';
-import type { ReceiverSummary } from '../results/summary.ts';
-import type { Line } from '../web/sweep/figure.ts';
-import { estimate } from './estimate.ts';
-import type { HostSeries } from './run-series.ts';
-import type { SweepRun } from './sweep-run.ts';
-
-/** Groups in the order in which their keys first appear. */
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** A value of a sweep, such as `10ms`, `2Mbps`, `5%` or `64`, in seconds, bits a second or as a plain number. */
-export function readQuantity(text: string): { readonly value: number; readonly unit: string } | undefined {
-  const [, digits, percent] = /^(-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) ?(%?)$/.exec(text) ?? [];
-  if (digits) return percent ? { value: Number(digits) / 100, unit: 'fraction' } : { value: Number(digits), unit: '' };
-  const time = readTime(text);
-  if ('value' in time) return { value: toSeconds(time.value), unit: 's' };
-  const rate = readRate(text);
-  return 'value' in rate ? { value: rate.value, unit: 'bps' } : undefined;
-}
+// From a sweep's runs to the numbers of a claim and the lines of a figure.
+import type { ReceiverSummary } from '../../results/summary.ts';
+import type { Line } from '../../web/sweep/figure.ts';
+import { estimate } from '../estimate.ts';
+import { groupBy } from '../group-by.ts';
+import { readQuantity } from '../read-quantity.ts';
+import type { HostSeries } from '../run-series.ts';
+import type { SweepRun } from '../sweep-run.ts';
 
 /** The value that a run has for something varied, as a number. */
 export function valueOf(run: SweepRun, varied: string): number {
