@@ -6,9 +6,9 @@ import { InputError, messageOf } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import { readTime } from '../core/units.ts';
 import { parseServerUrls, type ServerAccess } from '../runtime/nats/bus/server-access.ts';
+import { DEFAULT_START_SECONDS } from '../runtime/nats/patience.ts';
 import type { RunFlags } from './run-feature.ts';
 
-export const DEFAULT_START_SECONDS = 60;
 export const ACCESS_FLAGS = ['nats-token', 'nats-token-file', 'nats-creds', 'nats-ca', 'nats-cert', 'nats-key'];
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { checkRunId } from '../runtime/nats/run-id.ts';
+import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
+import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
 import type { RunHandle, RunOptions } from '../runtime/run-handle.ts';
 import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import {
   ACCESS_FLAGS,
   addBusFlags,
-  DEFAULT_START_SECONDS,
   flagOf,
   readAccess,
   readLogLevel,
@@ -15,9 +15,6 @@ import {
   setting,
 } from './bus-flags.ts';
 import type { RunFlags } from './run-feature.ts';
-
-/** A run that starts its own workers expects its server to be up already. */
-const EXISTING_SERVER_SECONDS = 3;
 
 export function addNatsFlags(command: Command): void {
   command
@@ -42,7 +39,7 @@ export function chooseNats(
   }
   const named = setting(flags, 'run');
   if (named === undefined && !spawn) throw refuseFlag('no-spawn', 'it needs --run, the id that the workers are given');
-  const run = named === undefined ? crypto.randomUUID().slice(0, 8) : checkRunId(named);
+  const run = named === undefined ? randomRunId() : checkRunId(named);
   const shards = parseShards(setting(flags, 'shards'));
   const timeout = readStartSeconds(flags);
   const startSeconds = timeout ?? DEFAULT_START_SECONDS;

@@ -1,8 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { InputError, RunError } from '../core/errors.ts';
 import { prepareVideo } from '../media/video-steps.ts';
 import { RunFolder } from '../results/run-folder.ts';
 import { LocalRun } from '../runtime/local-run.ts';
+import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
+import { randomRunId } from '../runtime/nats/run-id.ts';
 import { failureText } from '../runtime/plugin-failure.ts';
 import { checkProtocols } from '../runtime/plugin-protocols.ts';
 import { loadPlugins, type Plugins } from '../runtime/plugins.ts';
@@ -17,9 +18,6 @@ import { concludeRun } from './conclude-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 
-const SERVER_SECONDS = 3;
-const START_SECONDS = 60;
-
 async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Plugins): Promise<RunHandle> {
   const [{ Conductor }, { createLog }, { parseServerUrls }] = await Promise.all([
     import('../runtime/nats/conductor/conductor.ts'),
@@ -27,7 +25,7 @@ async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Pl
     import('../runtime/nats/bus/server-access.ts'),
   ]);
   const { url, token, shards = {} } = options;
-  const run = randomUUID().slice(0, 8);
+  const run = randomRunId();
   const counts = Object.entries(shards).flatMap(([role, count]) => (count === undefined ? [] : `${role}=${count}`));
   return new Conductor(
     scenario,
@@ -37,8 +35,8 @@ async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Pl
       run,
       shards: parseShards(counts.join()),
       spawn: true,
-      serverSeconds: SERVER_SECONDS,
-      startSeconds: START_SECONDS,
+      serverSeconds: EXISTING_SERVER_SECONDS,
+      startSeconds: DEFAULT_START_SECONDS,
       plugins,
       log: createLog('warn', run, 'conductor'),
     },

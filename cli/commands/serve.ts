@@ -1,16 +1,9 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
+import { DEFAULT_START_SECONDS } from '../../runtime/nats/patience.ts';
 import { checkRunId } from '../../runtime/nats/run-id.ts';
 import { isRole, MAX_WORKERS, type Role, ROLES } from '../../scenario/placement.ts';
-import {
-  addBusFlags,
-  DEFAULT_START_SECONDS,
-  readAccess,
-  readLogLevel,
-  readStartSeconds,
-  refuseFlag,
-  setting,
-} from '../bus-flags.ts';
+import { addBusFlags, readAccess, readLogLevel, readStartSeconds, refuseFlag, setting } from '../bus-flags.ts';
 import type { RunFlags } from '../run-feature.ts';
 import { collect } from '../scenario-flags.ts';
 

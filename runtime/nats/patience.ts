@@ -7,3 +7,8 @@ export const CONDUCTOR_SILENCE_SECONDS = 15;
 export const MANY_NODES = 1000;
 /** A process that spends longer than this on one step is stuck, and its stand-in falls silent. */
 export const LONGEST_STEP_SECONDS = 300;
+
+/** How long a process waits for the server and for the others, unless it is told. */
+export const DEFAULT_START_SECONDS = 60;
+/** A run that starts its own workers expects its server to be up already. */
+export const EXISTING_SERVER_SECONDS = 3;

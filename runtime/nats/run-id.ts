@@ -6,3 +6,7 @@ export function checkRunId(text: string): string {
   const message = `${JSON.stringify(text)} cannot name a run; use 1 to 64 letters, digits, hyphens and underscores`;
   throw new InputError([{ source: '--run', message }]);
 }
+
+export function randomRunId(): string {
+  return crypto.randomUUID().slice(0, 8);
+}
