@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
+import type { Plugins } from '../runtime/plugins.ts';
 import type { RunHandle, RunOptions } from '../runtime/run-handle.ts';
 import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -27,7 +28,7 @@ export function addNatsFlags(command: Command): void {
 /** How to start the run over NATS, or undefined for a run in one process. Bad flags are an InputError. */
 export function chooseNats(
   flags: RunFlags,
-): undefined | ((scenario: Scenario, options: RunOptions) => Promise<RunHandle>) {
+): undefined | ((scenario: Scenario, options: RunOptions, plugins: Plugins) => Promise<RunHandle>) {
   const access = readAccess(flags);
   const spawn = flags.spawn !== false && !isOn(flags, 'no-spawn');
   if (access === undefined) {
@@ -46,13 +47,11 @@ export function chooseNats(
   const serverSeconds = timeout ?? (spawn ? EXISTING_SERVER_SECONDS : DEFAULT_START_SECONDS);
   const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
 
-  return async (scenario, options) => {
-    const [{ Conductor }, { createLog }, { loadPlugins }] = await Promise.all([
+  return async (scenario, options, plugins) => {
+    const [{ Conductor }, { createLog }] = await Promise.all([
       import('../runtime/nats/conductor/conductor.ts'),
       import('../runtime/nats/log.ts'),
-      import('../runtime/plugins.ts'),
     ]);
-    const plugins = await loadPlugins(flags.plugin as string[] | undefined);
     const log = createLog(logLevel, run, 'conductor');
     return new Conductor(scenario, options, { access, run, shards, spawn, serverSeconds, startSeconds, plugins, log });
   };

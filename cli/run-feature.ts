@@ -27,7 +27,7 @@ export interface Attachment extends Omit<RunOptions, 'onObservation'> {
 
 /** An option of `layercast run`, such as the live view or a capture. Load heavy code only inside `attach`. */
 export interface RunFeature {
-  addFlags?(command: Command): void;
+  addFlags(command: Command): void;
   /** Undefined if this run does not use the feature. Bad flags are an InputError. */
   attach(setting: RunSetting): Promise<Attachment | undefined>;
 }

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { AnyProtocol } from '../core/protocol.ts';
+import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
+import { loadPlugins, type Plugins } from '../runtime/plugins.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { warn } from './messages.ts';
@@ -32,15 +34,18 @@ export function addScenarioFlags(command: Command): Command {
   );
 }
 
-export async function pluginProtocols({ plugin = [] }: ScenarioFlags): Promise<readonly AnyProtocol[]> {
-  if (plugin.length === 0) return [];
-  const { loadPlugins } = await import('../runtime/plugins.ts');
-  return (await loadPlugins(plugin)).protocols;
+/** The built-in protocols and those of the plug-ins. */
+export async function knownProtocols({ plugin }: ScenarioFlags): Promise<AnyProtocol[]> {
+  return [...BUILT_IN_PROTOCOLS, ...(await loadPlugins(plugin)).protocols];
 }
 
-/** Loads the scenario and prints its warnings. */
-export async function openScenario(source: string, flags: ScenarioFlags): Promise<Scenario> {
-  const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: await pluginProtocols(flags) });
+/** Loads the plug-ins and the scenario, and prints its warnings. */
+export async function openScenario(
+  source: string,
+  flags: ScenarioFlags,
+): Promise<{ scenario: Scenario; plugins: Plugins }> {
+  const plugins = await loadPlugins(flags.plugin);
+  const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: plugins.protocols });
   warn(scenario.warnings);
-  return scenario;
+  return { scenario, plugins };
 }

@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import { readDocument } from '../../experiments/sweep-file.ts';
-import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { toJson } from '../../results/run-folder.ts';
 import { bundledScenarios, bundledSweeps } from '../../scenario/bundled-scenarios.ts';
-import { addPluginFlag, pluginProtocols, type ScenarioFlags } from '../scenario-flags.ts';
+import { addPluginFlag, knownProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 import { formatTable } from '../table.ts';
 
 interface Entry {
@@ -16,7 +15,7 @@ export function addListCommand(program: Command): void {
     .option('--json', 'print them as JSON')
     .addHelpText('after', '\nExample:\n  layercast list')
     .action(async (flags: ScenarioFlags & { json?: boolean }) => {
-      const known = [...BUILT_IN_PROTOCOLS, ...(await pluginProtocols(flags))];
+      const known = await knownProtocols(flags);
       const protocols = known.map(({ name, description }) => ({ name, description }));
       const [scenarios, sweeps] = [bundledScenarios(), bundledSweeps()].map(described);
       const tables = [table('Protocols', protocols), table('Scenarios', scenarios), table('Sweeps', sweeps)];

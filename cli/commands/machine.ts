@@ -2,10 +2,9 @@ import { type Command, Option } from 'commander';
 import type { AnyStateMachine } from 'xstate';
 import { InputError } from '../../core/errors.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
-import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { toJson } from '../../results/run-folder.ts';
 import { suggest } from '../../scenario/suggest.ts';
-import { addPluginFlag, pluginProtocols, type ScenarioFlags } from '../scenario-flags.ts';
+import { addPluginFlag, knownProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 
 const FORMATS = {
   json: async (machine: AnyStateMachine) =>
@@ -46,7 +45,7 @@ export function addMachineCommand(program: Command): void {
     .addOption(new Option('--side <side>', 'whose machine').choices(['receiver', 'sender']).default('receiver'))
     .addHelpText('after', EXAMPLES)
     .action(async (name: string, flags: Flags) => {
-      const machine = findMachine([...BUILT_IN_PROTOCOLS, ...(await pluginProtocols(flags))], name, flags.side);
+      const machine = findMachine(await knownProtocols(flags), name, flags.side);
       process.stdout.write(await FORMATS[flags.format](machine));
     });
 }

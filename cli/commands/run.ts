@@ -39,7 +39,7 @@ export function addRunCommand(program: Command): void {
     .option('--realtime', 'hold the run back to the wall clock')
     .option('--speed <factor>', 'hold it back to this many times the wall clock, or "max"', readSpeed);
   addNatsFlags(command);
-  for (const feature of FEATURES) feature.addFlags?.(command);
+  for (const feature of FEATURES) feature.addFlags(command);
   command.addHelpText('after', EXAMPLES).action(run);
 }
 
@@ -51,7 +51,7 @@ function readSpeed(text: string): number {
 
 async function run(source: string, flags: Flags): Promise<void> {
   const startOnNats = chooseNats(flags);
-  const loaded = await openScenario(source, flags);
+  const { scenario: loaded, plugins } = await openScenario(source, flags);
   const scenario = await prepareVideo(loaded);
   warn(scenario.warnings.slice(loaded.warnings.length));
   const { network } = scenario;
@@ -63,7 +63,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       if (attachment) attachments.push(attachment);
     }
     const options = runOptions(flags, attachments);
-    const handle = startOnNats ? await startOnNats(scenario, options) : new LocalRun(network, options);
+    const handle = startOnNats ? await startOnNats(scenario, options, plugins) : new LocalRun(network, options);
     const outcome = await follow(handle, scenario, attachments);
     const results = await concludeRun(network, outcome, { folder, loaded });
     const report = join(folder.path, REPORT_FILE);

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
 import { DEFAULT_START_SECONDS } from '../../runtime/nats/patience.ts';
 import { checkRunId } from '../../runtime/nats/run-id.ts';
+import { loadPlugins } from '../../runtime/plugins.ts';
 import { isRole, MAX_WORKERS, type Role, ROLES } from '../../scenario/placement.ts';
 import { addBusFlags, readAccess, readLogLevel, readStartSeconds, refuseFlag, setting } from '../bus-flags.ts';
 import type { RunFlags } from '../run-feature.ts';
@@ -43,10 +44,9 @@ async function serveShard(flags: RunFlags): Promise<void> {
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => ending.abort(name));
   if (parent !== undefined) process.stdin.on('end', () => endWithConductor(`${role}-${shard}`)).resume();
 
-  const [{ serve, SharedFailure }, { createLog }, { loadPlugins }] = await Promise.all([
+  const [{ serve, SharedFailure }, { createLog }] = await Promise.all([
     import('../../runtime/nats/worker/worker.ts'),
     import('../../runtime/nats/log.ts'),
-    import('../../runtime/plugins.ts'),
   ]);
   const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
   const log = createLog(logLevel, run, `${role}-${shard}`);

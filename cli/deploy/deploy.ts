@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import { isGateway } from '../../protocols/udp/udp.ts';
-import { loadPlugins } from '../../runtime/plugins.ts';
-import { loadScenario } from '../../scenario/load-scenario.ts';
 import {
   countActors,
   countWorkers,
@@ -14,8 +12,7 @@ import {
   ROLES,
   type Shards,
 } from '../../scenario/placement.ts';
-import { warn } from '../messages.ts';
-import type { ScenarioFlags } from '../scenario-flags.ts';
+import { openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 import { composeFiles } from './compose-files.ts';
 import { type Deployment, planDeployment, relativePath } from './deployment.ts';
 import { k8sFiles } from './k8s-files.ts';
@@ -107,9 +104,7 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
 /** Writes a deployment, and says what to do with it. */
 export async function deploy(target: Target, source: string, flags: DeployFlags): Promise<string> {
   checkFlags(target, flags);
-  const plugins = await loadPlugins(flags.plugin);
-  const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: plugins.protocols });
-  warn(scenario.warnings);
+  const { scenario, plugins } = await openScenario(source, flags);
   refuseGateway(scenario.network, source);
   const shards = shardsFor(scenario.network, flags);
   const commands = WRITERS[target](planDeployment(scenario, plugins, shards), flags);
