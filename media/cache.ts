@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { RunError } from '../core/errors.ts';
+import { sha256 } from '../results/sha256.ts';
 import { fileErrorText } from '../scenario/read-file.ts';
 
 function userCacheFolder(): string {
@@ -19,7 +19,7 @@ export function cachePath(name: string): string {
 
 /** A name that changes whenever anything that the file is made from does. */
 export function cacheName(ingredients: unknown, extension: string): string {
-  return `${createHash('sha256').update(JSON.stringify(ingredients)).digest('hex').slice(0, 32)}.${extension}`;
+  return `${sha256(JSON.stringify(ingredients)).slice(0, 32)}.${extension}`;
 }
 
 /** Lends `work` an empty folder, on the same disk as the cache. */

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { InputError, RunError } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import type { PictureFormat, VideoSpec } from '../core/video.ts';
+import { sha256 } from '../results/sha256.ts';
 import { fileErrorText } from '../scenario/read-file.ts';
 import { HIGHEST_FRAME_RATE } from '../scenario/video-schema.ts';
 import { cached, cacheName, cachePath, withScratchFolder } from './cache.ts';
@@ -61,7 +61,7 @@ export class Original implements PictureFormat {
 /** Scales the clip, or generates one, unless the cache has it. The caller closes it. */
 export async function makeOriginal(spec: VideoSpec, clip: Uint8Array | undefined, ffmpeg: string): Promise<Original> {
   const recipe = clip === undefined ? generation(spec) : conversion(spec);
-  const name = cacheName([ffmpeg, recipe, clip && createHash('sha256').update(clip).digest('hex')], 'y4m');
+  const name = cacheName([ffmpeg, recipe, clip && sha256(clip)], 'y4m');
   let wasCached = true;
   await cached(name, async (path) => {
     wasCached = false;

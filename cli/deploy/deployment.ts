@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
 import type { Network } from '../../core/network.ts';
+import { toJson } from '../../results/run-folder.ts';
 import type { Plugins } from '../../runtime/plugins.ts';
 import type { Shards } from '../../scenario/placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
@@ -49,7 +50,7 @@ export function planDeployment({ network, bundle }: Scenario, plugins: Plugins, 
     network,
     shards,
     inputs: new Map<string, string | Uint8Array>([
-      [SCENARIO_FILE, `${JSON.stringify(bundle.resolved, null, 2)}\n`],
+      [SCENARIO_FILE, toJson(bundle.resolved)],
       ...Object.entries(bundle.files),
       ...plugins.sources.map((file) => [placeOf(file), readFileSync(file)] as const),
     ]),

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { toJson } from '../../results/run-folder.ts';
 import { packageRoot } from '../../scenario/package-root.ts';
 import { type Files, relativePath } from './deployment.ts';
 
@@ -25,7 +26,7 @@ export function imageContext({ ffmpeg }: { ffmpeg: boolean }, lastInstruction = 
   const built = ['bin', 'dist', 'scenarios'].flatMap(filesUnder);
   return new Map<string, string | Uint8Array>([
     ['Dockerfile', dockerfile + lastInstruction],
-    ['package.json', `${JSON.stringify(forRunning, null, 2)}\n`],
+    ['package.json', toJson(forRunning)],
     ...built.map((path) => [path, readFileSync(join(PACKAGE, path))] as const),
   ]);
 }

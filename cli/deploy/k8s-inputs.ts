@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { IKeyToPath } from 'kubernetes-models/v1';
 import { type Files, within } from './deployment.ts';
-import { SCENARIO_FOLDER } from './image-layout.ts';
+import { IMAGE_USER, SCENARIO_FOLDER } from './image-layout.ts';
 
 /** `kubectl apply` keeps a copy of each object, as JSON, in an annotation of at most 256 KiB. */
 const CONFIG_MAP_BYTES = 240 * 1024;
@@ -54,7 +54,7 @@ export function podInputs(inputs: Files): PodInputs {
     items: [],
     inImage: {
       files: within('scenario', inputs),
-      instruction: `COPY --chown=1000:1000 scenario ${FOLDER_IN_IMAGE}\n`,
+      instruction: `COPY --chown=${IMAGE_USER}:${IMAGE_USER} scenario ${FOLDER_IN_IMAGE}\n`,
       hash: hash.digest('hex').slice(0, 12),
     },
   };
