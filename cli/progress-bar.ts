@@ -1,7 +1,7 @@
 const REDRAW_MILLISECONDS = 100;
 const BAR_CELLS = 30;
 
-export interface Progress {
+interface Progress {
   /** From 0 to 1. */
   readonly fraction: number;
   readonly text: string;

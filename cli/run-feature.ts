@@ -7,7 +7,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 /** The flags of `layercast run`, by commander's camel-case names. */
 export type RunFlags = Readonly<Record<string, unknown>>;
 
-export interface RunSetting {
+interface RunSetting {
   readonly flags: RunFlags;
   readonly scenario: Scenario;
   /** The results folder. It exists and can be written. */

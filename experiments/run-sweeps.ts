@@ -3,7 +3,7 @@ import type { PlannedRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
 import { runJobs } from './worker-pool.ts';
 
-export interface SweepControls {
+interface SweepControls {
   readonly jobs: number;
   readonly signal: AbortSignal;
   onRun(state: SweepState, run: PlannedRun): void;

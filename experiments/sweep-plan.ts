@@ -11,7 +11,7 @@ import { readDocument } from './sweep-file.ts';
 import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
 
 /** One value of everything that is varied. */
-export interface Combination {
+interface Combination {
   readonly values: Readonly<Record<string, string>>;
   /** The `--set` flags with which `layercast run` does the same. */
   readonly set: readonly string[];

@@ -22,7 +22,7 @@ export interface Varied {
 }
 
 /** A scenario that is written within a sweep file. */
-export interface InlineScenario {
+interface InlineScenario {
   readonly data: object;
   readonly folder: string;
   /** Gives a mistake in the data its line. */

@@ -23,7 +23,7 @@ const MACROBLOCK_SIDE = 16;
 /** The most of the first layer's bytes that its key frames may take, in percent. */
 const KEY_FRAME_SHARE = 50;
 
-export interface Vp8Stream {
+interface Vp8Stream {
   readonly frames: Uint8Array[];
   readonly keyInterval: number;
   /** Of each frame, from 1. */

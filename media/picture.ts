@@ -20,7 +20,7 @@ export function rawInput({ width, height, frameRate }: PictureFormat): string[] 
   return ['-f', 'rawvideo', '-pix_fmt', 'yuv420p', '-s', size, '-framerate', frameRate.join('/'), '-i', 'pipe:0'];
 }
 
-export interface PictureError {
+interface PictureError {
   /** Mean squared error of the luma plane, and of all samples. */
   readonly luma: number;
   readonly all: number;

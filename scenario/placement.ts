@@ -10,7 +10,7 @@ export type Shards = Readonly<Record<Role, number>>;
 export const MAX_WORKERS = 1024;
 
 /** The shard, within its role, of each node and of each link. */
-export interface Placement {
+interface Placement {
   readonly nodes: Int32Array;
   readonly links: Int32Array;
 }

@@ -5,7 +5,7 @@ import { defaultImage, imageContext } from './image-context.ts';
 import { CONTAINER_COMMAND, NATS_PORT, RESULTS_FOLDER, SCENARIO_FOLDER } from './image-layout.ts';
 import { manifestText } from './manifest-text.ts';
 
-export interface ComposeOptions {
+interface ComposeOptions {
   readonly image?: string;
   /** A checkout to build the image from, relative to the Compose file. */
   readonly checkout?: string;

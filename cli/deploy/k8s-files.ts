@@ -7,7 +7,7 @@ import { IMAGE_PLACEHOLDER } from './k8s-pod.ts';
 import { FETCH_COMMAND, resultsClaim, resultsKeeper, resultsKeeperPatch } from './k8s-results.ts';
 import { manifestText } from './manifest-text.ts';
 
-export interface K8sOptions {
+interface K8sOptions {
   readonly image?: string;
   /** The image will be built from this checkout. */
   readonly checkout?: string;
@@ -15,7 +15,7 @@ export interface K8sOptions {
   readonly base?: string;
 }
 
-export interface K8sFiles {
+interface K8sFiles {
   readonly files: Files;
   readonly image: string;
 }

@@ -14,7 +14,7 @@ const BIND_ADVICE: Record<string, string> = {
   EADDRNOTAVAIL: 'this machine has no such address; change --gateway-listen',
 };
 
-export interface GatewayAddresses {
+interface GatewayAddresses {
   readonly listen: string;
   readonly target: string;
 }

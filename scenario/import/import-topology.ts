@@ -12,7 +12,7 @@ import { Remarks } from './remarks.ts';
 import { firstOf, type Topology } from './topology.ts';
 import { ACCESS_RATES, writeScenario } from './write-scenario.ts';
 
-export interface ImportedScenario {
+interface ImportedScenario {
   readonly yaml: string;
   /** Each thing that was assumed. */
   readonly warnings: readonly Problem[];

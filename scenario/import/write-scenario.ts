@@ -8,7 +8,7 @@ import type { HostPlaces } from './place-hosts.ts';
 /** The viewers' access links. They hold RLM at three different levels, however fast the backbone is. */
 export const ACCESS_RATES = ['1.5Mbps', '750kbps', '300kbps'];
 
-export interface ImportedNetwork {
+interface ImportedNetwork {
   readonly name: string;
   readonly description: string;
   /** Lines of the comment at the top. */

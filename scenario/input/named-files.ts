@@ -2,7 +2,7 @@ import { basename, isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { readFile } from '../read-file.ts';
 
-export interface NamedFile {
+interface NamedFile {
   /** What the resolved scenario calls it. */
   readonly key: string;
   /** What messages call it. */

@@ -7,7 +7,7 @@ import type { ScenarioBundle } from '../../../scenario/scenario.ts';
 import type { Taps } from '../../run-handle.ts';
 
 /** The conductor looks for workers. This note, `hello` and `end` are the same in every release. */
-export interface Call {
+interface Call {
   readonly type: 'call';
 }
 
@@ -26,13 +26,13 @@ export interface End {
   readonly failure?: string;
 }
 
-export interface Welcome {
+interface Welcome {
   readonly type: 'welcome';
   readonly instance: string;
 }
 
 /** A worker's answer to the call of a second conductor. */
-export interface Taken {
+interface Taken {
   readonly type: 'taken';
 }
 
@@ -69,11 +69,11 @@ export interface Progress {
 }
 
 /** From the stand-in of a process that is too busy to speak. */
-export interface Busy {
+interface Busy {
   readonly type: 'busy';
 }
 
-export interface Goodbye {
+interface Goodbye {
   readonly type: 'goodbye';
 }
 

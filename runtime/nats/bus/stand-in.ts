@@ -6,7 +6,7 @@ import { LONGEST_STEP_SECONDS } from '../patience.ts';
 import { dial } from './dial.ts';
 import type { ServerAccess } from './server-access.ts';
 
-export interface Errand {
+interface Errand {
   readonly access: ServerAccess;
   readonly name: string;
   readonly subject: string;

@@ -10,7 +10,7 @@ const HEARTBEAT_MILLISECONDS = 500;
 /** How long the end is repeated for workers that have not answered it. */
 const FAREWELL_MILLISECONDS = { finished: 10_000, failed: 2000 };
 
-export interface CrewSettings {
+interface CrewSettings {
   readonly run: string;
   readonly shards: Shards;
   readonly pluginDigest: string;

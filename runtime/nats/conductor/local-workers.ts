@@ -8,7 +8,7 @@ import type { ServerAccess } from '../bus/server-access.ts';
 /** How long a worker that has been dismissed may take to exit. */
 const EXIT_MILLISECONDS = 1000;
 
-export interface Hiring {
+interface Hiring {
   readonly access: ServerAccess;
   readonly run: string;
   readonly session: number;

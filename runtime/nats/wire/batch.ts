@@ -10,7 +10,7 @@ const NEW_PACKET = -1;
 const NO_MORE = -2;
 
 /** What closes a batch between two neighbours. */
-export interface BatchPromise {
+interface BatchPromise {
   /** The round's end. A node worker offers nothing more before it. */
   readonly until: Time;
   /** See `Mesh.reach`: entry k bounds the next event of the workers within k rounds' reach, k rounds ago. */
@@ -22,7 +22,7 @@ export interface BatchPromise {
 const NO_PROMISE: BatchPromise = { until: 0, quiet: [], groups: [] };
 
 /** One packet at one time, offered to `count` links or delivered by them. */
-export class Handover {
+class Handover {
   constructor(
     readonly packet: WirePacket,
     readonly time: Time,
@@ -38,7 +38,7 @@ export class Handover {
   }
 }
 
-export interface Batch extends BatchPromise {
+interface Batch extends BatchPromise {
   readonly handovers: Handover[];
 }
 

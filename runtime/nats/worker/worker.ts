@@ -21,7 +21,7 @@ const SLOWEST_HEARTBEAT_MILLISECONDS = 1000;
 const WORKERS_AT_FULL_RATE = 16;
 const LONGEST_FAILURE = 1000;
 
-export interface WorkerSettings {
+interface WorkerSettings {
   readonly access: ServerAccess;
   readonly run: string;
   readonly role: Role;
