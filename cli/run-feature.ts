@@ -7,7 +7,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 /** The flags of `layercast run`, by commander's camel-case names. */
 export type RunFlags = Readonly<Record<string, unknown>>;
 
-export interface RunSetting {
+interface RunSetting {
   readonly flags: RunFlags;
   readonly scenario: Scenario;
   /** The results folder. It exists and can be written. */
@@ -27,7 +27,7 @@ export interface Attachment extends Omit<RunOptions, 'onObservation'> {
 
 /** An option of `layercast run`, such as the live view or a capture. Load heavy code only inside `attach`. */
 export interface RunFeature {
-  addFlags?(command: Command): void;
+  addFlags(command: Command): void;
   /** Undefined if this run does not use the feature. Bad flags are an InputError. */
   attach(setting: RunSetting): Promise<Attachment | undefined>;
 }

@@ -74,13 +74,18 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     const message = 'this is not a scenario, which has the keys duration, hosts, links and sessions';
     throw new InputError([origin.locate({ path: [], message })]);
   }
-  let data: unknown = { name: origin.name || 'scenario', ...origin.data };
+  if ('scenario' in origin.data && !('links' in origin.data)) {
+    const message = 'this is a sweep, not a scenario; run it with "layercast sweep"';
+    throw new InputError([origin.locate({ path: ['scenario'], message, atKey: true })]);
+  }
+  let data: unknown = origin.data;
   const changed: { source: string; path: Path }[] = [];
   for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {
     const result = applyChange(data, change);
     data = result.data;
     changed.unshift({ source: `--set ${change}`, path: result.path });
   }
+  data = { name: origin.name || 'scenario', ...(data as object) };
   const place = (finding: Finding): Problem => {
     const message = finding.path.length > 0 ? `${finding.path.join('.')}: ${finding.message}` : finding.message;
     const flag = changed.find(
@@ -118,19 +123,29 @@ function build(
   if (declaration !== undefined && params.every((session) => session !== undefined)) {
     return { declaration, params, network: buildNetwork(declaration, params, changes, findings) };
   }
-  const skeleton = declaration ?? validate(scenarioSchema, skeletonOf(data), new Findings());
+  if (declaration !== undefined) {
+    buildWithStandIns(declaration, params, changes, findings);
+    return undefined;
+  }
+  const skeleton = validate(scenarioSchema, skeletonOf(data), new Findings());
   if (skeleton !== undefined) {
-    const later = declaration === undefined ? new Findings() : findings;
-    const standIn = { protocol: cbr, params: {}, written: {} };
-    buildNetwork(
-      skeleton,
-      skeleton.sessions.map(() => standIn),
-      changes,
-      later,
-    );
-    if (later !== findings) findings.errors.push(...later.errors.slice(0, MOST_PROBLEMS));
+    const later = new Findings();
+    buildWithStandIns(skeleton, [], changes, later);
+    findings.errors.push(...later.errors.slice(0, MOST_PROBLEMS));
   }
   return undefined;
+}
+
+/** Finds a faulty scenario's other mistakes. A session without `params` loses its video, whose rules follow from them. */
+function buildWithStandIns(
+  declaration: Declaration,
+  params: readonly (SessionParams | undefined)[],
+  changes: LinkChanges,
+  findings: Findings,
+): void {
+  const sessions = declaration.sessions.map((session, id) => (params[id] ? session : { ...session, video: undefined }));
+  const filled = sessions.map((_, id) => params[id] ?? { protocol: cbr, params: {}, written: {} });
+  buildNetwork({ ...declaration, sessions }, filled, changes, findings);
 }
 
 function spell(declaration: Declaration, params: readonly SessionParams[]): ScenarioBundle['resolved'] {

@@ -1,11 +1,8 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { bundledSweeps } from '../../experiments/sweep-file.ts';
-import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { readDocument } from '../../experiments/sweep-file.ts';
 import { toJson } from '../../results/run-folder.ts';
-import { bundledScenarios } from '../../scenario/bundled-scenarios.ts';
-import { YamlDocument } from '../../scenario/input/yaml-document.ts';
-import { addPluginFlag, pluginProtocols, type ScenarioFlags } from '../scenario-flags.ts';
+import { bundledScenarios, bundledSweeps } from '../../scenario/bundled-scenarios.ts';
+import { addPluginFlag, knownProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 import { formatTable } from '../table.ts';
 
 interface Entry {
@@ -18,7 +15,7 @@ export function addListCommand(program: Command): void {
     .option('--json', 'print them as JSON')
     .addHelpText('after', '\nExample:\n  layercast list')
     .action(async (flags: ScenarioFlags & { json?: boolean }) => {
-      const known = [...BUILT_IN_PROTOCOLS, ...(await pluginProtocols(flags))];
+      const known = await knownProtocols(flags);
       const protocols = known.map(({ name, description }) => ({ name, description }));
       const [scenarios, sweeps] = [bundledScenarios(), bundledSweeps()].map(described);
       const tables = [table('Protocols', protocols), table('Scenarios', scenarios), table('Sweeps', sweeps)];
@@ -28,7 +25,7 @@ export function addListCommand(program: Command): void {
 
 function described(paths: ReadonlyMap<string, string>): Entry[] {
   return Array.from(paths, ([name, path]) => {
-    const { description } = new YamlDocument(readFileSync(path, 'utf8'), path).data as Entry;
+    const { description } = readDocument(path).data as Entry;
     return { name, description };
   });
 }

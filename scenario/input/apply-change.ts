@@ -1,17 +1,18 @@
+import { stringify } from 'yaml';
 import { InputError } from '../../core/errors.ts';
 import { isPlainObject } from '../../core/value.ts';
 import { suggest } from '../suggest.ts';
 import type { Path } from './findings.ts';
-import { YamlDocument } from './yaml-document.ts';
+import { PARAMS_KEY, YamlDocument } from './yaml-document.ts';
 
-export interface Change {
+interface Changed {
   readonly data: unknown;
   /** The place that changed, with indexes in place of names. */
   readonly path: Path;
 }
 
 /** Applies one `PATH=VALUE` to a copy, since an aliased value stands in several places. `null` removes a key. */
-export function applyChange(data: unknown, change: string): Change {
+export function applyChange(data: unknown, change: string): Changed {
   const refuse = (message: string): never => {
     throw new InputError([{ source: `--set ${change}`, message }]);
   };
@@ -19,7 +20,8 @@ export function applyChange(data: unknown, change: string): Change {
   if (equals < 1) refuse('write PATH=VALUE, such as links.1.bandwidth=2Mbps');
   const steps = change.slice(0, equals).trim().normalize('NFC').split('.');
   if (steps.includes('')) refuse('the path has an empty part; write it like links.1.bandwidth');
-  const value = readValue(steps[steps.length - 1], change.slice(equals + 1), refuse);
+  const key = PARAMS_KEY.test(steps.join('.')) ? 'params' : steps[steps.length - 1];
+  const value = readValue(key, change.slice(equals + 1), refuse);
   const path: (string | number)[] = [];
 
   const replace = (parent: unknown, rest: readonly string[]): unknown => {
@@ -41,6 +43,14 @@ export function applyChange(data: unknown, change: string): Change {
     return changed === null ? Object.fromEntries(others) : { ...object, [rest[0]]: changed };
   };
   return { data: replace(data, steps), path };
+}
+
+/** A value as `--set` reads it. Text is quoted only where it would read as something else. */
+export function spelled(value: unknown): string {
+  // JSON would write these as null, which removes a key.
+  if (typeof value === 'number' && !Number.isFinite(value)) return stringify(value).trim();
+  const plain = /^(?!(true|false|null)$)([a-z][\w./-]*|[\d.]+[a-z]+|[\d.]+%)$/i;
+  return typeof value === 'string' && plain.test(value) ? value : JSON.stringify(value);
 }
 
 function readValue(key: string, text: string, refuse: (message: string) => never): unknown {
