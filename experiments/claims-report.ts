@@ -138,7 +138,7 @@ function experimentSection(finding: Finding): Section {
     title: `${paper.title}: ${experiment.title} (${experiment.source})`,
     notes: [markup`${setting(finding)}${link}`],
     footnotes: reasons(finding),
-    table: rows.length > 0 ? { heading: HEADING, textColumns: 3, rows } : undefined,
+    table: rows.length > 0 ? { heading: HEADING, textColumns: 3, isProse: true, rows } : undefined,
     figures,
   };
 }
@@ -163,7 +163,7 @@ export function claimsPage(findings: readonly Finding[], command: string): Stati
       {
         title: 'Papers',
         notes: [method],
-        table: { heading: ['Paper', 'Source', 'Result'], textColumns: 3, rows },
+        table: { heading: ['Paper', 'Source', 'Result'], textColumns: 3, isProse: true, rows },
         figures: [],
       },
       ...findings.map(experimentSection),

@@ -97,6 +97,10 @@ function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], sess
   });
 }
 
+function withoutFirstColumn({ heading, textColumns, rows }: Table): Table {
+  return { heading: heading.slice(1), textColumns: textColumns - 1, rows: rows.map((row) => row.slice(1)) };
+}
+
 function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[]): Section {
   const name = [...new Set(means.map(({ session }) => session))].join(' / ');
   const figures = figuresOf(vary, means, name);
@@ -105,7 +109,9 @@ function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[])
     means.length > MOST_LINES * (figures[0]?.lines[0].points.length ?? Infinity) &&
       `The figures have the first ${MOST_LINES} lines.`,
   ];
-  const table = meansTable(vary, means.slice(0, MOST_ROWS), Object.keys(METRICS));
+  const full = meansTable(vary, means.slice(0, MOST_ROWS), Object.keys(METRICS));
+  // The title names the session, unless its name varies with its protocol.
+  const table = means.every(({ session }) => session === name) ? withoutFirstColumn(full) : full;
   return { title: `Session ${name}`, notes: notes.filter((note) => note !== false), table, figures };
 }
 
@@ -121,7 +127,7 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[]): 
     ...plan.warnings.map(describeProblem),
   ];
   const rows = plan.runs.filter((run) => failures.has(run)).map((run) => [describeRun(run), failures.get(run) ?? '']);
-  const failed = { heading: ['Run', 'Error'], textColumns: 2, rows: rows.slice(0, MOST_ROWS) };
+  const failed = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows: rows.slice(0, MOST_ROWS) };
   return {
     title: name,
     lede: description ?? `A sweep over ${[...vary.map((varied) => varied.name), 'seeds'].join(', ')}.`,

@@ -9,6 +9,8 @@ export interface Table {
   readonly heading: readonly string[];
   /** How many columns, from the left, hold text; the rest hold numbers. */
   readonly textColumns: number;
+  /** It holds sentences, so on a phone each row becomes a card. */
+  readonly isProse?: boolean;
   readonly rows: readonly (readonly (string | Markup)[])[];
 }
 
@@ -31,16 +33,7 @@ export interface StaticPage {
   readonly sections: readonly Section[];
 }
 
-/** A table with longer cells than this is one of sentences. On a phone each of its rows becomes a card. */
-const LONGEST_LABEL = 40;
-
-function holdsSentences({ rows }: Table): boolean {
-  return rows.flat().some((cell) => typeof cell === 'string' && cell.length > LONGEST_LABEL);
-}
-
-function tableOf(table: Table): Markup {
-  const { heading, textColumns, rows } = table;
-  const isProse = holdsSentences(table);
+function tableOf({ heading, textColumns, rows, isProse = false }: Table): Markup {
   const kind = (column: number): Markup | false => column >= textColumns && markup` class="number"`;
   const label = (column: number): Markup | false => isProse && markup` data-heading="${heading[column]}"`;
   const row = (cells: Table['rows'][number]): Markup =>
@@ -55,7 +48,7 @@ function sectionOf({ id, title, notes, table, footnotes = [], figures }: Section
   const pictures = drawn.length > 0 && markup`<div class="figures">${drawn}</div>`;
   const text = [table && tableOf(table), footnotes.map((note) => markup`<p class="note">${note}</p>`)];
   // Sentences lead to their figures, and figures to the numbers behind them.
-  const body = table && holdsSentences(table) ? [text, pictures] : [pictures, text];
+  const body = table?.isProse ? [text, pictures] : [pictures, text];
   return markup`<section class="section"${id && markup` id="${id}"`}><h2>${title}</h2>
 ${notes.map((note) => markup`<p class="muted">${note}</p>`)}${body}</section>\n`;
 }
