@@ -24,6 +24,9 @@ export class RtpReception {
   private afterJump = NONE;
   private received = 0;
   private duplicates = 0;
+  /** A restart ends RFC 3550's counts, but a sender takes differences of the ECN report's, so they carry on. */
+  private lostBeforeRestart = 0;
+  private duplicatesBeforeRestart = 0;
   private expectedAtReport = 0;
   private receivedAtReport = 0;
   private transit = 0;
@@ -82,7 +85,7 @@ export class RtpReception {
 
   /** RFC 6679, section 5.1. */
   ecnFeedback(): EcnFeedback {
-    const { ecnCounts, duplicates } = this;
+    const { ecnCounts } = this;
     return {
       ssrc: this.ssrc,
       highestSequence: Math.max(0, this.highestSequence) >>> 0,
@@ -91,13 +94,17 @@ export class RtpReception {
       ect1: 0,
       congested: ecnCounts[Ecn.congested] & 0xffff,
       notCapable: ecnCounts[Ecn.notCapable] & 0xffff,
-      lost: Math.max(0, this.expected - (this.received - duplicates)) & 0xffff,
-      duplicates: duplicates & 0xffff,
+      lost: this.everLost & 0xffff,
+      duplicates: (this.duplicatesBeforeRestart + this.duplicates) & 0xffff,
     };
   }
 
   private get expected(): number {
     return this.hasData ? this.highestSequence - this.baseSequence + 1 : 0;
+  }
+
+  private get everLost(): number {
+    return this.lostBeforeRestart + Math.max(0, this.expected - (this.received - this.duplicates));
   }
 
   /** RFC 3550, appendix A.1. */
@@ -116,6 +123,8 @@ export class RtpReception {
   }
 
   private restart(sequence: number): void {
+    this.lostBeforeRestart = this.everLost;
+    this.duplicatesBeforeRestart += this.duplicates;
     this.baseSequence = this.highestSequence = sequence;
     this.afterJump = NONE;
     this.received = 1;
