@@ -33,7 +33,7 @@ export const rlmParams = z
       .timeOrZero()
       .prefault('1s')
       .describe('A level announced this recently is not announced again.'),
-    controlRate: param.rate().prefault('1.6kbps').describe('Shared by all messages that count the receivers.'),
+    controlBandwidth: param.rate().prefault('1.6kbps').describe('Shared by all messages that count the receivers.'),
   })
   .refine(({ minJoinTimer, maxJoinTimer }) => minJoinTimer <= maxJoinTimer, {
     path: ['minJoinTimer'],

@@ -39,7 +39,7 @@ function receiver(host: ReceiverHost, params: RlmParams): Endpoint {
   host.join(CONTROL_GROUP);
   const reception: Reception = { received: 0, lost: 0, flowing: [false, ...params.layers.map(() => false)] };
   const experiments = new ExperimentLog(params.layers.length);
-  const sessionSize = new SessionSize(host, params.controlRate);
+  const sessionSize = new SessionSize(host, params.controlBandwidth);
   const machine = host.startMachine(receiverMachine, { host, params, experiments, sessionSize, reception });
 
   return {

@@ -31,7 +31,7 @@ export class SessionSize {
 
   constructor(
     private readonly host: Host,
-    private readonly controlRate: number,
+    private readonly controlBandwidth: number,
   ) {
     this.lastSent = host.now;
     this.timer = host.timer(() => this.reconsider());
@@ -72,7 +72,7 @@ export class SessionSize {
   private get meanInterval(): Time {
     return Math.max(
       SHORTEST_INTERVAL / (this.hasSent ? 1 : 2),
-      (this.estimate * MESSAGE_BYTES * 8 * SECOND) / this.controlRate,
+      (this.estimate * MESSAGE_BYTES * 8 * SECOND) / this.controlBandwidth,
     );
   }
 

@@ -15,7 +15,7 @@ export const tcpParams = z.strictObject({
   startWithin: param
     .timeOrZero()
     .prefault('1s')
-    .describe('A flow opens at a random time this long after its start, so that flows do not run in step.'),
+    .describe('A flow opens at a random time up to this long after its start, so that flows do not run in step.'),
 });
 
 export type TcpParams = z.output<typeof tcpParams>;

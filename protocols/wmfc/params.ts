@@ -26,7 +26,7 @@ export const wmfcParams = z
     startWithin: param
       .timeOrZero()
       .prefault('1s')
-      .describe('A flow begins at a random time this long after its start, so that flows do not run in step.'),
+      .describe('A flow begins at a random time up to this long after its start, so that flows do not run in step.'),
   })
   .refine(({ minRate, maxRate }) => minRate <= maxRate, {
     path: ['maxRate'],

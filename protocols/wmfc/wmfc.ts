@@ -1,4 +1,5 @@
 import { defineProtocol, type Protocol } from '../../core/protocol.ts';
+import { packetsPerSecond } from '../shared/constant-rate-source.ts';
 import { type Signal, type WmfcParams, wmfcParams } from './params.ts';
 import { receiverMachine } from './receiver-machine.ts';
 import { WmfcReceiver } from './receiver.ts';
@@ -15,10 +16,12 @@ function steeredBy(signal: Signal, name: string, description: string): Protocol<
     params: wmfcParams,
     machines: { sender: senderMachine, receiver: receiverMachine },
     plots: {
-      rate: { title: 'Sending rate', unit: 'bps' },
+      rate: { title: 'Target rate', unit: 'bps' },
       probability: { title: signal === 'marks' ? 'Mark probability' : 'Loss probability', unit: 'fraction' },
       roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
     },
+    // Above its floor the links hold it back, so a high maxRate is harmless.
+    peakPacketRate: ({ minRate, packetSize }) => packetsPerSecond(minRate, packetSize),
     video: ({ packetSize }) => ({ groups: 'streams', packetSize }),
     sender: (host, params) => new WmfcSender(host, params, signal),
     receiver: (host, params) => new WmfcReceiver(host, params, signal),
