@@ -17,7 +17,7 @@ export interface RunOptions {
   /** Changes, by the paths that `--set` takes: `{ 'links.1.bandwidth': '2Mbps' }`. `null` removes a key. */
   readonly set?: Readonly<Record<string, unknown>>;
   /** Where the traces and clips of a scenario that is given as data are. The default is the working directory. */
-  readonly folder?: string;
+  readonly inputFolder?: string;
   /** Protocols of your own, for a run in this process. */
   readonly protocols?: readonly AnyProtocol[];
   /** Files with protocols of your own, for a run anywhere. */

@@ -4,16 +4,21 @@ import { Findings } from '../scenario/input/findings.ts';
 import { validate } from '../scenario/input/validate.ts';
 import type { RunOptions } from './api-types.ts';
 
-const nats = z.strictObject({
-  url: z.string().optional(),
-  token: z.string().optional(),
-  shards: z.record(z.string(), z.number().optional()).optional(),
-});
+const nats = z
+  .strictObject({
+    url: z.string().optional(),
+    token: z.string().optional(),
+    shards: z.record(z.string(), z.number().optional()).optional(),
+  })
+  .refine(({ url, token }) => token === undefined || url !== undefined, {
+    path: ['token'],
+    error: 'a server that the run starts takes no token; give url too',
+  });
 
 const options = z.strictObject({
   seed: z.number().optional(),
   set: z.record(z.string(), z.unknown()).optional(),
-  folder: z.string().optional(),
+  inputFolder: z.string().optional(),
   protocols: z.array(z.unknown()).optional(),
   plugins: z.array(z.string()).optional(),
   nats: z.union([z.boolean(), nats], 'expected true, or an object with url, token or shards').optional(),

@@ -45,7 +45,7 @@ async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Pl
 
 export async function runScenario(source: string | object, options: RunOptions): Promise<RunResults> {
   checkOptions(options);
-  const { seed, folder: inputFolder, protocols = [], nats, signal } = options;
+  const { seed, inputFolder, protocols = [], nats, signal } = options;
   if (nats && protocols.length > 0) {
     throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
   }

@@ -85,7 +85,8 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     data = result.data;
     changed.unshift({ source: `--set ${change}`, path: result.path });
   }
-  data = { name: origin.name || 'scenario', ...(data as object) };
+  const { name = origin.name || 'scenario', ...unnamed } = data as Record<string, unknown>;
+  data = { name, ...unnamed };
   const place = (finding: Finding): Problem => {
     const message = finding.path.length > 0 ? `${finding.path.join('.')}: ${finding.message}` : finding.message;
     const flag = changed.find(

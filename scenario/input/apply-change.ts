@@ -39,8 +39,10 @@ export function applyChange(data: unknown, change: string): Changed {
     if (!isPlainObject(object)) return refuse(`${path.join('.')} is a single value, and has no "${rest[0]}" within it`);
     path.push(rest[0]);
     const changed = replace(Object.hasOwn(object, rest[0]) ? object[rest[0]] : undefined, rest.slice(1));
-    const others = Object.entries(object).filter(([key]) => key !== rest[0]);
-    return changed === null ? Object.fromEntries(others) : { ...object, [rest[0]]: changed };
+    if (changed !== null) return { ...object, [rest[0]]: changed };
+    // An absent key stays, without a value, so that the schema can refuse a misspelt one.
+    if (!Object.hasOwn(object, rest[0])) return { ...object, [rest[0]]: undefined };
+    return Object.fromEntries(Object.entries(object).filter(([key]) => key !== rest[0]));
   };
   return { data: replace(data, steps), path };
 }
