@@ -1,4 +1,4 @@
-import { RunError } from '../core/errors.ts';
+import { describeProblem, type Problem, RunError } from '../core/errors.ts';
 import { runSweeps } from '../experiments/run-sweeps.ts';
 import { describeRun, type PlannedRun } from '../experiments/sweep-plan.ts';
 import type { SweepState } from '../experiments/sweep-state.ts';
@@ -38,13 +38,20 @@ export async function followSweeps(states: readonly SweepState[], folder: string
     ];
     return parts.filter(Boolean).join(', ');
   };
-  const onRun = ({ plan, failures }: SweepState, run: PlannedRun): void => {
+  const said = new Set<string>();
+  const interject = (line: string): void => {
+    if (said.has(line)) return;
+    said.add(line);
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+    say(line);
+  };
+  const onRun = ({ plan, failures }: SweepState, run: PlannedRun, warnings: readonly Problem[]): void => {
     made++;
     current = plan.sweep.name;
     if (failures.has(run) && ++failed <= MOST_FAILURES_SHOWN) {
-      if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-      say(`${current}: ${describeRun(run)} failed: ${failures.get(run)}`);
+      interject(`${current}: ${describeRun(run)} failed: ${failures.get(run)}`);
     }
+    for (const warning of warnings) interject(`warning: ${current}: ${describeProblem(warning)}`);
     if (process.stderr.isTTY || performance.now() - lastLine < LINE_MILLISECONDS) return;
     lastLine = performance.now();
     say(text());

@@ -1,3 +1,4 @@
+import type { Problem } from '../core/errors.ts';
 import type { Job, Reply } from './sweep-job.ts';
 import type { PlannedRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
@@ -6,7 +7,7 @@ import { runJobs } from './worker-pool.ts';
 interface SweepControls {
   readonly jobs: number;
   readonly signal: AbortSignal;
-  onRun(state: SweepState, run: PlannedRun): void;
+  onRun(state: SweepState, run: PlannedRun, warnings: readonly Problem[]): void;
 }
 
 type Task = [SweepState, PlannedRun];
@@ -24,9 +25,9 @@ export async function runSweeps(states: readonly SweepState[], controls: SweepCo
   );
   const onReply = ([state, run]: Task, reply: Reply): void => {
     if ('failure' in reply) state.failures.set(run, reply.failure);
-    else state.folder.save(run, reply);
+    else state.folder.save(run, reply.data);
     state.pending.delete(run);
-    controls.onRun(state, run);
+    controls.onRun(state, run, 'failure' in reply ? [] : reply.warnings);
   };
   await runJobs(tasks, jobOf, onReply, controls);
 }

@@ -1,3 +1,4 @@
+import type { Problem } from '../core/errors.ts';
 import type { ScenarioBundle } from '../scenario/scenario.ts';
 import type { SweepRun } from './sweep-run.ts';
 
@@ -9,4 +10,5 @@ export interface Job {
 }
 
 export type RunData = Pick<SweepRun, 'summary' | 'series'>;
-export type Reply = RunData | { readonly failure: string };
+/** The warnings are those that only encoding a run's video can find. */
+export type Reply = { readonly data: RunData; readonly warnings: readonly Problem[] } | { readonly failure: string };

@@ -14,9 +14,9 @@ async function run({ bundle, plugins, series }: Job): Promise<Reply> {
   // Loaded anew, so that what a plug-in keeps in its module does not pass from one run to the next.
   const { protocols, digest } = await loadPlugins(plugins.files);
   if (digest !== plugins.digest) throw new RunError('a plug-in was changed while the sweep ran');
-  const { network } = await prepareVideo({ network: openBundle(bundle, protocols), bundle, warnings: [] });
+  const { network, warnings } = await prepareVideo({ network: openBundle(bundle, protocols), bundle, warnings: [] });
   const results = await concludeRun(network, await new LocalRun(network).finished);
-  return { summary: results.summary, series: series ? runSeries(results) : [] };
+  return { data: { summary: results.summary, series: series ? runSeries(results) : [] }, warnings };
 }
 
 parentPort?.on('message', async (job: Job) => {
