@@ -12,6 +12,7 @@ import { summarize } from '../results/summarize.ts';
 import { runToEnd } from '../runtime/local-run.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
+import { oneLink, sessionOverLink } from './support/networks.ts';
 import { needProgram } from './support/programs.ts';
 import { linkOf, mean } from './support/simulate.ts';
 
@@ -53,13 +54,7 @@ const isUnsound = (packet) =>
   packet['ip.checksum.status'] !== GOOD ||
   packet['udp.checksum.status'] + packet['tcp.checksum.status'] !== GOOD;
 
-const oneLink = (link, session, duration = '10s') => ({
-  duration,
-  hosts: ['a', 'b'],
-  links: [{ from: 'a', to: 'b', bandwidth: '10Mbps', delay: '10ms', ...link }],
-  sessions: [{ sender: 'a', receivers: ['b'], ...session }],
-});
-const SMALL = oneLink({}, { protocol: 'cbr', params: { rate: '100kbps' } }, '1s');
+const SMALL = oneLink({}, { rate: '100kbps' }, { duration: '1s' });
 
 describe('a link that carries every protocol', () => {
   const red = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 30, maxProbability: 0.1, ecn: true };
@@ -149,8 +144,7 @@ describe('a link that carries every protocol', () => {
 
 test("tshark's count of RTP packets and losses is the summary's, across a wrap of the sequence number", async (context) => {
   const loss = { type: 'gilbert', rate: '5%', burst: 3 };
-  const session = { protocol: 'cbr', params: { rate: '3Mbps', packetSize: 50 } };
-  const { summary, file } = await capture(oneLink({ loss }, session), ['a:b']);
+  const { summary, file } = await capture(oneLink({ loss }, { rate: '3Mbps', packetSize: 50 }), ['a:b']);
   const [, packets, lost] = /RTPType-96\s+(\d+)\s+(-?\d+) \(/.exec(
     tshark(context, file('a-to-b'), '-qz', 'rtp,streams'),
   );
@@ -189,7 +183,7 @@ test("a plug-in's packets are sound whatever their size and content, and keep th
       return {};
     },
   };
-  const { file } = await capture(oneLink({}, { protocol: 'odd' }), ['a:b'], { protocols: [odd] });
+  const { file } = await capture(sessionOverLink({ protocol: 'odd' }), ['a:b'], { protocols: [odd] });
   const blockFields = ['fraction', 'cum_nr', 'ext_high', 'jitter', 'lsr', 'dlsr'].map((name) => `rtcp.ssrc.${name}`);
   const packets = dissect(context, file('a-to-b'), [...SOUNDNESS, 'rtp.payload', 'rtcp.pt', ...blockFields]);
   expect(packets.length).toBe(27);
@@ -200,7 +194,7 @@ test("a plug-in's packets are sound whatever their size and content, and keep th
 });
 
 test("an outside program's datagrams are written as it sent them", async (context) => {
-  const scenario = loadScenario(oneLink({}, { protocol: 'udp' }));
+  const scenario = loadScenario(sessionOverLink({ protocol: 'udp' }));
   const folder = scratchFolder();
   const {
     capture: [link],

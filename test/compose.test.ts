@@ -7,6 +7,7 @@ import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { composeProject, needCompose } from './support/compose.ts';
 import { docker, onlySummary } from './support/containers.js';
 import { BUILDS } from './support/docker.ts';
+import { sessionOverLink } from './support/networks.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun } from './support/simulate.ts';
 
@@ -61,13 +62,7 @@ test(
   async (context) => {
     const command = needCompose(context);
     const folder = join(await freshClone(), 'deploy/compose');
-    const scenario = {
-      name: 'mine',
-      duration: '3600s',
-      hosts: ['a', 'b'],
-      links: [{ from: 'a', to: 'b', bandwidth: '1Mbps', delay: '10ms' }],
-      sessions: [{ protocol: 'rlm', sender: 'a', receivers: ['b'] }],
-    };
+    const scenario = sessionOverLink({ protocol: 'rlm' }, { bandwidth: '1Mbps' }, { name: 'mine', duration: '3600s' });
     chmodSync(scenarioFile(scenario, 'my own.json', join(folder, 'scenario')), 0o644);
     const port = String(20_000 + (process.pid % 10_000));
     const project = composeProject(command, folder, {

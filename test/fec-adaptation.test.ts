@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createActor, SimulatedClock } from 'xstate';
 import { receiverMachine } from '../protocols/layered-fec/machine.ts';
+import { outage, sessionOverLink } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 const rateOf = ({ layer, protection }) =>
@@ -96,9 +97,8 @@ test('as bandwidth falls and loss rises, video layers go and FEC layers come', (
 });
 
 function overLink(link, events = [], session = {}) {
-  const links = [{ name: 'hop', from: 'a', to: 'b', delay: '10ms', ...link }];
-  const sessions = [{ protocol: 'layered-fec', sender: 'a', receivers: ['b'], ...session }];
-  return simulate({ duration: '120s', hosts: ['a', 'b'], links, sessions, events }).summary.receivers[0];
+  const scenario = sessionOverLink({ protocol: 'layered-fec', ...session }, link, { duration: '120s', events });
+  return simulate(scenario).summary.receivers[0];
 }
 
 test('trains that overflow a short queue cost neither a layer nor a needless FEC layer', () => {
@@ -108,8 +108,7 @@ test('trains that overflow a short queue cost neither a layer nor a needless FEC
 });
 
 test('an outage counts as loss, but is not taken for a bad channel', () => {
-  const events = [false, true].map((up) => ({ at: up ? '30s' : '20s', link: 'hop', set: { up } }));
-  const { figures, residualLoss, level } = overLink({ bandwidth: '1.3Mbps' }, events);
+  const { figures, residualLoss, level } = overLink({ bandwidth: '1.3Mbps' }, outage(0, '20s', '30s'));
   expect(residualLoss).toBeGreaterThan(0.05);
   expect([level, figures.finalRate]).toEqual([5, 1200e3]);
 });

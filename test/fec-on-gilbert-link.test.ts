@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { MILLISECOND } from '../core/time.ts';
 import { blockFailure } from '../protocols/layered-fec/gilbert.ts';
+import { sessionOverLink } from './support/networks.ts';
 import { simulate } from './support/simulate.ts';
 
 function overLink(channel, session, options = {}) {
-  const links = [{ from: 'a', to: 'b', bandwidth: '100Mbps', delay: '1ms', loss: { type: 'gilbert', ...channel } }];
-  const sessions = [{ sender: 'a', receivers: ['b'], ...session }];
-  return simulate({ duration: '300s', hosts: ['a', 'b'], links, sessions }, options).summary.receivers[0];
+  const link = { bandwidth: '100Mbps', delay: '1ms', loss: { type: 'gilbert', ...channel } };
+  return simulate(sessionOverLink(session, link, { duration: '300s' }), options).summary.receivers[0];
 }
 
 /** Four standard deviations of a share among so many trials. */

@@ -3,6 +3,7 @@ import { SECOND } from '../core/time.ts';
 import { fullsearch } from '../protocols/layered-fec/fullsearch.ts';
 import { indexOf, partOf } from '../protocols/layered-fec/header.ts';
 import { layeredFec } from '../protocols/layered-fec/layered-fec.ts';
+import { sessionOverLink } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 // The paper's section 4.2 and table 2.
@@ -15,9 +16,8 @@ const rateOf = (layer: number, protection: number) =>
   (CUMULATIVE_RATES[Math.min(layer, 4)] * BLOCK_LENGTHS[Math.min(protection, 6)]) / 8;
 
 function onFastLink(protocol: string, params = {}, options = {}) {
-  const links = [{ from: 'a', to: 'b', bandwidth: '1Gbps', delay: '1ms' }];
-  const sessions = [{ protocol, sender: 'a', receivers: ['b'], params }];
-  return simulate({ duration: '110s', warmup: '10s', hosts: ['a', 'b'], links, sessions }, options).summary;
+  const link = { bandwidth: '1Gbps', delay: '1ms' };
+  return simulate(sessionOverLink({ protocol, params }, link, { duration: '110s', warmup: '10s' }), options).summary;
 }
 
 /** Every packet that the sender puts out in 110 s. */

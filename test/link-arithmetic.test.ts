@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { oneLink } from './support/networks.ts';
+import { oneLink, outage } from './support/networks.ts';
 import { randomScenario } from './support/random-scenario.ts';
 import { linkOf, simulate } from './support/simulate.ts';
 
@@ -90,10 +90,7 @@ test('a change of bandwidth applies from its time', () => {
 });
 
 test('a link that goes down loses what it holds and what it is offered, until it is up', () => {
-  const events = [
-    { at: '3s', link: 0, set: { up: false } },
-    { at: '5s', link: 0, set: { up: true } },
-  ];
+  const events = outage(0, '3s', '5s');
   const { link, receiver } = run({ delay: '100ms' }, { rate: '800kbps' }, { events });
   // 100 packets a second: 200 during the outage, and the 10 that were on the wire.
   expect(link.downDrops).toBe(210);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { MILLISECOND, SECOND } from '../core/time.ts';
+import { outage } from './support/networks.ts';
 import { linkOf, simulate } from './support/simulate.ts';
 
 /** Sends every 10 ms. Its receivers are members from 1 s to 2 s. */
@@ -57,12 +58,8 @@ test("joins and leaves take each link's delay, and nothing is sent after the las
 });
 
 test('a join waits out an outage', () => {
-  const outage = [false, true].map((up, index) => ({
-    at: ['0.5s', '1.5s'][index],
-    link: { from: 'core', to: 'edge' },
-    set: { up },
-  }));
-  expect(run(tree(1, outage)).receivers[0].figures.first).toBe(1655);
+  const events = outage({ from: 'core', to: 'edge' }, '0.5s', '1.5s');
+  expect(run(tree(1, events)).receivers[0].figures.first).toBe(1655);
 });
 
 test('unicast takes the fewest hops, then the least delay, and never passes through a host', () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { runSeries } from '../experiments/run-series.ts';
+import { outage } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 const STREAM_FOR = { low: 1, medium: 2, high: 3 };
@@ -46,10 +47,7 @@ test('a client whose link is out for long starts again from stream 1, and climbs
     hosts: ['server', 'client'],
     links: [{ name: 'only', from: 'server', to: 'client', bandwidth: '1.7Mbps', delay: '10ms' }],
     sessions: [{ name: 'video', protocol: 'simulcast', sender: 'server', receivers: ['client'] }],
-    events: [
-      { at: '80s', link: 'only', set: { up: false } },
-      { at: '100s', link: 'only', set: { up: true } },
-    ],
+    events: outage('only', '80s', '100s'),
   });
   const streams = eachSecond('client', 'level', 0, 150);
   expect([streams[79], streams[99], streams[149]]).toEqual([3, 1, 3]);

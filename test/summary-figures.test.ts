@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { jainIndex } from '../results/summarize.ts';
 import { TimeSeries } from '../results/time-series.ts';
-import { behindBottlenecks, oneLink } from './support/networks.ts';
+import { behindBottlenecks, oneLink, outage } from './support/networks.ts';
 import { mean, outsideRun, simulate } from './support/simulate.ts';
 
 test('the warm-up is left out, and a rate is over the time that its session was active', () => {
@@ -12,9 +12,9 @@ test('the warm-up is left out, and a rate is over the time that its session was 
 });
 
 test('the worst loss in a window is an outage over the length of the window', () => {
-  const events = [false, true].map((up, index) => ({ at: ['150s', '150.5s'][index], link: 0, set: { up } }));
-  const { worstLoss } = simulate(oneLink({ delay: '1ms' }, { rate: '800kbps' }, { duration: '300s', events })).summary
-    .receivers[0];
+  const events = outage(0, '150s', '150.5s');
+  const scenario = oneLink({ delay: '1ms' }, { rate: '800kbps' }, { duration: '300s', events });
+  const [{ worstLoss }] = simulate(scenario).summary.receivers;
   expect(worstLoss[100]).toBeCloseTo(0.005, 4);
   expect(worstLoss[10]).toBeCloseTo(0.05, 2);
   // The 50 losses show at once, and the worst window has only the half second before the outage besides.

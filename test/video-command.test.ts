@@ -5,12 +5,12 @@ import { expect, onTestFinished, test } from 'vitest';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { outsideRun } from './support/simulate.ts';
-import { ffmpeg, oneLink, useVideo, watch } from './support/video.ts';
+import { ffmpeg, filmOverLink, useVideo, watch } from './support/video.ts';
 
 useVideo();
 
 const film = (video, session = {}) =>
-  oneLink(
+  filmOverLink(
     { protocol: 'cbr', params: { rate: '100kbps' }, video: { width: 64, length: '1s', ...video }, ...session },
     {},
     { duration: '4s' },

@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { findFreezes } from '../media/freezes.ts';
 import { writeIvf } from '../media/ivf.ts';
 import { scratchFolder } from './support/cli.ts';
+import { outage } from './support/networks.ts';
 import { simulate } from './support/simulate.ts';
-import { ffmpeg, needRealClip, oneLink, useVideo, watch } from './support/video.ts';
+import { ffmpeg, filmOverLink, needRealClip, useVideo, watch } from './support/video.ts';
 
 useVideo();
 
@@ -45,7 +46,7 @@ test.for([
     ffmpeg('-i', needRealClip(context), '-t', '3', '-vf', 'scale=160:90', '-pix_fmt', 'yuv420p', clip);
     // Two whole loops are shown. The faster link takes the finest encoding all the time.
     const session = cbr(mode === 'temporal' ? '150kbps' : '3Mbps', { clip, mode, width: 160, length: '3s' });
-    const { viewer, network, video } = await watch(oneLink(session));
+    const { viewer, network, video } = await watch(filmOverLink(session));
 
     const { encoded } = network.sessions[0].video;
     const frames = encoded.tracks.at(-1).map((bytes, index) => ({ index, bytes }));
@@ -71,7 +72,7 @@ test.for(['temporal', 'stored'])('each added layer of %s video raises the PSNR',
   const viewers = [];
   for (const count of [1, 2, 3, 4, 5]) {
     const video = { mode, ...(mode === 'stored' && { width: 192, length: '1s' }) };
-    viewers.push((await watch(oneLink(layered(count, video)))).viewer);
+    viewers.push((await watch(filmOverLink(layered(count, video)))).viewer);
   }
   const gains = viewers.slice(1).map(({ psnr }, index) => psnr - viewers[index].psnr);
   expect(Math.min(...gains)).toBeGreaterThan(0.5);
@@ -81,14 +82,14 @@ test.for(['temporal', 'stored'])('each added layer of %s video raises the PSNR',
 test('on a clean link a base layer that fills its own layer holds up no enhancement', async (context) => {
   const folder = scratchFolder();
   const video = { clip: needRealClip(context), mode: 'stored', width: 160, length: '8s', playoutDelay: '6s' };
-  await watch(oneLink(layered(3, video), {}, { duration: '14s' }), { folder });
+  await watch(filmOverLink(layered(3, video), {}, { duration: '14s' }), { folder });
   // Layers 2 and 3 have 192 kb/s, or about 950 bytes of payload for each of 20 frames a second.
   expect(Math.min(...framesIn(folder).map(({ enhancementBytes }) => enhancementBytes))).toBeGreaterThan(475);
 });
 
 test('a stored base layer that cannot fit at full size is shrunk, so that every frame arrives', async (context) => {
   const video = { clip: needRealClip(context), mode: 'stored', width: 320, length: '1s', baseRate: '32kbps' };
-  const { viewer, warnings, network } = await watch(oneLink(cbr('500kbps', video), {}, { duration: '4s' }));
+  const { viewer, warnings, network } = await watch(filmOverLink(cbr('500kbps', video), {}, { duration: '4s' }));
   // RFC 6386, section 9.1: a key frame gives its width after a tag and a start code.
   expect(Buffer.from(network.sessions[0].video.encoded.tracks[0][0]).readUInt16LE(6)).toBeLessThan(320);
   expect(warnings).toEqual([]);
@@ -97,9 +98,9 @@ test('a stored base layer that cannot fit at full size is shrunk, so that every 
 });
 
 test('lower temporal layers decode exactly as they do beneath the higher ones', async () => {
-  const all = (await watch(oneLink(layered(5)))).video[0];
+  const all = (await watch(filmOverLink(layered(5)))).video[0];
   for (const count of [2, 3, 4]) {
-    const { framePsnr, start } = (await watch(oneLink(layered(count)))).video[0];
+    const { framePsnr, start } = (await watch(filmOverLink(layered(count)))).video[0];
     const isInLayers = (_, index) => ((Math.round(start * 25) + index) % 50) % (32 >> count) === 0;
     expect(framePsnr.filter(isInLayers)).toEqual(all.framePsnr.filter(isInLayers));
   }
@@ -108,7 +109,8 @@ test('lower temporal layers decode exactly as they do beneath the higher ones', 
 test('with a real clip at 10% wireless loss, FEC beats no FEC and repairs the very bytes that were sent', async (context) => {
   const video = { clip: needRealClip(context), width: 160, length: '4s' };
   const run = async (params) =>
-    (await watch(oneLink({ protocol: 'layered-fec', params, video }, bernoulli('10%'), { duration: '20s' }))).viewer;
+    (await watch(filmOverLink({ protocol: 'layered-fec', params, video }, bernoulli('10%'), { duration: '20s' })))
+      .viewer;
   const fixed = { adapt: false, initialLayers: 5 };
   const plain = await run({ ...fixed, channels: [] });
   const repaired = await run({ ...fixed, initialProtection: 4 });
@@ -120,15 +122,16 @@ test('with a real clip at 10% wireless loss, FEC beats no FEC and repairs the ve
 
 test('MPEG-4 frames with gaps are decoded, and link-layer repair restores the clean picture', async () => {
   const session = cbr('400kbps', { mode: 'switched' });
-  const clean = (await watch(oneLink(session))).viewer;
-  const lossy = (await watch(oneLink(session, bernoulli('10%')))).viewer;
+  const clean = (await watch(filmOverLink(session))).viewer;
+  const lossy = (await watch(filmOverLink(session, bernoulli('10%')))).viewer;
   expect(lossy.video.damagedFrames).toBeGreaterThan(0);
   expect(lossy.psnr).toBeLessThan(clean.psnr - 3);
-  expect((await watch(oneLink(session, bernoulli('10%', 8)))).viewer.psnr).toBe(clean.psnr);
+  expect((await watch(filmOverLink(session, bernoulli('10%', 8)))).viewer.psnr).toBe(clean.psnr);
 });
 
 test('frames that come after the playout deadline are not shown', async () => {
-  const run = async (playoutDelay) => (await watch(oneLink(cbr('100kbps', { playoutDelay }), { delay: '1s' }))).viewer;
+  const run = async (playoutDelay) =>
+    (await watch(filmOverLink(cbr('100kbps', { playoutDelay }), { delay: '1s' }))).viewer;
   const [late, inTime] = [await run('900ms'), await run('2s')];
   expect(late.lost).toBe(0);
   expect(late.video.missingFrames).toBe(late.video.frames);
@@ -137,12 +140,8 @@ test('frames that come after the playout deadline are not shown', async () => {
 });
 
 test('an outage is one freeze of its length', async () => {
-  const link = { from: 'source', to: 'viewer' };
-  const events = [
-    { at: '2.5s', link, set: { up: false } },
-    { at: '4s', link, set: { up: true } },
-  ];
-  const { video } = await watch(oneLink(cbr('400kbps'), {}, { events }));
+  const events = outage(0, '2.5s', '4s');
+  const { video } = await watch(filmOverLink(cbr('400kbps'), {}, { events }));
   expect(video[0].freezes).toHaveLength(1);
   expect(Math.abs(video[0].freezes[0].start - 2.5)).toBeLessThan(0.15);
   expect(Math.abs(video[0].freezes[0].length - 1.5)).toBeLessThan(0.15);
@@ -170,7 +169,7 @@ test.for([
     bandwidth: '1Mbps',
     queue: { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15, ecn: true },
   };
-  const scenario = (video) => oneLink({ protocol, video }, link, { duration: '20s', warmup: '10s' });
+  const scenario = (video) => filmOverLink({ protocol, video }, link, { duration: '20s', warmup: '10s' });
   const { summary, viewer } = await watch(scenario({ ...SMALL, mode, frameRate: 16 }));
   const without = simulate(scenario(false)).summary;
   expect(summary.links).toEqual(without.links);
@@ -186,7 +185,7 @@ test('an adaptive sender changes encoding only at key frames, and follows the ra
   const events = [{ at: '20s', link: { from: 'source', to: 'viewer' }, set: bernoulli('20%') }];
   const params = { probabilityGain: 0.1, maxRate: '1Mbps' };
   const session = { protocol: 'wmfc-loss', params, video: { ...SMALL, width: 160 } };
-  await watch(oneLink(session, { delay: '60ms' }, { duration: '40s', events }), { folder });
+  await watch(filmOverLink(session, { delay: '60ms' }, { duration: '40s', events }), { folder });
   const encodings = new Map();
   for (const { frame, encoding } of framesIn(folder).filter(({ state }) => state !== 'missing')) {
     const second = Math.floor(frame / 25);

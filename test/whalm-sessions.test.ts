@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { SECOND } from '../core/time.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
+import { outage } from './support/networks.ts';
 import { linkOf, mean, seeds, simulate } from './support/simulate.ts';
 
 const figuresOf = ({ summary }) => summary.sessions[0].figures;
@@ -175,13 +176,8 @@ describe('a receiver', () => {
   });
 
   test('comes back after an outage', () => {
-    const events = [
-      { at: '20s', link: 'bottleneck', set: { up: false } },
-      { at: '50s', link: 'bottleneck', set: { up: true } },
-    ];
-    expect(
-      simulate(star({ events, duration: '200s', warmup: '150s' })).summary.receivers[0].throughput,
-    ).toBeGreaterThan(500e3);
+    const scenario = star({ events: outage('bottleneck', '20s', '50s'), duration: '200s', warmup: '150s' });
+    expect(simulate(scenario).summary.receivers[0].throughput).toBeGreaterThan(500e3);
   });
 });
 

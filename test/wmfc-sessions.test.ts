@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { runSeries } from '../experiments/run-series.ts';
 import { modelRate } from '../protocols/wmfc/throughput-model.ts';
+import { outage, sessionOverLink } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 const sessionOf = (summary, wanted) => summary.sessions.find(({ name }) => name === wanted);
@@ -48,28 +49,19 @@ describe('behind a radio link', () => {
 });
 
 describe('alone on a link of 2 Mb/s', () => {
-  const alone = (link, rest) => ({
-    duration: '100s',
-    hosts: ['a', 'b'],
-    links: [{ name: 'only', from: 'a', to: 'b', bandwidth: '2Mbps', delay: '20ms', ...link }],
-    sessions: [{ name: 'video', protocol: 'wmfc', sender: 'a', receivers: ['b'] }],
-    ...rest,
-  });
-  const marking = { queue: { type: 'red', limit: 100, minThreshold: 5, maxThreshold: 50, ecn: true } };
+  const queue = { type: 'red', limit: 100, minThreshold: 5, maxThreshold: 50, ecn: true };
+  const link = { bandwidth: '2Mbps', delay: '20ms', queue };
+  const alone = (rest) => simulate(sessionOverLink({ name: 'video', protocol: 'wmfc' }, link, rest));
 
   test('marks hold it within the link, with next to no loss', () => {
-    const [{ throughput, lossRate }] = simulate(alone(marking, { warmup: '60s' })).summary.receivers;
+    const [{ throughput, lossRate }] = alone({ duration: '100s', warmup: '60s' }).summary.receivers;
     // Even a flow that halved its rate whenever the link was full would stay above half of it.
     expect(throughput).toBeGreaterThan(1e6);
     expect(lossRate).toBeLessThan(0.01);
   });
 
   test('it slows down while the link is out, and comes back', () => {
-    const events = [
-      { at: '60s', link: 'only', set: { up: false } },
-      { at: '90s', link: 'only', set: { up: true } },
-    ];
-    const series = runSeries(simulate(alone(marking, { duration: '150s', events })));
+    const series = runSeries(alone({ duration: '150s', events: outage(0, '60s', '90s') }));
     const { times, values } = series.find(({ name }) => name === 'rate');
     const rateAt = (time) => values[times.findLastIndex((changedAt) => changedAt <= time)];
     // Halved every 4 s.

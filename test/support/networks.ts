@@ -1,13 +1,22 @@
-/** One link from `a` to `b` with constant-rate traffic over it. */
-export function oneLink(link, params, rest = {}) {
+/** One session from `a` to `b`, and one link between them. */
+export function sessionOverLink(session, link = {}, rest = {}) {
   return {
     duration: '10s',
     hosts: ['a', 'b'],
     links: [{ from: 'a', to: 'b', bandwidth: '10Mbps', delay: '10ms', ...link }],
-    sessions: [{ protocol: 'cbr', sender: 'a', receivers: ['b'], params }],
+    sessions: [{ sender: 'a', receivers: ['b'], ...session }],
     ...rest,
   };
 }
+
+/** One link from `a` to `b` with constant-rate traffic over it. */
+export const oneLink = (link, params, rest) => sessionOverLink({ protocol: 'cbr', params }, link, rest);
+
+/** The events that take a link down and bring it up again. */
+export const outage = (link, from, to) => [
+  { at: from, link, set: { up: false } },
+  { at: to, link, set: { up: true } },
+];
 
 /** The RLM paper's first topologies: a group of receivers behind each bottleneck. */
 export function behindBottlenecks(bandwidths, count, session = {}) {

@@ -33,8 +33,8 @@ export async function watch(source, { folder, ...options } = {}) {
   return { ...results, warnings, viewer: results.summary.receivers[0] };
 }
 
-/** One sender, one viewer and one link. */
-export function oneLink(session, link = {}, rest = {}) {
+/** The session "film" from `source` to `viewer`, and one link between them. */
+export function filmOverLink(session, link = {}, rest = {}) {
   return {
     duration: '8s',
     hosts: ['source', 'viewer'],
