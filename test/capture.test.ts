@@ -1,31 +1,27 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { pcapFeature } from '../cli/features/pcap.ts';
 import { PacketKind, WirePacket } from '../core/packet.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { rtcpPacket } from '../protocols/shared/rtcp.ts';
-import { summarize } from '../results/summarize.ts';
-import { runToEnd } from '../runtime/local-run.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { oneLink, sessionOverLink } from './support/networks.ts';
 import { needProgram } from './support/programs.ts';
-import { linkOf, mean } from './support/simulate.ts';
-
-const sharedFolder = mkdtempSync(join(tmpdir(), 'layercast-'));
-afterAll(() => rmSync(sharedFolder, { recursive: true, force: true }));
+import { linkOf, mean, simulateNetwork } from './support/simulate.ts';
 
 /** Runs a scenario as `layercast run --pcap` does. */
 async function capture(source, pcap, { folder = scratchFolder(), protocols } = {}) {
   const scenario = loadScenario(source, { protocols });
   const attachment = await pcapFeature.attach({ flags: { pcap }, scenario, folder });
-  const records = runToEnd(scenario.network, { capture: attachment.capture, onObservation: attachment.observe });
+  const { summary } = simulateNetwork(scenario.network, {
+    capture: attachment.capture,
+    onObservation: attachment.observe,
+  });
   await attachment.end();
-  const summary = summarize(scenario.network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
   return { summary, file: (name) => join(folder, `${name}.pcap`) };
 }
 
@@ -85,13 +81,11 @@ describe('a link that carries every protocol', () => {
   let reading;
   const read = (context) => {
     needProgram(context, 'tshark');
-    return (reading ??= capture(everything, ['left:right', 'right:left'], { folder: sharedFolder }).then(
-      ({ summary, file }) => ({
-        summary,
-        down: dissect(context, file('left-to-right'), FIELDS),
-        up: dissect(context, file('right-to-left'), FIELDS),
-      }),
-    ));
+    return (reading ??= capture(everything, ['left:right', 'right:left']).then(({ summary, file }) => ({
+      summary,
+      down: dissect(context, file('left-to-right'), FIELDS),
+      up: dissect(context, file('right-to-left'), FIELDS),
+    })));
   };
 
   test('gives tshark each delivered packet, in order, with none malformed and every checksum right', async (context) => {

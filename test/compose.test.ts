@@ -2,18 +2,19 @@ import { chmodSync, lchownSync, readdirSync, readFileSync, statSync } from 'node
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { awkwardScenario } from './support/awkward-inputs.ts';
-import { freshClone, oneProcessSummary } from './support/checkout.ts';
-import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
+import { freshClone } from './support/checkout.ts';
+import { layercast, oneProcessSummary, scenarioFile, scratchFolder } from './support/cli.ts';
 import { composeProject, needCompose } from './support/compose.ts';
 import { docker, onlySummary } from './support/containers.js';
 import { BUILDS } from './support/docker.ts';
 import { sessionOverLink } from './support/networks.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun } from './support/simulate.ts';
+import { eventually } from './support/waiting.ts';
 
 const SERVICES = ['nats', 'sender', 'receiver', 'router', 'linkshaper', 'conductor'];
 const SHORTER = ['--set', 'duration=60s'];
-const PATIENTLY = { timeout: 120_000, interval: 500 };
+const SELDOM = { interval: 500 };
 
 const allExited = (services) => Object.fromEntries(services.map((service) => [service, 'exited 0']));
 const tree = (folder) => [folder, ...readdirSync(folder, { recursive: true }).map((path) => join(folder, path))];
@@ -74,14 +75,12 @@ test(
 
     await project.compose('up', '--detach');
 
-    await expect
-      .poll(() => fetchOnHost(project.image, `http://127.0.0.1:${port}/`), PATIENTLY)
-      .toMatch(/<title>.*mine/);
+    await eventually(() => fetchOnHost(project.image, `http://127.0.0.1:${port}/`), SELDOM).toMatch(/<title>.*mine/);
     const containers = await project.containers();
     expect(Object.values(containers).flatMap(publishedPorts)).toEqual([{ HostIp: '127.0.0.1', HostPort: port }]);
     for (const service of SERVICES) expect(await usersIn(containers[service]), service).not.toContain(0);
 
-    await expect.poll(() => project.compose('logs', 'conductor'), PATIENTLY).toContain('"running"');
+    await eventually(() => project.compose('logs', 'conductor'), SELDOM).toContain('"running"');
     await project.compose('stop');
 
     const results = join(folder, 'layercast-results');

@@ -1,13 +1,11 @@
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { layercast, ROOT, scratchFolder } from './support/cli.ts';
+import { filesUnder, layercast, ROOT, scratchFolder } from './support/cli.ts';
 import { output } from './support/containers.js';
 
 function contentsOf(folder) {
-  const paths = readdirSync(folder, { recursive: true }).filter(
-    (path) => statSync(join(folder, path)).isFile() && !path.includes('layercast-results'),
-  );
+  const paths = filesUnder(folder).filter((path) => !path.includes('layercast-results'));
   return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
 }
 

@@ -1,15 +1,15 @@
-import { spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { layercast, scenarioFile, scratchFolder, startLayercast } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { linkOf } from './support/simulate.ts';
+import { startProcess } from './support/start-process.ts';
+import { until } from './support/waiting.ts';
 
 const LOOPBACK = '127.0.0.1';
-const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 20 });
 
 /** A socket on a free port, which notes what comes and may pass it on. */
 async function openSocket(onDatagram = () => {}) {
@@ -54,13 +54,7 @@ async function freeRtpPort() {
   }
 }
 
-function startFfmpeg(program, args) {
-  const child = spawn(program, ['-hide_banner', '-nostdin', '-nostats', ...args.flat()]);
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
-  onTestFinished(() => void child.kill('SIGKILL'));
-  return { output, exited: once(child, 'close') };
-}
+const startFfmpeg = (program, args) => startProcess(program, ['-hide_banner', '-nostdin', '-nostats', ...args.flat()]);
 
 test("ffmpeg streams RTP to another ffmpeg over a lossy link, and the loss and delay are the link's", async (context) => {
   const program = needProgram(context, 'ffmpeg');
@@ -87,7 +81,7 @@ test("ffmpeg streams RTP to another ffmpeg over a lossy link, and the loss and d
     ['-bsf:v', 'dump_extra', '-f', 'rtp', '-rtpflags', 'skip_rtcp'],
     `udp://${LOOPBACK}:${before.port}?pkt_size=300&localaddr=${LOOPBACK}`,
   ]);
-  expect(await camera.exited, camera.output.stderr).toEqual([0, null]);
+  expect((await camera.exited).status, camera.output.stderr).toBe(0);
   // Links keep order, so once a later datagram is through, the stream is too. Players ignore one that is not RTP.
   const isRtp = ({ bytes }) => bytes.length > 1;
   await until(() => (before.send(Buffer.of(0), before.port), !after.heard.every(isRtp)));

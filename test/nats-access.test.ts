@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readAccess } from '../cli/bus-flags.ts';
@@ -6,7 +6,7 @@ import { chooseNats } from '../cli/nats-flags.ts';
 import { InputError } from '../core/errors.ts';
 import { dial } from '../runtime/nats/bus/dial.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
-import { scenarioFile, scratchFolder } from './support/cli.ts';
+import { filesUnder, scenarioFile, scratchFolder } from './support/cli.ts';
 import { conductHere } from './support/conduct-here.ts';
 import { makeCertificate, makeCredentials } from './support/nats-credentials.ts';
 import { planRun, smallSession } from './support/nats-run.ts';
@@ -22,9 +22,7 @@ async function expectDiscreetRun(url, flags, secrets, env = {}) {
   const run = planRun(smallSession('2s'));
   const conductor = run.conductor(url, [...flags, '--log-level', 'debug'], { cwd, env });
   await run.expectSameResult(conductor);
-  const files = readdirSync(cwd, { recursive: true })
-    .map((name) => join(cwd, name))
-    .filter((path) => statSync(path).isFile());
+  const files = filesUnder(cwd).map((name) => join(cwd, name));
   expect(files.length).toBeGreaterThan(3);
   const written = [...Object.values(conductor.output), ...files.map((path) => readFileSync(path, 'utf8'))].join();
   for (const secret of secrets) expect(written.includes(secret)).toBe(false);

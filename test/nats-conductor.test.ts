@@ -8,9 +8,9 @@ import { loadScenario } from '../scenario/load-scenario.ts';
 import { conductHere } from './support/conduct-here.ts';
 import { plainClient, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';
+import { eventually } from './support/waiting.ts';
 
 const link = { bandwidth: '10Mbps', delay: '10ms' };
-const PATIENTLY = { timeout: 120_000 };
 
 /** Everything that a plain subscriber hears while the scenario runs, and the run's records. */
 async function overhear(url, scenario, subject, options?) {
@@ -95,7 +95,7 @@ test('pacing, a pause and snapshots change nothing, and a pause holds every work
   const { url } = await startNats(context);
   const scenario = loadScenario(smallSession('600s'));
   const { handle, ended } = conductHere(url, scenario, { shards: 'router=2,linkshaper=2', speed: 4 });
-  await expect.poll(() => handle.now, PATIENTLY).toBeGreaterThan(SECOND);
+  await eventually(() => handle.now).toBeGreaterThan(SECOND);
   await handle.snapshot();
   handle.pause();
   const held = await handle.snapshot();
@@ -104,7 +104,7 @@ test('pacing, a pause and snapshots change nothing, and a pause holds every work
 
   handle.setSpeed(Infinity);
   handle.resume();
-  await expect.poll(() => handle.now, PATIENTLY).toBeGreaterThan(held.time + 5 * SECOND);
+  await eventually(() => handle.now).toBeGreaterThan(held.time + 5 * SECOND);
   handle.stop();
   const { records, complete } = await ended;
   expect(complete).toBe(false);
@@ -131,7 +131,7 @@ test('a snapshot shows a host as watched at once, before the workers have come a
     return (await handle.snapshot()).nodes[id].receivers[0].detailed;
   };
   expect(await isDetailedOnceWatched(early)).toBe(true);
-  await expect.poll(() => handle.now, PATIENTLY).toBeGreaterThan(0);
+  await eventually(() => handle.now).toBeGreaterThan(0);
   handle.pause();
   await handle.snapshot();
   expect(await isDetailedOnceWatched(late)).toBe(true);

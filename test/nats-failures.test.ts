@@ -9,6 +9,7 @@ import { logged, packetsFlow, plainClient, planRun, smallSession } from './suppo
 import { startNats, startNatsProcess } from './support/nats.ts';
 import { needProgram } from './support/programs.ts';
 import { simulate } from './support/simulate.ts';
+import { eventually } from './support/waiting.ts';
 
 const ENDLESS = smallSession('600min');
 const DEADLINE_MILLISECONDS = 20_000;
@@ -136,7 +137,7 @@ describe('with its own workers and server', () => {
       /** The workers hold the conductor's standard error, so it closes only when the last of them has gone. */
       async expectNothingLeft() {
         await conductor.exited;
-        await expect.poll(() => plainClient(url).catch(String), { timeout: 20_000 }).toMatch('refused');
+        await eventually(() => plainClient(url).catch(String), { timeout: DEADLINE_MILLISECONDS }).toMatch('refused');
       },
     };
   }

@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { layercast, scenarioFile, scratchFolder, startLayercast } from './support/cli.ts';
 import { oneLink } from './support/networks.ts';
 import { outsideRun } from './support/simulate.ts';
+import { until } from './support/waiting.ts';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 
@@ -59,7 +60,7 @@ test.for(['SIGINT', 'SIGTERM'])(
     const out = join(scratchFolder(), 'results');
     const args = ['run', scenarioFile(oneLink({}, {}, { duration: '1h' })), '--realtime', '--out', out];
     const { child, exited } = startLayercast(args);
-    await vi.waitUntil(() => existsSync(join(out, 'scenario.json')), 60_000);
+    await until(() => existsSync(join(out, 'scenario.json')));
     expect((await layercast(args)).status).toBe(2);
     child.kill(signal);
     expect(await exited).toMatchObject({ status: 1, stderr: expect.stringMatching(/marked incomplete/) });

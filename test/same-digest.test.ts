@@ -1,19 +1,19 @@
 // However a run is hosted, its results are the same. Each file in test/digest-cases/ is a case here.
-import { execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
-import { layercast, ROOT, scratchFolder } from './support/cli.ts';
+import { filesUnder, layercast, ROOT, scratchFolder } from './support/cli.ts';
 import { startNats } from './support/nats.ts';
 import { needNode } from './support/node-versions.ts';
 import { findProgram, needProgram } from './support/programs.ts';
-import { randomScenario } from './support/random-scenario.ts';
+import { randomScenario, REPEATABLE_PROTOCOLS } from './support/random-scenario.ts';
 import { outsideRun } from './support/simulate.ts';
+import { startProcess } from './support/start-process.ts';
 
 const FOLDER = join(ROOT, 'test/digest-cases');
 const SEVERAL = ['receiver=2,linkshaper=2', 'router=2,linkshaper=2', 'sender=2,receiver=2,router=2'];
@@ -49,8 +49,7 @@ async function expectSameResults(jobs, node?) {
 /** Until the test ends. Each loop also stops by itself, should this process be killed. */
 function keepEveryCoreBusy() {
   const spin = 'for (const end = Date.now() + 240e3; Date.now() < end; );';
-  const loops = Array.from({ length: availableParallelism() }, () => spawn(process.execPath, ['-e', spin]));
-  onTestFinished(() => loops.forEach((loop) => loop.kill('SIGKILL')));
+  for (let core = 0; core < availableParallelism(); core++) startProcess(process.execPath, ['-e', spin]);
 }
 
 /** What the command writes: the summary, and a hash of each file that does not hold the summary's `run`. */
@@ -58,14 +57,10 @@ async function filesOf(args, options?) {
   const out = join(scratchFolder(), 'out');
   const { status, stdout, stderr } = await layercast(['run', ...args, '--json', '--out', out], options);
   expect(status, stderr).toBe(0);
-  const hashes = readdirSync(out, { recursive: true })
-    .filter((name) => statSync(join(out, name)).isFile() && !['summary.json', 'report.html'].includes(name))
-    .map((name) => [
-      name,
-      createHash('sha256')
-        .update(readFileSync(join(out, name)))
-        .digest('hex'),
-    ]);
+  const hashOf = (bytes) => createHash('sha256').update(bytes).digest('hex');
+  const hashes = filesUnder(out)
+    .filter((name) => !['summary.json', 'report.html'].includes(name))
+    .map((name) => [name, hashOf(readFileSync(join(out, name)))]);
   return { summary: JSON.parse(stdout), hashes: Object.fromEntries(hashes) };
 }
 
@@ -75,8 +70,7 @@ test('the cases cover every protocol that can repeat, video, a trace and capture
   const covered = results
     .slice(0, cases.length)
     .flatMap(({ summary }) => summary.sessions.map(({ protocol }) => protocol));
-  const repeatable = BUILT_IN_PROTOCOLS.map(({ name }) => name).filter((name) => name !== 'udp');
-  expect(covered).toEqual(expect.arrayContaining(repeatable));
+  expect(covered).toEqual(expect.arrayContaining(REPEATABLE_PROTOCOLS));
   expect(cases.some(({ source }) => /\btrace:/.test(readFileSync(source, 'utf8')))).toBe(true);
   expect(results.some(({ payloadBytes }) => payloadBytes > 0)).toBe(true);
   for (const { packetHops } of results) expect(packetHops).toBeGreaterThan(0);

@@ -5,6 +5,7 @@ import { layercast, startLayercast } from './support/cli.ts';
 import { folderWith, ON_DATA_LINE, TICKER_SCENARIO, tickerPlugin } from './support/plugins.ts';
 import { simulate } from './support/simulate.ts';
 import { readCsv } from './support/tables.ts';
+import { eventually } from './support/waiting.ts';
 
 const NETWORK = {
   duration: '20s',
@@ -72,7 +73,7 @@ test.for(['SIGKILL', 'SIGINT'])('after %s it resumes, makes no run twice and giv
   const cwd = folderWith({ 'net.json': NETWORK, 'gate.js': gate + tickerPlugin(), hold: '' });
   const line = 'net.json --vary links.0.delay=5ms,1s --seeds 3 --plugin gate.js';
   const { child, exited } = startLayercast(argumentsOf(`${line} --jobs 1`), { cwd });
-  await expect.poll(() => savedRuns(cwd).length, { timeout: 120_000 }).toBe(3);
+  await eventually(() => savedRuns(cwd).length).toBe(3);
   child.kill(signal);
   const stopped = await exited;
   if (signal === 'SIGINT') {

@@ -1,7 +1,8 @@
 import { text } from 'node:stream/consumers';
 import { GenericContainer, Network, Wait } from 'testcontainers';
 import { expect, onTestFinished, test } from 'vitest';
-import { freshClone, oneProcessSummary } from './support/checkout.ts';
+import { freshClone } from './support/checkout.ts';
+import { oneProcessSummary } from './support/cli.ts';
 import { docker } from './support/containers.js';
 import { BUILDS, needDocker, testImage } from './support/docker.ts';
 import { outsideRun } from './support/simulate.ts';

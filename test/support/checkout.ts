@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { layercast, ROOT, scratchFolder } from './cli.ts';
+import { ROOT, scratchFolder } from './cli.ts';
 import { output } from './containers.js';
 
 /** The checkout as a fresh clone has it: nothing installed, nothing built. */
@@ -10,11 +10,4 @@ export async function freshClone(folder = scratchFolder()) {
     cpSync(join(ROOT, path), join(folder, path));
   }
   return folder;
-}
-
-/** What this checkout gives in one process, for a deployment or an installation to equal. */
-export async function oneProcessSummary(...args) {
-  const { status, stdout, stderr } = await layercast(['run', ...args, '--json']);
-  if (status !== 0) throw new Error(stderr);
-  return JSON.parse(stdout);
 }

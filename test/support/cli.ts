@@ -1,17 +1,22 @@
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { startProcess } from './start-process.ts';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
-export const BIN = join(ROOT, 'bin/layercast.js');
+const BIN = join(ROOT, 'bin/layercast.js');
 
 /** A folder that goes when the test ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'layercast-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The files under a folder, by their paths from it. */
+export function filesUnder(folder) {
+  return readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile());
 }
 
 /** Saves a scenario, given as text, bytes or data, and returns its path. */
@@ -22,16 +27,18 @@ export function scenarioFile(scenario, name = 'scenario.yaml', folder = scratchF
   return path;
 }
 
-/** Starts the built command. `output` grows as it runs, and `exited` gives it with the status. */
+/** Starts the built command, as `startProcess` does. */
 export function startLayercast(args, { cwd = scratchFolder(), env = {}, node = process.execPath } = {}) {
-  const child = spawn(node, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-  const exited = new Promise((done) => child.on('close', (status, signal) => done({ status, signal, ...output })));
-  onTestFinished(() => void child.kill('SIGKILL'));
-  return { child, output, exited };
+  return startProcess(node, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
 }
 
 export function layercast(args, options) {
   return startLayercast(args, options).exited;
+}
+
+/** What this checkout gives in one process, for a deployment or an installation to equal. */
+export async function oneProcessSummary(...args) {
+  const { status, stdout, stderr } = await layercast(['run', ...args, '--json']);
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
 }

@@ -3,6 +3,7 @@ import pino from 'pino';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
 import { Conductor } from '../../runtime/nats/conductor/conductor.ts';
 import { serve } from '../../runtime/nats/worker/worker.ts';
+import { NO_PLUGINS } from '../../runtime/plugins.ts';
 import { parseShards, ROLES } from '../../scenario/placement.ts';
 
 /**
@@ -10,17 +11,13 @@ import { parseShards, ROLES } from '../../scenario/placement.ts';
  * which costs a fraction of what processes do. `server` is a URL or a ServerAccess.
  * `ended` gives the outcome once the workers have left too.
  */
-export function conductHere(
-  server,
-  scenario,
-  { shards: counts = '', protocols = [], run = randomUUID(), ...options } = {},
-) {
+export function conductHere(server, scenario, { shards: counts = '', run = randomUUID(), ...options } = {}) {
   const shards = parseShards(counts);
   const shared = {
     access: typeof server === 'string' ? { urls: parseServerUrls(server) } : server,
     run,
     startSeconds: 200,
-    plugins: { protocols, digest: '', files: [] },
+    plugins: NO_PLUGINS,
     log: pino({ level: 'silent' }),
   };
   const handle = new Conductor(scenario, options, { ...shared, shards, spawn: false, serverSeconds: 200 });

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { connect } from '@nats-io/transport-node';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { ROLES } from '../../scenario/placement.ts';
 import { scenarioFile, startLayercast } from './cli.ts';
 import { outsideRun, simulate } from './simulate.ts';
+import { eventually } from './waiting.ts';
 
 /** A lossy session in which joins, leaves, reports and data all cross the bus. It takes 25 rounds a second. */
 export function smallSession(duration, seed = 1) {
@@ -45,8 +46,8 @@ export function planRun(scenario) {
   };
 }
 
-export function logged({ output }, text) {
-  return vi.waitFor(() => expect(output.stderr).toContain(text), { timeout: 120_000, interval: 20 });
+export async function logged({ output }, text) {
+  await eventually(() => output.stderr).toContain(text);
 }
 
 /** A client that knows nothing of Layercast, until the test ends. */

@@ -4,12 +4,12 @@ import { createHash } from 'node:crypto';
 import { json } from 'node:stream/consumers';
 import { importSource } from '../../scripts/import-source.js';
 
-const { conductHere, loadScenario, prepareVideo, reverseOf, runToEnd, summarize } = await importSource(
+const { conductHere, loadScenario, prepareVideo, reverseOf, simulateNetwork, summarize } = await importSource(
   'test/support/conduct-here.ts',
+  'test/support/simulate.ts',
   'core/network.ts',
   'scenario/load-scenario.ts',
   'media/video-steps.ts',
-  'runtime/local-run.ts',
   'results/summarize.ts',
 );
 
@@ -23,6 +23,11 @@ function spell(_key, value) {
 
 const hashOf = (value) => createHash('sha256').update(JSON.stringify(value, spell)).digest('hex');
 
+async function overNats(url, scenario, options) {
+  const outcome = await conductHere(url, scenario, options).ended;
+  return { records: outcome.records, summary: summarize(scenario.network, outcome) };
+}
+
 async function resultOf({ source, seed, url, shards }) {
   const scenario = await prepareVideo(loadScenario(source, { seed }));
   const { network } = scenario;
@@ -33,13 +38,11 @@ async function resultOf({ source, seed, url, shards }) {
     capture: [reverseOf(network.flows[0].uplinks.get(receiver))],
     onObservation: ({ time, packet }) => packets.push({ time, ...packet }),
   };
-  const outcome = url
-    ? await conductHere(url, scenario, { shards, ...options }).ended
-    : { records: runToEnd(network, options), complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 };
-  const { run, ...summary } = summarize(network, outcome);
+  const results = url ? await overNats(url, scenario, { shards, ...options }) : simulateNetwork(network, options);
+  const { run, ...summary } = results.summary;
   return {
     summary,
-    records: hashOf(outcome.records),
+    records: hashOf(results.records),
     capture: hashOf(packets),
     packetHops: run.packetHops,
     captured: packets.length,

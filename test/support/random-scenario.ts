@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 
 /** The gateway needs an outside program. */
-const PROTOCOLS = BUILT_IN_PROTOCOLS.map(({ name }) => name).filter((name) => name !== 'udp');
+export const REPEATABLE_PROTOCOLS = BUILT_IN_PROTOCOLS.map(({ name }) => name).filter((name) => name !== 'udp');
 
 const between = (min, max) => fc.integer({ min, max });
 const inUnit = (unit, min, max) => between(min, max).map((value) => `${value}${unit}`);
@@ -40,7 +40,7 @@ const link = someOf({ ...settings, reverse: someOf(settings) }, ['bandwidth', 'd
 const change = fc.oneof(allOf({ up: fc.boolean() }), someOf(settings, ['bandwidth']), someOf(settings, ['delay']));
 
 const session = allOf({
-  protocol: fc.constantFrom(...PROTOCOLS),
+  protocol: fc.constantFrom(...REPEATABLE_PROTOCOLS),
   sender: fc.nat(),
   receivers: fc.array(fc.nat(), { minLength: 1, maxLength: 4 }),
   start: between(0, 3),

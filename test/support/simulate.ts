@@ -2,12 +2,16 @@ import { summarize } from '../../results/summarize.ts';
 import { runToEnd } from '../../runtime/local-run.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 
-/** Runs a scenario (data, a path or a bundled name) in this process. `options` are those of `loadScenario`. */
-export function simulate(source, options, runOptions) {
-  const { network } = loadScenario(source, options);
+/** Runs a network to its end in this process. */
+export function simulateNetwork(network, runOptions) {
   const records = runToEnd(network, runOptions);
   const summary = summarize(network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
   return { network, records, summary };
+}
+
+/** Runs a scenario (data, a path or a bundled name) in this process. `options` are those of `loadScenario`. */
+export function simulate(source, options, runOptions) {
+  return simulateNetwork(loadScenario(source, options).network, runOptions);
 }
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -2,22 +2,22 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeEach } from 'vitest';
+import { beforeAll, beforeEach } from 'vitest';
 import { finishVideo, prepareVideo } from '../../media/video-steps.ts';
-import { summarize } from '../../results/summarize.ts';
-import { runToEnd } from '../../runtime/local-run.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { needProgram } from './programs.ts';
+import { simulateNetwork } from './simulate.ts';
 
 const COCKATOO = '/usr/lib/python3/dist-packages/imageio/resources/images/cockatoo.mp4';
 
 /** Every test of the file needs ffmpeg, and they share a cache that starts empty. */
 export function useVideo() {
-  const cache = mkdtempSync(join(tmpdir(), 'layercast-cache-'));
-  process.env.LAYERCAST_CACHE = cache;
+  beforeAll(() => {
+    const cache = mkdtempSync(join(tmpdir(), 'layercast-cache-'));
+    process.env.LAYERCAST_CACHE = cache;
+    return () => rmSync(cache, { recursive: true, force: true });
+  });
   beforeEach((context) => void needProgram(context, 'ffmpeg'));
-  afterAll(() => rmSync(cache, { recursive: true, force: true }));
-  return cache;
 }
 
 export function needRealClip(context) {
@@ -27,9 +27,7 @@ export function needRealClip(context) {
 /** Runs a scenario with its video. `viewer` is the first receiver's row of the summary. */
 export async function watch(source, { folder, ...options } = {}) {
   const { network, warnings } = await prepareVideo(loadScenario(source, options));
-  const records = runToEnd(network);
-  const summary = summarize(network, { records, complete: true, workers: 0, wallSeconds: 0, lagSeconds: 0 });
-  const results = await finishVideo({ network, records, summary }, folder);
+  const results = await finishVideo(simulateNetwork(network), folder);
   return { ...results, warnings, viewer: results.summary.receivers[0] };
 }
 

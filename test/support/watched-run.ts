@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { expect } from 'vitest';
 import { startLayercast } from './cli.ts';
+import { eventually } from './waiting.ts';
 
 /** Starts `layercast run --json`, and waits until it has printed the address of each of its servers. */
 export async function startWatchedRun(scenario, flags) {
@@ -8,7 +9,7 @@ export async function startWatchedRun(scenario, flags) {
   const addressAfter = async (flag, label) => {
     if (!flags.includes(flag)) return undefined;
     const pattern = new RegExp(`${label} +(http://\\S+/)`);
-    await expect.poll(() => run.output.stderr, { timeout: 120_000 }).toMatch(pattern);
+    await eventually(() => run.output.stderr).toMatch(pattern);
     return pattern.exec(run.output.stderr)[1];
   };
   const [live, inspector] = [await addressAfter('--live', 'Live view'), await addressAfter('--inspect', 'Inspector')];
@@ -34,6 +35,6 @@ export function ask(url, { body, headers } = {}) {
 /** Sends a control to the live server, as soon as the run has started. */
 export async function control(live, body) {
   let reply;
-  await expect.poll(async () => (reply = await ask(`${live}control`, { body })).status, { timeout: 120_000 }).toBe(200);
+  await eventually(async () => (reply = await ask(`${live}control`, { body })).status).toBe(200);
   return JSON.parse(reply.text);
 }
