@@ -20,6 +20,7 @@ function play(history, packets, isLost) {
 }
 
 describe('the TCP equation of RFC 5348', () => {
+  // Section 3.1: s / (R √(2p/3) + 3 T √(3p/8) p (1 + 32p²)), where the timeout T is 4R unless it is given.
   test.each([
     [1000, 0.1, 1, 0.01, 99920.44],
     [1000, 0.1, 1, 0.05, 24727.88],
@@ -43,6 +44,7 @@ describe('the TCP equation of RFC 5348', () => {
 });
 
 describe('the loss-event rate', () => {
+  // The weights of section 5.4 are 1, 1, 1, 1, 0.8, 0.6, 0.4 and 0.2, which add up to 6.
   const closed = [100, 120, 80, 150, 90, 110, 70, 200];
 
   test('the open interval counts only when it lowers the rate', () => {

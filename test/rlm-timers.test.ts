@@ -4,6 +4,7 @@ import { backedOff, detectionWindow, joinDelay, relaxed, updatedEstimate } from 
 
 const params = rlmParams.parse({});
 
+// Half the mean, plus an exponential time cut off at four means: P(delay ≤ 2.5 + x) = (1 − e^(−x/5)) / (1 − e^−4).
 test.for([
   [0, 2.5],
   [0.5, 5.874986],

@@ -11,6 +11,7 @@ const near = (values, digits) => values.map((value) => expect.closeTo(value, dig
 const timer = tuneTimer(1000, 50, 5 * SECOND, WINDOW);
 
 test('equations 11 and 12 give the known timer for 50 reports from 1,000 receivers', () => {
+  // λ = 1.1 ln 1000 + 0.8, and α makes F(0.1 s) = 50/1000, where F(t) = (e^(λ (t/5 s)^α) − 1) / (e^λ − 1).
   expect([timer.lambda, timer.alpha]).toEqual(near([8.398531, 0.112563], 6));
   const chances = [0.1, 1, 2.5, 5].map((seconds) => timerDistribution(timer, seconds * SECOND));
   expect(chances).toEqual(near([0.05, 0.248497, 0.532292, 1], 6));
@@ -38,6 +39,7 @@ test('one drawn timer in twenty falls within the window, and all do when everyon
 });
 
 test('equation 7 gives the known sample sizes', () => {
+  // n / (1 + n/N), where n = (1.96 × 0.2 / 0.02)².
   expect([60, 1000, 5000].map((receivers) => sampleSize(receivers, 0.2, 0.02))).toEqual(
     near([51.89, 277.54, 356.75], 2),
   );

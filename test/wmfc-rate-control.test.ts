@@ -7,6 +7,7 @@ import { senderMachine } from '../protocols/wmfc/sender-machine.ts';
 import { modelRate, modelWindow } from '../protocols/wmfc/throughput-model.ts';
 
 describe('the throughput models', () => {
+  // Packets in a round trip: (1/p) / (x + 1), where x + 1.5x² = 1/p, and for Floyd 1.22 / √p.
   test.each([
     [0.001, 377519.4, 385797.9],
     [0.01, 113142.2, 122000.0],
