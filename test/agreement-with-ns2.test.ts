@@ -22,7 +22,7 @@ test("the comparison tells ns-2's Tahoe from its NewReno", () => {
   expect(compare(record['tahoe-random-loss'], record['newreno-random-loss'])).toMatchObject([{ agrees: false }]);
 });
 
-test('the recorded figures are what ns-2 gives', (context) => {
+test('ns-2 gives the figures that are recorded for tahoe-droptail', (context) => {
   needProgram(context, 'ns');
   const file = SCENARIOS.get('tahoe-droptail');
   const fresh = meanFigures(SEEDS.map((seed) => runNs2(loadScenario(file, { seed }).network)));

@@ -16,7 +16,7 @@ test("records depend neither on the scheduler's window nor on the trip through a
   );
 });
 
-test('nor do they depend on the order in which the many nodes of a crowded window run', () => {
+test('records do not depend on the order in which the many nodes of a crowded window run', () => {
   const link = { bandwidth: '10Mbps', delay: '10ms' };
   const { network } = loadScenario({
     duration: '4s',

@@ -81,9 +81,12 @@ test.each([
   ['2.5 Gbit/s', 2.5e9],
   ['DS-3', 44.736e6],
   ['E1', 2.048e6],
-  ['Route 66', undefined],
 ])('the label %s means %d b/s', (label, speed) => {
   expect(labelledSpeed(new Map([['linklabel', label]]))?.speed).toBe(speed);
+});
+
+test('a label whose number is no speed means none', () => {
+  expect(labelledSpeed(new Map([['linklabel', 'Route 66']]))).toBeUndefined();
 });
 
 test("GraphML's data goes by the names that its keys declare, with their defaults", async () => {

@@ -10,10 +10,8 @@ import { loadScenario } from '../scenario/load-scenario.ts';
 import { ROOT } from './support/cli.ts';
 
 const published = JSON.parse(readFileSync(join(ROOT, 'scenario.schema.json'), 'utf8'));
-const problemsOf = (scenario) => {
-  const validate = new Ajv({ strict: false }).compile(published);
-  return validate(scenario) ? [] : validate.errors;
-};
+const validate = new Ajv({ strict: false }).compile(published);
+const problemsOf = (scenario) => (validate(scenario) ? [] : validate.errors);
 const bundled = (name) => parse(readFileSync(bundledScenarios().get(name), 'utf8'), { merge: true });
 
 test('the published schema is current (`npm run docs` writes it)', () => {
@@ -21,11 +19,10 @@ test('the published schema is current (`npm run docs` writes it)', () => {
 });
 
 test('every bundled scenario loads without a warning, and fits the schema as written and as resolved', () => {
-  const validate = new Ajv({ strict: false }).compile(published);
   for (const name of bundledScenarios().keys()) {
     const { warnings, bundle } = loadScenario(name);
     expect(warnings, name).toEqual([]);
-    for (const form of [bundled(name), bundle.resolved]) expect(validate(form) || validate.errors, name).toBe(true);
+    for (const form of [bundled(name), bundle.resolved]) expect(problemsOf(form), name).toEqual([]);
   }
 });
 

@@ -36,7 +36,7 @@ test('parcels of any size arrive whole over a bus that loses, repeats and reorde
           const [message] = wire.splice(pick % wire.length, 1);
           if (fate === 'repeat') wire.push(message);
           if (fate !== 'lose') posts[message.to].accept(message.frame);
-          await undefined;
+          await Promise.resolve();
         }
         expect(Uint8Array.from(received)).toEqual(parcel);
       }

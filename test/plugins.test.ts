@@ -19,7 +19,7 @@ test('a plug-in that throws is reported with its host, virtual time and line', a
   expect(await run({ 'ticker.ts': THROWS })).toMatchObject({ status: 1, stderr: `error: ${FAILURE}\n` });
 });
 
-test('and likewise over NATS', async (context) => {
+test('over NATS a plug-in that throws is reported in the same words, without a stack trace', async (context) => {
   needProgram(context, 'nats-server');
   const { status, stderr } = await run({ 'ticker.ts': THROWS }, '--nats');
   expect(status).toBe(1);

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../core/errors.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
@@ -92,16 +92,21 @@ test.for([
   ['a flood of packets', withSession('params: { layers: [900Gbps] }'), 11, /packets a second is past the limit/],
   ['a series too fine to keep', withKey('record: { interval: 1ns }'), 10, /limit of 30,000,000 bins/],
   ['deep nesting', withKey(`name: ${'['.repeat(40)}${']'.repeat(40)}`), 10, /limit of 32 levels/],
-  ['a flood of brackets', withKey(`name: ${'['.repeat(100_000)}`), 10, /limit of 32 levels/],
   ['an alias within itself', withKey('name: &a [*a]'), 10, /within itself/],
 ])('%s gets one message, with its file and line', ([, [from, to, from2 = '', to2 = ''], line, message]) => {
   expect(problemsOf(GOOD.replace(from, to).replace(from2, to2))).toEqual([
     {
       source: expect.stringMatching(/net\.yaml$/),
       line,
-      column: line === 10 && to.length > 1e5 ? undefined : expect.any(Number),
+      column: expect.any(Number),
       message: expect.stringMatching(message),
     },
+  ]);
+});
+
+test('a flood of brackets gets one message, with its file and line', () => {
+  expect(problemsOf(GOOD.replace(...withKey(`name: ${'['.repeat(100_000)}`)))).toEqual([
+    { source: expect.stringMatching(/net\.yaml$/), line: 10, message: expect.stringMatching(/limit of 32 levels/) },
   ]);
 });
 

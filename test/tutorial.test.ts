@@ -1,3 +1,4 @@
+// The files and commands of docs/writing-a-protocol.md, as a reader would save and type them.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

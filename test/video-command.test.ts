@@ -1,7 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { outsideRun } from './support/simulate.ts';
@@ -63,9 +63,8 @@ test('without ffmpeg, reproduce says what the video experiment needs and runs th
 
 test('a clip is encoded once, and again only if it changes or its cache is damaged', async () => {
   const cache = scratchFolder();
-  const before = process.env.LAYERCAST_CACHE;
-  process.env.LAYERCAST_CACHE = cache;
-  onTestFinished(() => void (process.env.LAYERCAST_CACHE = before));
+  vi.stubEnv('LAYERCAST_CACHE', cache);
+  onTestFinished(() => void vi.unstubAllEnvs());
   const clip = makeClip(join(scratchFolder(), 'clip.mp4'));
   const files = () => readdirSync(cache).map((name) => [name, statSync(join(cache, name)).ino]);
 
