@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import * as z from 'zod';
 import * as api from '../dist/index.js';
 import { layercast, ROOT, scratchFolder } from './support/cli.ts';
-import { codeBlocks } from './support/manual.ts';
+import { codeBlocks, pageText } from './support/manual.ts';
 import { folderWith, TICKER_SCENARIO, tickerPlugin } from './support/plugins.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun } from './support/simulate.ts';
@@ -33,7 +33,7 @@ const ticker = (onData) =>
   });
 
 test('the exports are those that the docs list', () => {
-  const page = readFileSync(join(ROOT, 'docs/api.md'), 'utf8');
+  const page = pageText('api.md');
   const [table, types] = /## Exports\n(.*)The types are(.*?)##/s.exec(page).slice(1);
   const namesIn = (text) => Array.from(text.matchAll(/`(\w+)/g), ([, name]) => name).sort();
   expect(Object.keys(api).sort()).toEqual(namesIn(table.match(/^\|.*?\|/gm).join()));
@@ -136,7 +136,7 @@ test('a signal ends a run early', async () => {
 
 test.each([
   [() => runScenario('demo', { set: { 'links.0.delay': 5 } }), '5 has no unit'],
-  [() => runScenario('demo', { seed: 1.5 }), 'seed'],
+  [() => runScenario('demo', { seed: 1.5 }), 'seed: expected a whole number'],
   [() => runScenario('demo', { sed: 1 }), 'did you mean "seed"?'],
   [() => runScenario('demo', { plugins: 'mine.ts' }), 'options.plugins'],
   [() => runScenario('demo', { nats: { shard: {} } }), 'options.nats'],

@@ -58,7 +58,7 @@ test.each([
   [{ layers: ['300kbps'], blockFailure: [0.01, 0.02] }, 'blockFailure', 'at most 1 values'],
   [{ channels: [channel(0.9, 0.1), channel(0, 0.5)] }, 'channels.1', 'more than 256 packets'],
   [{ layers: ['60kbps'], channels: [] }, 'probePeriod', 'above 16s'],
-  [{ layers: [] }, 'layers', ''],
+  [{ layers: [] }, 'layers', '>=1'],
 ])('%j is refused at its key, with the fix', (params, path, message) => {
   const issues = layeredFecParams.safeParse(params).error?.issues ?? [];
   expect(issues.map((issue) => issue.path.join('.'))).toEqual([path]);

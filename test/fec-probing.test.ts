@@ -87,7 +87,9 @@ test('no packet leaves before its data exists, or later than the hold-back that 
     const made = (8 * block + Math.min(indexOf(flags), 7)) * spacing;
     return { sinceMade: sentAt / SECOND - made, sinceBlockBegan: sentAt / SECOND - 8 * block * spacing };
   });
-  expect(waits.filter(({ sinceMade }) => sinceMade < 0)).toEqual([]);
+  expect(waits.length).toBeGreaterThan(0);
+  expect(holdBack).toBeGreaterThan(0);
+  expect(waits.filter(({ sinceMade }) => !(sinceMade >= 0))).toEqual([]);
   expect(waits.filter(({ sinceBlockBegan }) => sinceBlockBegan > holdBack)).toEqual([]);
 });
 

@@ -63,5 +63,7 @@ test('every flag of every command, and every parameter of every protocol, is in 
   const helps = await Promise.all(commands.map((command) => layercast([command, '--help'])));
   const flags = helps.flatMap(({ stdout }) => stdout.match(/(?<=^ {2})--[\w-]+/gm));
   const parameters = BUILT_IN_PROTOCOLS.flatMap(({ params }) => Object.keys(params.shape).map((key) => `\`${key}\``));
-  expect([...flags, ...parameters].filter((word) => !manual.includes(word))).toEqual([]);
+  // Whole words, or --live-port would pass for --live.
+  const named = new Set(manual.match(/--[\w-]+|`\w+`/g));
+  expect([...flags, ...parameters].filter((word) => !named.has(word))).toEqual([]);
 });

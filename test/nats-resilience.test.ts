@@ -8,7 +8,8 @@ import { scenarioFile } from './support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';
 
-const expectMidRun = (conductor) => expect(conductor.output.stderr).not.toContain('the results are in');
+const LAST_WORDS = 'the results are in';
+const expectMidRun = (conductor) => expect(conductor.output.stderr).not.toContain(LAST_WORDS);
 
 test('the workers may start first, then the conductor, and the server last', async (context) => {
   const { url, port, stop } = await startNatsProcess(context);
@@ -44,6 +45,8 @@ test('a worker that is paused for 5 s changes nothing', async (context) => {
   expectMidRun(conductor);
   child.kill('SIGCONT');
   await run.expectSameResult(conductor, ...workers);
+  // Were the line reworded, expectMidRun could not fail.
+  expect(conductor.output.stderr).toContain(LAST_WORDS);
 });
 
 test('in a large run, neither a worker nor the conductor is taken for dead during one long step', async (context) => {

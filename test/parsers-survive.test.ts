@@ -23,33 +23,12 @@ function attempt(read) {
 }
 
 test('any text is a finite quantity, or has a stated problem', () => {
-  const nearMiss = madeOf(
-    '1',
-    '0',
-    '9',
-    '.',
-    ',',
-    'e',
-    '999',
-    '-',
-    '+',
-    ' ',
-    'k',
-    'M',
-    'b',
-    'B',
-    'ps',
-    '/s',
-    'ms',
-    's',
-    '%',
-  );
+  const nearMiss = madeOf(...'109.,e', '999', ...'-+ kMbB', 'ps', '/s', 'ms', 's', '%');
   fc.assert(
     fc.property(fc.oneof(nearMiss, fc.string({ unit: 'binary' }), fc.double()), (input) => {
       for (const reading of [readRate(input), readTime(input), readProbability(input)]) {
-        expect(
-          'value' in reading ? Number.isFinite(reading.value) && reading.value >= 0 : reading.problem.length > 10,
-        ).toBe(true);
+        if ('value' in reading) expect(reading.value).toSatisfy((value) => Number.isFinite(value) && value >= 0);
+        else expect(reading.problem.length).toBeGreaterThan(10);
       }
     }),
     { numRuns: 3000 },
@@ -91,13 +70,18 @@ test('a damaged scenario file loads or is refused', () => {
     fc.nat(12),
     madeOf(...'[]{}:,&*!|>"\'#-?\t\n 0a'.split(''), '<<: ', 'null'),
   );
+  let loaded = 0;
   fc.assert(
     fc.property(damage, ([at, length, insert]) => {
       const file = scenarioFile(text.slice(0, at) + insert + text.slice(at + length), 'damaged.yaml', folder);
-      expect(attempt(() => loadScenario(file))?.network.flows.length ?? 1).toBeGreaterThan(0);
+      const network = attempt(() => loadScenario(file).network);
+      if (network === undefined) return;
+      loaded++;
+      expect(network.flows.length).toBeGreaterThan(0);
     }),
     { numRuns: 400 },
   );
+  expect(loaded).toBeGreaterThan(0);
 });
 
 test('a scenario with any value in any place loads or is refused', () => {
@@ -105,12 +89,17 @@ test('a scenario with any value in any place loads or is refused', () => {
     typeof value === 'object'
       ? Object.entries(value).flatMap(([key, inner]) => [`${path}${key}`, ...pathsIn(inner, `${path}${key}.`)])
       : [];
+  let loaded = 0;
   fc.assert(
     fc.property(randomScenario, fc.nat(), fc.json({ maxDepth: 2 }), (scenario, pick, value) => {
       const paths = pathsIn(scenario, '');
-      const loaded = attempt(() => loadScenario(scenario, { set: [`${paths[pick % paths.length]}=${value}`] }));
-      expect(loaded?.network.lookahead ?? 1).toBeGreaterThan(0);
+      const set = [`${paths[pick % paths.length]}=${value}`];
+      const network = attempt(() => loadScenario(scenario, { set }).network);
+      if (network === undefined) return;
+      loaded++;
+      expect(network.lookahead).toBeGreaterThan(0);
     }),
     { numRuns: 300 },
   );
+  expect(loaded).toBeGreaterThan(0);
 });

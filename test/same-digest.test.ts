@@ -108,7 +108,7 @@ test(`separate processes on Node ${OTHER_NODE} write the same files while loops 
   const expected = await filesOf(args);
   keepEveryCoreBusy();
   const { summary, hashes } = await filesOf([...args, '--nats-url', url, '--shards', 'linkshaper=2'], { node });
-  expect(summary.run).toMatchObject({ workers: 5, versions: { node: expect.stringContaining(`${OTHER_NODE}.`) } });
+  expect(summary.run).toMatchObject({ workers: 5, versions: { node: expect.stringMatching(`^${OTHER_NODE}\\.`) } });
   expect(summary.receivers.some(({ psnr }) => psnr > 0)).toBe(true);
   expect(outsideRun(summary)).toEqual(outsideRun(expected.summary));
   expect(hashes).toHaveProperty(['core-to-radio.pcap']);

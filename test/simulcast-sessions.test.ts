@@ -13,6 +13,7 @@ function watch(scenario, options) {
     return Array.from({ length: to - from }, (_, second) => values[times.findLastIndex((at) => at <= from + second)]);
   };
   const clients = results.summary.receivers.filter(({ session }) => session === 'video').map(({ host }) => host);
+  expect(clients).not.toEqual([]);
   /** The clients that spent no more than half of the time on a stream that `suits` their speed. */
   const misplaced = (from, to, suits = (stream, own) => stream === own) =>
     clients.filter((host) => {

@@ -6,6 +6,7 @@ import { writeIvf } from '../media/ivf.ts';
 import { scratchFolder } from './support/cli.ts';
 import { outage } from './support/networks.ts';
 import { simulate } from './support/simulate.ts';
+import { readCsv } from './support/tables.ts';
 import { ffmpeg, filmOverLink, needRealClip, useVideo, watch } from './support/video.ts';
 
 useVideo();
@@ -14,12 +15,7 @@ const SMALL = { width: 96, length: '2s' };
 const cbr = (rate, video = {}) => ({ protocol: 'cbr', params: { rate }, video: { ...SMALL, ...video } });
 const bernoulli = (rate, retries = 0) => ({ loss: { type: 'bernoulli', rate, retries } });
 
-function framesIn(folder) {
-  const rows = readFileSync(join(folder, 'video/film-viewer.csv'), 'utf8').trim().split('\n').slice(1);
-  return rows
-    .map((row) => row.split(','))
-    .map(([frame, , , , state, encoding, bytes]) => ({ frame, state, encoding: +encoding, enhancementBytes: +bytes }));
-}
+const framesIn = (folder) => readCsv(folder, 'video/film-viewer.csv');
 
 /** A receiver that keeps `count` of five layers. */
 const layered = (count, video = {}) => ({
@@ -64,6 +60,7 @@ test.for([
 
     expect(viewer.video).toMatchObject({ frames: 120, missingFrames: 0, damagedFrames: 0, freezes: 0 });
     expect(Math.abs(viewer.psnr - Number(/average:(\S+)/.exec(log)[1]))).toBeLessThan(0.1);
+    expect(video[0].framePsnr).toHaveLength(120);
     video[0].framePsnr.forEach((psnr, frame) => expect(psnr).toBeCloseTo(perFrame[frame % 60], 1));
   },
 );
@@ -84,7 +81,9 @@ test('on a clean link a base layer that fills its own layer holds up no enhancem
   const video = { clip: needRealClip(context), mode: 'stored', width: 160, length: '8s', playoutDelay: '6s' };
   await watch(filmOverLink(layered(3, video), {}, { duration: '14s' }), { folder });
   // Layers 2 and 3 have 192 kb/s, or about 950 bytes of payload for each of 20 frames a second.
-  expect(Math.min(...framesIn(folder).map(({ enhancementBytes }) => enhancementBytes))).toBeGreaterThan(475);
+  const sizes = framesIn(folder).map(({ enhancementBytes }) => Number(enhancementBytes));
+  expect(sizes).toHaveLength((14 - 6) * 20);
+  expect(Math.min(...sizes)).toBeGreaterThan(475);
 });
 
 test('a stored base layer that cannot fit at full size is shrunk, so that every frame arrives', async (context) => {
@@ -102,6 +101,7 @@ test('lower temporal layers decode exactly as they do beneath the higher ones', 
   for (const count of [2, 3, 4]) {
     const { framePsnr, start } = (await watch(filmOverLink(layered(count)))).video[0];
     const isInLayers = (_, index) => ((Math.round(start * 25) + index) % 50) % (32 >> count) === 0;
+    expect(framePsnr.some(isInLayers)).toBe(true);
     expect(framePsnr.filter(isInLayers)).toEqual(all.framePsnr.filter(isInLayers));
   }
 });
@@ -193,5 +193,7 @@ test('an adaptive sender changes encoding only at key frames, and follows the ra
     encodings.set(second, encoding);
   }
   const during = (from, to) => [...encodings].filter(([second]) => second >= from && second < to).map(([, it]) => it);
-  expect(Math.max(...during(30, 38))).toBeLessThan(Math.min(...during(12, 19)));
+  const [before, after] = [during(12, 19), during(30, 38)];
+  expect(Math.min(before.length, after.length)).toBeGreaterThan(0);
+  expect(Math.max(...after)).toBeLessThan(Math.min(...before));
 });

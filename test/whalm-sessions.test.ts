@@ -143,17 +143,19 @@ describe('the size of a session', () => {
 describe('a receiver', () => {
   test('measures its round trip from the batched replies, without the time that the sender held its report', () => {
     const { summary } = simulate(star({ count: 3, bottleneck: { bandwidth: '100Mbps', delay: '140ms' } }));
-    for (const { figures } of summary.receivers) expect(figures.roundTrip).toBeCloseTo(0.3, 2);
+    expect(summary.receivers.map(({ figures }) => figures.roundTrip)).toEqual(Array(3).fill(expect.closeTo(0.3, 2)));
   });
 
   test("on a lossy path expects equation 2's bandwidth under HALM, and ignores the loss under WHALM", () => {
     const lossy = { bottleneck: { bandwidth: '100Mbps' }, access: { loss: { type: 'bernoulli', rate: '1%' } } };
     const expected = (protocol, duration) =>
       simulate(star({ ...lossy, duration, session: { protocol } })).summary.receivers[0].figures.expectedBandwidth;
+    // RFC 5348's equation for 1,000 bytes, a round trip of 0.1 s and a timeout of 1 s.
     const atOnePercent = 8 * 99_920.44;
     // Eight loss intervals make a noisy estimate, and losses within a round trip count once.
-    expect(expected('halm', '600s') / atOnePercent).toBeGreaterThan(0.8);
-    expect(expected('halm', '600s') / atOnePercent).toBeLessThan(1.3);
+    const share = expected('halm', '600s') / atOnePercent;
+    expect(share).toBeGreaterThan(0.8);
+    expect(share).toBeLessThan(1.3);
     expect(expected('whalm', '80s')).toBe(4e6);
   });
 
@@ -184,9 +186,9 @@ describe('a receiver', () => {
 test('what a host keeps for the results does not grow with the length of the run', () => {
   const params = { initialRates: ['4kbps'], lowestRate: '4kbps', highestRate: '4kbps' };
   const run = simulate(star({ count: 2, duration: '3000s', session: { spread: '2000s', params } }));
-  for (const { notes } of run.records.nodes.flatMap(({ receivers }) => receivers)) {
-    expect(notes.bandwidths.readings.length).toBeLessThanOrEqual(256);
-  }
+  const kept = run.records.nodes.flatMap(({ receivers }) => receivers).map(({ notes }) => notes.bandwidths.readings);
+  expect(kept).toHaveLength(2);
+  for (const readings of kept) expect(readings.length).toBeLessThanOrEqual(256);
   const starts = [...run.network.flows[0].receivers.values()].map((start) => start / SECOND);
   const present = starts.reduce((sum, start) => sum + 3000 - start, 0) / (3000 - Math.min(...starts));
   expect(figuresOf(run)).toMatchObject({ accuracy: 1, sessionSize: expect.closeTo(present, 1) });
@@ -202,7 +204,7 @@ test.each([
   [{ feedbackWindow: '2s' }, 'half of minPeriod'],
   [{ controlBandwidth: '10bps' }, 'for one report'],
   [{ spikeMemory: '1ms' }, 'at least 1s'],
-  [{ period: '5s' }, 'period'],
+  [{ period: '5s' }, 'params.period: unknown key'],
 ])('the parameters %j are refused', (params, message) => {
   expect(() => loadScenario(star({ session: { params } }))).toThrow(message);
 });
