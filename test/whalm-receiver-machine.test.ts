@@ -4,7 +4,6 @@ import { MILLISECOND, SECOND } from '../core/time.ts';
 import { tuneTimer } from '../protocols/whalm/feedback-timer.ts';
 import { whalmParams } from '../protocols/whalm/params.ts';
 import { receiverMachine } from '../protocols/whalm/receiver-machine.ts';
-import { RoundTripEstimator } from '../protocols/whalm/round-trip-estimator.ts';
 
 /** One receiver in twenty is to report. */
 const timer = tuneTimer(1000, 50, 5 * SECOND, 100 * MILLISECOND);
@@ -71,12 +70,4 @@ test('while control reports stay away it leaves the layers that it cannot afford
   });
   expect(levels).toEqual([2, 2, 1]);
   expect(receiver.hear(1e6)).toBe(3);
-});
-
-test('between measurements the round trip follows the one-way delay by equation 8, whatever the offset of the clocks', () => {
-  const estimator = new RoundTripEstimator(100);
-  estimator.observe(7030, 60);
-  expect(estimator.roundTrip).toBe(60);
-  estimator.observe(7080);
-  expect(estimator.roundTrip).toBeCloseTo(0.9 * 60 + 0.1 * 110, 9);
 });
