@@ -1,16 +1,16 @@
 import { copyFileSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { outsideRun } from './support/simulate.ts';
-import { ffmpeg, oneLink, useVideo, watch } from './support/video.ts';
+import { ffmpeg, filmOverLink, useVideo, watch } from './support/video.ts';
 
 useVideo();
 
 const film = (video, session = {}) =>
-  oneLink(
+  filmOverLink(
     { protocol: 'cbr', params: { rate: '100kbps' }, video: { width: 64, length: '1s', ...video }, ...session },
     {},
     { duration: '4s' },
@@ -63,9 +63,8 @@ test('without ffmpeg, reproduce says what the video experiment needs and runs th
 
 test('a clip is encoded once, and again only if it changes or its cache is damaged', async () => {
   const cache = scratchFolder();
-  const before = process.env.LAYERCAST_CACHE;
-  process.env.LAYERCAST_CACHE = cache;
-  onTestFinished(() => void (process.env.LAYERCAST_CACHE = before));
+  vi.stubEnv('LAYERCAST_CACHE', cache);
+  onTestFinished(() => void vi.unstubAllEnvs());
   const clip = makeClip(join(scratchFolder(), 'clip.mp4'));
   const files = () => readdirSync(cache).map((name) => [name, statSync(join(cache, name)).ino]);
 
