@@ -33,7 +33,6 @@ const sweepSchema = z.strictObject({
   quick: amendment.optional(),
 });
 
-export { bundledSweeps };
 
 export function readDocument(path: string): YamlDocument {
   return new YamlDocument(decodeText(readFile(path, LIMITS.scenarioBytes), path).text, path);

@@ -14,7 +14,7 @@ import { type Finding, Findings, type Path } from './input/findings.ts';
 import { NamedFiles } from './input/named-files.ts';
 import { readParams, type SessionParams } from './input/read-params.ts';
 import { skeletonOf } from './input/skeleton.ts';
-import { tidy } from './input/tidy.ts';
+import { tidy, withoutUndefined } from './input/tidy.ts';
 import { validate } from './input/validate.ts';
 import { YamlDocument } from './input/yaml-document.ts';
 import { LIMITS } from './limits.ts';
@@ -116,7 +116,7 @@ function build(
   changes: LinkChanges,
   findings: Findings,
 ): { declaration: Declaration; params: SessionParams[]; network: Network } | undefined {
-  const declaration = validate(scenarioSchema, data, findings);
+  const declaration = withoutUndefined(validate(scenarioSchema, data, findings));
   const { sessions } = data as { sessions: unknown };
   const params = (Array.isArray(sessions) ? sessions : []).map((session, index) =>
     readParams(session, index, protocols, findings),

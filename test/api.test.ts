@@ -137,6 +137,9 @@ test('a signal ends a run early', async () => {
 test.each([
   [() => runScenario('demo', { set: { 'links.0.delay': 5 } }), '5 has no unit'],
   [() => runScenario('demo', { seed: 1.5 }), 'seed: expected a whole number'],
+  [() => runScenario('demo', { set: { 'links.slow.queue.limit': Infinity } }), 'expected a number, but found Infinity'],
+  [() => runScenario('demo', { set: { 'links.slow.queue.limit': NaN } }), 'expected a number, but found NaN'],
+  [() => runScenario('demo', { nats: { token: 'secret' } }), 'give url too'],
   [() => runScenario('demo', { sed: 1 }), 'did you mean "seed"?'],
   [() => runScenario('demo', { plugins: 'mine.ts' }), 'options.plugins'],
   [() => runScenario('demo', { nats: { shard: {} } }), 'options.nats'],

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { eventually, litStates, openPage, readings, scrubTo } from './support/browser.ts';
+import { litStates, openPage, readings, scrubTo } from './support/browser.ts';
 import { layercast, scenarioFile } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun, simulate } from './support/simulate.ts';
+import { eventually } from './support/waiting.ts';
 import { ask, control, startWatchedRun } from './support/watched-run.ts';
 
 const NAME = '</script><img src=x onerror=alert(1)>';

@@ -77,3 +77,11 @@ test("a plug-in's parameters are checked like a built-in's, even in a plain z.ob
   expect(stderr).toContain('unknown key; did you mean "mode"?');
   expect(status).toBe(2);
 });
+
+test('a plug-in path that leads through a file is bad input, and no fault in Layercast', async () => {
+  const cwd = folderWith({ notes: 'text' });
+  expect(await layercast(['check', 'demo', '--plugin', 'notes/mine.ts'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: 'notes/mine.ts: cannot read it: part of the path is a file, not a folder\n',
+  });
+});

@@ -4,10 +4,11 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { renderReport } from '../web/report.ts';
-import { eventually, litStates, openPage, readings, scrubTo } from './support/browser.ts';
+import { litStates, openPage, readings, scrubTo } from './support/browser.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { simulate } from './support/simulate.ts';
+import { eventually } from './support/waiting.ts';
 
 const MARKUP = '</script><img src=x onerror=alert(1)>';
 

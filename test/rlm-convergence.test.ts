@@ -24,7 +24,7 @@ test('100 receivers all settle at level 5, count each other, and keep to the con
 });
 
 test('a session larger than the sample is still counted to within 10%', () => {
-  const scenario = behindBottlenecks(['1.5Mbps'], 400, { params: { layers: ['8kbps'], controlRate: '16kbps' } });
+  const scenario = behindBottlenecks(['1.5Mbps'], 400, { params: { layers: ['8kbps'], controlBandwidth: '16kbps' } });
   const { receivers } = simulate({ ...scenario, duration: '60s' }).summary;
   expect(Math.abs(mean(receivers.map(({ figures }) => figures.estimatedSessionSize)) - 400)).toBeLessThan(40);
 });

@@ -120,6 +120,13 @@ test('ECN counts give the packets and marks between two reports, across the wrap
   expect(ecnChange(earlier, later)).toEqual({ packets: 500, marks: 40 });
 });
 
+test('the ECN count of losses runs on through an outage that restarts the sequence numbers', () => {
+  const reception = hear([0, 1, 5, 6]);
+  const earlier = reception.ecnFeedback();
+  const later = hear(range(4000, 4010), reception).ecnFeedback();
+  expect([earlier.lost, later.lost]).toEqual([3, 3]);
+});
+
 describe('a compound packet', () => {
   test('has the size of its parts on the wire', () => {
     const reception = hear([0]);

@@ -54,6 +54,14 @@ test('a folder that cannot be written is found before a run that would take a da
   });
 });
 
+test('a file that cannot be put in place leaves no draft behind', async () => {
+  const out = scratchFolder();
+  mkdirSync(join(out, 'links.csv/mine'), { recursive: true });
+  const { status, stderr } = await layercast(['run', scenarioFile(oneLink({}, {})), '--out', out, '--force']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/cannot write .*links\.csv/)]);
+  expect(readdirSync(out).filter((name) => name.endsWith('.part'))).toEqual([]);
+});
+
 test.for(['SIGINT', 'SIGTERM'])(
   '%s leaves readable results marked incomplete, and meanwhile the folder is taken',
   async (signal) => {

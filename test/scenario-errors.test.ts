@@ -90,6 +90,12 @@ test.for([
   ['a million receivers', ['count: 3', 'count: 1000000'], 3, /limit of 250,000 nodes/],
   ['a run of a year', ['10s', '8760h'], 1, /limit of 7 days/],
   ['a flood of packets', withSession('params: { layers: [900Gbps] }'), 11, /packets a second is past the limit/],
+  [
+    'a flood at the least rate',
+    ['rlm', 'wmfc', ...withSession('params: { minRate: 900Gbps }')],
+    11,
+    /packets a second is past the limit/,
+  ],
   ['a series too fine to keep', withKey('record: { interval: 1ns }'), 10, /limit of 30,000,000 bins/],
   ['deep nesting', withKey(`name: ${'['.repeat(40)}${']'.repeat(40)}`), 10, /limit of 32 levels/],
   ['an alias within itself', withKey('name: &a [*a]'), 10, /within itself/],
@@ -140,6 +146,9 @@ test.for([
   ['links.7.delay=1ms', /indexes run from 0 to 1/],
   ['sessions.vidoe.stop=1s', /did you mean "video"/],
   ['links.0.queu.limit=5', /did you mean "queue"/],
+  ['durationn=null', /did you mean "duration"/],
+  ['links.0.los=null', /did you mean "loss"/],
+  ['sessions.0.params.layrs=null', /did you mean "layers"/],
   ['duration', /PATH=VALUE/],
   ['duration.x=1', /single value/],
   ['__proto__.polluted=1', /unknown key/],
@@ -175,4 +184,41 @@ test('100,000 receivers are within the limits', () => {
   expect(loadScenario(scenarioFile(GOOD), { set: ['hosts.viewer.count=100000'] }).network.flows[0].receivers.size).toBe(
     100_000,
   );
+});
+
+test("a bundled sweep's name, given for a scenario, gets the command that runs it", () => {
+  expect(() => loadScenario('rlm-latency')).toThrow('run it with "layercast sweep rlm-latency"');
+});
+
+test('so does a sweep file, in place of a list of unknown and missing keys', () => {
+  const file = scenarioFile('seeds: 5\nscenario: demo\n');
+  expect(() => loadScenario(file)).toThrow(/^[^\n]*:2:1: this is a sweep, [^\n]*"layercast sweep"$/);
+});
+
+const STORED_VIDEO = 'sessions.video.video={ baseRate: 50kbps }';
+
+function mistakesWith(set) {
+  try {
+    loadScenario('whalm-six-lans', { set });
+    return [];
+  } catch (error) {
+    return error.problems.map(({ message }) => message.split(':')[0]);
+  }
+}
+
+test.for([
+  ['the same', 0],
+  ['another', 1],
+])('a misspelt parameter in %s session does not put the blame on sound video settings', ([, session]) => {
+  expect(mistakesWith([STORED_VIDEO])).toEqual([]);
+  expect(mistakesWith([STORED_VIDEO, `sessions.${session}.params.size=1`])).toEqual([
+    `sessions.${session}.params.size`,
+  ]);
+});
+
+test("a mistake in one session's video is reported beside a misspelt parameter in another", () => {
+  expect(mistakesWith(['sessions.video.video={ mode: temporal }', 'sessions.ftp.params.size=1'])).toEqual([
+    'sessions.1.params.size',
+    'sessions.0.video.mode',
+  ]);
 });

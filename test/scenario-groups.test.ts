@@ -72,3 +72,14 @@ test('loss goes one way, the rest both, and reverse overrides the way back, in l
   ]);
   expect(network.lookahead).toBe(1e6);
 });
+
+test("a scenario whose name is removed by --set takes its file's", () => {
+  expect(loadScenario('demo', { set: ['name=other', 'name=null'] }).network.name).toBe('demo');
+});
+
+test('null for a key that is not there changes nothing', () => {
+  const scenario = oneLink({ jitter: '2ms', reverse: { bandwidth: '1Mbps' } }, {});
+  const set = ['links.0.reverse.jitter=null', 'links.0.loss=null', 'warmup=null', 'sessions.0.params.rate=null'];
+  const [plain, changed] = [[], set].map((set) => loadScenario(scenario, { set }));
+  expect([changed.bundle, changed.network.links]).toEqual([plain.bundle, plain.network.links]);
+});

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { createMachine } from 'xstate';
-import { eventually, openPage } from './support/browser.ts';
+import { openPage } from './support/browser.ts';
 import { layercast, scenarioFile } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { simulate } from './support/simulate.ts';
+import { eventually } from './support/waiting.ts';
 import { control, startWatchedRun } from './support/watched-run.ts';
 
 const SCENARIO = {

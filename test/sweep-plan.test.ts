@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
-import { bundledSweeps, openSweep } from '../experiments/sweep-file.ts';
+import { openSweep } from '../experiments/sweep-file.ts';
 import { planSweep } from '../experiments/sweep-plan.ts';
 import { amended } from '../experiments/sweep.ts';
 import { readVaryFlags } from '../experiments/vary-flags.ts';
 import { NO_PLUGINS } from '../runtime/plugins.ts';
+import { bundledSweeps } from '../scenario/bundled-scenarios.ts';
 import { scenarioFile } from './support/cli.ts';
 import { codeBlocks } from './support/manual.ts';
 
@@ -66,6 +67,7 @@ test.each([
   ['scenario: demo\nseed: 3', /sweep\.yaml:2:\d+: seed: unknown key; did you mean "seeds"/],
   ['scenario: nowhere.yaml', /sweep\.yaml:1:\d+: scenario: "nowhere.yaml" is neither/],
   ['scenario: demo\nvary:\n  links.0.delay:\n    - 1ms\n    - soon', /sweep\.yaml:5:\d+: links\.0\.delay/],
+  ['scenario: demo\nvary:\n  links.slow.queue.limit: [10, .inf]', /sweep\.yaml:3:32: .*found Infinity/],
   ['scenario: demo\nvary:\n  kind: {}', /sweep\.yaml:3:\d+: kind has no cases/],
   ['seeds: 2\nscenario:\n  hosts: [a]\n  duration: long', /sweep\.yaml:4:\d+: duration/],
 ])('a mistake in a sweep file has its line: %j', (text, message) => {

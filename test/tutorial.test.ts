@@ -2,13 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { eventually, openPage } from './support/browser.ts';
+import { openPage } from './support/browser.ts';
 import { layercast } from './support/cli.ts';
 import { codeBlocks } from './support/manual.ts';
 import { folderWith } from './support/plugins.ts';
 import { needProgram } from './support/programs.ts';
 import { outsideRun } from './support/simulate.ts';
 import { readCsv } from './support/tables.ts';
+import { eventually } from './support/waiting.ts';
 
 const PAGE = 'writing-a-protocol.md';
 const [plugin] = codeBlocks(PAGE, 'ts');

@@ -139,3 +139,9 @@ test.for([
 ])('the settings %j in %j are refused', ([video, session, message]) => {
   expect(() => loadScenario(film(video, session))).toThrow(message);
 });
+
+test("a sweep passes on its video's warning, once", async () => {
+  const file = scenarioFile(film({ width: 160 }, { params: { rate: '8kbps' } }));
+  const { status, stderr } = await layercast(['sweep', file, '--seeds', '2']);
+  expect([status, stderr.match(/layer 1 needs/g)]).toEqual([0, ['layer 1 needs']]);
+});

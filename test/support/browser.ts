@@ -2,11 +2,11 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { needProgram } from './programs.ts';
+import { PATIENCE } from './waiting.ts';
 
 const OWN_ADDRESS = /^(file:|data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/;
 /** Chromium looks up names by itself too, where no route can stop it. */
 const NO_LOOKUPS = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
-const PATIENCE = 120_000;
 
 let browser;
 afterAll(async () => (await browser)?.close());
@@ -38,11 +38,6 @@ export async function openPage(context, address, { prepare, ...options } = {}) {
   await prepare?.(page);
   await page.goto(address.startsWith('http') ? address : pathToFileURL(address).href);
   return page;
-}
-
-/** `expect` for a value that the page will come to, however loaded the machine is. */
-export function eventually(read) {
-  return expect.poll(read, { timeout: PATIENCE });
 }
 
 /** Moves the page's cursor with its slider. */

@@ -1,7 +1,8 @@
 import { expect, vi } from 'vitest';
 
 /** Long enough for the busiest machine: a wait that runs out means a hang. */
-const PATIENTLY = { timeout: 120_000, interval: 20 };
+export const PATIENCE = 120_000;
+const PATIENTLY = { timeout: PATIENCE, interval: 20 };
 
 /** `expect` for a value that `read` will come to. */
 export const eventually = (read, options?) => expect.poll(read, { ...PATIENTLY, ...options });
