@@ -1,5 +1,5 @@
 // The public API. Every plug-in imports it, so the emulator itself is loaded only when a run is asked for.
-import type { RunOptions, RunResults } from './experiments/api-types.ts';
+import type { RunOptions, RunResults } from './experiments/run/api-types.ts';
 import type { Summary } from './results/summary.ts';
 
 /**
@@ -7,18 +7,18 @@ import type { Summary } from './results/summary.ts';
  * fails with a RunError.
  */
 export async function runScenario(scenario: string | object, options: RunOptions = {}): Promise<RunResults> {
-  return (await import('./experiments/run-scenario.ts')).runScenario(scenario, options);
+  return (await import('./experiments/run/run-scenario.ts')).runScenario(scenario, options);
 }
 
 /** Reads the summary of an earlier run, from its folder or its summary.json. */
 export async function readSummary(path: string): Promise<Summary> {
-  return (await import('./experiments/read-summary.ts')).readSummary(path);
+  return (await import('./experiments/run/read-summary.ts')).readSummary(path);
 }
 
 export { InputError, RunError } from './core/errors.ts';
 export type { Problem } from './core/errors.ts';
-export type { NatsOptions, RunOptions, RunResults } from './experiments/api-types.ts';
-export type { HostSeries } from './experiments/run-series.ts';
+export type { NatsOptions, RunOptions, RunResults } from './experiments/run/api-types.ts';
+export type { HostSeries } from './experiments/run/run-series.ts';
 export type { LinkSummary, ReceiverSummary, SessionSummary, Summary } from './results/summary.ts';
 
 export { CONTROL_GROUP } from './core/host.ts';

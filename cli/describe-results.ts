@@ -1,6 +1,6 @@
+import { withCommas } from '../core/units.ts';
 import type { Results } from '../results/results.ts';
 import type { ReceiverSummary } from '../results/summary.ts';
-import { withCommas } from '../scenario/limits.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */

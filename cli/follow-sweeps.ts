@@ -1,8 +1,8 @@
 import { describeProblem, type Problem, RunError } from '../core/errors.ts';
-import { runSweeps } from '../experiments/run-sweeps.ts';
-import { describeRun, type PlannedRun } from '../experiments/sweep-plan.ts';
-import type { SweepState } from '../experiments/sweep-state.ts';
-import { withCommas } from '../scenario/limits.ts';
+import { withCommas } from '../core/units.ts';
+import { runSweeps } from '../experiments/sweep/run-sweeps.ts';
+import { describeRun, type PlannedRun } from '../experiments/sweep/sweep-plan.ts';
+import type { SweepState } from '../experiments/sweep/sweep-state.ts';
 import { say } from './messages.ts';
 import { showProgress } from './progress-bar.ts';
 

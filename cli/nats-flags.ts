@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
 import type { Plugins } from '../runtime/plugins.ts';
-import type { RunHandle, RunOptions } from '../runtime/run-handle.ts';
+import type { RunHandle, RunSettings } from '../runtime/run-handle.ts';
 import { parseShards } from '../scenario/placement.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import {
@@ -28,7 +28,7 @@ export function addNatsFlags(command: Command): void {
 /** How to start the run over NATS, or undefined for a run in one process. Bad flags are an InputError. */
 export function chooseNats(
   flags: RunFlags,
-): undefined | ((scenario: Scenario, options: RunOptions, plugins: Plugins) => Promise<RunHandle>) {
+): undefined | ((scenario: Scenario, options: RunSettings, plugins: Plugins) => Promise<RunHandle>) {
   const access = readAccess(flags);
   const spawn = flags.spawn !== false && !isOn(flags, 'no-spawn');
   if (access === undefined) {

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { type Finding, oursText, tally } from '../experiments/claims-report.ts';
-import { Reproduction } from '../experiments/reproduction.ts';
-import { verdictText } from '../experiments/verdict.ts';
+import { type JudgedExperiment, oursText, tally } from '../experiments/claims/claims-report.ts';
+import { Reproduction } from '../experiments/claims/reproduction.ts';
+import { verdictText } from '../experiments/claims/verdict.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import type { SweepFlags } from './sweep-flags.ts';
 
 const VERDICT_WIDTH = 'not reproduced (marginal)'.length;
 
-function describeFinding({ paper, experiment, notRun, claims }: Finding): string {
+function describeFinding({ paper, experiment, notRun, claims }: JudgedExperiment): string {
   const inferred = experiment.inferred === undefined ? '' : ', inferred network';
   const lines = claims.flatMap((judged) => [
     `  ${verdictText(judged).padEnd(VERDICT_WIDTH)}  ${judged.claim.says}`,

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Observation } from '../core/actor.ts';
 import type { Results } from '../results/results.ts';
-import type { RunHandle, RunOptions } from '../runtime/run-handle.ts';
+import type { RunHandle, RunSettings } from '../runtime/run-handle.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** The flags of `layercast run`, by commander's camel-case names. */
@@ -15,7 +15,7 @@ interface RunSetting {
 }
 
 /** What a feature adds to one run. */
-export interface Attachment extends Omit<RunOptions, 'onObservation'> {
+export interface Attachment extends Omit<RunSettings, 'onObservation'> {
   /** Before the first event. */
   begin?(run: RunHandle): void;
   observe?(observation: Observation): void;

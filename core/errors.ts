@@ -35,6 +35,21 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Why the system refused, in words. */
+export function fileErrorText(error: unknown): string {
+  const reasons: Record<string, string> = {
+    ENOENT: 'no such file',
+    ENOTDIR: 'part of the path is a file, not a folder',
+    EEXIST: 'a file of that name is in the way',
+    EISDIR: 'it is a folder',
+    EACCES: 'permission denied',
+    EPERM: 'permission denied',
+    EROFS: 'the disk is read-only',
+    ENOSPC: 'the disk is full',
+  };
+  return reasons[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+}
+
 export function actorFailure(node: string, time: Time, cause: unknown): RunError {
   return new RunError(`${node} failed at ${toSeconds(time)} s of virtual time: ${messageOf(cause)}`, { cause });
 }

@@ -119,3 +119,7 @@ export function formatTime(time: Time): string {
         readTime,
       );
 }
+
+export function withCommas(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-import { RunError } from '../core/errors.ts';
+import { fileErrorText, RunError } from '../core/errors.ts';
 import { sha256 } from '../results/sha256.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
 
 function userCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

@@ -13,7 +13,7 @@ export interface JudgedFrame extends ShownFrame {
   readonly lumaPsnr: number;
 }
 
-export type Judgement = Omit<VideoResult, 'session' | 'host' | 'samples' | 'film'>;
+export type PictureJudgement = Omit<VideoResult, 'session' | 'host' | 'samples' | 'film'>;
 
 /** Compares each picture that a receiver showed with the original, one at a time. */
 export async function judgePicture(
@@ -21,7 +21,7 @@ export async function judgePicture(
   playback: Playback,
   original: Original,
   onFrame?: (frame: JudgedFrame) => Promise<void>,
-): Promise<Judgement> {
+): Promise<PictureJudgement> {
   const timeOf = (frame: number): number => toSeconds(flow.start + frameTime(video, frame));
   const reference = new Uint8Array(pictureSize(video));
   const framePsnr: number[] = [];

@@ -1,11 +1,10 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { RunError } from '../core/errors.ts';
+import { fileErrorText, RunError } from '../core/errors.ts';
 import type { Results } from '../results/results.ts';
 import type { VideoResult } from '../results/video-result.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
 import { chooseFilmFormat, Film, type FilmFormat } from './film.ts';
-import { type JudgedFrame, type Judgement, judgePicture } from './judge-picture.ts';
+import { type JudgedFrame, type PictureJudgement, judgePicture } from './judge-picture.ts';
 import { Original } from './original.ts';
 import { Playback, type Viewing } from './playback.ts';
 import { SampleFrames } from './sample-frames.ts';
@@ -59,7 +58,7 @@ async function judgeAndSave(
   playback: Playback,
   original: Original,
   { folder, stem, filmFormat }: Destination,
-): Promise<Judgement & Pick<VideoResult, 'samples' | 'film'>> {
+): Promise<PictureJudgement & Pick<VideoResult, 'samples' | 'film'>> {
   const save = async (extension: string, content: Iterable<string | Uint8Array>): Promise<void> => {
     const path = resolve(folder, `${stem}.${extension}`);
     try {

@@ -1,11 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { InputError, RunError } from '../core/errors.ts';
+import { fileErrorText, InputError, RunError } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import type { PictureFormat, VideoSpec } from '../core/video.ts';
 import { sha256 } from '../results/sha256.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
 import { HIGHEST_FRAME_RATE } from '../scenario/video-schema.ts';
 import { cached, cacheName, cachePath, withScratchFolder } from './cache.ts';
 import { EXACT_SCALING, FfmpegFailure, localFile, runFfmpeg } from './ffmpeg.ts';

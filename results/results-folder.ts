@@ -1,9 +1,8 @@
 import { mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../core/errors.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
+import { fileErrorText, InputError } from '../core/errors.ts';
 
-const DEFAULT_PARENT = 'layercast-results';
+export const DEFAULT_PARENT = 'layercast-results';
 
 interface FolderRequest {
   /** The user's `--out`. Without it, a new folder under layercast-results/ is named after `name`. */

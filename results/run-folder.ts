@@ -1,9 +1,9 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../core/errors.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
+import { fileErrorText, InputError } from '../core/errors.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { CSV_FILES } from './csv-files.ts';
+import { toJson } from './json.ts';
 import { ResultsFolder } from './results-folder.ts';
 import type { Results } from './results.ts';
 import { type FileContent, writeAtomically } from './write-atomically.ts';
@@ -12,8 +12,6 @@ export const SUMMARY_FILE = 'summary.json';
 export const REPORT_FILE = 'report.html';
 const SCENARIO_FILE = 'scenario.json';
 const OWN_NAMES = [SUMMARY_FILE, REPORT_FILE, SCENARIO_FILE, ...Object.keys(CSV_FILES)];
-
-export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** The files of one run. */
 export class RunFolder {

@@ -1,7 +1,6 @@
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { RunError } from '../core/errors.ts';
-import { fileErrorText } from '../scenario/read-file.ts';
+import { fileErrorText, RunError } from '../core/errors.ts';
 
 export type FileContent = string | Uint8Array | Iterable<string>;
 

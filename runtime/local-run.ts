@@ -8,7 +8,7 @@ import type { RunOutcome } from '../results/summary.ts';
 import { LinkStage } from './link-stage.ts';
 import { NodeStage } from './node-stage.ts';
 import { PACED_WINDOW, Pacer, WIDEST_WINDOW } from './pacer.ts';
-import type { RunHandle, RunOptions } from './run-handle.ts';
+import type { RunHandle, RunSettings } from './run-handle.ts';
 
 /** How long the run may keep signals, progress and the live view waiting. */
 const TURN_MILLISECONDS = 20;
@@ -19,7 +19,7 @@ class Ensemble {
   readonly nodes: NodeStage;
   private readonly links: LinkStage;
 
-  constructor(network: Network, width: Time, options: RunOptions) {
+  constructor(network: Network, width: Time, options: RunSettings) {
     const observe = (observation: Observation): void => options.onObservation?.(observation);
     this.scheduler = new Scheduler(network, Math.min(width, network.lookahead));
     this.links = new LinkStage(network, network.links.keys(), this.scheduler, options, observe);
@@ -32,7 +32,7 @@ class Ensemble {
 }
 
 /** Runs a network without a break. The result does not depend on `width`. */
-export function runToEnd(network: Network, options: RunOptions = {}, width: Time = WIDEST_WINDOW): Records {
+export function runToEnd(network: Network, options: RunSettings = {}, width: Time = WIDEST_WINDOW): Records {
   const ensemble = new Ensemble(network, width, options);
   ensemble.scheduler.runUntil(network.duration);
   return ensemble.record(network.duration);
@@ -50,7 +50,7 @@ export class LocalRun implements RunHandle {
 
   constructor(
     private readonly network: Network,
-    options: RunOptions = {},
+    options: RunSettings = {},
   ) {
     this.pacer = new Pacer(options.speed ?? Infinity, options.paused ?? false);
     this.ensemble = new Ensemble(network, this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW, options);

@@ -11,7 +11,7 @@ export interface Taps {
   readonly capture?: readonly number[];
 }
 
-export interface RunOptions extends Taps {
+export interface RunSettings extends Taps {
   /** Virtual seconds for each second of the wall clock. The default, Infinity, is as fast as it goes. */
   readonly speed?: number;
   readonly paused?: boolean;

@@ -30,7 +30,3 @@ export const LIMITS = {
   seriesBins: 30_000_000,
   detailedHosts: 1000,
 } as const;
-
-export function withCommas(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
-}

@@ -1,22 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { InputError, messageOf } from '../core/errors.ts';
+import { fileErrorText, InputError } from '../core/errors.ts';
 
 const CHUNK_BYTES = 1 << 20;
-
-/** Why the system refused, in words. */
-export function fileErrorText(error: unknown): string {
-  const reasons: Record<string, string> = {
-    ENOENT: 'no such file',
-    ENOTDIR: 'part of the path is a file, not a folder',
-    EEXIST: 'a file of that name is in the way',
-    EISDIR: 'it is a folder',
-    EACCES: 'permission denied',
-    EPERM: 'permission denied',
-    EROFS: 'the disk is read-only',
-    ENOSPC: 'the disk is full',
-  };
-  return reasons[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-}
 
 /** Reads a file of the user's, up to `limit` bytes. Only one named on the command line may be a pipe. */
 export function readFile(path: string, limit: number, { allowPipe = false } = {}): Uint8Array {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { param } from '../core/param.ts';
-import { LIMITS, withCommas } from './limits.ts';
+import { withCommas } from '../core/units.ts';
+import { LIMITS } from './limits.ts';
 import { linkSettings } from './link-schema.ts';
 import { videoSchema } from './video-schema.ts';
 

@@ -24,7 +24,7 @@ rmSync('dist', { recursive: true, force: true });
 const entryPoints = {
   cli: 'cli/main.ts',
   index: 'index.ts',
-  'sweep-worker': 'experiments/sweep-worker.ts',
+  'sweep-worker': 'experiments/sweep/sweep-worker.ts',
   'plugin-hooks': 'runtime/plugin-hooks.ts',
   container: 'cli/deploy/container/main.ts',
 };

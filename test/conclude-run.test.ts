@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { runScenario } from '../experiments/run-scenario.ts';
-import { readSummary } from '../experiments/read-summary.ts';
+import { readSummary } from '../experiments/run/read-summary.ts';
+import { runScenario } from '../experiments/run/run-scenario.ts';
 import { scratchFolder } from './support/cli.ts';
 
 vi.mock('../web/report.ts', () => ({

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createActor, SimulatedClock } from 'xstate';
-import { receiverMachine } from '../protocols/layered-fec/machine.ts';
+import { receiverMachine } from '../protocols/layered-fec/receiver-machine.ts';
 
 const rateOf = ({ layer, protection }) =>
   ([300, 500, 750, 1000, 1200][layer] * [8, 10, 11, 12, 14, 15, 19][protection]) / 8;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { openSweep } from '../experiments/sweep-file.ts';
-import { planSweep } from '../experiments/sweep-plan.ts';
-import { amended } from '../experiments/sweep.ts';
-import { readVaryFlags } from '../experiments/vary-flags.ts';
+import { openSweep } from '../experiments/sweep/sweep-file.ts';
+import { planSweep } from '../experiments/sweep/sweep-plan.ts';
+import { amended } from '../experiments/sweep/sweep.ts';
+import { readVaryFlags } from '../experiments/sweep/vary-flags.ts';
 import { NO_PLUGINS } from '../runtime/plugins.ts';
 import { bundledSweeps } from '../scenario/bundled-scenarios.ts';
 import { scenarioFile } from './support/cli.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { estimate } from '../experiments/estimate.ts';
+import { estimate } from '../experiments/sweep/estimate.ts';
 import { intervalText } from '../web/sweep/quantity-text.ts';
 import { scaleFor } from '../web/sweep/scale.ts';
 import { openPage } from './support/browser.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { runSeries } from '../experiments/run-series.ts';
+import { runSeries } from '../experiments/run/run-series.ts';
 import { modelRate } from '../protocols/wmfc/throughput-model.ts';
 import { outage, sessionOverLink } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { toJson } from '../../results/run-folder.ts';
+import { toJson } from '../../results/json.ts';
 import { describeScenario } from '../describe-scenario.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { readDocument } from '../../experiments/sweep-file.ts';
-import { toJson } from '../../results/run-folder.ts';
+import { readDocument } from '../../experiments/sweep/sweep-file.ts';
+import { toJson } from '../../results/json.ts';
 import { bundledScenarios, bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { addPluginFlag, knownProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 import { formatTable } from '../table.ts';

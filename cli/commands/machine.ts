@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { AnyStateMachine } from 'xstate';
 import { InputError } from '../../core/errors.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
-import { toJson } from '../../results/run-folder.ts';
+import { toJson } from '../../results/json.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { addPluginFlag, knownProtocols, type ScenarioFlags } from '../scenario-flags.ts';
 

@@ -2,12 +2,13 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { RunError } from '../../core/errors.ts';
 import { toSeconds } from '../../core/time.ts';
-import { concludeRun } from '../../experiments/conclude-run.ts';
+import { concludeRun } from '../../experiments/run/conclude-run.ts';
 import { prepareVideo } from '../../media/video-steps.ts';
-import { REPORT_FILE, RunFolder, toJson } from '../../results/run-folder.ts';
+import { toJson } from '../../results/json.ts';
+import { REPORT_FILE, RunFolder } from '../../results/run-folder.ts';
 import type { RunOutcome } from '../../results/summary.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
-import type { RunHandle, RunOptions } from '../../runtime/run-handle.ts';
+import type { RunHandle, RunSettings } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { describeResults } from '../describe-results.ts';
 import { gatewayFeature } from '../features/gateway.ts';
@@ -62,7 +63,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       const attachment = await feature.attach({ flags, scenario, folder: folder.path });
       if (attachment) attachments.push(attachment);
     }
-    const options = runOptions(flags, attachments);
+    const options = runSettings(flags, attachments);
     const handle = startOnNats ? await startOnNats(scenario, options, plugins) : new LocalRun(network, options);
     const outcome = await follow(handle, scenario, attachments);
     const results = await concludeRun(network, outcome, { folder, loaded });
@@ -80,7 +81,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   }
 }
 
-function runOptions(flags: Flags, attachments: readonly Attachment[]): RunOptions {
+function runSettings(flags: Flags, attachments: readonly Attachment[]): RunSettings {
   return {
     speed: flags.speed ?? (flags.realtime ? 1 : attachments.find(({ speed }) => speed !== undefined)?.speed),
     paused: attachments.some(({ paused }) => paused),

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
 import type { Network } from '../../core/network.ts';
-import { toJson } from '../../results/run-folder.ts';
+import { toJson } from '../../results/json.ts';
 import type { Plugins } from '../../runtime/plugins.ts';
 import type { Shards } from '../../scenario/placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';

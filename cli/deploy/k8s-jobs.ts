@@ -5,8 +5,8 @@ import { type Deployment, pluginArguments, RUN_ID, SCENARIO_FILE } from './deplo
 import { CONTAINER_COMMAND, NATS_PORT, SCENARIO_FOLDER } from './image-layout.ts';
 import type { PodInputs } from './k8s-inputs.ts';
 import { labelsOf, metadataOf, podTemplate } from './k8s-pod.ts';
-import { RESULTS_MOUNT, RESULTS_VOLUME } from './k8s-results.ts';
 import { resourcesFor } from './k8s-resources.ts';
+import { RESULTS_MOUNT, RESULTS_VOLUME } from './k8s-results.ts';
 
 export const CONFIG_MAP = 'layercast-scenario';
 export const SECRET = 'layercast-nats';

@@ -1,7 +1,6 @@
 import { chmodSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../core/errors.ts';
-import { fileErrorText } from '../../scenario/read-file.ts';
+import { fileErrorText, InputError } from '../../core/errors.ts';
 import type { Files } from './deployment.ts';
 
 function writeFile(folder: string, path: string, content: string | Uint8Array): void {

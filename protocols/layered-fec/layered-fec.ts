@@ -2,9 +2,9 @@ import { defineProtocol, type Protocol } from '../../core/protocol.ts';
 import { packetsPerSecond } from '../shared/constant-rate-source.ts';
 import { HEADER_BYTES } from './header.ts';
 import { layoutOf } from './layout.ts';
-import { receiverMachine } from './machine.ts';
 import { type LayeredFecParams, layeredFecParams } from './params.ts';
 import { probeErrors } from './probe-errors.ts';
+import { receiverMachine } from './receiver-machine.ts';
 import { LayeredFecReceiver } from './receiver.ts';
 import { LayeredFecSender } from './sender.ts';
 

@@ -10,9 +10,9 @@ import type { Cell } from './grid.ts';
 import { Part, partOf } from './header.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { LossCount } from './loss-count.ts';
-import { type ReceiverEnv, receiverMachine } from './machine.ts';
 import type { LayeredFecParams } from './params.ts';
 import { type ProbeNotes, ReceiverLog } from './receiver-log.ts';
+import { type ReceiverEnv, receiverMachine } from './receiver-machine.ts';
 import { Subscription } from './subscription.ts';
 import { Train } from './train.ts';
 

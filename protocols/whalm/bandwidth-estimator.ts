@@ -1,11 +1,11 @@
 import type { LossGuess } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
-import { LossEventRate } from '../shared/loss-event-rate.ts';
 import { SpikeClassifier } from '../shared/spike-classifier.ts';
-import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
+import { LossEventRate } from './loss-event-rate.ts';
 import type { WhalmParams } from './params.ts';
 import { RoundTripEstimator } from './round-trip-estimator.ts';
+import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from './tcp-equation.ts';
 
 /** Section 4: RTO = max(1 s, 4 RTT). */
 const LEAST_TIMEOUT_SECONDS = 1;

@@ -1,7 +1,8 @@
 import { basename, extname } from 'node:path';
 import type { Problem } from '../../core/errors.ts';
+import { withCommas } from '../../core/units.ts';
 import { type DecodedText, decodeText } from '../decode-text.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { type Fallbacks, measureEdges } from './measure-edges.ts';
 import { mergeEdges } from './merge-edges.ts';
 import { nameRouters } from './name-routers.ts';

@@ -1,4 +1,5 @@
-import { LIMITS, withCommas } from '../limits.ts';
+import { withCommas } from '../../core/units.ts';
+import { LIMITS } from '../limits.ts';
 import { type Place, placeOf, writtenCoordinates } from './geography.ts';
 import { plainText, quote } from './plain-text.ts';
 import type { Remarks } from './remarks.ts';

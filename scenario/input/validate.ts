@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { withCommas } from '../limits.ts';
+import { withCommas } from '../../core/units.ts';
 import { nearest, suggest } from '../suggest.ts';
 import type { Findings, Path } from './findings.ts';
 

@@ -10,7 +10,8 @@ import {
   type YAMLError,
 } from 'yaml';
 import { InputError, type Problem } from '../../core/errors.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { withCommas } from '../../core/units.ts';
+import { LIMITS } from '../limits.ts';
 import type { Finding } from './findings.ts';
 
 /** Under these keys `007` and `true` are names, and keep their spelling. */

@@ -1,8 +1,9 @@
 import { type FlowSpec, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { RandomStream } from '../../core/random.ts';
 import type { Time } from '../../core/time.ts';
+import { withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairUp } from './node-table.ts';

@@ -1,7 +1,8 @@
 import { type LinkPhase, reverseOf } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
+import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';

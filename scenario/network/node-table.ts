@@ -1,5 +1,6 @@
+import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import { nearest } from '../suggest.ts';
 

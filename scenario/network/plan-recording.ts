@@ -1,8 +1,8 @@
 import type { FlowSpec, RecordingSpec } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
-import { formatTime } from '../../core/units.ts';
+import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
-import { LIMITS, withCommas } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import type { NodeTable } from './node-table.ts';
 

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { formatInstant } from './format.ts';
 import { Icon } from './controls/icon.tsx';
+import { formatInstant } from './format.ts';
 import { useTimeline } from './timeline.tsx';
 import { useView } from './view.ts';
 

@@ -1,6 +1,6 @@
+import { type Markup, markup } from '../markup.ts';
 import { shorten } from '../shorten.ts';
 import type { Figure, Line, Point } from './figure.ts';
-import { type Markup, markup } from '../markup.ts';
 import { type Palette, PRINT_PALETTE } from './palette.ts';
 import { intervalText } from './quantity-text.ts';
 import { type Scale, scaleFor } from './scale.ts';

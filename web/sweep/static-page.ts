@@ -1,8 +1,8 @@
 import { builtFile } from '../built-file.ts';
 import { FAVICON, LOGO_LAYERS } from '../logo.ts';
 import { type Markup, markup } from '../markup.ts';
-import type { Figure } from './figure.ts';
 import { figureSvg } from './figure-svg.ts';
+import type { Figure } from './figure.ts';
 import { PAGE_PALETTE } from './palette.ts';
 
 export interface Table {

@@ -6,7 +6,7 @@ import type { RunOutcome } from '../../../results/summary.ts';
 import { countWorkers, formatShards, place } from '../../../scenario/placement.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import { LocalRun } from '../../local-run.ts';
-import type { RunHandle, RunOptions } from '../../run-handle.ts';
+import type { RunHandle, RunSettings } from '../../run-handle.ts';
 import { addressOf } from '../bus/addresses.ts';
 import type { Bus } from '../bus/bus.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
@@ -41,7 +41,7 @@ export class Conductor implements RunHandle, CrewListener {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly options: RunOptions,
+    private readonly options: RunSettings,
     private readonly settings: NatsSettings,
   ) {
     this.paused = options.paused ?? false;

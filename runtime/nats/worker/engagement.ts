@@ -1,7 +1,7 @@
 import type { Command, Observation } from '../../../core/actor.ts';
 import type { Network } from '../../../core/network.ts';
-import type { Bus } from '../bus/bus.ts';
 import { Channel, CONDUCTOR, roleAt } from '../bus/addresses.ts';
+import type { Bus } from '../bus/bus.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
 import type { Assignment, Orders, Progress } from '../bus/messages.ts';
 import { flattenObservation } from '../bus/observation-codec.ts';

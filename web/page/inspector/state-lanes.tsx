@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { shorten } from '../../shorten.ts';
 import { stateName } from '../../statechart/notation.ts';
 import { PLOT_MARGIN, TimeAxis } from '../chart/axes.tsx';
 import { timeScale } from '../chart/chart-scales.ts';
 import { Figure } from '../chart/figure.tsx';
 import { PointerLayer } from '../chart/pointer-layer.tsx';
 import { useWidth } from '../chart/use-width.ts';
-import { shorten } from '../../shorten.ts';
 import type { Step } from '../model/steps.ts';
 import { useTimeline } from '../timeline.tsx';
 

@@ -5,9 +5,9 @@ import type { TransitionNames } from '../../../core/transition-names.ts';
 import { isWithin } from '../../statechart/notation.ts';
 import type { Statechart } from '../../statechart/statechart.ts';
 import { Figure, LegendOption } from '../chart/figure.tsx';
+import { pressable } from '../controls/pressable.ts';
 import type { Step } from '../model/steps.ts';
 import type { Point } from '../point.ts';
-import { pressable } from '../controls/pressable.ts';
 import { type Arrow, layOutStatechart, PADDING, TITLE_HEIGHT } from './lay-out-statechart.ts';
 import { LINE_HEIGHT, type TextLine } from './statechart-text.ts';
 

@@ -4,8 +4,8 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { changesState, effectLabel, stateName, triggerLabel } from '../../statechart/notation.ts';
 import { LegendOption } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
-import { formatInstant, formatNumber } from '../format.ts';
 import { Icon } from '../controls/icon.tsx';
+import { formatInstant, formatNumber } from '../format.ts';
 import type { Step } from '../model/steps.ts';
 import { textWidth } from '../text-width.ts';
 

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { LinkSummary } from '../../../results/summary.ts';
-import { formatNumber, formatPercent } from '../format.ts';
 import { usePages } from '../controls/pager.tsx';
-import { Section } from '../section.tsx';
 import { useSorting } from '../controls/sortable.tsx';
+import { formatNumber, formatPercent } from '../format.ts';
+import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
 import { LinkCharts } from './link-charts.tsx';
 import { linksByTrouble } from './link-order.ts';

@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Figure, LegendKey } from '../chart/figure.tsx';
-import { formatInstant, formatNumber, formatPercent, formatValue } from '../format.ts';
 import { usePages } from '../controls/pager.tsx';
 import { type Column, useSorting } from '../controls/sortable.tsx';
+import { formatInstant, formatNumber, formatPercent, formatValue } from '../format.ts';
 import { useView } from '../view.ts';
 import { OutcomeDrawing } from './outcome-drawing.tsx';
 import type { OutcomeRow } from './outcome-row.ts';

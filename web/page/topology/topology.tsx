@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { shorten } from '../../shorten.ts';
 import { Figure, LegendKey, LegendOption } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
-import { shorten } from '../../shorten.ts';
 import { formatInstant } from '../format.ts';
 import type { Receiver, Run } from '../model/run.ts';
 import { Section } from '../section.tsx';

@@ -1,0 +1,104 @@
+import { blockFailure, type GilbertChannel, shortestBlock } from '../../../protocols/layered-fec/gilbert.ts';
+import { mean } from '../../sweep/estimate.ts';
+import type { SweepRun } from '../../sweep/sweep-run.ts';
+import type { Experiment, Paper } from '../paper.ts';
+import { probeErrors } from './layered-fec-probing.ts';
+import { changing, crossTraffic, wireless } from './layered-fec-scenarios.ts';
+import { meanLine, receiversOf, valueOf } from './measures.ts';
+
+const SOURCES = 8;
+const TARGET = 0.005;
+const TABLE_2 = [
+  { loss: 0.03, length: 10 },
+  { loss: 0.05, length: 11 },
+  { loss: 0.1, length: 12 },
+  { loss: 0.15, length: 14 },
+  { loss: 0.2, length: 15 },
+  { loss: 0.3, length: 19 },
+];
+
+const independent = (loss: number): GilbertChannel => ({ badToGood: 1 - loss, goodToBad: loss });
+const lengthFor = (channel: GilbertChannel): number => shortestBlock(channel, SOURCES, TARGET);
+
+const blockLengths: Experiment = {
+  name: 'layered-fec-block-lengths',
+  title: 'Block lengths',
+  source: 'Tables 2 and 3',
+  calculation: true,
+  figures: () => [
+    {
+      title: 'The shortest block for 8 source packets',
+      x: { label: 'Wireless loss', unit: 'fraction' },
+      y: { label: 'Packets' },
+      lines: [
+        { label: 'ours', points: TABLE_2.map(({ loss }) => ({ x: loss, y: lengthFor(independent(loss)) })) },
+        { label: 'paper', style: 'dashed', points: TABLE_2.map(({ loss, length }) => ({ x: loss, y: length })) },
+      ],
+    },
+  ],
+  claims: [
+    {
+      says: 'The six channels need blocks of 10, 11, 12, 14, 15 and 19 packets.',
+      paper: '6 lengths',
+      measured: 'lengths that agree',
+      measure: () => TABLE_2.filter(({ loss, length }) => lengthFor(independent(loss)) === length).length,
+      accept: { min: TABLE_2.length },
+    },
+    {
+      says: "Node 3's estimate, (0.840, 0.089), needs blocks of 13.",
+      paper: '13',
+      measured: 'shortest block',
+      measure: () => lengthFor({ badToGood: 0.84, goodToBad: 0.089 }),
+      accept: { min: 13, max: 13 },
+    },
+    {
+      says: "Node 4's estimate, (0.838, 0.086), needs blocks of 12.",
+      paper: '12',
+      measured: 'shortest block',
+      measure: () => lengthFor({ badToGood: 0.838, goodToBad: 0.086 }),
+      accept: { min: 12, max: 12 },
+      whyNot: "By the paper's own model 0.66% of blocks of 12 fail on that channel, which is above its target of 0.5%.",
+    },
+  ],
+};
+
+const measuredFailure = (run: SweepRun): number => Number(receiversOf(run)[0].figures?.blockFailure);
+
+function modelFailure(run: SweepRun): number {
+  const { loss, length } = TABLE_2[valueOf(run, 'protection') - 1];
+  return blockFailure(independent(loss), length, SOURCES);
+}
+
+const failedBlocks: Experiment = {
+  name: 'layered-fec-block-failure',
+  title: 'Blocks that fail on a link',
+  source: 'Table 2',
+  figures: (runs) => [
+    {
+      title: 'Failed blocks at each FEC level, on its own channel',
+      x: { label: 'FEC level' },
+      y: { label: 'Failed blocks', unit: 'fraction' },
+      lines: [
+        meanLine('link', runs, 'protection', measuredFailure),
+        { ...meanLine('model', runs, 'protection', modelFailure), style: 'dashed' },
+      ],
+    },
+  ],
+  claims: [
+    {
+      says: 'The model gives the share of blocks that a Gilbert link makes fail.',
+      paper: 'equations 2 to 6',
+      measured: 'failed blocks over the model, all levels together',
+      measure: (runs) => mean(runs.map(measuredFailure)) / mean(runs.map(modelFailure)),
+      accept: { min: 0.8, max: 1.25 },
+    },
+  ],
+};
+
+export const layeredFec: Paper = {
+  name: 'layered-fec',
+  title: 'Layered FEC',
+  citation:
+    'Huang and Hwang, "An embedded packet train and adaptive FEC scheme for effective video adaptation over wireless broadband networks", Journal of Zhejiang University Science A, 2006',
+  experiments: [probeErrors, blockLengths, failedBlocks, crossTraffic, wireless, changing],
+};

@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { Findings } from '../../scenario/input/findings.ts';
+import { validate } from '../../scenario/input/validate.ts';
+import type { RunOptions } from './api-types.ts';
+
+const nats = z
+  .strictObject({
+    url: z.string().optional(),
+    token: z.string().optional(),
+    shards: z.record(z.string(), z.number().optional()).optional(),
+  })
+  .refine(({ url, token }) => token === undefined || url !== undefined, {
+    path: ['token'],
+    error: 'a server that the run starts takes no token; give url too',
+  });
+
+const options = z.strictObject({
+  seed: z.number().optional(),
+  set: z.record(z.string(), z.unknown()).optional(),
+  inputFolder: z.string().optional(),
+  protocols: z.array(z.unknown()).optional(),
+  plugins: z.array(z.string()).optional(),
+  nats: z.union([z.boolean(), nats], 'expected true, or an object with url, token or shards').optional(),
+  out: z.string().optional(),
+  force: z.boolean().optional(),
+  signal: z.instanceof(AbortSignal).optional(),
+} satisfies Record<keyof RunOptions, z.ZodType>);
+
+/** For callers in JavaScript, whose misspelt option would otherwise be passed over. */
+export function checkOptions(given: unknown): void {
+  const findings = new Findings();
+  validate(options, given, findings, ['options']);
+  if (findings.errors.length === 0) return;
+  throw new InputError(findings.errors.map(({ path, message }) => ({ message: `${path.join('.')}: ${message}` })));
+}

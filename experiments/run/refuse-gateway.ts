@@ -1,0 +1,10 @@
+import { InputError } from '../../core/errors.ts';
+import type { Network } from '../../core/network.ts';
+import { isGateway } from '../../protocols/udp/udp.ts';
+
+/** The gateway's sockets belong to `layercast run`; anywhere else its session would carry nothing. */
+export function refuseGateway({ sessions }: Network): void {
+  const session = sessions.find(isGateway);
+  if (session)
+    throw new InputError(`session "${session.name}" is a UDP gateway, which needs "layercast run --realtime"`);
+}

@@ -1,0 +1,14 @@
+import type { Problem } from '../../core/errors.ts';
+import type { ScenarioBundle } from '../../scenario/scenario.ts';
+import type { SweepRun } from './sweep-run.ts';
+
+/** One run, as it is handed to a thread. */
+export interface Job {
+  readonly bundle: ScenarioBundle;
+  readonly plugins: { readonly files: readonly string[]; readonly digest: string };
+  readonly series: boolean;
+}
+
+export type RunData = Pick<SweepRun, 'summary' | 'series'>;
+/** The warnings are those that only encoding a run's video can find. */
+export type Reply = { readonly data: RunData; readonly warnings: readonly Problem[] } | { readonly failure: string };

@@ -1,0 +1,163 @@
+import { describeProblem, InputError, type Problem } from '../../core/errors.ts';
+import { withCommas } from '../../core/units.ts';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { sha256 } from '../../results/sha256.ts';
+import type { Plugins } from '../../runtime/plugins.ts';
+import { loadScenario } from '../../scenario/load-scenario.ts';
+import type { Scenario, ScenarioBundle } from '../../scenario/scenario.ts';
+import { refuseGateway } from '../run/refuse-gateway.ts';
+import { type ForeignParam, ForeignParams } from './foreign-params.ts';
+import { readDocument } from './sweep-file.ts';
+import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
+
+/** One value of everything that is varied. */
+interface Combination {
+  readonly values: Readonly<Record<string, string>>;
+  /** The `--set` flags with which `layercast run` does the same. */
+  readonly set: readonly string[];
+  readonly bundle: ScenarioBundle;
+  /** A hash of the bundle. */
+  readonly id: string;
+}
+
+export interface PlannedRun {
+  /** From 1, in the order of runs.csv. */
+  readonly number: number;
+  readonly combination: Combination;
+  readonly seed: number;
+}
+
+/** A sweep whose every combination is known to be a valid scenario. */
+export interface SweepPlan {
+  readonly sweep: Sweep;
+  readonly plugins: Plugins;
+  readonly combinations: readonly Combination[];
+  readonly runs: readonly PlannedRun[];
+  readonly warnings: readonly Problem[];
+}
+
+/** Checking stops here, since the rest are mostly the same mistakes. */
+const MOST_FAULTY_COMBINATIONS = 50;
+
+function checkShape({ vary, seeds }: Sweep): void {
+  const problems = vary.flatMap(({ name, cases, place }) => {
+    const labels = cases.map(({ label }) => label).sort();
+    const repeated = labels.find((label, index) => label === labels[index + 1]);
+    if (cases.length === 0) return { ...place, message: `${name} has no cases; give it one at least` };
+    if (repeated !== undefined) return { ...place, message: `${repeated} is given twice; keep one` };
+    const variesSeed = cases.some(({ changes }) => changes.some(({ text }) => text.startsWith('seed=')));
+    return variesSeed ? { ...place, message: 'a sweep counts the seeds itself; give their number with --seeds' } : [];
+  });
+  if (problems.length > 0) throw new InputError(problems);
+  const combinations = vary.reduce((product, { cases }) => product * cases.length, 1);
+  for (const [what, count] of [['combinations', combinations] as const, ['runs', combinations * seeds] as const]) {
+    if (count <= SWEEP_LIMITS[what]) continue;
+    const excess = `${withCommas(count)} ${what} are past the limit of ${withCommas(SWEEP_LIMITS[what])}`;
+    throw new InputError(`${excess} for a sweep; vary less, or use fewer seeds`);
+  }
+}
+
+function load({ scenario }: Sweep, changes: readonly Change[], { protocols }: Plugins): Scenario {
+  const inline = typeof scenario === 'string' ? undefined : scenario;
+  const placed = (problem: Problem): Problem => {
+    if (problem.source === undefined) return inline?.locate(problem) ?? problem;
+    return { ...problem, ...changes.findLast(({ text }) => problem.source === `--set ${text}`)?.place };
+  };
+  try {
+    const set = changes.map(({ text }) => text);
+    const loaded = loadScenario(inline?.data ?? scenario, { set, protocols, folder: inline?.folder });
+    refuseGateway(loaded.network);
+    return { ...loaded, warnings: loaded.warnings.map(placed) };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problems.map(placed)) : error;
+  }
+}
+
+/** Loads a combination without the parameters that are meant for another of the compared protocols. */
+function loadSwapped(
+  sweep: Sweep,
+  asked: readonly Change[],
+  plugins: Plugins,
+  foreign: ForeignParams,
+): { scenario: Scenario; changes: Change[] } {
+  const without = (params: readonly ForeignParam[]): { scenario: Scenario; changes: Change[] } => {
+    const changes = [...asked, ...params.map(({ path }) => ({ text: `${path}=null`, place: {} }))];
+    const scenario = load(sweep, changes, plugins);
+    const notes = params.map(({ path, protocol }) => ({
+      message: `${protocol.name} runs without ${path}, which is another protocol's`,
+    }));
+    return { scenario: { ...scenario, warnings: [...notes, ...scenario.warnings] }, changes };
+  };
+  const texts = asked.map(({ text }) => text);
+  try {
+    return without(foreign.after(texts));
+  } catch (error) {
+    // Two protocols can share a parameter's name, such as `layers`, and not the values that suit it.
+    const inherited = foreign.inheritedAfter(texts);
+    if (inherited.length === 0) throw error;
+    return without([...foreign.after(texts), ...inherited]);
+  }
+}
+
+/** `known` holds one copy of each trace or clip for all the combinations that name it. */
+function identify(
+  { resolved, files }: ScenarioBundle,
+  known: Map<string, Uint8Array>,
+): Pick<Combination, 'bundle' | 'id'> {
+  const hashes = Object.entries(files).map(([name, bytes]) => {
+    const hash = sha256(bytes);
+    if (!known.has(hash)) known.set(hash, bytes);
+    return [name, hash];
+  });
+  const shared = Object.fromEntries(hashes.map(([name, hash]) => [name, known.get(hash) as Uint8Array]));
+  const id = sha256(JSON.stringify([{ ...resolved, seed: undefined }, hashes])).slice(0, 16);
+  return { bundle: { resolved, files: shared }, id };
+}
+
+const distinct = (problems: readonly Problem[]): Problem[] => [
+  ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
+];
+
+/** Checks every combination before anything runs. The mistakes of all come in one InputError. */
+export function planSweep(sweep: Sweep, plugins: Plugins): SweepPlan {
+  checkShape(sweep);
+  const choices = sweep.vary.reduce<Case[][]>(
+    (partial, { cases }) => partial.flatMap((chosen) => cases.map((next) => [...chosen, next])),
+    [[]],
+  );
+  const changesFor = (chosen: readonly Case[]): Change[] => [...sweep.set, ...chosen.flatMap(({ changes }) => changes)];
+  const textsFor = (chosen: readonly Case[]): string[] => changesFor(chosen).map(({ text }) => text);
+  const data = typeof sweep.scenario === 'string' ? readDocument(sweep.scenario).data : sweep.scenario.data;
+  const foreign = new ForeignParams(data, [...BUILT_IN_PROTOCOLS, ...plugins.protocols], choices.map(textsFor));
+
+  const combinations: Combination[] = [];
+  const warnings: Problem[] = [];
+  const faults: InputError[] = [];
+  const files = new Map<string, Uint8Array>();
+  for (const chosen of choices) {
+    try {
+      const { scenario, changes } = loadSwapped(sweep, changesFor(chosen), plugins, foreign);
+      const values = Object.fromEntries(chosen.map(({ label }, index) => [sweep.vary[index].name, label]));
+      combinations.push({ values, set: changes.map(({ text }) => text), ...identify(scenario.bundle, files) });
+      warnings.push(...scenario.warnings);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (faults.push(error) === MOST_FAULTY_COMBINATIONS) break;
+    }
+  }
+  if (faults.length > 0) throw new InputError(distinct(faults.flatMap(({ problems }) => problems)));
+
+  const runs = combinations.flatMap((combination, index) =>
+    Array.from({ length: sweep.seeds }, (_, step) => ({
+      number: index * sweep.seeds + step + 1,
+      combination,
+      seed: (combination.bundle.resolved.seed as number) + step,
+    })),
+  );
+  return { sweep, plugins, combinations, runs, warnings: distinct(warnings) };
+}
+
+export function describeRun({ number, combination, seed }: PlannedRun): string {
+  const values = Object.entries(combination.values).map(([name, value]) => `${name}=${value}`);
+  return `run ${number} (${[...values, `seed ${seed}`].join(', ')})`;
+}

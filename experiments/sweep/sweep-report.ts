@@ -1,0 +1,149 @@
+import { describeProblem } from '../../core/errors.ts';
+import { withCommas } from '../../core/units.ts';
+import { DISTINCT_LINES } from '../../web/sweep/figure-svg.ts';
+import type { Axis, Figure } from '../../web/sweep/figure.ts';
+import { intervalText } from '../../web/sweep/quantity-text.ts';
+import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
+import { groupBy } from './group-by.ts';
+import { readQuantity } from './read-quantity.ts';
+import type { SessionMeans } from './sweep-means.ts';
+import { describeRun } from './sweep-plan.ts';
+import type { SweepState } from './sweep-state.ts';
+import type { Varied } from './sweep.ts';
+
+/** Those that the report shows; means.csv has all. */
+const METRICS: Readonly<Record<string, Axis>> = {
+  throughput: { label: 'Throughput', unit: 'bps' },
+  lossRate: { label: 'Loss', unit: 'fraction' },
+  'worstLoss.1': { label: 'Worst loss in 1 s', unit: 'fraction' },
+  meanDelay: { label: 'Delay', unit: 's' },
+  level: { label: 'Level' },
+  convergenceTime: { label: 'Convergence time', unit: 's' },
+  converged: { label: 'Converged', unit: 'fraction' },
+  fairnessIndex: { label: 'Fairness index' },
+  residualLoss: { label: 'Residual loss', unit: 'fraction' },
+  psnr: { label: 'PSNR', unit: 'dB' },
+};
+
+// A page past these sizes helps nobody; the CSV files hold everything.
+const MOST_SESSIONS = 8;
+const MOST_ROWS = 500;
+const MOST_LINES = 3 * DISTINCT_LINES;
+/** Values that span more than this ratio get a logarithmic axis. */
+const LINEAR_SPAN = 30;
+
+const hasMetric = (means: readonly SessionMeans[], metric: string): boolean =>
+  means.some(({ metrics }) => metrics.has(metric));
+
+export function meansTable(
+  vary: readonly Varied[],
+  means: readonly SessionMeans[],
+  wanted: readonly string[],
+): Table & { readonly rows: string[][] } {
+  const shown = wanted.filter((metric) => hasMetric(means, metric));
+  const rows = means.map(({ values, session, metrics }) => [
+    session,
+    ...vary.map(({ name }) => values[name]),
+    ...shown.map((metric) => {
+      const value = metrics.get(metric);
+      return value ? intervalText(value, METRICS[metric].unit) : '–';
+    }),
+  ]);
+  const heading = ['Session', ...vary.map(({ name }) => name), ...shown.map((metric) => METRICS[metric].label)];
+  return { heading, textColumns: 1 + vary.length, rows };
+}
+
+/** Undefined unless every value is a number of one kind. */
+function numericAxis({ name, cases }: Varied): Axis | undefined {
+  const quantities = cases.flatMap(({ label }) => readQuantity(label) ?? []);
+  const units = new Set(quantities.filter(({ value }) => value !== 0).map(({ unit }) => unit));
+  if (units.size === 2 && units.has('fraction')) units.delete('');
+  if (quantities.length < cases.length || units.size > 1) return undefined;
+  const values = quantities.map(({ value }) => value);
+  const least = Math.min(...values);
+  return { label: name, unit: [...units][0], log: least > 0 && Math.max(...values) > LINEAR_SPAN * least };
+}
+
+/** Along the x axis goes the number that takes most values; each combination of the rest is a line. */
+function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], session: string): Figure[] {
+  const byCount = vary.filter(({ cases }) => cases.length > 1).sort((a, b) => b.cases.length - a.cases.length);
+  const along = byCount.find(numericAxis) ?? byCount[0];
+  if (along === undefined) return [];
+  const numeric = numericAxis(along);
+  const others = vary.filter((varied) => varied !== along && byCount.includes(varied));
+  const labelOf = ({ values }: SessionMeans): string =>
+    others
+      .map(({ name }) => (readQuantity(values[name]) ? `${name.split('.').at(-1)} ${values[name]}` : values[name]))
+      .join(', ');
+  const groups = [...groupBy(means, labelOf)].slice(0, MOST_LINES);
+
+  return Object.entries(METRICS).flatMap(([metric, y]) => {
+    const allConverged = metric === 'converged' && means.every(({ metrics }) => (metrics.get(metric)?.mean ?? 1) === 1);
+    if (!hasMetric(means, metric) || allConverged) return [];
+    const lines = groups.map(([label, group]) => ({
+      label: label || y.label,
+      points: group.map(({ values, metrics }) => {
+        const { mean = NaN, low, high } = metrics.get(metric) ?? {};
+        const value = values[along.name];
+        return { x: (numeric && readQuantity(value)?.value) ?? value, y: mean, low, high };
+      }),
+    }));
+    return Array.from({ length: Math.ceil(lines.length / DISTINCT_LINES) }, (_, part) => ({
+      title: `${y.label}: ${session}`,
+      x: numeric ?? { label: along.name },
+      y,
+      lines: lines.slice(part * DISTINCT_LINES, (part + 1) * DISTINCT_LINES),
+    }));
+  });
+}
+
+function withoutFirstColumn({ heading, textColumns, rows }: Table): Table {
+  return { heading: heading.slice(1), textColumns: textColumns - 1, rows: rows.map((row) => row.slice(1)) };
+}
+
+function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[]): Section {
+  const name = [...new Set(means.map(({ session }) => session))].join(' / ');
+  const figures = figuresOf(vary, means, name);
+  const notes = [
+    means.length > MOST_ROWS && `The table has the first ${MOST_ROWS} combinations; means.csv has all.`,
+    means.length > MOST_LINES * (figures[0]?.lines[0].points.length ?? Infinity) &&
+      `The figures have the first ${MOST_LINES} lines.`,
+  ];
+  const full = meansTable(vary, means.slice(0, MOST_ROWS), Object.keys(METRICS));
+  // The title names the session, unless its name varies with its protocol.
+  const table = means.every(({ session }) => session === name) ? withoutFirstColumn(full) : full;
+  return { title: `Session ${name}`, notes: notes.filter((note) => note !== false), table, figures };
+}
+
+export function sweepReport(state: SweepState, means: readonly SessionMeans[]): StaticPage {
+  const { plan, failures, pending } = state;
+  const { name, description, vary, seeds, series } = plan.sweep;
+  const sessions = [...groupBy(means, ({ index }) => index).values()];
+  const notes = [
+    ...(pending.size > 0 ? [`The sweep was interrupted with ${withCommas(pending.size)} runs to go.`] : []),
+    ...(sessions.length > MOST_SESSIONS
+      ? [`Only the first ${MOST_SESSIONS} sessions are shown; means.csv has all.`]
+      : []),
+    ...plan.warnings.map(describeProblem),
+  ];
+  const rows = plan.runs.filter((run) => failures.has(run)).map((run) => [describeRun(run), failures.get(run) ?? '']);
+  const failed = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows: rows.slice(0, MOST_ROWS) };
+  return {
+    title: name,
+    lede: description ?? `A sweep over ${[...vary.map((varied) => varied.name), 'seeds'].join(', ')}.`,
+    facts: [
+      `${withCommas(state.doneCount)} of ${withCommas(plan.runs.length)} runs`,
+      seeds === 1
+        ? "Means over each session's receivers; one seed gives no intervals"
+        : `Means over each session's receivers, then over ${seeds} seeds, with 95% confidence intervals`,
+    ],
+    files: ['runs.csv', 'means.csv', ...(series ? ['series.csv'] : []), ...(rows.length > 0 ? ['failures.csv'] : [])],
+    sections: [
+      ...(rows.length > 0
+        ? [{ title: 'Failed runs', notes: ['The means leave them out.'], table: failed, figures: [] }]
+        : []),
+      ...(notes.length > 0 ? [{ title: 'Notes', notes, figures: [] }] : []),
+      ...sessions.slice(0, MOST_SESSIONS).map((group) => sessionSection(vary, group)),
+    ],
+  };
+}

@@ -1,0 +1,79 @@
+import { type Cell, csvRow } from '../../results/csv.ts';
+import type { ReceiverSummary, Summary } from '../../results/summary.ts';
+import { flattened } from './flattened.ts';
+import type { SessionMeans } from './sweep-means.ts';
+import type { PlannedRun } from './sweep-plan.ts';
+import type { SweepState } from './sweep-state.ts';
+
+/** In every runs.csv, whether or not a protocol fills them. */
+const STANDING_COLUMNS = `session protocol host sender packets lost lossRate throughput meanDelay
+  worstLoss.1 worstLoss.10 worstLoss.100 level finalLevel bestLevel convergenceTime fairnessIndex residualLoss psnr`.split(
+  /\s+/,
+);
+
+function receiverCells({ sessions }: Summary, receiver: ReceiverSummary): Map<string, Cell> {
+  const protocol = sessions.find(({ name }) => name === receiver.session)?.protocol;
+  return new Map([['protocol', protocol], ...flattened(receiver)]);
+}
+
+const variedNames = ({ plan }: SweepState): string[] => plan.sweep.vary.map(({ name }) => name);
+
+/** Something varied keeps its name, unless a table has a column of that name. */
+function heading(state: SweepState, before: readonly string[], after: readonly string[]): string {
+  const taken = new Set([...before, ...after]);
+  return csvRow([...before, ...variedNames(state).map((name) => (taken.has(name) ? `vary.${name}` : name)), ...after]);
+}
+
+const valuesOf = (state: SweepState, values: Readonly<Record<string, string>>): Cell[] =>
+  // As a number, a negative value needs no guard against being read as a formula.
+  variedNames(state).map((name) =>
+    String(Number(values[name])) === values[name] ? Number(values[name]) : values[name],
+  );
+
+const identity = (state: SweepState, { number, combination, seed }: PlannedRun): Cell[] => [
+  number,
+  ...valuesOf(state, combination.values),
+  seed,
+];
+
+/** A row for each run and receiver. */
+export function* runsCsv(state: SweepState): Iterable<string> {
+  const found = new Set(STANDING_COLUMNS);
+  for (const [, { summary }] of state.finished()) {
+    for (const receiver of summary.receivers) for (const [column] of flattened(receiver)) found.add(column);
+  }
+  const columns = [...found];
+  yield heading(state, ['run'], ['seed', ...columns, 'digest']);
+  for (const [planned, { summary }] of state.finished()) {
+    for (const receiver of summary.receivers) {
+      const cells = receiverCells(summary, receiver);
+      yield csvRow([...identity(state, planned), ...columns.map((column) => cells.get(column)), summary.digest]);
+    }
+  }
+}
+
+export function* meansCsv(state: SweepState, means: readonly SessionMeans[]): Iterable<string> {
+  yield heading(state, [], ['session', 'metric', 'seeds', 'mean', 'low', 'high']);
+  for (const { values, session, metrics } of means) {
+    for (const [metric, { samples, mean, low, high }] of metrics) {
+      yield csvRow([...valuesOf(state, values), session, metric, samples, mean, low, high]);
+    }
+  }
+}
+
+export function* seriesCsv(state: SweepState): Iterable<string> {
+  yield heading(state, ['run'], ['seed', 'session', 'host', 'series', 'line', 'time', 'value']);
+  for (const [planned, { series }] of state.finished()) {
+    for (const { session, host, name, line, times, values } of series) {
+      const labels = csvRow([...identity(state, planned), session, host, name, line]).slice(0, -1);
+      yield times.map((time, index) => `${labels},${csvRow([time, values[index]])}`).join('');
+    }
+  }
+}
+
+export function* failuresCsv(state: SweepState): Iterable<string> {
+  yield heading(state, ['run'], ['seed', 'error']);
+  for (const run of state.plan.runs) {
+    if (state.failures.has(run)) yield csvRow([...identity(state, run), state.failures.get(run)]);
+  }
+}
