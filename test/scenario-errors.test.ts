@@ -92,7 +92,7 @@ test.for([
   ['a flood of packets', withSession('params: { layers: [900Gbps] }'), 11, /packets a second is past the limit/],
   [
     'a flood at the least rate',
-    ['rlm', 'wmfc', ...withSession('params: { minRate: 900Gbps }')],
+    ['rlm', 'wmfc', ...withSession('params: { minRate: 900Gbps, maxRate: 900Gbps }')],
     11,
     /packets a second is past the limit/,
   ],
