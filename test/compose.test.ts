@@ -32,11 +32,11 @@ function fetchOnHost(image, url) {
   return docker('run', '--rm', '--network=host', '--entrypoint=node', image, '-e', script, url);
 }
 
-test(
-  'on a fresh clone, `up` builds the image, runs the demo as one process does, and ends',
+test.for(['docker compose', 'docker-compose'])(
+  'on a fresh clone, `%s up` builds the image, runs the demo as one process does, and ends',
   BUILDS,
-  async (context) => {
-    const command = needCompose(context);
+  async (words, context) => {
+    const command = needCompose(context, words);
     const folder = join(await freshClone(), 'deploy/compose');
     // Neither root nor the image's own user, so that neither can pass for the owner.
     const user = process.getuid() || 4321;

@@ -2,12 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { onTestFinished } from 'vitest';
 import { docker, output, uniqueName } from './containers.js';
 import { imageName, needDocker } from './docker.ts';
-import { needProgram } from './programs.ts';
 
-export function needCompose(context) {
+/** The words of a Compose command. Without it the test is skipped, which is a failure under CI. */
+export function needCompose(context, command = 'docker compose') {
   needDocker(context);
-  const isPlugin = spawnSync('docker', ['compose', 'version']).status === 0;
-  return isPlugin ? ['docker', 'compose'] : [needProgram(context, 'docker-compose')];
+  const [program, ...prefix] = command.split(' ');
+  if (spawnSync(program, [...prefix, 'version']).status !== 0) context.skip(`needs ${command}: see .ci/run`);
+  return [program, ...prefix];
 }
 
 /** The Compose project in a folder. It is taken down when the test ends. */
