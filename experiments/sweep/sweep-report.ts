@@ -130,7 +130,9 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[]): 
   const failed = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows: rows.slice(0, MOST_ROWS) };
   return {
     title: name,
-    lede: description ?? `A sweep over ${[...vary.map((varied) => varied.name), 'seeds'].join(', ')}.`,
+    lede:
+      description ??
+      `A sweep over ${new Intl.ListFormat('en-GB').format([...vary.map((varied) => varied.name), 'seeds'])}.`,
     facts: [
       `${withCommas(state.doneCount)} of ${withCommas(plan.runs.length)} runs`,
       seeds === 1

@@ -14,6 +14,7 @@ export const BRIDGE_PAGE = `<!doctype html>
   body { display: flex; flex-direction: column; height: 100vh; margin: 0; font: 14px system-ui, sans-serif; }
   p { margin: 12px 16px; }
   iframe { flex: 1; border: 0; }
+  p:not([hidden]) + iframe { opacity: 0; }
 </style>
 <p>Loading the inspector from stately.ai. Without a connection, use <code>--live</code>, which works offline.</p>
 <iframe title="Stately inspector"></iframe>

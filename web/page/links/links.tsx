@@ -63,7 +63,10 @@ export function Links(): VNode {
                 {shown.map((link) => (
                   <tr class={link === picked ? 'selected' : ''} onClick={() => pickLink(link)}>
                     <td>
-                      <button class="link">{run.linkName(link)}</button> <span class="muted">{links[link].name}</span>
+                      <button class="link ends">
+                        <span>{links[link].from} →</span> <span>{links[link].to}</span>
+                      </button>{' '}
+                      <span class="muted">{links[link].name}</span>
                     </td>
                     {figures.map(({ field, format }) => figureCell(format(links[link][field])))}
                   </tr>
