@@ -36,7 +36,7 @@ export interface Summary {
   readonly links: readonly LinkSummary[];
 }
 
-export interface RunSummary {
+interface RunSummary {
   readonly wallSeconds: number;
   readonly packetHops: number;
   readonly workers: number;

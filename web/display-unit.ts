@@ -1,5 +1,5 @@
 /** How values of one size are shown: divided by `size`, and followed by `label`. */
-export interface DisplayUnit {
+interface DisplayUnit {
   readonly size: number;
   readonly label: string;
 }

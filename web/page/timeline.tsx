@@ -6,7 +6,7 @@ import { formatValue } from './format.ts';
 import type { Run } from './model/run.ts';
 
 /** The moment and the span of the run that every view shows, in seconds. */
-export interface Timeline {
+interface Timeline {
   readonly cursor: number;
   /** Whether the cursor keeps to the newest moment. */
   readonly following: boolean;

@@ -3,7 +3,7 @@ import { useContext } from 'preact/hooks';
 import type { Receiver, Run } from './model/run.ts';
 
 /** The run, and what the reader has picked in it. */
-export interface View {
+interface View {
   readonly run: Run;
   /** Undefined only in a run without receivers. */
   readonly receiver: Receiver | undefined;

@@ -13,12 +13,12 @@ const LEAST_WIDTH = 64;
 /** The dot that points at an initial state. No state's path ends in a dot. */
 const START = 'start.';
 
-export interface Rectangle extends Point {
+interface Rectangle extends Point {
   readonly width: number;
   readonly height: number;
 }
 
-export interface StateBox extends Rectangle {
+interface StateBox extends Rectangle {
   readonly state: Statechart;
   readonly lines: readonly TextLine[];
 }
@@ -32,7 +32,7 @@ export interface Arrow {
 }
 
 /** Outer boxes come before those within them, so the first is the whole. */
-export interface StatechartLayout {
+interface StatechartLayout {
   readonly boxes: readonly StateBox[];
   readonly arrows: readonly Arrow[];
 }
