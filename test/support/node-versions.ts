@@ -8,6 +8,6 @@ export const NODE_MAJORS = [20, 22, 24];
 export function needNode(context, major) {
   if (process.version.startsWith(`v${major}.`)) return process.execPath;
   const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  const path = join(cache, `layercast-nodes/${major}/node_modules/node/bin/node`);
+  const path = join(cache, `layercast-nodes/${major}/bin/node`);
   return existsSync(path) ? path : context.skip(`needs Node ${major}: bash .ci/install-nodes`);
 }
