@@ -7,7 +7,7 @@ import { freshClone } from './support/checkout.ts';
 import { oneProcessSummary, ROOT, scratchFolder } from './support/cli.ts';
 import { output } from './support/containers.js';
 import { BUILDS } from './support/docker.ts';
-import { needNode, NODE_MAJORS } from './support/node-versions.ts';
+import { needNode, NODE_MAJORS } from './support/conda-forge.ts';
 import { needProgram } from './support/programs.ts';
 
 const SHORT_DEMO = ['demo', '--set', 'duration=5s'];

@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { filesUnder, layercast, ROOT, scratchFolder } from './support/cli.ts';
 import { startNats } from './support/nats.ts';
-import { needNode } from './support/node-versions.ts';
+import { needNode } from './support/conda-forge.ts';
 import { findProgram, needProgram } from './support/programs.ts';
 import { randomScenario, REPEATABLE_PROTOCOLS } from './support/random-scenario.ts';
 import { outsideRun } from './support/simulate.ts';
