@@ -13,8 +13,8 @@ export const rlmParams = z
       .prefault(['32kbps', '64kbps', '128kbps', '256kbps', '512kbps', '1024kbps'])
       .describe("Each layer's own rate."),
     packetSize: param.packetSize().default(1000),
-    minJoinTimer: param.time().prefault('5s').describe('TJmin.'),
-    maxJoinTimer: param.time().prefault('600s').describe('TJmax, for each receiver in the session.'),
+    minJoinTimer: param.period().prefault('5s').describe('TJmin.'),
+    maxJoinTimer: param.period().prefault('600s').describe('TJmax, for each receiver in the session.'),
     backoff: z.number().min(1).default(2).describe('α.'),
     relaxation: z
       .number()

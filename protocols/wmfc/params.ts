@@ -14,8 +14,8 @@ export const wmfcParams = z
     packetSize: param.packetSize().default(1000).describe('Bytes on the wire.'),
     probabilityGain: gain().default(0.01).describe("The newest sample's weight in the mark or loss probability."),
     roundTripGain: gain().default(0.05).describe("The newest sample's weight in the round-trip time."),
-    updateInterval: param.time().prefault('100ms').describe('How often the sender smooths both and sets its rate.'),
-    reportInterval: param.time().prefault('1s').describe('The time between RTCP reports, from either end.'),
+    updateInterval: param.period().prefault('100ms').describe('How often the sender smooths both and sets its rate.'),
+    reportInterval: param.period().prefault('1s').describe('The time between RTCP reports, from either end.'),
     rampThreshold: z
       .int()
       .min(1)
