@@ -1,10 +1,8 @@
 import type { Command } from 'commander';
+import type { NatsHosting } from '../experiments/run/hosting.ts';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
-import type { Plugins } from '../runtime/plugins.ts';
-import type { RunHandle, RunSettings } from '../runtime/run-handle.ts';
 import { parseShards } from '../scenario/placement.ts';
-import type { Scenario } from '../scenario/scenario.ts';
 import {
   ACCESS_FLAGS,
   addBusFlags,
@@ -26,9 +24,7 @@ export function addNatsFlags(command: Command): void {
 }
 
 /** How to start the run over NATS, or undefined for a run in one process. Bad flags are an InputError. */
-export function chooseNats(
-  flags: RunFlags,
-): undefined | ((scenario: Scenario, options: RunSettings, plugins: Plugins) => Promise<RunHandle>) {
+export function chooseNats(flags: RunFlags): NatsHosting | undefined {
   const access = readAccess(flags);
   const spawn = flags.spawn !== false && !isOn(flags, 'no-spawn');
   if (access === undefined) {
@@ -46,15 +42,7 @@ export function chooseNats(
   const startSeconds = timeout ?? DEFAULT_START_SECONDS;
   const serverSeconds = timeout ?? (spawn ? EXISTING_SERVER_SECONDS : DEFAULT_START_SECONDS);
   const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
-
-  return async (scenario, options, plugins) => {
-    const [{ Conductor }, { createLog }] = await Promise.all([
-      import('../runtime/nats/conductor/conductor.ts'),
-      import('../runtime/nats/log.ts'),
-    ]);
-    const log = createLog(logLevel, run, 'conductor');
-    return new Conductor(scenario, options, { access, run, shards, spawn, serverSeconds, startSeconds, plugins, log });
-  };
+  return { access, run, shards, spawn, serverSeconds, startSeconds, logLevel };
 }
 
 function isOn(flags: RunFlags, name: string): boolean {

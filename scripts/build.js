@@ -26,7 +26,7 @@ const entryPoints = {
   index: 'index.ts',
   'sweep-worker': 'experiments/sweep/sweep-worker.ts',
   'plugin-hooks': 'runtime/plugin-hooks.ts',
-  container: 'cli/deploy/container/main.ts',
+  container: 'deployment/container/main.ts',
 };
 const builds = await Promise.all([
   build({

@@ -5,6 +5,7 @@ const ROOT = resolve(import.meta.dirname, '..');
 /** A folder may import from itself and from those after it. */
 const LAYERS = [
   'cli',
+  'deployment',
   'experiments',
   'web',
   'runtime',

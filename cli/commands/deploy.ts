@@ -1,6 +1,6 @@
 import { Argument, type Command, Option } from 'commander';
-import type { DeployFlags, Target } from '../deploy/deploy.ts';
-import { addScenarioFlags } from '../scenario-flags.ts';
+import type { DeployFlags, Target } from '../../deployment/deploy.ts';
+import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
 const EXAMPLES = `
 Examples:
@@ -22,8 +22,9 @@ export function addDeployCommand(program: Command): void {
     .option('--base <dir>', 'k8s: write a kustomize overlay on this earlier output')
     .option('--force', 'replace the files of an earlier deployment')
     .addHelpText('after', EXAMPLES)
-    .action(async (target: Target, scenario: string, flags: DeployFlags) => {
-      const { deploy } = await import('../deploy/deploy.ts');
-      console.log(await deploy(target, scenario, flags));
+    .action(async (target: Target, source: string, flags: DeployFlags & ScenarioFlags) => {
+      const { checkDeployFlags, deploy } = await import('../../deployment/deploy.ts');
+      checkDeployFlags(target, flags);
+      console.log(deploy(target, { source, ...(await openScenario(source, flags)) }, flags));
     });
 }

@@ -2,14 +2,10 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { RunError } from '../../core/errors.ts';
 import { toSeconds } from '../../core/time.ts';
-import { concludeRun } from '../../experiments/run/conclude-run.ts';
-import { prepareVideo } from '../../media/video-steps.ts';
+import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
+import { performRun } from '../../experiments/run/perform-run.ts';
 import { toJson } from '../../results/json.ts';
-import { REPORT_FILE, RunFolder } from '../../results/run-folder.ts';
-import type { RunOutcome } from '../../results/summary.ts';
-import { LocalRun } from '../../runtime/local-run.ts';
-import type { RunHandle, RunSettings } from '../../runtime/run-handle.ts';
-import type { Scenario } from '../../scenario/scenario.ts';
+import { REPORT_FILE } from '../../results/run-folder.ts';
 import { describeResults } from '../describe-results.ts';
 import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
@@ -18,7 +14,7 @@ import { pcapFeature } from '../features/pcap.ts';
 import { warn } from '../messages.ts';
 import { addNatsFlags, chooseNats } from '../nats-flags.ts';
 import { showProgress } from '../progress-bar.ts';
-import type { Attachment, RunFeature, RunFlags } from '../run-feature.ts';
+import type { RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
 const FEATURES: readonly RunFeature[] = [liveFeature, inspectFeature, pcapFeature, gatewayFeature];
@@ -51,63 +47,41 @@ function readSpeed(text: string): number {
 }
 
 async function run(source: string, flags: Flags): Promise<void> {
-  const startOnNats = chooseNats(flags);
-  const { scenario: loaded, plugins } = await openScenario(source, flags);
-  const scenario = await prepareVideo(loaded);
-  warn(scenario.warnings.slice(loaded.warnings.length));
-  const { network } = scenario;
-  const folder = new RunFolder(loaded, flags);
-  const attachments: Attachment[] = [];
-  try {
-    for (const feature of FEATURES) {
-      const attachment = await feature.attach({ flags, scenario, folder: folder.path });
-      if (attachment) attachments.push(attachment);
-    }
-    const options = runSettings(flags, attachments);
-    const handle = startOnNats ? await startOnNats(scenario, options, plugins) : new LocalRun(network, options);
-    const outcome = await follow(handle, scenario, attachments);
-    const results = await concludeRun(network, outcome, { folder, loaded });
-    const report = join(folder.path, REPORT_FILE);
-    process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
-    for (const attachment of attachments) await attachment.end?.(results);
-    if (!outcome.complete) {
-      throw new RunError(
-        `stopped at ${results.summary.duration} s; the results so far are in ${folder.path}, marked incomplete`,
-      );
-    }
-  } finally {
-    for (const attachment of attachments) await attachment.close?.();
-    folder.abandon();
-  }
-}
-
-function runSettings(flags: Flags, attachments: readonly Attachment[]): RunSettings {
-  return {
-    speed: flags.speed ?? (flags.realtime ? 1 : attachments.find(({ speed }) => speed !== undefined)?.speed),
-    paused: attachments.some(({ paused }) => paused),
-    inspect: attachments.flatMap(({ inspect = [] }) => inspect),
-    capture: attachments.flatMap(({ capture = [] }) => capture),
-    onObservation: (observation) => attachments.forEach((attachment) => attachment.observe?.(observation)),
-  };
-}
-
-/** Waits for the end, which Ctrl-C brings forward. A second Ctrl-C ends the process at once. */
-async function follow(
-  handle: RunHandle,
-  { network }: Scenario,
-  attachments: readonly Attachment[],
-): Promise<RunOutcome> {
-  const stop = (): void => handle.stop();
+  const nats = chooseNats(flags);
+  const { scenario, plugins } = await openScenario(source, flags);
+  const interruption = new AbortController();
+  const stop = (): void => interruption.abort();
   process.once('SIGINT', stop).once('SIGTERM', stop);
-  const wipeProgress = showProgress(() => ({
-    fraction: handle.now / network.duration,
-    text: `${toSeconds(handle.now).toFixed(1)} of ${toSeconds(network.duration)} s${handle.paused ? ', paused' : ''}`,
-  }));
-  try {
-    for (const attachment of attachments) attachment.begin?.(handle);
-    return await handle.finished;
-  } finally {
-    wipeProgress();
-    process.off('SIGINT', stop).off('SIGTERM', stop);
-  }
+  let wipeProgress = (): void => {};
+  const terminal: Attachment = {
+    speed: flags.speed ?? (flags.realtime ? 1 : undefined),
+    begin(handle) {
+      const { duration } = scenario.network;
+      wipeProgress = showProgress(() => ({
+        fraction: handle.now / duration,
+        text: `${toSeconds(handle.now).toFixed(1)} of ${toSeconds(duration)} s${handle.paused ? ', paused' : ''}`,
+      }));
+    },
+    end(results, folder) {
+      wipeProgress();
+      const report = join(folder, REPORT_FILE);
+      process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
+    },
+    close: () => wipeProgress(),
+  };
+  const { results, folder } = await performRun(scenario, {
+    hosting: { plugins, nats },
+    output: {
+      out: flags.out,
+      force: flags.force,
+      attach: [
+        async () => terminal,
+        ...FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags })),
+      ],
+    },
+    signal: interruption.signal,
+    onWarnings: warn,
+  });
+  const { complete, duration } = results.summary;
+  if (!complete) throw new RunError(`stopped at ${duration} s; the results so far are in ${folder}, marked incomplete`);
 }

@@ -1,51 +1,36 @@
 import { InputError, RunError } from '../../core/errors.ts';
-import { prepareVideo } from '../../media/video-steps.ts';
-import { RunFolder } from '../../results/run-folder.ts';
-import { LocalRun } from '../../runtime/local-run.ts';
+import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../../runtime/nats/patience.ts';
 import { randomRunId } from '../../runtime/nats/run-id.ts';
 import { failureText } from '../../runtime/plugin-failure.ts';
 import { checkProtocols } from '../../runtime/plugin-protocols.ts';
-import { loadPlugins, type Plugins } from '../../runtime/plugins.ts';
-import type { RunHandle } from '../../runtime/run-handle.ts';
+import { loadPlugins } from '../../runtime/plugins.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { parseShards } from '../../scenario/placement.ts';
-import type { Scenario } from '../../scenario/scenario.ts';
 import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
 import { checkOptions } from './check-options.ts';
-import { concludeRun } from './conclude-run.ts';
+import type { NatsHosting } from './hosting.ts';
+import { performRun } from './perform-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 
-async function startOnNats(scenario: Scenario, options: NatsOptions, plugins: Plugins): Promise<RunHandle> {
-  const [{ Conductor }, { createLog }, { parseServerUrls }] = await Promise.all([
-    import('../../runtime/nats/conductor/conductor.ts'),
-    import('../../runtime/nats/log.ts'),
-    import('../../runtime/nats/bus/server-access.ts'),
-  ]);
-  const { url, token, shards = {} } = options;
-  const run = randomRunId();
+function natsHosting({ url, token, shards = {} }: NatsOptions): NatsHosting {
   const counts = Object.entries(shards).flatMap(([role, count]) => (count === undefined ? [] : `${role}=${count}`));
-  return new Conductor(
-    scenario,
-    {},
-    {
-      access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
-      run,
-      shards: parseShards(counts.join()),
-      spawn: true,
-      serverSeconds: EXISTING_SERVER_SECONDS,
-      startSeconds: DEFAULT_START_SECONDS,
-      plugins,
-      log: createLog('warn', run, 'conductor'),
-    },
-  );
+  return {
+    access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
+    run: randomRunId(),
+    shards: parseShards(counts.join()),
+    spawn: true,
+    serverSeconds: EXISTING_SERVER_SECONDS,
+    startSeconds: DEFAULT_START_SECONDS,
+    logLevel: 'warn',
+  };
 }
 
 export async function runScenario(source: string | object, options: RunOptions): Promise<RunResults> {
   checkOptions(options);
-  const { seed, inputFolder, protocols = [], nats, signal } = options;
+  const { seed, inputFolder, protocols = [], nats, out, force, signal } = options;
   if (nats && protocols.length > 0) {
     throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
   }
@@ -56,22 +41,16 @@ export async function runScenario(source: string | object, options: RunOptions):
   const own = [...plugins.protocols, ...checkProtocols(protocols, 'protocols', plugins.protocols)];
   const loaded = loadScenario(source, { seed, set, folder: inputFolder, protocols: own });
   refuseGateway(loaded.network);
-  const folder = options.out === undefined ? undefined : new RunFolder(loaded, options);
-  let handle: RunHandle | undefined;
-  const stop = (): void => handle?.stop();
-  signal?.addEventListener('abort', stop);
+  const warnings = [...loaded.warnings];
   try {
-    const scenario = await prepareVideo(loaded);
-    const { network } = scenario;
-    handle = nats ? await startOnNats(scenario, nats === true ? {} : nats, plugins) : new LocalRun(network);
-    if (signal?.aborted) stop();
-    const outcome = await handle.finished;
-    const results = await concludeRun(network, outcome, folder && { folder, loaded });
-    return { summary: results.summary, series: runSeries(results), warnings: scenario.warnings };
+    const { results } = await performRun(loaded, {
+      hosting: { plugins, nats: nats ? natsHosting(nats === true ? {} : nats) : undefined },
+      output: out === undefined ? undefined : { out, force },
+      signal,
+      onWarnings: (found) => warnings.push(...found),
+    });
+    return { summary: results.summary, series: runSeries(results), warnings };
   } catch (error) {
     throw error instanceof RunError ? new RunError(failureText(error), { cause: error.cause }) : error;
-  } finally {
-    signal?.removeEventListener('abort', stop);
-    folder?.abandon();
   }
 }

@@ -1,21 +1,22 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
-import { RunError } from '../../core/errors.ts';
-import { prepareVideo } from '../../media/video-steps.ts';
-import { LocalRun } from '../../runtime/local-run.ts';
+import { type Problem, RunError } from '../../core/errors.ts';
 import { failureText } from '../../runtime/plugin-failure.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { openBundle } from '../../scenario/load-scenario.ts';
-import { concludeRun } from '../run/conclude-run.ts';
+import { performRun } from '../run/perform-run.ts';
 import { runSeries } from '../run/run-series.ts';
 import type { Job, Reply } from './sweep-job.ts';
 
-async function run({ bundle, plugins, series }: Job): Promise<Reply> {
+async function run({ bundle, plugins: planned, series }: Job): Promise<Reply> {
   // Loaded anew, so that what a plug-in keeps in its module does not pass from one run to the next.
-  const { protocols, digest } = await loadPlugins(plugins.files);
-  if (digest !== plugins.digest) throw new RunError('a plug-in was changed while the sweep ran');
-  const { network, warnings } = await prepareVideo({ network: openBundle(bundle, protocols), bundle, warnings: [] });
-  const results = await concludeRun(network, await new LocalRun(network).finished);
+  const plugins = await loadPlugins(planned.files);
+  if (plugins.digest !== planned.digest) throw new RunError('a plug-in was changed while the sweep ran');
+  const warnings: Problem[] = [];
+  const { results } = await performRun(
+    { network: openBundle(bundle, plugins.protocols), bundle, warnings: [] },
+    { hosting: { plugins }, onWarnings: (found) => warnings.push(...found) },
+  );
   return { data: { summary: results.summary, series: series ? runSeries(results) : [] }, warnings };
 }
 

@@ -1,5 +1,5 @@
 // dist/container.js: what the image runs when it does not run `layercast` itself.
-import { messageOf } from '../../../core/errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import { runAsOwner } from './run-as-owner.ts';
 import { serveNats } from './serve-nats.ts';
 

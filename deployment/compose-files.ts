@@ -1,6 +1,6 @@
 import { Document, type YAMLMap } from 'yaml';
-import { countWorkers, formatShards, ROLES } from '../../scenario/placement.ts';
-import { type Deployment, type Files, pluginArguments, RUN_ID, SCENARIO_FILE, within } from './deployment.ts';
+import { countWorkers, formatShards, ROLES } from '../scenario/placement.ts';
+import { type Deployment, type Files, pluginArguments, RUN_ID, SCENARIO_FILE, within } from './deployment-plan.ts';
 import { defaultImage, imageContext } from './image-context.ts';
 import { CONTAINER_COMMAND, NATS_PORT, RESULTS_FOLDER, SCENARIO_FOLDER } from './image-layout.ts';
 import { manifestText } from './manifest-text.ts';

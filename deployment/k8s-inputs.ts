@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { IKeyToPath } from 'kubernetes-models/v1';
-import { type Files, within } from './deployment.ts';
+import { type Files, within } from './deployment-plan.ts';
 import { IMAGE_USER, SCENARIO_FOLDER } from './image-layout.ts';
 
 /** `kubectl apply` keeps a copy of each object, as JSON, in an annotation of at most 256 KiB. */

@@ -1,4 +1,4 @@
-import { type Deployment, type Files, within } from './deployment.ts';
+import { type Deployment, type Files, within } from './deployment-plan.ts';
 import { defaultImage, imageContext } from './image-context.ts';
 import { podInputs } from './k8s-inputs.ts';
 import { CONFIG_MAP, conductorJob, jobPatch, natsJob, workerJobs } from './k8s-jobs.ts';

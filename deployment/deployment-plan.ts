@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
-import type { Network } from '../../core/network.ts';
-import { toJson } from '../../results/json.ts';
-import type { Plugins } from '../../runtime/plugins.ts';
-import type { Shards } from '../../scenario/placement.ts';
-import type { Scenario } from '../../scenario/scenario.ts';
+import type { Network } from '../core/network.ts';
+import { toJson } from '../results/json.ts';
+import type { Plugins } from '../runtime/plugins.ts';
+import type { Shards } from '../scenario/placement.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 
 /** Contents by relative path, with forward slashes. */
 export type Files = ReadonlyMap<string, string | Uint8Array>;

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import manifest from '../../package.json' with { type: 'json' };
-import { toJson } from '../../results/json.ts';
-import { packageRoot } from '../../scenario/package-root.ts';
-import { type Files, relativePath } from './deployment.ts';
+import manifest from '../package.json' with { type: 'json' };
+import { toJson } from '../results/json.ts';
+import { packageRoot } from '../scenario/package-root.ts';
+import { type Files, relativePath } from './deployment-plan.ts';
 
 const PACKAGE = packageRoot();
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../core/errors.ts';
-import type { Network } from '../../core/network.ts';
-import { isGateway } from '../../protocols/udp/udp.ts';
+import { InputError } from '../core/errors.ts';
+import type { Network } from '../core/network.ts';
+import { isGateway } from '../protocols/udp/udp.ts';
+import type { Plugins } from '../runtime/plugins.ts';
 import {
   countActors,
   countWorkers,
@@ -11,10 +12,10 @@ import {
   parseShards,
   ROLES,
   type Shards,
-} from '../../scenario/placement.ts';
-import { openScenario, type ScenarioFlags } from '../scenario-flags.ts';
+} from '../scenario/placement.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import { composeFiles } from './compose-files.ts';
-import { type Deployment, planDeployment, relativePath } from './deployment.ts';
+import { type Deployment, planDeployment, relativePath } from './deployment-plan.ts';
 import { k8sFiles } from './k8s-files.ts';
 import { SECRET } from './k8s-jobs.ts';
 import { FETCH_COMMAND } from './k8s-results.ts';
@@ -22,7 +23,7 @@ import { writeFiles } from './write-files.ts';
 
 export type Target = 'compose' | 'k8s';
 
-export interface DeployFlags extends ScenarioFlags {
+export interface DeployFlags {
   readonly out: string;
   readonly shards?: string;
   readonly perNode?: boolean;
@@ -32,10 +33,18 @@ export interface DeployFlags extends ScenarioFlags {
   readonly force?: boolean;
 }
 
+/** What is to be deployed. */
+interface Subject {
+  /** The scenario as the user named it. */
+  readonly source: string;
+  readonly scenario: Scenario;
+  readonly plugins: Plugins;
+}
+
 /** [HOST[:PORT]/]PATH[:TAG][@DIGEST] */
 const IMAGE_NAME = /^([\w.-]+(:\d+)?\/)?[a-z0-9][a-z0-9._/-]*(:\w[\w.-]*)?(@sha256:[0-9a-f]{64})?$/;
 
-function checkFlags(target: Target, { out, image, checkout, base }: DeployFlags): void {
+export function checkDeployFlags(target: Target, { out, image, checkout, base }: DeployFlags): void {
   const problems: { source: string; message: string }[] = [];
   const refuse = (source: string, message: string): void => void problems.push({ source, message });
   if (out === '') refuse('--out', 'name a folder');
@@ -102,9 +111,7 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
 };
 
 /** Writes a deployment, and says what to do with it. */
-export async function deploy(target: Target, source: string, flags: DeployFlags): Promise<string> {
-  checkFlags(target, flags);
-  const { scenario, plugins } = await openScenario(source, flags);
+export function deploy(target: Target, { source, scenario, plugins }: Subject, flags: DeployFlags): string {
   refuseGateway(scenario.network, source);
   const shards = shardsFor(scenario.network, flags);
   const commands = WRITERS[target](planDeployment(scenario, plugins, shards), flags);

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileErrorText, InputError } from '../../core/errors.ts';
-import type { Files } from './deployment.ts';
+import { fileErrorText, InputError } from '../core/errors.ts';
+import type { Files } from './deployment-plan.ts';
 
 function writeFile(folder: string, path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(join(folder, path)), { recursive: true });

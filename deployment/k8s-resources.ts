@@ -1,6 +1,6 @@
 import type { IResourceRequirements } from 'kubernetes-models/v1';
-import { countActors, countWorkers, isRole, type Role } from '../../scenario/placement.ts';
-import type { Deployment } from './deployment.ts';
+import { countActors, countWorkers, isRole, type Role } from '../scenario/placement.ts';
+import type { Deployment } from './deployment-plan.ts';
 
 type Component = Role | 'nats' | 'conductor';
 
