@@ -1,5 +1,6 @@
 import type { AnyStateMachine } from 'xstate';
 import type { ZodType } from 'zod';
+import type { Problem } from './errors.ts';
 import type { ReceiverHost, SenderHost } from './host.ts';
 import type { Packet } from './packet.ts';
 import type { Time } from './time.ts';
@@ -21,6 +22,15 @@ export interface Endpoint {
   /** Plain data for the protocol's `evaluate`, under the same rule. */
   notes?(): unknown;
 }
+
+/** A rule for protocols that a plug-in was seen to break. */
+export interface Lapse extends Problem {
+  /** Whether the run can be repeated in spite of it. */
+  readonly repeatable: boolean;
+}
+
+/** A plug-in's protocol or endpoint, as the runtime wraps it. */
+export type Watched<Part> = Part & { readonly lapses?: readonly Lapse[] };
 
 export interface PlotSpec {
   readonly title: string;

@@ -1,5 +1,5 @@
 import type { LossTally } from './loss-tally.ts';
-import type { Figures } from './protocol.ts';
+import type { Figures, Lapse } from './protocol.ts';
 import type { Time } from './time.ts';
 import type { Value, ValueObject } from './value.ts';
 import type { VideoRecord } from './video.ts';
@@ -90,6 +90,8 @@ export interface EndpointRecord {
   /** Steps that were past the limit for this host. */
   readonly stepsOmitted: number;
   readonly plots: readonly PlotLine[];
+  /** Only of a plug-in. */
+  readonly lapses?: readonly Lapse[];
 }
 
 export interface SenderRecord extends EndpointRecord {

@@ -7,6 +7,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { isGateway } from '../protocols/udp/udp.ts';
 import { digestOf } from './digest.ts';
 import { recordsByFlow } from './flow-records.ts';
+import { lapsesOf } from './lapses.ts';
 import { PathCapacity } from './path-capacity.ts';
 import { type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
 import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary, type Summary } from './summary.ts';
@@ -27,7 +28,7 @@ export function summarize(
     name: network.name,
     seed: network.seed,
     complete,
-    repeatable: !network.sessions.some(isGateway),
+    repeatable: !network.sessions.some(isGateway) && lapsesOf(network, records).every(({ repeatable }) => repeatable),
     duration: toSeconds(records.time),
     warmup: toSeconds(network.warmup),
     digest: digestOf(records),

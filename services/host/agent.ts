@@ -6,7 +6,7 @@ import type { GatewayHost, Host, RunningMachine } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
 import { Ecn, type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
-import type { Endpoint, Figures } from '../../core/protocol.ts';
+import type { Endpoint, Figures, Watched } from '../../core/protocol.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { EndpointRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
@@ -29,7 +29,7 @@ export abstract class Agent implements Host, GatewayHost {
   protected readonly clock: Clock;
   /** Set between the start and the stop. */
   protected active = false;
-  protected endpoint: Endpoint = {};
+  protected endpoint: Watched<Endpoint> = {};
   readonly name: string;
   readonly address: number;
   readonly random: Random;
@@ -173,6 +173,7 @@ export abstract class Agent implements Host, GatewayHost {
       steps: this.steps.copy(),
       stepsOmitted: this.steps.omitted,
       plots: this.plots.copy(),
+      ...(this.endpoint.lapses && { lapses: this.endpoint.lapses }),
     };
   }
 }
