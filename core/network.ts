@@ -82,8 +82,21 @@ export interface LossSpec {
   readonly retries: number;
 }
 
+export type Trace = Grants | RateSteps;
+
 /** The times at which a link may send 1,500 bytes, in order. It repeats from the last. */
-export type Trace = Float64Array;
+export type Grants = Float64Array;
+
+/** Rates that each hold for a while. It repeats from the last end. */
+export interface RateSteps {
+  readonly ends: Float64Array;
+  /** Bits a second. At least one is above zero. */
+  readonly rates: Float64Array;
+  /** The bits that pass from the first step's start to each step's end. */
+  readonly totals: Float64Array;
+  /** When an event gives the link another rate, or Infinity. */
+  readonly until: Time;
+}
 
 export interface SessionSpec {
   readonly id: number;
