@@ -38,6 +38,8 @@ export interface NodeContext {
 /** A router or a host. */
 export interface NodeActor {
   receive(link: number, packet: WirePacket): void;
+  /** A notice leaves the node's clock alone. */
+  hearOfLoss(time: Time, notice: WirePacket): void;
   obey?(command: Command): void;
   /** What it has recorded up to `time`. Asking changes nothing that it records later. */
   record(time: Time): NodeRecord;

@@ -43,6 +43,12 @@ export function reverseOf(link: number): number {
   return link ^ 1;
 }
 
+export function leastDelay({ phases }: LinkSpec): Time {
+  let least = Infinity;
+  for (const { delay } of phases) least = Math.min(least, delay);
+  return least;
+}
+
 export interface LinkPhase {
   readonly start: Time;
   /** The next phase's start, or Infinity. */

@@ -39,7 +39,7 @@ export interface Packet {
   readonly payload: Uint8Array | undefined;
 }
 
-export const PacketKind = { data: 0, control: 1, join: 2, leave: 3 } as const;
+export const PacketKind = { data: 0, control: 1, join: 2, leave: 3, lossNotice: 4 } as const;
 export type PacketKind = (typeof PacketKind)[keyof typeof PacketKind];
 
 /** The destination of a packet that goes to a group. */
@@ -69,7 +69,7 @@ export class WirePacket implements Packet {
     readonly sentAt: Time,
   ) {}
 
-  /** Joins and leaves: they take a link's delay, but no bandwidth, and are never lost. */
+  /** Joins, leaves and notices of loss: they take a link's delay, but no bandwidth, and are never lost. */
   get isSignal(): boolean {
     return this.kind >= PacketKind.join;
   }

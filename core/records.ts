@@ -117,6 +117,7 @@ export interface ReceptionRecord {
   readonly guesses: LossGuesses | null;
   /** The sum of the packets' one-way delays. */
   readonly delay: Time;
+  readonly longestGap: Time;
   /** Over 1, 10 and 100 seconds. */
   readonly worstLoss: readonly number[];
   readonly series: Float64Array;
@@ -126,7 +127,7 @@ export interface LevelRecord {
   /** Time spent at each level, by level. */
   readonly held: readonly Time[];
   readonly heldInLastTenth: readonly Time[];
-  /** When it first reached each level, or a higher one, to stay; null if never. */
+  /** When it came to each level to stay; null if it never did. */
   readonly settledAt: readonly (Time | null)[];
   /** The changes of level, as far as the limit for this host. */
   readonly changeTimes: readonly Time[];

@@ -3,7 +3,7 @@ import { Calendar, NONE } from './calendar.ts';
 import type { Clock } from './clock.ts';
 import { actorFailure } from './errors.ts';
 import type { Network } from './network.ts';
-import type { WirePacket } from './packet.ts';
+import { PacketKind, type WirePacket } from './packet.ts';
 import type { Time } from './time.ts';
 
 const IDLE = 0;
@@ -69,7 +69,8 @@ export class Scheduler implements Inlet {
   }
 
   deliver(time: Time, link: number, packet: WirePacket): void {
-    if (time < this.end) this.calendar.add(time, this.places[this.farEnds[link]], link, packet);
+    if (time >= this.end && packet.kind !== PacketKind.lossNotice) return;
+    this.calendar.add(time, this.places[this.farEnds[link]], link, packet);
   }
 
   /** Runs every window that starts before `limit`, to that window's end. */
@@ -137,9 +138,12 @@ export class Scheduler implements Inlet {
       const packet = calendar.packet[slot] as WirePacket;
       const following = calendar.next[slot];
       calendar.release(slot);
-      if (clock.nextTimerAt <= time) clock.fireThrough(time);
-      clock.now = time;
-      actor.receive(link, packet);
+      if (clock.nextTimerAt <= time) clock.fireThrough(Math.min(time, this.end - 1));
+      if (packet.kind === PacketKind.lossNotice) actor.hearOfLoss(time, packet);
+      else {
+        clock.now = time;
+        actor.receive(link, packet);
+      }
       slot = following;
     }
     if (clock.nextTimerAt < windowEnd) clock.fireThrough(windowEnd - 1);

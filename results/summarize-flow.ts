@@ -12,7 +12,7 @@ export interface SummarizedFlow {
   readonly flow: FlowSummary;
   readonly receivers: readonly ReceiverSummary[];
   readonly controlPackets: number;
-  readonly controlRate: number;
+  readonly controlRate: number | null;
 }
 
 /** `time` is how far the run got. Each rate is over the part of the measured time in which its host was active. */
@@ -24,15 +24,15 @@ export function summarizeFlow(
 ): SummarizedFlow {
   const session = network.sessions[flow.session];
   const end = Math.min(time, flow.stop);
-  const rate = (bytes: number, start: Time): number => {
+  const rate = (bytes: number, start: Time): number | null => {
     const span = end - Math.max(start, network.warmup);
-    return span > 0 ? (8 * bytes * SECOND) / span : 0;
+    return span > 0 ? (8 * bytes * SECOND) / span : null;
   };
   const outcomes = receivers.map(({ node, start, record }) => ({
     host: network.nodes[node].name,
     start,
     stop: end,
-    throughput: rate(record.reception.bytes, start),
+    throughput: rate(record.reception.bytes, start) ?? 0,
     notes: record.notes,
     spareBandwidth: (at: Time) => paths.spare(flow, node, at),
   }));
@@ -47,7 +47,9 @@ export function summarizeFlow(
   const senderName = network.nodes[flow.sender].name;
 
   const summaries = receivers.map(({ node, start, record }, index): ReceiverSummary => {
-    const { packets, lost, lostTo, guesses, delay, worstLoss } = record.reception;
+    const { packets, bytes, lost, lostTo, guesses, delay, longestGap, worstLoss } = record.reception;
+    const throughput = rate(bytes, start);
+    const ifAnyWereDue = (share: number): number | null => (packets + lost > 0 ? share : null);
     const pathCapacity = paths.alone(flow, node, end - 1);
     const bestLevel = levelRates && levelRates.findLastIndex((needed) => needed <= pathCapacity) + 1;
     return {
@@ -56,12 +58,13 @@ export function summarizeFlow(
       sender: senderName,
       packets,
       lost,
-      lossRate: lost === 0 ? 0 : lost / (packets + lost),
+      lossRate: ifAnyWereDue(lost / (packets + lost)),
       lostTo,
-      throughput: outcomes[index].throughput,
+      throughput,
       pathCapacity,
       meanDelay: packets === 0 ? null : toSeconds(delay / packets),
-      worstLoss: { 1: worstLoss[0], 10: worstLoss[1], 100: worstLoss[2] },
+      longestGap: throughput === null ? null : toSeconds(longestGap),
+      worstLoss: { 1: ifAnyWereDue(worstLoss[0]), 10: ifAnyWereDue(worstLoss[1]), 100: ifAnyWereDue(worstLoss[2]) },
       ...(record.levels && levelFigures(record.levels, bestLevel, start)),
       ...(guesses && { lossGuesses: guesses }),
       ...ownFigures({ ...record.figures, ...evaluation.receivers?.[index] }),
@@ -113,11 +116,15 @@ function longestHeld(times: readonly Time[]): number | undefined {
   return longest > 0 ? times.indexOf(longest) : undefined;
 }
 
+function isMeasure(figure: unknown): figure is number | null {
+  return typeof figure === 'number' || figure === null;
+}
+
 function ownFigures({ fairnessIndex, residualLoss, psnr, ...figures }: Figures): Partial<ReceiverSummary> {
   return {
-    ...(typeof fairnessIndex === 'number' && { fairnessIndex }),
-    ...(typeof residualLoss === 'number' && { residualLoss }),
-    ...(typeof psnr === 'number' && { psnr }),
+    ...(isMeasure(fairnessIndex) && { fairnessIndex }),
+    ...(isMeasure(residualLoss) && { residualLoss }),
+    ...(isMeasure(psnr) && { psnr }),
     ...(Object.keys(figures).length > 0 && { figures }),
   };
 }

@@ -14,6 +14,11 @@ import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
+function sumOfThoseThatExist(values: readonly (number | null)[]): number | null {
+  const existing = values.filter((value) => value !== null);
+  return existing.length > 0 ? sum(existing) : null;
+}
+
 export function summarize(
   network: Network,
   { records, complete, workers, wallSeconds, lagSeconds }: RunOutcome,
@@ -60,10 +65,10 @@ function summarizeSession({ name, protocol }: SessionSpec, parts: readonly Summa
     name,
     protocol: protocol.name,
     receivers: throughputs.length,
-    sendingRate: sum(flows.map(({ sendingRate }) => sendingRate)),
+    sendingRate: sumOfThoseThatExist(flows.map(({ sendingRate }) => sendingRate)),
     controlPackets: sum(parts.map(({ controlPackets }) => controlPackets)),
-    controlRate: sum(parts.map(({ controlRate }) => controlRate)),
-    jainIndex: jainIndex(throughputs),
+    controlRate: sumOfThoseThatExist(parts.map(({ controlRate }) => controlRate)),
+    jainIndex: jainIndex(throughputs.filter((throughput) => throughput !== null)),
     ...(flows.length === 1
       ? { figures: flows[0].figures }
       : { figures: meanFigures(flows.map(({ figures }) => figures)), flows }),
@@ -72,9 +77,10 @@ function summarizeSession({ name, protocol }: SessionSpec, parts: readonly Summa
 
 function meanFigures(all: readonly Figures[]): Figures {
   const names = new Set(all.flatMap((figures) => Object.keys(figures)));
-  const means = [...names].flatMap((name) => {
+  const means = [...names].flatMap((name): [string, number | null][] => {
     const numbers = all.map((figures) => figures[name]).filter((value): value is number => Number.isFinite(value));
-    return numbers.length > 0 ? [[name, sum(numbers) / numbers.length] as const] : [];
+    if (numbers.length > 0) return [[name, sum(numbers) / numbers.length]];
+    return all.some((figures) => figures[name] === null) ? [[name, null]] : [];
   });
   return Object.fromEntries(means);
 }
@@ -96,8 +102,8 @@ function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSu
     lossBursts,
     retries,
     marked,
-    meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : 0,
+    meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : null,
     // A packet counts when its last bit goes, so one that began in the warm-up can tip this over 1.
-    utilization: capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : 0,
+    utilization: capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : null,
   };
 }

@@ -49,10 +49,10 @@ export interface SessionSummary {
   readonly protocol: string;
   readonly receivers: number;
   /** Data, summed over the session's senders. */
-  readonly sendingRate: number;
+  readonly sendingRate: number | null;
   /** Control packets sent by both ends. */
   readonly controlPackets: number;
-  readonly controlRate: number;
+  readonly controlRate: number | null;
   /** Of its receivers' throughputs. */
   readonly jainIndex: number | null;
   /** The protocol's own. With several flows, the mean of each number. */
@@ -65,7 +65,7 @@ export interface FlowSummary {
   readonly sender: string;
   /** Only for a unicast flow. */
   readonly receiver?: string;
-  readonly sendingRate: number;
+  readonly sendingRate: number | null;
   readonly figures: Figures;
 }
 
@@ -75,14 +75,16 @@ export interface ReceiverSummary {
   readonly sender: string;
   readonly packets: number;
   readonly lost: number;
-  readonly lossRate: number;
+  readonly lossRate: number | null;
   readonly lostTo: LossTally;
-  readonly throughput: number;
+  readonly throughput: number | null;
   /** The narrowest link of its path, at the end of the session. */
   readonly pathCapacity: number;
   readonly meanDelay: number | null;
+  /** The longest time without a data packet. */
+  readonly longestGap: number | null;
   /** By the window's length in seconds. */
-  readonly worstLoss: { readonly '1': number; readonly '10': number; readonly '100': number };
+  readonly worstLoss: Readonly<Record<'1' | '10' | '100', number | null>>;
   readonly level?: number;
   readonly finalLevel?: number;
   readonly bestLevel?: number;
@@ -90,9 +92,9 @@ export interface ReceiverSummary {
   /** For each guess of the protocol's, the true causes. */
   readonly lossGuesses?: LossGuesses;
   /** These three are lifted from the protocol's figures of the same names. */
-  readonly fairnessIndex?: number;
-  readonly residualLoss?: number;
-  readonly psnr?: number;
+  readonly fairnessIndex?: number | null;
+  readonly residualLoss?: number | null;
+  readonly psnr?: number | null;
   readonly video?: VideoSummary;
   readonly figures?: Figures;
 }
@@ -110,6 +112,6 @@ export interface LinkSummary {
   readonly lossBursts: number;
   readonly retries: number;
   readonly marked: number;
-  readonly meanQueue: number;
-  readonly utilization: number;
+  readonly meanQueue: number | null;
+  readonly utilization: number | null;
 }

@@ -34,7 +34,7 @@ class Ensemble {
 /** Runs a network without a break. The result does not depend on `width`. */
 export function runToEnd(network: Network, options: RunSettings = {}, width: Time = WIDEST_WINDOW): Records {
   const ensemble = new Ensemble(network, width, options);
-  ensemble.scheduler.runUntil(network.duration);
+  ensemble.scheduler.runUntil(Infinity);
   return ensemble.record(network.duration);
 }
 
@@ -98,6 +98,7 @@ export class LocalRun implements RunHandle {
       if (this.advance()) await nextTurn();
       else await sleep(this.paused ? TURN_MILLISECONDS : 1);
     }
+    if (this.now >= duration) this.ensemble.scheduler.runUntil(Infinity);
     return {
       records: this.ensemble.record(this.now),
       complete: this.now >= duration,

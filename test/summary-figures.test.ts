@@ -17,7 +17,6 @@ test('the worst loss in a window is an outage over the length of the window', ()
   const [{ worstLoss }] = simulate(scenario).summary.receivers;
   expect(worstLoss[100]).toBeCloseTo(0.005, 4);
   expect(worstLoss[10]).toBeCloseTo(0.05, 2);
-  // The 50 losses show at once, and the worst window has only the half second before the outage besides.
   expect(worstLoss[1]).toBeCloseTo(0.5, 1);
 });
 

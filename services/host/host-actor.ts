@@ -37,6 +37,11 @@ export class HostActor implements NodeActor {
     (this.onlyAgent ?? this.agents.get(packet.flow))?.receive(link, packet);
   }
 
+  hearOfLoss(_time: Time, notice: WirePacket): void {
+    const agent = this.onlyAgent ?? this.agents.get(notice.flow);
+    if (agent instanceof Receiver) agent.hearOfLoss(notice);
+  }
+
   obey(command: Command): void {
     if (command.type === 'input') this.agents.get(command.flow)?.input(command.payload);
     else for (const agent of this.agents.values()) agent.recordInDetail();

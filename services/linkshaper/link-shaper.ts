@@ -1,8 +1,9 @@
 import type { Inlet } from '../../core/actor.ts';
 import { fingerprint } from '../../core/fingerprint.ts';
+import { lossNotice } from '../../core/loss-notice.ts';
 import type { LossCause } from '../../core/loss-tally.ts';
-import type { LinkPhase, LinkSpec, LossSpec, Network } from '../../core/network.ts';
-import { Ecn, type WirePacket } from '../../core/packet.ts';
+import { leastDelay, type LinkPhase, type LinkSpec, type LossSpec, type Network } from '../../core/network.ts';
+import { Ecn, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { LinkRecord } from '../../core/records.ts';
 import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
@@ -34,6 +35,7 @@ export class LinkShaper {
   private ledger: LossLedger | undefined = undefined;
   private phaseIndex = 0;
   private lastSignalArrival: Time = LONG_AGO;
+  private noticeDelay: Time | undefined = undefined;
   private inBurst = false;
   private red: Red | undefined = undefined;
   private channel: Channel | undefined = undefined;
@@ -53,6 +55,7 @@ export class LinkShaper {
 
   /** Offers must come in the order in which the link's node made them. */
   offer(now: Time, packet: WirePacket): void {
+    if (packet.kind === PacketKind.lossNotice) return this.relayNotice(now, packet);
     this.hash = fingerprint(this.hash, now, packet);
     if (now >= this.phase.end) this.enterPhaseAt(now);
     if (packet.isSignal) return this.relaySignal(now, packet);
@@ -145,7 +148,14 @@ export class LinkShaper {
 
   private lose(time: Time, packet: WirePacket, cause: LossCause): void {
     this.meter.lose(time, cause);
+    if (packet.kind !== PacketKind.data) return;
     (this.ledger ??= new LossLedger()).noteLoss(packet, cause);
+    const droppedAt = Math.floor(time);
+    if (droppedAt < this.network.duration) this.relayNotice(droppedAt, lossNotice(packet, droppedAt, cause));
+  }
+
+  private relayNotice(now: Time, notice: WirePacket): void {
+    this.inlet.deliver(now + (this.noticeDelay ??= leastDelay(this.spec)), this.id, notice);
   }
 
   /** A join or leave goes at the first moment from which the link stays up long enough to carry it. */

@@ -10,7 +10,7 @@ const ONE_LOSS: Readonly<Record<LossCause, LossTally>> = {
 
 /**
  * Writes the causes of lost data packets on the next packet of their group that gets through. The
- * results can then tell why each receiver lost what it lost, without a log that grows with the run.
+ * results can then hold a receiver's guess at a gap against its true causes, without a log that grows with the run.
  */
 export class LossLedger {
   private readonly unreported = new Map<number, { tally: LossTally; nextSequence: number }>();
@@ -20,7 +20,6 @@ export class LossLedger {
   }
 
   noteLoss(packet: WirePacket, cause: LossCause): void {
-    if (packet.kind !== PacketKind.data) return;
     const tally = addLosses(this.take(packet), ONE_LOSS[cause]);
     this.unreported.set(keyOf(packet), { tally, nextSequence: packet.sequence + 1 });
   }

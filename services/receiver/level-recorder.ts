@@ -3,23 +3,30 @@ import type { LevelRecord } from '../../core/records.ts';
 import { binCount } from '../../core/series.ts';
 import { overlap, SECOND, type Time } from '../../core/time.ts';
 
-/** A receiver has settled at a level once it has not fallen below it for this long. */
 const SETTLING_TIME: Time = 30 * SECOND;
 const HIGHEST_LEVEL = 1023;
 
-interface LevelHistory {
-  held: Time;
-  heldInLastTenth: Time;
+/**
+ * A receiver has settled at a level once it has not fallen below it for `SETTLING_TIME`. It may try higher ones, but
+ * to stay above for as long is to settle there.
+ */
+class LevelHistory {
+  held: Time = 0;
+  heldInLastTenth: Time = 0;
   /** Since when the receiver has been at this level or above. */
-  reachedAt: Time;
-  settledAt: Time | null;
+  reachedAt: Time = 0;
+  /** When the stay began that may count as settling here. */
+  arrivedAt: Time | null = null;
+  settled = false;
+  /** Since `arrivedAt`: the time at this level, less the time above it. */
+  lead: Time = 0;
 }
 
 /** Keeps how long a receiver held each level. */
 export class LevelRecorder {
   private level = 0;
   private since: Time = 0;
-  private readonly histories: LevelHistory[] = [{ held: 0, heldInLastTenth: 0, reachedAt: 0, settledAt: null }];
+  private readonly histories: LevelHistory[] = [new LevelHistory()];
   private readonly changeTimes: Time[] = [];
   private readonly changeLevels: number[] = [];
   private changesOmitted = 0;
@@ -36,9 +43,14 @@ export class LevelRecorder {
     if (level === this.level) return;
     if (this.changeTimes.length === 0) this.since = now;
     this.advance(now);
+    const { histories } = this;
     for (let reached = this.level + 1; reached <= level; reached++) {
-      this.histories[reached] ??= { held: 0, heldInLastTenth: 0, reachedAt: now, settledAt: null };
-      this.histories[reached].reachedAt = now;
+      (histories[reached] ??= new LevelHistory()).reachedAt = now;
+    }
+    for (let left = this.level; left > level; left--) if (!histories[left].settled) histories[left].arrivedAt = null;
+    if (histories[level].arrivedAt === null) {
+      histories[level].arrivedAt = now;
+      histories[level].lead = 0;
     }
     this.level = level;
     if (this.changeTimes.length < changeLimit) {
@@ -53,9 +65,7 @@ export class LevelRecorder {
     return {
       held: histories.map(({ held }) => held),
       heldInLastTenth: histories.map(({ heldInLastTenth }) => heldInLastTenth),
-      settledAt: histories.map(
-        ({ settledAt, reachedAt }, level) => settledAt ?? (level <= this.level ? reachedAt : null),
-      ),
+      settledAt: histories.map(({ arrivedAt, lead }) => (lead >= 0 ? arrivedAt : null)),
       changeTimes: [...this.changeTimes],
       changeLevels: [...this.changeLevels],
       changesOmitted: this.changesOmitted,
@@ -69,8 +79,11 @@ export class LevelRecorder {
     if (now <= since) return;
     this.histories[level].held += overlap(since, now, warmup, duration);
     this.histories[level].heldInLastTenth += overlap(since, now, Math.round(0.9 * duration), duration);
-    for (const history of this.histories.slice(0, level + 1)) {
-      if (now - history.reachedAt >= SETTLING_TIME) history.settledAt ??= history.reachedAt;
+    for (let index = 0; index <= level; index++) {
+      const history = this.histories[index];
+      history.lead += index === level ? now - since : since - now;
+      if (index < level && now - this.histories[index + 1].reachedAt >= SETTLING_TIME) history.arrivedAt = null;
+      history.settled = history.arrivedAt !== null && now - history.arrivedAt >= SETTLING_TIME;
     }
     this.series.fill(level, Math.floor(since / recording.interval), Math.ceil(now / recording.interval));
     this.since = now;

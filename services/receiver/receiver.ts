@@ -1,6 +1,7 @@
 import type { NodeContext } from '../../core/actor.ts';
 import { mix } from '../../core/hash.ts';
 import { CONTROL_GROUP, type LossGuess, type ReceiverHost } from '../../core/host.ts';
+import { causeOf, noticeDelay } from '../../core/loss-notice.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
 import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
@@ -10,6 +11,7 @@ import { Agent, checkGroup } from '../host/agent.ts';
 import { NO_LINK } from '../router/branch-point.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import { LevelRecorder } from './level-recorder.ts';
+import { MembershipLog } from './membership-log.ts';
 import { ReceptionMeter } from './reception-meter.ts';
 
 const NOT_JOINED = -2;
@@ -24,12 +26,15 @@ export class Receiver extends Agent implements ReceiverHost {
   private duplicate = false;
   private guess: LossGuess | undefined = undefined;
   private readonly uplink: number;
+  private readonly membership: MembershipLog;
   private levels: LevelRecorder | undefined = undefined;
 
   constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
     super(network, flow, node, context);
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
-    this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop);
+    const lateness = noticeDelay(network, flow, node.id);
+    this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop, lateness);
+    this.membership = new MembershipLog(lateness);
     const { video } = this.session;
     this.video =
       video?.encoded && video.watched.has(node.id)
@@ -84,8 +89,18 @@ export class Receiver extends Agent implements ReceiverHost {
     this.guess = undefined;
     if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
     this.endpoint.onData?.(packet, lost);
-    if (lost > 0) this.meter.lose(this.clock.now, lost, packet.lostBefore, this.guess);
+    if (this.guess !== undefined && lost > 0)
+      this.meter.judgeGuess(this.clock.now, this.guess, lost, packet.lostBefore);
     if (!this.duplicate) this.meter.receive(this.clock.now, packet);
+  }
+
+  hearOfLoss(notice: WirePacket): void {
+    const { group, sentAt: droppedAt } = notice;
+    if (this.flow.multicast) {
+      const joined = this.expectedIn(group) !== NOT_JOINED;
+      if (joined === this.membership.hasTurnedSince(droppedAt, group)) return;
+    }
+    this.meter.lose(droppedAt, causeOf(notice));
   }
 
   record(time: Time): ReceiverRecord {
@@ -115,6 +130,7 @@ export class Receiver extends Agent implements ReceiverHost {
   }
 
   private signal(kind: PacketKind, group: number): void {
+    this.membership.note(this.now, group);
     const signal = new WirePacket(kind, this.flow.id, this.address, MULTICAST, group, 0, this.now);
     signal.identity = mix(mix(mix(this.address, this.flow.id), group), kind);
     this.transmit(signal);

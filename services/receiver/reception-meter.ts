@@ -1,14 +1,11 @@
 import type { LossGuess } from '../../core/host.ts';
-import { addLosses, countLosses, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
+import { addLosses, countLosses, type LossCause, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
 import type { Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import { type LossGuesses, RECEIVER_COLUMNS, ReceiverColumn, type ReceptionRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
-import { LONG_AGO, MILLISECOND, SECOND, type Time } from '../../core/time.ts';
-import { WorstLoss } from './worst-loss.ts';
-
-/** A tenth of the shortest loss window. */
-const LOSS_BIN: Time = 100 * MILLISECOND;
+import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
+import { LOSS_BIN, LossWindows } from './loss-windows.ts';
 
 /**
  * Counts what a receiver gets. A packet only adds to four sums, which move on to the totals and the series when
@@ -20,9 +17,9 @@ export class ReceptionMeter {
   private pendingPackets = 0;
   private pendingBytes = 0;
   private pendingDelay: Time = 0;
-  private pendingLost = 0;
   private lossBinPackets = 0;
-  private lossBinLost = 0;
+  private lastPacketAt: Time;
+  private longestGap: Time = 0;
 
   /** The pending sums are from one bin of the series, and from one side of `measureFrom`. They end here. */
   private pendingEnd: Time = LONG_AGO;
@@ -33,19 +30,21 @@ export class ReceptionMeter {
   /** In two parts, so that the sum stays exact however the run is cut into bins. */
   private delaySeconds = 0;
   private delay: Time = 0;
-  private lost = 0;
-  private lostTo = NO_LOSSES;
+  private readonly lostTo = { ...NO_LOSSES };
   private guesses: LossGuesses | null = null;
-  private readonly worstLoss = new WorstLoss(new WorstLoss(new WorstLoss()));
+  private readonly lossWindows: LossWindows;
   private readonly series: Series;
 
+  /** Word of a loss comes at most `lateness` after it. */
   constructor(
     network: Network,
-    start: Time,
+    private readonly start: Time,
     private readonly stop: Time,
+    lateness: Time,
   ) {
     this.measureFrom = Math.max(start, network.warmup);
-    this.lossBinEnd = this.measureFrom;
+    this.lossBinEnd = this.lastPacketAt = this.measureFrom;
+    this.lossWindows = new LossWindows(lateness);
     this.series = new Series(network, RECEIVER_COLUMNS);
   }
 
@@ -55,17 +54,24 @@ export class ReceptionMeter {
     this.lossBinPackets++;
     this.pendingBytes += packet.size;
     this.pendingDelay += now - packet.sentAt;
+    const gap = now - this.lastPacketAt;
+    if (gap > this.longestGap) this.longestGap = gap;
+    if (gap > 0) this.lastPacketAt = now;
   }
 
-  /** A loss counts at the time when the gap shows. */
-  lose(now: Time, lost: number, causes: LossTally, guess: LossGuess | undefined): void {
-    if (now >= this.advanceAt) this.advance(now);
-    this.pendingLost += lost;
-    this.lossBinLost += lost;
+  lose(droppedAt: Time, cause: LossCause): void {
+    if (droppedAt < this.start || droppedAt >= this.stop) return;
+    if (droppedAt >= this.advanceAt) this.advance(droppedAt);
+    this.series.add(droppedAt, ReceiverColumn.lost, 1);
+    if (droppedAt < this.measureFrom) return;
+    this.lostTo[cause]++;
+    this.lossWindows.lose(Math.floor((droppedAt - this.measureFrom) / LOSS_BIN));
+  }
+
+  /** What the protocol took a gap of `lost` packets for, beside its true causes. */
+  judgeGuess(now: Time, guess: LossGuess, lost: number, causes: LossTally): void {
     // A gap from leaving and joining again at once has no cause in the network.
     if (now < this.measureFrom || countLosses(causes) > lost) return;
-    this.lostTo = addLosses(this.lostTo, causes);
-    if (guess === undefined) return;
     const { congestion = NO_LOSSES, wireless = NO_LOSSES } = this.guesses ?? {};
     this.guesses =
       guess === 'congestion'
@@ -74,17 +80,18 @@ export class ReceptionMeter {
   }
 
   record(time: Time): ReceptionRecord {
-    this.advance(Math.min(time, this.stop));
+    const end = Math.min(time, this.stop);
+    this.advance(end);
     this.flush();
-    const { packets, lost } = this;
     return {
-      packets,
-      lost,
+      packets: this.packets,
+      lost: countLosses(this.lostTo),
       bytes: this.bytes,
       delay: this.delay + this.delaySeconds * SECOND,
-      lostTo: this.lostTo,
+      lostTo: { ...this.lostTo },
       guesses: this.guesses,
-      worstLoss: this.worstLoss.rates(lost === 0 ? 0 : lost / (packets + lost)),
+      longestGap: Math.max(this.longestGap, end - this.lastPacketAt),
+      worstLoss: this.lossWindows.rates(this.lossBinPackets),
       series: this.series.copy(),
     };
   }
@@ -95,8 +102,8 @@ export class ReceptionMeter {
       this.pendingEnd = Math.min(this.series.binEnd(now), now < this.measureFrom ? this.measureFrom : Infinity);
     }
     for (; this.lossBinEnd <= now; this.lossBinEnd += LOSS_BIN) {
-      if (this.lossBinEnd > this.measureFrom) this.worstLoss.addBin(this.lossBinPackets, this.lossBinLost);
-      this.lossBinPackets = this.lossBinLost = 0;
+      if (this.lossBinEnd > this.measureFrom) this.lossWindows.endBin(this.lossBinPackets);
+      this.lossBinPackets = 0;
     }
     this.advanceAt = Math.min(this.pendingEnd, this.lossBinEnd);
   }
@@ -107,7 +114,6 @@ export class ReceptionMeter {
     series.add(time, ReceiverColumn.packets, this.pendingPackets);
     series.add(time, ReceiverColumn.bytes, this.pendingBytes);
     series.add(time, ReceiverColumn.delay, this.pendingDelay);
-    series.add(time, ReceiverColumn.lost, this.pendingLost);
     if (time >= this.measureFrom) {
       this.packets += this.pendingPackets;
       this.bytes += this.pendingBytes;
@@ -115,8 +121,7 @@ export class ReceptionMeter {
       const seconds = Math.floor(this.delay / SECOND);
       this.delaySeconds += seconds;
       this.delay -= seconds * SECOND;
-      this.lost += this.pendingLost;
     }
-    this.pendingPackets = this.pendingBytes = this.pendingDelay = this.pendingLost = 0;
+    this.pendingPackets = this.pendingBytes = this.pendingDelay = 0;
   }
 }

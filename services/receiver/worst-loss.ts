@@ -10,7 +10,7 @@ export class WorstLoss {
   private bins = 0;
   private worst = 0;
   /** Packets and losses of the last ten bins, in pairs. */
-  private readonly ring: number[] = Array.from({ length: 2 * BINS_PER_WINDOW }, () => 0);
+  private ring: number[] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
   constructor(private readonly longer?: WorstLoss) {}
 
@@ -26,8 +26,17 @@ export class WorstLoss {
     if (this.bins % BINS_PER_WINDOW === 0) this.longer?.addBin(this.packets, this.lost);
   }
 
-  /** From this window's length up. A window longer than the time measured has the `overall` rate. */
-  rates(overall: number): number[] {
-    return [this.bins >= BINS_PER_WINDOW ? this.worst : overall, ...(this.longer?.rates(overall) ?? [])];
+  copy(): WorstLoss {
+    const { packets, lost, bins, worst, ring } = this;
+    return Object.assign(new WorstLoss(this.longer?.copy()), { packets, lost, bins, worst, ring: ring.slice() });
+  }
+
+  /** From this window's length up. The last window takes in the counts of a bin that is not full. */
+  rates(packets: number, lost: number): number[] {
+    const lastLost = this.lost + lost;
+    const last = lastLost === 0 ? 0 : lastLost / (this.packets + packets + lastLost);
+    const unpassed = [packets, lost];
+    for (let place = 0; place < 2 * (this.bins % BINS_PER_WINDOW); place++) unpassed[place % 2] += this.ring[place];
+    return [Math.max(this.worst, last), ...(this.longer?.rates(unpassed[0], unpassed[1]) ?? [])];
   }
 }

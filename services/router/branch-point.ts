@@ -2,21 +2,32 @@ import type { NodeContext, Outlet } from '../../core/actor.ts';
 import type { Clock } from '../../core/clock.ts';
 import { type FlowSpec, reverseOf } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 
 export const NO_LINK = -1;
 
 /** The links that have a member of one group downstream. In order, so that copying a packet walks memory in order. */
 class Members {
   readonly links: number[] = [];
+  /** When each former member left, and the last of those times. */
+  private readonly leftAt = new Map<number, Time>();
+  private lastLeave: Time = LONG_AGO;
 
   add(link: number): void {
     const place = this.placeOf(link);
     if (this.links[place] !== link) this.links.splice(place, 0, link);
+    this.leftAt.delete(link);
   }
 
-  remove(link: number): void {
+  remove(link: number, now: Time): void {
     const place = this.placeOf(link);
-    if (this.links[place] === link) this.links.splice(place, 1);
+    if (this.links[place] !== link) return;
+    this.links.splice(place, 1);
+    this.leftAt.set(link, (this.lastLeave = now));
+  }
+
+  leftSince(time: Time): number[] {
+    return time >= this.lastLeave ? [] : [...this.leftAt].flatMap(([link, left]) => (left > time ? link : []));
   }
 
   private placeOf(link: number): number {
@@ -62,6 +73,16 @@ export class BranchPoint {
     if (back !== this.uplink) this.sendUp(packet);
   }
 
+  /** A notice also goes to the branches that have left since the drop. */
+  forwardNotice(time: Time, notice: WirePacket): void {
+    const { outlet } = this;
+    if (notice.destination !== MULTICAST) return outlet.offer(time, this.linkTowards(notice.destination), notice);
+    const members = this.groups[notice.group];
+    if (members === undefined) return;
+    if (members.links.length > 0) outlet.offerAll(time, members.links, NO_LINK, notice);
+    for (const link of members.leftSince(notice.sentAt)) outlet.offer(time, link, notice);
+  }
+
   private linkTowards(host: number): number {
     if (host === this.root) return this.uplink;
     return this.onlyDownlink === NO_LINK ? (this.downlinks?.get(host) ?? NO_LINK) : this.onlyDownlink;
@@ -72,7 +93,7 @@ export class BranchPoint {
     const members = (this.groups[signal.group] ??= new Members());
     const wasEmpty = members.links.length === 0;
     if (signal.kind === PacketKind.join) members.add(branch);
-    else members.remove(branch);
+    else members.remove(branch, this.clock.now);
     if (wasEmpty !== (members.links.length === 0)) this.sendUp(signal);
   }
 

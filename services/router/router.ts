@@ -4,6 +4,7 @@ import { fingerprint } from '../../core/fingerprint.ts';
 import type { Network, NodeSpec } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
+import type { Time } from '../../core/time.ts';
 import { BranchPoint } from './branch-point.ts';
 
 /** Forwards each packet along its flow's tree, and takes no time to do it. */
@@ -27,6 +28,10 @@ export class Router implements NodeActor {
     this.hash = fingerprint(this.hash, this.clock.now, packet);
     if (!packet.isSignal) this.arrivals++;
     this.branchPoints[packet.flow].forward(link, packet);
+  }
+
+  hearOfLoss(time: Time, notice: WirePacket): void {
+    this.branchPoints[notice.flow].forwardNotice(time, notice);
   }
 
   record(): NodeRecord {

@@ -1,5 +1,6 @@
 import type { Command, Observation } from '../../../core/actor.ts';
 import { messageOf } from '../../../core/errors.ts';
+import { closingTime } from '../../../core/loss-notice.ts';
 import type { Records } from '../../../core/records.ts';
 import type { Time } from '../../../core/time.ts';
 import type { RunOutcome } from '../../../results/summary.ts';
@@ -154,6 +155,7 @@ export class Conductor implements RunHandle, CrewListener {
   private async conduct(crew: Crew): Promise<RunOutcome> {
     const { bus, roster } = crew;
     const { duration } = this.scenario.network;
+    const end = closingTime(this.scenario.network);
     const { log, shards } = this.settings;
     const observe = (observation: Observation): void => this.options.onObservation?.(reviveObservation(observation));
     for (const worker of roster.active) {
@@ -165,7 +167,7 @@ export class Conductor implements RunHandle, CrewListener {
     log.info('running');
     const began = performance.now();
 
-    await this.vigil.until(() => roster.allAt(duration, 0) || (this.stopping.signal.aborted && this.standsStill(crew)));
+    await this.vigil.until(() => roster.allAt(end, 0) || (this.stopping.signal.aborted && this.standsStill(crew)));
     const records = await (this.last = this.gather(crew));
     log.info({ complete: records.time >= duration }, 'the results are in');
     return {

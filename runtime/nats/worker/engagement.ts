@@ -79,6 +79,6 @@ export class Engagement implements ShardContext {
   }
 
   roundEnded(): void {
-    if (this.paused || this.progress?.now === this.network.duration) this.report();
+    if (this.paused || (this.progress?.now ?? 0) >= this.network.duration) this.report();
   }
 }

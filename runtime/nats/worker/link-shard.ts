@@ -1,5 +1,6 @@
 import type { Inlet } from '../../../core/actor.ts';
-import type { WirePacket } from '../../../core/packet.ts';
+import { closingTime } from '../../../core/loss-notice.ts';
+import { PacketKind, type WirePacket } from '../../../core/packet.ts';
 import type { Time } from '../../../core/time.ts';
 import { LinkStage } from '../../link-stage.ts';
 import type { Progress, ShardRecords } from '../bus/messages.ts';
@@ -21,7 +22,7 @@ export class LinkShard implements Shard, Inlet {
 
   constructor(private readonly context: ShardContext) {
     const { network, assignment, mesh, bus, observe } = context;
-    this.end = network.duration;
+    this.end = closingTime(network);
     this.neighbours = new Map(mesh.neighboursOf(bus.address).map((address) => [address, new BatchWriter()]));
     this.batchOf = network.links.map(({ to }) => this.neighbours.get(mesh.nodeOwners[to]));
     this.stage = new LinkStage(network, mesh.actorsOf(bus.address), this, assignment.taps, observe);
@@ -34,13 +35,13 @@ export class LinkShard implements Shard, Inlet {
   }
 
   record(): ShardRecords {
-    return { time: this.now, nodes: [], links: this.stage.record() };
+    return { time: Math.min(this.now, this.context.network.duration), nodes: [], links: this.stage.record() };
   }
 
   deliver(time: Time, link: number, packet: WirePacket): void {
     if (time >= this.end) return;
     if (time < this.firstDelivery) this.firstDelivery = time;
-    if (packet.isSignal) this.subscriptions.note(packet, time);
+    if (packet.isSignal && packet.kind !== PacketKind.lossNotice) this.subscriptions.note(packet, time);
     this.batchOf[link]?.add(time, link, packet, 0);
   }
 

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Command } from '../../../core/actor.ts';
+import { closingTime } from '../../../core/loss-notice.ts';
 import { Scheduler } from '../../../core/scheduler.ts';
 import { MILLISECOND, type Time } from '../../../core/time.ts';
 import { NodeStage } from '../../node-stage.ts';
@@ -22,6 +23,7 @@ export class NodeShard implements Shard {
   private now: Time = 0;
   private horizon: Time = 0;
   private meetAt: Time = 0;
+  private readonly end: Time;
   /** The lookahead, in whole windows. */
   private readonly span: Time;
   private readonly shapers: readonly number[];
@@ -37,6 +39,7 @@ export class NodeShard implements Shard {
 
   constructor(private readonly context: ShardContext) {
     const { network, assignment, mesh, bus, observe } = context;
+    this.end = closingTime(network);
     const lookahead = Math.min(network.lookahead, network.duration);
     const windows = Math.ceil(lookahead / (assignment.paced ? PACED_WINDOW : WIDEST_WINDOW));
     this.scheduler = new Scheduler(network, Math.floor(lookahead / windows));
@@ -66,13 +69,14 @@ export class NodeShard implements Shard {
   }
 
   record(): ShardRecords {
-    return { time: this.now, nodes: this.stage.record(this.now), links: [] };
+    const time = Math.min(this.now, this.context.network.duration);
+    return { time, nodes: this.stage.record(time), links: [] };
   }
 
   async run(): Promise<void> {
     const { context, pacer } = this;
-    const { bus, network } = context;
-    for (let round = 0; this.now < network.duration; round++) {
+    const { bus } = context;
+    for (let round = 0; this.now < this.end; round++) {
       while (context.congested || (pacer.paused && this.now >= this.meetAt)) await context.rest();
       this.beginRound();
       while (!this.advance()) await (this.now < this.limit() ? nextTurn() : context.rest(this.millisecondsToWait()));
@@ -85,7 +89,7 @@ export class NodeShard implements Shard {
   }
 
   private beginRound(): void {
-    const { duration } = this.context.network;
+    const duration = this.end;
     this.now = Math.min(duration, Math.max(this.now, this.windowStart(this.quiet[this.quiet.length - 1])));
     this.horizon = Math.min(duration, this.now + this.span);
     if (this.pledges.length === this.quiet.length) this.pledges.shift();
