@@ -52,13 +52,12 @@ test('the fraction lost is in 256ths, rounded down, and covers only the time sin
 
 test('jitter moves a sixteenth of the way to each change in transit time', () => {
   const reception = new RtpReception();
-  const jitters = [100, 110, 120, 100, 100].map((transit, sequence) => {
+  const jitters = [1000, 1100, 1200, 1000, 1000].map((transit, sequence) => {
     const sentAt = sequence * SECOND;
     reception.receive(sentAt + fromRtpTicks(transit + 0.5), packet(sequence, { sentAt }));
-    return reception.jitter;
+    return reception.takeReportBlock(0).jitter;
   });
-  expect(jitters).toEqual([0, 0.625, 1.2109375, 2.38525391, 2.23617554].map((value) => expect.closeTo(value, 7)));
-  expect(reception.takeReportBlock(0).jitter).toBe(2);
+  expect(jitters).toEqual([0, 6.25, 12.109375, 23.8525391, 22.3617554].map(Math.floor));
 });
 
 test('the wrap of the timestamp, after 13 hours, is no jitter', () => {
@@ -67,7 +66,7 @@ test('the wrap of the timestamp, after 13 hours, is no jitter', () => {
     reception.receive((second + 2) * SECOND, packet(second, { sentAt: second * SECOND }));
   }
   expect(rtpTimestamp(47_722 * SECOND)).toBe(47_722 * 90_000 - 2 ** 32);
-  expect(reception.jitter).toBe(0);
+  expect(reception.takeReportBlock(0).jitter).toBe(0);
 });
 
 describe('the round-trip time', () => {

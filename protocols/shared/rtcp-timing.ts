@@ -72,5 +72,10 @@ export function reportInterval(session: RtcpSession, random: Random): Time {
     sharers = isSender ? senders : members - senders;
   }
   const mean = Math.max(isFirst ? minimum / 2 : minimum, (sharers * session.reportSize * 8 * SECOND) / rate);
-  return Math.round(mean * random.between(0.5, 1.5));
+  return randomised(mean, random);
+}
+
+/** RFC 3550, section 6.3.1. At fixed intervals, reports can fall into step with a full queue and all be dropped. */
+export function randomised(interval: Time, random: Random): Time {
+  return Math.round(interval * random.between(0.5, 1.5));
 }

@@ -30,6 +30,7 @@ export class RtpReception {
   private expectedAtReport = 0;
   private receivedAtReport = 0;
   private transit = 0;
+  /** In timestamp units (RFC 3550, appendix A.8). */
   private smoothedJitter = 0;
   private lastSenderReport = 0;
   private senderReportAt: Time = 0;
@@ -39,11 +40,6 @@ export class RtpReception {
   /** False until a packet has come, when there is nothing to report on. */
   get hasData(): boolean {
     return this.highestSequence !== NONE;
-  }
-
-  /** In timestamp units (RFC 3550, appendix A.8). */
-  get jitter(): number {
-    return this.smoothedJitter;
   }
 
   receive(now: Time, packet: Pick<Packet, 'source' | 'group' | 'sequence' | 'sentAt' | 'ecn'>): void {

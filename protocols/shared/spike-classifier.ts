@@ -5,29 +5,41 @@ import { LONG_AGO, MILLISECOND, type Time } from '../../core/time.ts';
 const SPIKE_START = 1 / 2;
 const SPIKE_END = 1 / 3;
 
+/** A narrower range of delays may be only jitter, which unlike a fast link's queue does not stay high for long. */
+const NARROW_RANGE: Time = 3 * MILLISECOND;
+const LASTING_PACKETS = 16;
+
+/** Packets that meet no queue all take the same time, but for rounding. This share of them shows an idle path. */
+const IDLE_SHARE = 1 / 4;
+const ROUNDING: Time = 10;
+
+/** A queue stands once so many packets in a row have waited longer than this share of the range. */
+const STANDING_PACKETS = 64;
+const DRAINED = 1 / 8;
+
 export interface SpikeOptions {
-  /** On an idle path the range of delays is only jitter, so a narrower range than this holds no spike. */
-  readonly minimumRange?: Time;
   /**
-   * Spike never forgets, so one outlier or a change of route spoils its thresholds for good. With a memory,
-   * an extreme counts for one to two such spans.
+   * Spike never forgets, so one outlier or a change of route spoils its thresholds for good. With a memory, the
+   * greatest delay counts for one to two such spans, and the least until a span shows the path idle at a higher one.
    */
   readonly memory?: Time;
 }
 
 /** Tells congestion from wireless loss by one-way delay: a loss is congestion if the delay is in a spike. */
 export class SpikeClassifier {
-  private readonly minimumRange: Time;
   private readonly memory: Time;
   private least = Infinity;
   private greatest = -Infinity;
   private leastInSpan = Infinity;
   private greatestInSpan = -Infinity;
+  private packetsInSpan = 0;
+  private packetsAtLeast = 0;
   private spanEnd: Time = LONG_AGO;
-  private spiking = false;
+  /** 0 outside a spike. */
+  private packetsInSpike = 0;
+  private packetsSinceDrained = 0;
 
-  constructor({ minimumRange = 3 * MILLISECOND, memory = Infinity }: SpikeOptions = {}) {
-    this.minimumRange = minimumRange;
+  constructor({ memory = Infinity }: SpikeOptions = {}) {
     this.memory = memory;
   }
 
@@ -35,28 +47,46 @@ export class SpikeClassifier {
   observe(sentAt: Time, arrivedAt: Time): void {
     if (arrivedAt >= this.spanEnd) this.beginSpan(arrivedAt);
     const delay = arrivedAt - sentAt;
-    if (delay < this.leastInSpan) this.leastInSpan = delay;
-    if (delay > this.greatestInSpan) this.greatestInSpan = delay;
+    this.noteInSpan(delay);
     if (delay < this.least) this.least = delay;
     if (delay > this.greatest) this.greatest = delay;
 
     const range = this.greatest - this.least;
     const excess = delay - this.least;
-    if (range < this.minimumRange) this.spiking = false;
-    else if (this.spiking) this.spiking = excess >= range * SPIKE_END;
-    else this.spiking = excess > range * SPIKE_START;
+    const high = this.packetsInSpike > 0 ? excess >= range * SPIKE_END : excess > range * SPIKE_START;
+    this.packetsInSpike = high && excess > ROUNDING ? this.packetsInSpike + 1 : 0;
+    this.packetsSinceDrained = excess > range * DRAINED + ROUNDING ? this.packetsSinceDrained + 1 : 0;
   }
 
   /** The cause of any losses just before the packet last observed. */
   get cause(): LossGuess {
-    return this.spiking ? 'congestion' : 'wireless';
+    const needed = this.greatest - this.least < NARROW_RANGE ? LASTING_PACKETS : 1;
+    return this.packetsInSpike >= needed ? 'congestion' : 'wireless';
+  }
+
+  /** No part of Spike's rule. RED, for one, drops from a queue that stands too low for a spike. */
+  get queueStands(): boolean {
+    return this.packetsSinceDrained >= STANDING_PACKETS;
+  }
+
+  private noteInSpan(delay: Time): void {
+    this.packetsInSpan++;
+    if (delay > this.greatestInSpan) this.greatestInSpan = delay;
+    if (delay < this.leastInSpan - ROUNDING) {
+      this.leastInSpan = delay;
+      this.packetsAtLeast = 0;
+    }
+    if (delay <= this.leastInSpan + ROUNDING) this.packetsAtLeast++;
   }
 
   private beginSpan(now: Time): void {
-    this.least = this.leastInSpan;
+    // A queue that stands through a span raises its least delay too, and must not pass for a longer path.
+    const idle = this.packetsAtLeast >= Math.max(LASTING_PACKETS, IDLE_SHARE * this.packetsInSpan);
+    if (idle) this.least = this.leastInSpan;
     this.greatest = this.greatestInSpan;
     this.leastInSpan = Infinity;
     this.greatestInSpan = -Infinity;
+    this.packetsInSpan = this.packetsAtLeast = 0;
     this.spanEnd = now + this.memory;
   }
 }
