@@ -76,7 +76,7 @@ describe('a link that carries every protocol', () => {
     ...'frame.time_epoch ip.src ip.dsfield.ecn udp.srcport udp.dstport rtp.ssrc'.split(' '),
     ...'tcp.len tcp.flags.syn tcp.flags.ece tcp.flags.cwr tcp.seq_raw tcp.ack_raw'.split(' '),
     ...'rtcp.pt rtcp.length_check rtcp.app.name rtcp.rtpfb.fmt rtcp.ssrc.identifier rtcp.ssrc.lsr'.split(' '),
-    ...'rtcp.timestamp.ntp.msw rtcp.timestamp.ntp.lsw'.split(' '),
+    ...'rtcp.timestamp.ntp.msw rtcp.timestamp.ntp.lsw rtcp.senderssrc rtcp.sender.packetcount rtp.seq'.split(' '),
   ];
   let reading;
   const read = (context) => {
@@ -118,6 +118,21 @@ describe('a link that carries every protocol', () => {
     const acknowledged = up.filter((packet) => packet['tcp.len']).map((packet) => +packet['tcp.ack_raw']);
     expect(acknowledged.length).toBeGreaterThan(100);
     expect(acknowledged.filter((number) => !ends.has(number))).toEqual([]);
+  });
+
+  test('has each sender report name an RTP stream of its flow, and count the packets of that stream', async (context) => {
+    const { down } = await read(context);
+    const nextSequence = new Map();
+    const ahead = [];
+    for (const packet of down) {
+      const stream = (field) => `${packet['udp.srcport']} ${packet[field]}`;
+      if (packet['rtp.ssrc']) nextSequence.set(stream('rtp.ssrc'), +packet['rtp.seq'] + 1);
+      const count = +packet['rtcp.sender.packetcount'];
+      if (count > 0) ahead.push(count - nextSequence.get(stream('rtcp.senderssrc')));
+    }
+    expect(ahead.length).toBeGreaterThan(20);
+    // The queue may have dropped the last few packets before a report.
+    expect(ahead.filter((packets) => !(packets >= 0 && packets < 10))).toEqual([]);
   });
 
   test('has reports that are whole RTCP, and echo the stamps of sender reports', async (context) => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createActor, SimulatedClock } from 'xstate';
 import { MILLISECOND, SECOND } from '../core/time.ts';
 import { tuneTimer } from '../protocols/whalm/feedback-timer.ts';
+import { NO_PERIOD } from '../protocols/whalm/messages.ts';
 import { whalmParams } from '../protocols/whalm/params.ts';
 import { receiverMachine } from '../protocols/whalm/receiver-machine.ts';
 
@@ -58,6 +59,17 @@ test('without spreading it reports when the timer expires', () => {
   expect(receiver.reports).toEqual([]);
   receiver.wait(0.1);
   expect(receiver.reports).toEqual([1]);
+});
+
+test('without control reports it goes on reporting, by the chance that it last heard', () => {
+  const receiver = start();
+  receiver.hear(1e6, 0.051);
+  receiver.wait(6000);
+  receiver.draw = 0.025;
+  receiver.wait(6000);
+  expect(receiver.reports).toEqual([]);
+  receiver.wait(2401);
+  expect(receiver.reports).toEqual([NO_PERIOD]);
 });
 
 test('while control reports stay away it leaves the layers that it cannot afford, and joins none', () => {

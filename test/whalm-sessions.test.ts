@@ -171,9 +171,20 @@ describe('a receiver', () => {
   test("behind RED does not take the queue's drops for wireless loss for good", () => {
     const queue = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15 };
     const lossRate = (params) =>
-      simulate(
-        star({ bottleneck: { bandwidth: '400kbps', queue }, duration: '200s', warmup: '80s', session: { params } }),
-      ).summary.receivers[0].lossRate;
+      mean(
+        seeds(8).map(
+          (seed) =>
+            simulate(
+              star({
+                bottleneck: { bandwidth: '400kbps', queue },
+                duration: '200s',
+                warmup: '80s',
+                session: { params },
+              }),
+              { seed },
+            ).summary.receivers[0].lossRate,
+        ),
+      );
     expect(lossRate({})).toBeLessThan(lossRate({ spikeMemory: '60min' }) / 2);
   });
 
@@ -204,6 +215,8 @@ test.each([
   [{ feedbackWindow: '2s' }, 'half of minPeriod'],
   [{ controlBandwidth: '10bps' }, 'for one report'],
   [{ spikeMemory: '1ms' }, 'at least 1s'],
+  [{ minPeriod: '1ns' }, 'params.minPeriod: must be at least 2ms'],
+  [{ maxPeriod: '1ns' }, 'params.maxPeriod: must be at least minPeriod, 2s'],
   [{ period: '5s' }, 'params.period: unknown key'],
 ])('the parameters %j are refused', (params, message) => {
   expect(() => loadScenario(star({ session: { params } }))).toThrow(message);

@@ -10,6 +10,9 @@ import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from
 /** Section 4: RTO = max(1 s, 4 RTT). */
 const LEAST_TIMEOUT_SECONDS = 1;
 const RATE_WINDOW: Time = 500 * MILLISECOND;
+/** A path is dead after this silence, or the time of so many packets at the lowest rate if that is longer. */
+const DEAD_SILENCE: Time = 2 * SECOND;
+const DEAD_PACKETS = 25;
 
 /** Section 4: what a TCP flow would get on a receiver's path, were its only losses those of congestion. */
 export class BandwidthEstimator {
@@ -19,6 +22,7 @@ export class BandwidthEstimator {
   private receiveRate: number;
   private windowStart: Time;
   private windowBytes = 0;
+  private heardAt: Time | undefined = undefined;
 
   constructor(
     private readonly params: WhalmParams,
@@ -30,12 +34,21 @@ export class BandwidthEstimator {
     this.windowStart = now;
   }
 
-  get lossEventRate(): number {
-    return this.losses.rate;
+  /** Null until a packet has come. */
+  get lossEventRate(): number | null {
+    return this.heardAt === undefined ? null : this.losses.rate;
+  }
+
+  /** Whether data still comes. Without it the estimate says nothing of the path. */
+  hearsData(now: Time): boolean {
+    const { packetSize, lowestRate } = this.params;
+    const silence = Math.max(DEAD_SILENCE, (DEAD_PACKETS * 8 * packetSize * SECOND) / lowestRate);
+    return this.heardAt !== undefined && now - this.heardAt <= silence;
   }
 
   /** Returns what it takes for the cause of the `lost` packets before this one. */
   receive(now: Time, packet: Packet, lost: number): LossGuess {
+    this.heardAt = now;
     this.windowBytes += packet.size;
     if (now - this.windowStart >= RATE_WINDOW) this.closeWindow(now);
     this.classifier?.observe(packet.sentAt, now);
@@ -47,11 +60,15 @@ export class BandwidthEstimator {
 
   /**
    * Equation 2. It has no bound without loss, so, as in TFRC, it is held to twice the rate subscribed to, but never
-   * to less than the next layer, which could otherwise be out of reach for good.
+   * to less than the next layer or the coder's next rate, which could otherwise be out of reach for good.
    */
   bandwidth(rates: readonly number[], level: number): number {
     const subscribed = rates[Math.min(level, rates.length) - 1];
-    const ceiling = Math.min(this.params.highestRate, Math.max(2 * subscribed, rates[level] ?? 0));
+    const { highestRate, rateStep } = this.params;
+    const ceiling = Math.min(
+      highestRate,
+      Math.max(2 * subscribed, Math.ceil(subscribed + rateStep), rates[level] ?? 0),
+    );
     return Math.max(1, Math.min(ceiling, tcpRate(this.path, this.losses.rate)));
   }
 

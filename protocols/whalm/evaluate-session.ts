@@ -7,13 +7,13 @@ import { readingAt, type Samples } from './sampler.ts';
 import type { ReceiverNotes } from './whalm-receiver.ts';
 import type { SenderReading } from './whalm-sender.ts';
 
-/** The sender's state at one instant, beside every receiver's. Those that had not started have no bandwidth. */
+/** The sender's state at one instant, and each receiver's bandwidth: undefined before its start, null without data. */
 interface Instant extends SenderReading {
-  readonly bandwidths: readonly (number | undefined)[];
+  readonly bandwidths: readonly (number | null | undefined)[];
 }
 
-function mean(values: readonly number[]): number | undefined {
-  return values.length === 0 ? undefined : values.reduce((sum, value) => sum + value, 0) / values.length;
+function mean(values: readonly number[]): number | null {
+  return values.length === 0 ? null : values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** The sender starts first, so its samples are the sparsest, and every receiver has them too. */
@@ -33,28 +33,33 @@ function sharedInstants(
 
 function sessionFigures(instants: readonly Instant[], params: WhalmParams): Figures {
   const points = operatingPoints(params);
-  const scores = instants.flatMap(({ rates, sessionSize, bandwidths }) => {
-    const present = bandwidths.filter((bandwidth) => bandwidth !== undefined);
-    if (present.length === 0) return [];
-    const optimal = meanFairness(allocateRates(points, present, params.maxLayers), present);
-    return [{ actual: meanFairness(rates, present), optimal, estimate: sessionSize, size: present.length }];
+  const sizes = instants.flatMap(({ sessionSize, bandwidths }) => {
+    const size = bandwidths.filter((bandwidth) => bandwidth !== undefined).length;
+    return size === 0 ? [] : [{ size, estimate: sessionSize }];
   });
-  const over = (read: (score: (typeof scores)[number]) => number): number | null => mean(scores.map(read)) ?? null;
+  const scores = instants.flatMap(({ rates, bandwidths }) => {
+    const known = bandwidths.filter((bandwidth) => typeof bandwidth === 'number');
+    if (known.length === 0) return [];
+    const optimal = meanFairness(allocateRates(points, known, params.maxLayers), known);
+    return [{ actual: meanFairness(rates, known), optimal }];
+  });
+  // Equation 13. Rates that shut out the slowest receiver can beat the optimum, which may not; that earns nothing.
+  const accuracies = scores.flatMap(({ actual, optimal }) => (optimal === 0 ? [] : [Math.min(1, actual / optimal)]));
   return {
-    fairnessIndex: over(({ actual }) => actual),
-    optimalFairnessIndex: over(({ optimal }) => optimal),
-    // Equation 13. Rates that shut out the slowest receiver can beat the optimum, which may not; that earns nothing.
-    accuracy: over(({ actual, optimal }) => (actual >= optimal ? 1 : actual / optimal)),
-    sessionSize: over(({ size }) => size),
-    estimatedSessionSize: over(({ estimate }) => estimate),
-    sessionSizeError: over(({ estimate, size }) => Math.abs(estimate - size) / size),
+    fairnessIndex: mean(scores.map(({ actual }) => actual)),
+    optimalFairnessIndex: mean(scores.map(({ optimal }) => optimal)),
+    accuracy: mean(accuracies),
+    accuracyCoverage: sizes.length === 0 ? null : accuracies.length / sizes.length,
+    sessionSize: mean(sizes.map(({ size }) => size)),
+    estimatedSessionSize: mean(sizes.map(({ estimate }) => estimate)),
+    sessionSizeError: mean(sizes.map(({ estimate, size }) => Math.abs(estimate - size) / size)),
   };
 }
 
 function receiverFigures(instants: readonly Instant[], receiver: number): Figures {
   const seen = instants.flatMap(({ rates, bandwidths }) => {
     const bandwidth = bandwidths[receiver];
-    return bandwidth === undefined ? [] : [{ bandwidth, fairness: fairnessIndex(rates, bandwidth) }];
+    return typeof bandwidth !== 'number' ? [] : [{ bandwidth, fairness: fairnessIndex(rates, bandwidth) }];
   });
   return {
     fairnessIndex: mean(seen.map(({ fairness }) => fairness)),

@@ -4,7 +4,7 @@ import { SECOND, type Time } from '../../core/time.ts';
 
 /** Sends each layer to its own group, at rates that can change. */
 export class LayeredSource {
-  packets = 0;
+  basePackets = 0;
   /** The mean time between a layer's packets, from the base up. */
   private spacings: readonly Time[] = [];
   private readonly timers: Timer[] = [];
@@ -27,7 +27,7 @@ export class LayeredSource {
 
   private send(layer: number): void {
     this.host.sendData(layer + 1, this.packetSize);
-    this.packets++;
+    if (layer === 0) this.basePackets++;
     // Even spacing would lock the layers in phase with a drop-tail queue.
     this.timers[layer].start(this.spacings[layer] * this.host.random.between(0.5, 1.5));
   }

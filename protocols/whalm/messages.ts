@@ -42,6 +42,9 @@ export function readControlReport(report: RtcpReport): ControlReport | undefined
   return { periodId, rates, timer, age: fromShortUnits(age) };
 }
 
+/** The period of a report from a receiver that has missed the control report. Periods count from 1. */
+export const NO_PERIOD = 0;
+
 /** The paper's RR, which also asks for the round-trip time. */
 export interface BandwidthReport {
   readonly periodId: number;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { param } from '../../core/param.ts';
 import { MILLISECOND, SECOND, type Time } from '../../core/time.ts';
-import { formatRate } from '../../core/units.ts';
+import { formatRate, formatTime } from '../../core/units.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES } from '../shared/rtp.ts';
 import { leastControlBandwidth } from './sample-plan.ts';
 
@@ -10,6 +10,8 @@ const MOST_OPERATING_POINTS = 1000;
 /** A rate travels as one 32-bit word. */
 const HIGHEST_RATE = 4e9;
 const LONGEST_PERIOD: Time = 3600 * SECOND;
+/** A period holds at least two of the shortest feedback windows. */
+const SHORTEST_PERIOD: Time = 2 * MILLISECOND;
 const MOST_REPEATS = 7;
 const SMALLEST_PACKET = IP_UDP_BYTES + RTP_HEADER_BYTES + 1;
 
@@ -53,10 +55,7 @@ const whalmShape = z.strictObject({
     .prefault('spike')
     .describe('How a receiver tells wireless loss from congestion.'),
   // Otherwise one deep queue sets thresholds that RED's short one never reaches, and no loss slows the sender again.
-  spikeMemory: param
-    .time()
-    .prefault('30s')
-    .describe('Spike forgets the least and the greatest delay after one to two such spans.'),
+  spikeMemory: param.time().prefault('30s').describe('Spike forgets the greatest delay after one to two such spans.'),
 });
 
 const halmShape = z.strictObject({
@@ -98,7 +97,8 @@ function* rateConflicts(params: WhalmParams): Generator<Conflict> {
 
 function* periodConflicts(params: WhalmParams, shortest: string, longest: string): Generator<Conflict> {
   const { minPeriod, maxPeriod, feedbackWindow, controlBandwidth } = params;
-  if (maxPeriod < minPeriod) yield [longest, `must be at least ${shortest}`];
+  if (minPeriod < SHORTEST_PERIOD) return yield [shortest, `must be at least ${formatTime(SHORTEST_PERIOD)}`];
+  if (maxPeriod < minPeriod) return yield [longest, `must be at least ${shortest}, ${formatTime(minPeriod)}`];
   if (maxPeriod > LONGEST_PERIOD) yield [longest, 'must be at most 60min'];
   if (feedbackWindow < MILLISECOND || feedbackWindow > minPeriod / 2) {
     yield ['feedbackWindow', `must be from 1ms to half of ${shortest}`];

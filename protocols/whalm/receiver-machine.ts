@@ -3,9 +3,10 @@ import type { Random } from '../../core/random.ts';
 import { MILLISECOND, toSeconds } from '../../core/time.ts';
 import { levelWithin } from './allocate-rates.ts';
 import type { BandwidthEstimator } from './bandwidth-estimator.ts';
-import { chanceOfReporting, timerQuantile } from './feedback-timer.ts';
-import type { ControlReport } from './messages.ts';
+import { chanceOfReporting, type FeedbackTimer, timerQuantile, tuneTimer } from './feedback-timer.ts';
+import { type ControlReport, NO_PERIOD } from './messages.ts';
 import type { WhalmParams } from './params.ts';
+import { planSample } from './sample-plan.ts';
 
 /** What the machine steers. */
 export interface ReceiverControls {
@@ -25,7 +26,7 @@ interface ReceiverContext {
   readonly periodId: number;
   readonly rates: readonly number[];
   readonly periodLeft: number;
-  readonly window: number;
+  readonly feedback: FeedbackTimer;
   /** The feedback timer, and its place from 0 to 1 among the timers that fall within the window. */
   readonly timer: number;
   readonly rank: number;
@@ -38,6 +39,12 @@ const GRACE_SECONDS = 1;
 /** The base layer is kept whatever the bandwidth. */
 const affordableLevel = ({ rates, bandwidth }: ReceiverContext): number => Math.max(1, levelWithin(rates, bandwidth));
 
+/** Until a control report comes, a receiver assumes the longest period and the expected session size. */
+function assumedTimer(params: WhalmParams): FeedbackTimer {
+  const { period, reports } = planSample(Infinity, params);
+  return tuneTimer(params.expectedReceivers, reports, period, params.feedbackWindow);
+}
+
 /** Section 2.2. */
 export const receiverMachine = setup({
   types: {
@@ -48,19 +55,17 @@ export const receiverMachine = setup({
   guards: {
     canAffordMore: ({ context }) => affordableLevel(context) > context.level,
     cannotAffordLevel: ({ context }) => affordableLevel(context) < context.level,
-    timerInWindow: ({ context }) => context.timer < context.window,
+    timerInWindow: ({ context }) => context.timer < toSeconds(context.feedback.window),
   },
   actions: {
     noteRates: assign(({ event }) => {
       assertEvent(event, 'CONTROL_REPORT');
       const { periodId, rates, timer, age } = event;
-      return { periodId, rates, periodLeft: toSeconds(timer.period - age) };
+      return { periodId, rates, periodLeft: toSeconds(timer.period - age), feedback: timer };
     }),
-    drawTimer: assign(({ context, event }) => {
-      assertEvent(event, 'CONTROL_REPORT');
-      const draw = context.env.random.next();
-      const timer = toSeconds(timerQuantile(event.timer, draw));
-      return { timer, window: toSeconds(event.timer.window), rank: draw / chanceOfReporting(event.timer) };
+    drawTimer: assign(({ context: { env, feedback } }) => {
+      const draw = env.random.next();
+      return { timer: toSeconds(timerQuantile(feedback, draw)), rank: draw / chanceOfReporting(feedback) };
     }),
     estimateBandwidth: assign({
       bandwidth: ({ context: { env, rates, level } }) => env.estimator.bandwidth(rates, level),
@@ -68,6 +73,7 @@ export const receiverMachine = setup({
     chooseLevel: assign({ level: ({ context }) => affordableLevel(context) }),
     subscribe: ({ context }) => context.env.subscribe(context.level),
     sendReport: ({ context }) => context.env.report(context.periodId, context.rank),
+    sendUnaskedReport: ({ context }) => context.env.report(NO_PERIOD, context.rank),
   },
   delays: {
     reportTime: ({ context: { env, timer, rank, periodLeft } }) => {
@@ -86,15 +92,19 @@ export const receiverMachine = setup({
     bandwidth: 0,
     periodId: 0,
     rates: input.params.initialRates,
-    periodLeft: 0,
-    window: 0,
+    periodLeft: toSeconds(input.params.maxPeriod),
+    feedback: assumedTimer(input.params),
     timer: 0,
     rank: 0,
   }),
   initial: 'joining',
   on: { CONTROL_REPORT: { target: '.inPeriod', actions: ['estimateBandwidth', 'noteRates', 'drawTimer'] } },
   states: {
-    joining: { description: 'Takes the base layer until a control report comes.', entry: 'subscribe' },
+    joining: {
+      description: 'Takes the base layer until a control report comes.',
+      entry: 'subscribe',
+      after: { controlReportOverdue: 'unguided' },
+    },
     inPeriod: {
       initial: 'choosingLayers',
       after: { controlReportOverdue: 'unguided' },
@@ -113,10 +123,15 @@ export const receiverMachine = setup({
       },
     },
     unguided: {
-      description: 'A control report was lost. It may leave layers by the rates that it last heard, but adds none.',
-      entry: 'estimateBandwidth',
+      description:
+        'A control report was lost. By the last one that it heard it may leave layers and report, but adds none.',
+      entry: ['estimateBandwidth', 'drawTimer'],
       always: { guard: 'cannotAffordLevel', actions: ['chooseLevel', 'subscribe'] },
-      after: { controlReportOverdue: { target: 'unguided', reenter: true } },
+      after: {
+        // The flood that drops the control reports ends only when the sender hears of it.
+        reportTime: { guard: 'timerInWindow', actions: 'sendUnaskedReport' },
+        controlReportOverdue: { target: 'unguided', reenter: true },
+      },
     },
   },
 });

@@ -8,7 +8,7 @@ const SMOOTHING = 0.9;
  * one-way delay of the sender's reports, in which the offset between the two clocks cancels.
  */
 export class RoundTripEstimator {
-  private measured = false;
+  measured = false;
   /** The round trip less the one-way reading. It starts below any such difference. */
   private wayBack: Time = LONG_AGO;
   /** Stands in for the round trip until it is measured. */

@@ -18,7 +18,7 @@ export function leastControlBandwidth(period: Time): number {
   return Math.ceil(REPORT_BITS / PLANNED_SHARE / toSeconds(period));
 }
 
-interface SamplePlan {
+export interface SamplePlan {
   readonly period: Time;
   /** The reports that the period has room for. */
   readonly reports: number;

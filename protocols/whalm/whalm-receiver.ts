@@ -7,13 +7,14 @@ import { fromShortUnits, toShortUnits } from '../shared/rtcp-timing.ts';
 import { readRtcp, rtcpPacket, type RtcpReport } from '../shared/rtcp.ts';
 import { ssrcOf } from '../shared/rtp.ts';
 import { BandwidthEstimator } from './bandwidth-estimator.ts';
-import { readControlReport, readReplyTo, writeBandwidthReport } from './messages.ts';
+import { NO_PERIOD, readControlReport, readReplyTo, writeBandwidthReport } from './messages.ts';
 import type { WhalmParams } from './params.ts';
 import { type ReceiverControls, receiverMachine } from './receiver-machine.ts';
 import { Sampler, type Samples } from './sampler.ts';
 
 export interface ReceiverNotes {
-  readonly bandwidths: Samples<number>;
+  /** Null while no data came. */
+  readonly bandwidths: Samples<number | null>;
   /** Sent after the warm-up. */
   readonly reports: number;
 }
@@ -23,7 +24,7 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
   readonly estimator: BandwidthEstimator;
   private level = 0;
   private reports = 0;
-  private readonly sampler: Sampler<number>;
+  private readonly sampler: Sampler<number | null>;
   private readonly machine: RunningMachine<typeof receiverMachine>;
 
   constructor(
@@ -34,7 +35,7 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
     this.estimator = new BandwidthEstimator(params, host.now);
     host.join(CONTROL_GROUP);
     this.machine = host.startMachine(receiverMachine, this);
-    this.sampler = new Sampler(host, () => this.bandwidth);
+    this.sampler = new Sampler(host, () => (this.estimator.hearsData(host.now) ? this.bandwidth : null));
   }
 
   onData(packet: Packet, lost: number): void {
@@ -62,6 +63,7 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
 
   report(periodId: number, rank: number): void {
     const { host, bandwidth } = this;
+    if (periodId === NO_PERIOD && !this.estimator.hearsData(host.now)) return;
     const app = writeBandwidthReport({ periodId, bandwidth, rank, stamp: toShortUnits(host.now) });
     host.sendToSender(...rtcpPacket({ ssrc: ssrcOf(host.address), app }));
     if (host.measuring) this.reports++;
@@ -69,7 +71,7 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
 
   figures(): Figures {
     const { delay, lossEventRate } = this.estimator;
-    return { reports: this.reports, roundTrip: toSeconds(delay.roundTrip), lossEventRate };
+    return { reports: this.reports, roundTrip: delay.measured ? toSeconds(delay.roundTrip) : null, lossEventRate };
   }
 
   notes(): ReceiverNotes {
@@ -91,6 +93,6 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
     host.plot('bandwidth', bandwidth, 'expected');
     host.plot('bandwidth', rates[level - 1], 'subscribed');
     host.plot('roundTrip', toSeconds(estimator.delay.roundTrip));
-    host.plot('lossEventRate', estimator.lossEventRate);
+    if (estimator.lossEventRate !== null) host.plot('lossEventRate', estimator.lossEventRate);
   }
 }

@@ -2,8 +2,9 @@ import type { Timer } from '../../core/clock.ts';
 import { CONTROL_GROUP, type RunningMachine, type SenderHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
+import type { Random } from '../../core/random.ts';
 import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
-import { senderInfo } from '../shared/rtcp-timing.ts';
+import { randomised, senderInfo } from '../shared/rtcp-timing.ts';
 import { type AppPacket, readRtcp, rtcpPacket } from '../shared/rtcp.ts';
 import { ssrcOf } from '../shared/rtp.ts';
 import { chanceOfReporting } from './feedback-timer.ts';
@@ -11,13 +12,16 @@ import { LayeredSource } from './layered-source.ts';
 import { type ControlReport, MOST_REPLIES, readBandwidthReport, writeControlReport, writeReplies } from './messages.ts';
 import type { WhalmParams } from './params.ts';
 import { ReportBox } from './report-box.ts';
+import type { SamplePlan } from './sample-plan.ts';
 import { Sampler, type Samples } from './sampler.ts';
 import { type SenderControls, senderMachine } from './sender-machine.ts';
 
 /** Section 2.1 has k sender reports in a period, with k above 1. Here k makes them about this far apart. */
 const SENDER_REPORT_SPACING: Time = SECOND;
+/** The base layer is the one RTP stream that every receiver has, so the reports are its own. */
+const BASE_GROUP = 1;
 const REPEAT_SPACING: Time = 250 * MILLISECOND;
-/** So that every repeat falls in the first half of a short period. */
+/** So that every repeat falls early in a short period. */
 const REPEAT_SPACINGS_PER_PERIOD = 16;
 
 /** More reports than this, where `planned` were asked for, cannot be chance. */
@@ -29,6 +33,7 @@ export interface SenderReading {
 }
 
 export class WhalmSender implements Endpoint, SenderControls {
+  readonly random: Random;
   readonly box = new ReportBox();
   private readonly source: LayeredSource;
   private readonly senderReportTimer: Timer;
@@ -46,6 +51,7 @@ export class WhalmSender implements Endpoint, SenderControls {
     private readonly host: SenderHost,
     readonly params: WhalmParams,
   ) {
+    this.random = host.random;
     this.source = new LayeredSource(host, params.packetSize);
     this.senderReportTimer = host.timer(() => this.sendReplies());
     this.repeatTimer = host.timer(() => this.repeat?.());
@@ -61,28 +67,28 @@ export class WhalmSender implements Endpoint, SenderControls {
     const report = rtcp && readBandwidthReport(rtcp);
     if (!rtcp || !report) return;
     this.unanswered.push({ ssrc: rtcp.ssrc, stamp: report.stamp, arrival: this.host.now });
-    this.box.add(report);
+    this.box.add(rtcp.ssrc, report);
     if (this.box.size < this.reportLimit) return;
     if (this.host.measuring) this.measured.cutShort++;
     this.machine.send({ type: 'TOO_MANY_REPORTS' });
   }
 
-  openPeriod(report: ControlReport, sessionSize: number, reports: number): void {
+  openPeriod(report: ControlReport, sessionSize: number, { period, reports }: SamplePlan): void {
     const { host, measured } = this;
     const { periodId, rates, timer } = report;
     this.box.open(periodId, chanceOfReporting(timer));
     this.reportLimit = tooMany(reports);
     this.announce(report, 0);
     this.source.setRates(rates);
-    this.senderReportSpacing = timer.period / Math.max(2, Math.round(timer.period / SENDER_REPORT_SPACING));
-    this.senderReportTimer.start(this.senderReportSpacing / 2);
+    this.senderReportSpacing = period / Math.max(2, Math.round(period / SENDER_REPORT_SPACING));
+    this.senderReportTimer.start(randomised(this.senderReportSpacing / 2, this.random));
 
     if (host.measuring) {
       measured.periods++;
-      measured.periodSum += timer.period;
+      measured.periodSum += period;
     }
     host.plot('sessionSize', sessionSize);
-    host.plot('controlPeriod', toSeconds(timer.period));
+    host.plot('controlPeriod', toSeconds(period));
     this.layersPlotted = Math.max(this.layersPlotted, rates.length);
     for (let layer = 1; layer <= this.layersPlotted; layer++) {
       host.plot('layerRates', rates[Math.min(layer, rates.length) - 1], `layer ${layer}`);
@@ -104,11 +110,11 @@ export class WhalmSender implements Endpoint, SenderControls {
 
   /** One drop on a shared link hides a whole branch from the sample, and the base layer then outgrows that branch. */
   private announce(report: ControlReport, repeats: number): void {
-    const spacing = Math.min(REPEAT_SPACING, report.timer.period / REPEAT_SPACINGS_PER_PERIOD);
-    this.multicast(writeControlReport({ ...report, age: repeats * spacing }));
+    this.multicast(writeControlReport(report));
     if (repeats === this.params.controlRepeats) return;
-    this.repeat = () => this.announce(report, repeats + 1);
-    this.repeatTimer.start(spacing);
+    const wait = randomised(Math.min(REPEAT_SPACING, report.timer.period / REPEAT_SPACINGS_PER_PERIOD), this.random);
+    this.repeat = () => this.announce({ ...report, age: report.age + wait }, repeats + 1);
+    this.repeatTimer.start(wait);
   }
 
   private sendReplies(): void {
@@ -116,12 +122,12 @@ export class WhalmSender implements Endpoint, SenderControls {
     this.unanswered = [];
     do this.multicast(writeReplies(replies.splice(0, MOST_REPLIES)));
     while (replies.length > 0);
-    this.senderReportTimer.start(this.senderReportSpacing);
+    this.senderReportTimer.start(randomised(this.senderReportSpacing, this.random));
   }
 
   private multicast(app: AppPacket): void {
     const { host, source, params } = this;
-    const sender = senderInfo(host.now, source.packets, source.packets * params.packetSize);
-    host.sendToGroup(CONTROL_GROUP, ...rtcpPacket({ ssrc: ssrcOf(host.address), sender, app }));
+    const sender = senderInfo(host.now, source.basePackets, source.basePackets * params.packetSize);
+    host.sendToGroup(CONTROL_GROUP, ...rtcpPacket({ ssrc: ssrcOf(host.address, BASE_GROUP), sender, app }));
   }
 }
