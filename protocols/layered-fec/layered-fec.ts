@@ -6,6 +6,7 @@ import { type LayeredFecParams, layeredFecParams } from './params.ts';
 import { probeErrors } from './probe-errors.ts';
 import { receiverMachine } from './receiver-machine.ts';
 import { LayeredFecReceiver } from './receiver.ts';
+import { residualLoss } from './residual-loss.ts';
 import { LayeredFecSender } from './sender.ts';
 
 export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
@@ -38,5 +39,7 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
   }),
   sender: (host, params) => new LayeredFecSender(host, params),
   receiver: (host, params) => new LayeredFecReceiver(host, params),
-  evaluate: ({ receivers }) => ({ receivers: receivers.map(probeErrors) }),
+  evaluate: (outcome) => ({
+    receivers: outcome.receivers.map((receiver) => ({ ...residualLoss(outcome, receiver), ...probeErrors(receiver) })),
+  }),
 });

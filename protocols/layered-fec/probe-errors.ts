@@ -1,10 +1,10 @@
 import type { Figures, ReceiverOutcome } from '../../core/protocol.ts';
-import type { ProbeNotes } from './receiver-log.ts';
+import type { ReceiverNotes } from './receiver-log.ts';
 
 /** Compares each of a receiver's probes with the bandwidth that its path really had to spare. */
 export function probeErrors(receiver: ReceiverOutcome): Figures {
   if (receiver.notes === null) return {};
-  const { times, rates, passed } = receiver.notes as ProbeNotes;
+  const { times, rates, passed } = (receiver.notes as ReceiverNotes).probes;
   let wronglyPassed = 0;
   let wronglyFailed = 0;
   times.forEach((time, probe) => {

@@ -6,28 +6,61 @@ import type { Cell } from './grid.ts';
 /** Keeps a long run's notes small: well over an hour of the paper's probes. */
 const MOST_PROBES = 2000;
 
-export interface ProbeNotes {
+interface ProbeNotes {
   readonly times: Time[];
   readonly rates: number[];
   readonly passed: boolean[];
 }
 
+/** A stretch of sending time from which nothing came, and the top layer that the receiver had joined. */
+interface Silence {
+  readonly from: Time;
+  readonly to: Time;
+  readonly layer: number;
+}
+
+export interface ReceiverNotes {
+  readonly probes: ProbeNotes;
+  /** Those that were judged after the warm-up, which takes a later packet. */
+  readonly blocks: { readonly judged: number; readonly failed: number; readonly unrepairedPackets: number };
+  /** Before the first packet after the warm-up; `revealed` if an earlier packet let its blocks be judged. */
+  readonly firstSilence: (Silence & { readonly revealed: boolean }) | null;
+  /** When the last packet came, or else the start. */
+  readonly heardAt: Time;
+  readonly layer: number;
+}
+
 /** What a receiver keeps for the results and the plots. Nothing here bears on its decisions. */
 export class ReceiverLog {
-  readonly probes: ProbeNotes = { times: [], rates: [], passed: [] };
+  private readonly probes: ProbeNotes = { times: [], rates: [], passed: [] };
   private blocks = 0;
   private failedBlocks = 0;
   private repaired = 0;
   private unrepaired = 0;
   private protection = 0;
   private rate = 0;
+  private layer = 0;
+  private heardAt: Time;
+  private lastSentAt: Time | undefined = undefined;
+  private firstSilence: ReceiverNotes['firstSilence'] = null;
 
-  constructor(
-    private readonly host: ReceiverHost,
-    private readonly sourcePackets: number,
-  ) {}
+  constructor(private readonly host: ReceiverHost) {
+    this.heardAt = host.now;
+  }
+
+  packet(sentAt: Time): void {
+    const { host, lastSentAt, layer } = this;
+    if (this.firstSilence === null && host.measuring) {
+      // The join took as long to go up the path as this packet to come down.
+      const from = lastSentAt ?? this.heardAt + (host.now - sentAt);
+      this.firstSilence = { from, to: sentAt, layer, revealed: lastSentAt !== undefined };
+    }
+    this.heardAt = host.now;
+    this.lastSentAt = sentAt;
+  }
 
   subscription({ layer, protection }: Cell, rate: number): void {
+    this.layer = layer;
     this.protection = protection;
     this.rate = rate;
     this.host.setLevel(layer + 1);
@@ -54,14 +87,12 @@ export class ReceiverLog {
   }
 
   figures(): Figures {
-    const { blocks } = this;
-    return {
-      residualLoss: blocks === 0 ? undefined : this.unrepaired / (blocks * this.sourcePackets),
-      blockFailure: blocks === 0 ? undefined : this.failedBlocks / blocks,
-      blocks,
-      repairedPackets: this.repaired,
-      finalProtection: this.protection,
-      finalRate: this.rate,
-    };
+    return { repairedPackets: this.repaired, finalProtection: this.protection, finalRate: this.rate };
+  }
+
+  notes(): ReceiverNotes {
+    const { probes, firstSilence, heardAt, layer } = this;
+    const blocks = { judged: this.blocks, failed: this.failedBlocks, unrepairedPackets: this.unrepaired };
+    return { probes, blocks, firstSilence, heardAt, layer };
   }
 }

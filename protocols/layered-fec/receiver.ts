@@ -11,13 +11,19 @@ import { Part, partOf } from './header.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { LossCount } from './loss-count.ts';
 import type { LayeredFecParams } from './params.ts';
-import { type ProbeNotes, ReceiverLog } from './receiver-log.ts';
+import { ReceiverLog, type ReceiverNotes } from './receiver-log.ts';
 import { type ReceiverEnv, receiverMachine } from './receiver-machine.ts';
 import { Subscription } from './subscription.ts';
 import { Train } from './train.ts';
 
 /** Section 3.3: congestion loss is updated every second. */
 const REPORT_INTERVAL: Time = SECOND;
+
+/**
+ * More loss than this behind a queue that never drains is congestion, whatever the channel is thought to lose. Under
+ * RED, or where a receiver has never seen the queue empty, the estimate of the channel has taken in the queue's drops.
+ */
+const JAM_LOSS = 1 / 8;
 
 /** How a packet came, as bits. */
 const Came = { heard: 1, inSpike: 2, probing: 4 } as const;
@@ -40,6 +46,8 @@ export class LayeredFecReceiver implements Endpoint {
   /** Whether a queue was there before the trains. If not, what they lose says nothing against the subscription. */
   private queueStood = false;
   private lossInPeriod = new LossCount();
+  /** As `lossInPeriod`, but a standing queue counts as a spike. */
+  private lossInQueue = new LossCount();
   private lossInReport = new LossCount();
   private sourcesInReport = 0;
   private unrepairedInReport = 0;
@@ -54,7 +62,7 @@ export class LayeredFecReceiver implements Endpoint {
     this.previous = new Uint8Array(1 + (params.probing === 'embedded' ? 1 : 2) * this.layout.grid.cells.length);
     // Every period's trains show the range of delays anew.
     this.spike = new SpikeClassifier({ memory: params.probePeriod });
-    this.log = new ReceiverLog(host, params.sourcePackets);
+    this.log = new ReceiverLog(host);
     this.subscription = new Subscription(host, params, this.layout, {
       onBlock: (missing, repaired) => this.onBlock(missing, repaired),
       onPayload: host.video?.put.bind(host.video),
@@ -87,6 +95,7 @@ export class LayeredFecReceiver implements Endpoint {
     // A silence longer than any lull is an outage. No FEC would have helped, so it says nothing of the channel.
     if (host.now - this.heardAt > this.layout.plan.regionTime) previous.fill(0);
     this.heardAt = host.now;
+    this.log.packet(packet.sentAt);
     const before = previous[packet.group];
     const lost = before & Came.heard ? gap : 0;
 
@@ -105,6 +114,7 @@ export class LayeredFecReceiver implements Endpoint {
       this.endProbing(this.trains);
     } else if (!(before & Came.probing) && this.reportTimer.running) {
       this.lossInReport.add(lost, inSpike);
+      this.lossInQueue.add(lost, inSpike || spike.queueStands);
       this.lossInPeriod.add(lost, inSpike);
     }
     previous[packet.group] =
@@ -112,16 +122,16 @@ export class LayeredFecReceiver implements Endpoint {
   }
 
   figures(): Figures {
-    return { ...this.log.figures(), channel: { ...this.estimator.channel } };
+    return { ...this.log.figures(), channel: this.estimator.figures };
   }
 
-  notes(): ProbeNotes {
-    return this.log.probes;
+  notes(): ReceiverNotes {
+    return this.log.notes();
   }
 
   private subscribe(corner: Cell): void {
     this.subscription.moveTo(corner);
-    this.lossInPeriod = new LossCount();
+    this.beginPeriod();
     this.log.subscription(corner, this.layout.grid.totalRate(corner));
   }
 
@@ -135,6 +145,11 @@ export class LayeredFecReceiver implements Endpoint {
     return this.layout.grid.protectionFor(this.estimator.channel, this.subscription.corner.layer);
   }
 
+  private beginPeriod(): void {
+    this.lossInPeriod = new LossCount();
+    this.lossInQueue = new LossCount();
+  }
+
   private beginReport(): void {
     this.lossInReport = new LossCount();
     this.sourcesInReport = this.unrepairedInReport = 0;
@@ -144,10 +159,12 @@ export class LayeredFecReceiver implements Endpoint {
   private reportLoss(): void {
     const congestionLoss = this.estimator.congestionLoss(this.lossInReport);
     const residualLoss = this.unrepairedInReport / Math.max(1, this.sourcesInReport);
+    if (this.sourcesInReport > 0) this.host.plot('loss', residualLoss, 'after FEC');
+    if (this.lossInReport.packets > 0) {
+      this.host.plot('loss', congestionLoss, 'congestion');
+      this.host.plot('loss', meanLoss(this.estimator.channel), 'wireless');
+    }
     this.beginReport();
-    this.host.plot('loss', congestionLoss, 'congestion');
-    this.host.plot('loss', residualLoss, 'after FEC');
-    this.host.plot('loss', meanLoss(this.estimator.channel), 'wireless');
     if (congestionLoss === 0 && residualLoss === 0) return;
     this.machine.send({ type: 'loss', congestionLoss, residualLoss, needed: this.needed });
   }
@@ -167,13 +184,14 @@ export class LayeredFecReceiver implements Endpoint {
   private endProbing(trains: readonly Train[]): void {
     const { estimator, needed } = this;
     const { corner } = this.subscription;
-    const congestionLoss = estimator.congestionLoss(this.lossInPeriod);
+    const jamLoss = this.lossInQueue.lossInUnbrokenSpike;
+    const congestionLoss = jamLoss > JAM_LOSS ? jamLoss : estimator.congestionLoss(this.lossInPeriod);
     const provenRate = this.judge(trains, congestionLoss);
     // Protection is given up only when two periods in a row have had no need of it.
     const stillNeeded = Math.max(needed, Math.min(this.neededBefore, corner.protection));
     this.neededBefore = needed;
     this.trains = undefined;
-    this.lossInPeriod = new LossCount();
+    this.beginPeriod();
     estimator.endPeriod();
     this.machine.send({ type: 'probingEnded', provenRate, congestionLoss, needed: stillNeeded });
   }
