@@ -122,6 +122,23 @@ describe('timeouts (RFC 6298)', () => {
     const { inRound } = connect({}, once('drop', 0), 4);
     expect([30, 31, 32].map(inRound)).toEqual([1, 1, 2]);
   });
+
+  test("the least can be ns-2's 0.2 s", () => {
+    const { sent } = connect({ minTimeout: '0.2s', maxWindow: 1 }, ({ tag }) => (tag >= 30 ? 'drop' : 'pass'), 4.5);
+    expect(gaps(sent.filter(({ tag }) => tag === 30))).toEqual([0.2, 0.4, 0.8]);
+  });
+
+  test.each(['tahoe', 'reno', 'newreno'])(
+    'however often a segment times out, %s halves its threshold once (RFC 5681, section 3.1)',
+    (variant) => {
+      const { sent, inRound, figures } = connect({ variant }, ({ at }) => (at > 0.95 && at < 7 ? 'drop' : 'pass'), 10);
+      const resumed = Math.round(10 * sent.find(({ at }) => at >= 7).at);
+      expect(figures.timeouts).toBe(3);
+      // The window was 64.
+      expect([0, 1, 2, 3, 4, 5].map((round) => inRound(resumed + round))).toEqual([1, 2, 4, 8, 16, 32]);
+      expect(inRound(resumed + 7)).toBeLessThanOrEqual(34);
+    },
+  );
 });
 
 describe('ECN (RFC 3168)', () => {

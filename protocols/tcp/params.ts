@@ -11,7 +11,7 @@ export const tcpParams = z.strictObject({
     .default(1000)
     .describe('Bytes on the wire, 40 of them headers.'),
   maxWindow: z.int().min(1).optional().describe("The receiver's window, in packets. Without it there is no limit."),
-  minTimeout: param.period().prefault('1s').describe('The least retransmission timeout.'),
+  minTimeout: param.time().prefault('1s').describe('The least retransmission timeout.'),
   startWithin: param
     .timeOrZero()
     .prefault('1s')

@@ -28,6 +28,8 @@ export class TcpSender implements Endpoint {
   /** `firstUnsent` at the last reduction. Trouble with the segments before it is the same congestion. */
   private recoveryPoint = 0;
   private lastReduction: Reduction | undefined = undefined;
+  /** The last that the timer sent again. */
+  private timedOutSegment = -1;
   private inFastRecovery = false;
   private sawPartialAck = false;
   private duplicates = 0;
@@ -167,7 +169,9 @@ export class TcpSender implements Endpoint {
     // With nothing outstanding nothing was lost: the wait that an ECN echo imposed is over.
     if (this.unacknowledged < this.firstUnsent) {
       const halvedByEcn = this.lastReduction === 'ecn';
-      if (!halvedByEcn) this.window.halve();
+      // The threshold holds when a segment times out again (RFC 5681, section 3.1).
+      if (!halvedByEcn && this.unacknowledged > this.timedOutSegment) this.window.halve();
+      this.timedOutSegment = this.unacknowledged;
       this.timer.backOff();
     }
     this.recoveryPoint = this.firstUnsent;
