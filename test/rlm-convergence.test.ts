@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { behindBottlenecks } from './support/networks.ts';
+import { behindBottlenecks, outage } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 // The paper's layers add up to 32, 96, 224, 480, 992 and 2016 kb/s.
@@ -42,4 +42,11 @@ test('a receiver follows its bottleneck down', () => {
   const events = [{ at: '200s', link: { from: 'core', to: 'edge0' }, set: { bandwidth: '300kbps' } }];
   const [receiver] = simulate({ ...behindBottlenecks(['1.5Mbps'], 1), events }).summary.receivers;
   expect(receiver).toMatchObject({ finalLevel: 3, bestLevel: 3 });
+});
+
+test.for(seeds(3))('after 100 s of outage during its climb it goes on at the usual pace (seed %i)', (seed) => {
+  const events = outage({ from: 'core', to: 'edge0' }, '12s', '112s');
+  const [receiver] = simulate({ ...behindBottlenecks(['1.5Mbps'], 1), events }, { seed }).summary.receivers;
+  // States H and M take 9 s each, and a whole climb 50 s at most.
+  expect(receiver.convergenceTime).toBeLessThan(112 + 2 * 9 + 50);
 });

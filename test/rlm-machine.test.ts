@@ -22,7 +22,7 @@ function atLevelThree(layers = 6) {
   };
   const params = rlmParams.parse({ layers: Array.from({ length: layers }, () => '32kbps') });
   const experiments = new ExperimentLog(layers);
-  const reception = { received: 0, lost: 0, flowing: [] };
+  const reception = { received: 0, lost: 0, flowing: [], heardAt: 0, resumedAt: 0 };
   const input = { host, params, experiments, reception, sessionSize: { estimate: 1 } };
   const actor = createActor(receiverMachine, { clock, input }).start();
   const receiver = {
@@ -31,9 +31,10 @@ function atLevelThree(layers = 6) {
     get now() {
       return { state: actor.getSnapshot().value, ...actor.getSnapshot().context };
     },
-    wait(seconds, { silent = false } = {}) {
+    wait(seconds, { silent = false, out = false } = {}) {
       for (let step = 0; step < seconds * 10; step++) {
-        reception.flowing.fill(!silent);
+        reception.flowing.fill(!silent && !out);
+        if (!out) reception.heardAt = host.now;
         clock.increment(100);
       }
     },
@@ -109,4 +110,10 @@ test('a silent layer holds back the next one, and stretches the detection time',
   const receiver = atLevelThree();
   receiver.wait(7, { silent: true });
   expect(receiver.now).toMatchObject({ level: 3, detectionTime: 1.2 * 7.5 });
+});
+
+test('an outage, in which every layer is silent, is not taken for a slow path', () => {
+  const receiver = atLevelThree();
+  receiver.wait(100, { out: true });
+  expect(receiver.now.detectionTime).toBeLessThanOrEqual(1.2 * 5);
 });

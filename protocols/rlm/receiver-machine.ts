@@ -1,6 +1,6 @@
 import { assign, enqueueActions, setup } from 'xstate';
 import { CONTROL_GROUP, type ReceiverHost } from '../../core/host.ts';
-import { fromSeconds, type Time, toSeconds } from '../../core/time.ts';
+import { fromSeconds, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import type { ExperimentLog } from './experiment-log.ts';
 import { Message, MESSAGE_BYTES } from './messages.ts';
 import type { RlmParams } from './params.ts';
@@ -22,7 +22,13 @@ export interface Reception {
   lost: number;
   /** By layer: whether a packet has come since it was last joined. */
   readonly flowing: boolean[];
+  /** The last packet of any layer, and the first after the last outage. */
+  heardAt: Time;
+  resumedAt: Time;
 }
+
+/** A path on which every layer is silent for this long is out, and not slow. */
+export const OUTAGE: Time = 5 * SECOND;
 
 interface Env {
   readonly host: ReceiverHost;
@@ -124,10 +130,10 @@ export const receiverMachine = setup({
     }),
     // On a path with seconds of delay, a layer's silence is the only sign of how long detection takes.
     allowForSilentLayer: assign(({ context: { level, detectionTime, env } }) => {
-      const wait = toSeconds(env.host.now - env.experiments.ownStart(level));
-      return level > 1 && !env.reception.flowing[level] && wait > detectionTime
-        ? { detectionTime: SILENCE_MARGIN * wait }
-        : {};
+      const { flowing, heardAt, resumedAt } = env.reception;
+      if (level === 1 || flowing[level] || env.host.now - heardAt >= OUTAGE) return {};
+      const wait = toSeconds(env.host.now - Math.max(env.experiments.ownStart(level), resumedAt));
+      return wait > detectionTime ? { detectionTime: SILENCE_MARGIN * wait } : {};
     }),
     plot: ({ context: { level, joinTimers, detectionTime, env } }) => {
       env.host.plot('joinTimer', joinTimers[level]);

@@ -1,10 +1,11 @@
 import { CONTROL_GROUP, type ReceiverHost } from '../../core/host.ts';
 import { defineProtocol, type Endpoint } from '../../core/protocol.ts';
+import { LONG_AGO } from '../../core/time.ts';
 import { packetsPerSecond, startConstantRate } from '../shared/constant-rate-source.ts';
 import { ExperimentLog } from './experiment-log.ts';
 import { Message } from './messages.ts';
 import { type RlmParams, rlmParams } from './params.ts';
-import { type Reception, receiverMachine } from './receiver-machine.ts';
+import { OUTAGE, type Reception, receiverMachine } from './receiver-machine.ts';
 import { SessionSize } from './session-size.ts';
 
 const sum = (rates: readonly number[]): number => rates.reduce((total, rate) => total + rate, 0);
@@ -37,13 +38,17 @@ export const rlm = defineProtocol({
 
 function receiver(host: ReceiverHost, params: RlmParams): Endpoint {
   host.join(CONTROL_GROUP);
-  const reception: Reception = { received: 0, lost: 0, flowing: [false, ...params.layers.map(() => false)] };
+  const flowing = [false, ...params.layers.map(() => false)];
+  const reception: Reception = { received: 0, lost: 0, flowing, heardAt: LONG_AGO, resumedAt: LONG_AGO };
   const experiments = new ExperimentLog(params.layers.length);
   const sessionSize = new SessionSize(host, params.controlBandwidth);
   const machine = host.startMachine(receiverMachine, { host, params, experiments, sessionSize, reception });
 
   return {
     onData({ group }, lost) {
+      const { now } = host;
+      if (now - reception.heardAt >= OUTAGE) reception.resumedAt = now;
+      reception.heardAt = now;
       reception.received++;
       reception.flowing[group] = true;
       if (lost === 0) return;
