@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { runSeries } from '../experiments/run/run-series.ts';
-import { outage } from './support/networks.ts';
+import { outage, sessionOverLink } from './support/networks.ts';
 import { mean, seeds, simulate } from './support/simulate.ts';
 
 const STREAM_FOR = { low: 1, medium: 2, high: 3 };
@@ -52,4 +52,15 @@ test('a client whose link is out for long starts again from stream 1, and climbs
   });
   const streams = eachSecond('client', 'level', 0, 150);
   expect([streams[79], streams[99], streams[149]]).toEqual([3, 1, 3]);
+});
+
+// The streams can slow down to 100, 600 and 1100 kb/s.
+test.each([
+  ['90kbps', 0],
+  ['350kbps', 1],
+  ['900kbps', 2],
+  ['1.3Mbps', 3],
+])('behind %s the best stream is the highest that can slow down to fit: %d', (bandwidth, bestLevel) => {
+  const { receivers } = simulate(sessionOverLink({ protocol: 'simulcast' }, { bandwidth })).summary;
+  expect(receivers).toMatchObject([{ bestLevel }]);
 });

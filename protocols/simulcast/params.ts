@@ -53,7 +53,7 @@ export const simulcastParams = z
       .prefault('20s')
       .describe('A change that is undone within this time has failed, and is banned for twice as long (Tchange).'),
     epoch: param.period().prefault('2s').describe('How often rates and streams change.'),
-    reportInterval: param.period().prefault('1s').describe("RTCP's minimum interval."),
+    reportInterval: param.time().prefault('1s').describe("RTCP's minimum interval."),
     patience: z
       .int()
       .min(1)

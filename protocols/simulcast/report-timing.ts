@@ -1,3 +1,4 @@
+import { SHORTEST_PERIOD } from '../../core/param.ts';
 import type { Random } from '../../core/random.ts';
 import type { Time } from '../../core/time.ts';
 import { reportInterval } from '../shared/rtcp-timing.ts';
@@ -19,7 +20,7 @@ export function nextReportIn(
   const senders = params.streams.length;
   const sessionRate = peakRate(params);
   const session = { members: clients + senders, senders, sessionRate, reportSize: REPORT_BYTES };
-  return reportInterval({ ...session, ...role, minimum: params.reportInterval }, random);
+  return reportInterval({ ...session, ...role, minimum: Math.max(params.reportInterval, SHORTEST_PERIOD) }, random);
 }
 
 /** How long a member may be silent before it counts as gone. */

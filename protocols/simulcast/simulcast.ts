@@ -16,7 +16,8 @@ export const simulcast = defineProtocol({
     streamRate: { title: 'Stream rates', unit: 'bps' },
     clients: { title: 'Clients on each stream', unit: 'clients' },
   },
-  levelRates: ({ streams }) => streams.map(({ maxRate }) => maxRate),
+  // A stream slows down to fit its clients.
+  levelRates: ({ streams }) => streams.map(({ minRate }) => minRate),
   peakPacketRate: (params) => packetsPerSecond(peakRate(params), params.packetSize),
   video: ({ streams, packetSize }) => ({ groups: 'streams', lowestRate: streams[0].minRate, packetSize }),
   sender: (host, params) => new SimulcastServer(host, params),
