@@ -3,6 +3,7 @@ import { createActor, SimulatedClock } from 'xstate';
 import { MILLISECOND } from '../core/time.ts';
 import { probabilitySample } from '../protocols/wmfc/feedback-reader.ts';
 import { wmfcParams } from '../protocols/wmfc/params.ts';
+import { CeilingBehindRadio } from '../protocols/wmfc/rate-ceiling.ts';
 import { senderMachine } from '../protocols/wmfc/sender-machine.ts';
 import { modelRate, modelWindow } from '../protocols/wmfc/throughput-model.ts';
 
@@ -43,7 +44,7 @@ function controller(params = {}) {
     noteBackoff() {},
   };
   const actor = createActor(senderMachine, { input: env, clock }).start();
-  const quiet = { interval: 1, roundTrip: 0.1, packets: 100, signals: 0, lossRate: 0, receivedRate: 1e9 };
+  const quiet = { interval: 1, roundTrip: 0.1, packets: 100, signals: 0, leastRoundTrip: 0.1, ceiling: 1e9 };
   const report = (fields) => actor.send({ type: 'REPORT', ...quiet, ...fields });
   const wait = (seconds) => {
     for (let tick = 0; tick < seconds * 10; tick++) clock.increment(100);
@@ -76,17 +77,26 @@ describe('the rate controller', () => {
     expect(context().roundTrip).toBeCloseTo(0.2 - 0.1 * 0.95 ** 10, 12);
   });
 
-  test('it sends at most twice what arrives', () => {
+  test('the model does not lift it over the ceiling', () => {
     const { rates, report } = controller();
-    report({ signals: 1, receivedRate: 100_000 });
+    report({ signals: 1, ceiling: 200_000 });
     expect(rates.at(-1)).toBe(200_000);
   });
 
-  test('a report that most packets were lost ends the ramp, even without a mark', () => {
+  test('nor does the ramp, which drops to a lower ceiling at once', () => {
     const { rates, report, wait } = controller();
-    wait(1);
-    report({ lossRate: 0.8, receivedRate: 1e6 });
-    expect(rates.at(-1)).toBe(2e6);
+    report({ ceiling: 500_000 });
+    wait(3);
+    expect(Math.max(...rates)).toBe(500_000);
+    report({ ceiling: 100_000 });
+    expect(rates.at(-1)).toBe(100_000);
+  });
+
+  test('a long queue does not make it wait longer for reports', () => {
+    const { report, wait, state } = controller({ roundTripGain: 1 });
+    report({ signals: 1, roundTrip: 8 });
+    wait(4.2);
+    expect(state()).toBe('backingOff');
   });
 
   test('without reports it halves every four intervals down to the least rate, and a report brings it back', () => {
@@ -111,5 +121,40 @@ describe('the rate controller', () => {
     expect(state()).toBe('backingOff');
     report();
     expect(state()).toBe('rampingUp');
+  });
+});
+
+describe('the ceiling of a flow that marks steer', () => {
+  /** The packets that a flow sends in each second when it always takes its ceiling. `path` gives those that arrive. */
+  function follow(path, { first = 100, least = 2 } = {}) {
+    const ceiling = new CeilingBehindRadio(least);
+    let sent = first;
+    return Array.from({ length: 40 }, (_, second) => {
+      const { arrived, stretch = 1, marked = false } = path(sent, second);
+      const delivery = { arrived, lost: sent - arrived, receivedRate: arrived, marked, stretch };
+      return (sent = Math.max(least, Math.min(10_000, ceiling.after(delivery))));
+    });
+  }
+
+  test('is twice what a full link delivers, also after the link has slowed down', () => {
+    const rates = follow((sent, second) => ({ arrived: Math.min(sent, second < 20 ? 1000 : 100) }));
+    expect(rates.slice(5, 20)).toEqual(Array(15).fill(2000));
+    expect(rates.slice(20)).toEqual(Array(20).fill(200));
+  });
+
+  test.each([0.6, 0.45, 0.1])('does not hold it back where %d of the packets arrive at any rate', (share) => {
+    expect(follow((sent) => ({ arrived: share * sent })).at(-1)).toBe(10_000);
+    expect(follow((sent) => ({ arrived: share * sent }), { least: 100 }).at(-1)).toBe(10_000);
+  });
+
+  test('still bounds it at a full link that has such a radio behind it', () => {
+    const rates = follow((sent) => ({ arrived: 0.4 * Math.min(sent, 1000) }));
+    expect(Math.max(...rates)).toBeGreaterThan(1000);
+    expect(Math.max(...rates)).toBeLessThan(2 * Math.SQRT2 * 1000);
+  });
+
+  test('does not excuse the losses of a standing queue, unless that queue marks', () => {
+    expect(follow((sent) => ({ arrived: 0.4 * sent, stretch: 3 })).at(-1)).toBe(2);
+    expect(follow((sent) => ({ arrived: 0.4 * sent, stretch: 3, marked: true })).at(-1)).toBe(10_000);
   });
 });

@@ -69,3 +69,44 @@ describe('alone on a link of 2 Mb/s', () => {
     expect(rateAt(149)).toBeGreaterThan(1e6);
   });
 });
+
+describe.each(['wmfc', 'wmfc-loss'])('%s', (protocol) => {
+  const over = (link, params, rest) => simulate(sessionOverLink({ protocol, params }, link, rest));
+  const sendingRates = (results) => runSeries(results).find(({ name }) => name === 'sendingRate').values;
+  const bySeconds = { duration: '30s', record: { interval: '3s' } };
+
+  test.each([
+    ['a slow link', 56e3, { type: 'red', ecn: true, limit: 60 }],
+    ['a deep queue', 800e3, { limit: 1500 }],
+    ['a queue of one packet', 3e6, { limit: 1 }],
+  ])('sends at most twice what %s carries', (_, rate, queue) => {
+    const rates = sendingRates(over({ bandwidth: `${rate}bps`, queue }, {}, bySeconds));
+    // A quarter more, for the packets that fall into a bin by chance.
+    expect(Math.max(...rates)).toBeLessThan(2.5 * rate);
+  });
+
+  test('stops its ramp when the reports stop, and then slows down', () => {
+    const events = [{ at: '3s', link: 0, set: { reverse: { up: false } } }];
+    const [, atFirst, ...later] = sendingRates(over({ bandwidth: '1Gbps' }, {}, { ...bySeconds, events }));
+    // A packet in each round trip of 20 ms, doubled by each of three reports.
+    expect(atFirst).toBeLessThan(1.1 * 8 * 400e3);
+    expect(later.at(-1)).toBeLessThan(atFirst / 16);
+  });
+
+  test('holds its rate with more than 65,536 packets between two reports', () => {
+    const params = { maxRate: '24Mbps', packetSize: 40, rampThreshold: 1e6 };
+    const link = { bandwidth: '100Mbps', delay: '100us' };
+    const { sessions } = over(link, params, { duration: '10s', warmup: '7s' }).summary;
+    expect(sessions[0].sendingRate / 24e6).toBeCloseTo(1, 2);
+  });
+});
+
+test.each(['from the start', 'from 30 s on'])('%s, a radio that loses most packets does not slow wmfc', (when) => {
+  const link = { bandwidth: '3Mbps', delay: '25ms', queue: { type: 'red', ecn: true } };
+  const events = [{ at: when === 'from the start' ? '0s' : '30s', link: 0, set: { loss: { rate: '60%' } } }];
+  const scenario = sessionOverLink({ protocol: 'wmfc' }, link, { duration: '130s', warmup: '70s', events });
+  const rates = seeds(3).map((seed) => simulate(scenario, { seed }).summary.sessions[0].sendingRate);
+  // Halving at each full queue would use three quarters of the link.
+  expect(mean(rates)).toBeGreaterThan(0.65 * 3e6);
+  expect(mean(rates)).toBeLessThan(3e6);
+});

@@ -1,21 +1,22 @@
 import { type Time, toSeconds } from '../../core/time.ts';
 import { roundTripTime } from '../shared/rtcp-timing.ts';
-import { type EcnFeedback, ecnChange, readApp, type RtcpReport } from '../shared/rtcp.ts';
+import { readApp, type RtcpReport } from '../shared/rtcp.ts';
 import { APP_NAME, type ReceiverFields } from './messages.ts';
 import type { Signal, WmfcParams } from './params.ts';
+import { CeilingBehindRadio, twiceReceived } from './rate-ceiling.ts';
 
 /** What a receiver report adds to the one that arrived before it. Times are in seconds. */
 export interface Feedback {
   readonly interval: number;
   /** Equation 8. */
   readonly roundTrip: number;
+  readonly leastRoundTrip: number;
   /** The packets that `signals` are counted among. */
   readonly packets: number;
   /** Marks or losses. */
   readonly signals: number;
-  readonly lossRate: number;
-  /** Bits a second. */
-  readonly receivedRate: number;
+  /** The most that the sender may send until the next report, in bits a second. */
+  readonly ceiling: number;
 }
 
 /** Equation 7: TCP reacts once in a round trip at most, so an interval holds only so many signals. */
@@ -28,37 +29,44 @@ export function probabilitySample(
 
 /** Takes the differences of the receiver's running counts, so that a lost report loses no mark. */
 export class FeedbackReader {
-  private lastAt: Time | undefined = undefined;
-  private ecn: EcnFeedback | undefined = undefined;
-  private events = 0;
+  private counts: ReceiverFields = { arrived: 0, lost: 0, signals: 0 };
+  private leastRoundTrip = Infinity;
+  private readonly radio: CeilingBehindRadio | undefined;
 
+  /** `countedAt` is when the flow sends its first packet. */
   constructor(
     private readonly params: WmfcParams,
     private readonly signal: Signal,
-  ) {}
+    private countedAt: Time,
+  ) {
+    this.radio = signal === 'marks' ? new CeilingBehindRadio(params.minRate) : undefined;
+  }
 
   /** Undefined if the receiver has had no new data, or no sender report to time. */
   read(now: Time, report: RtcpReport): Feedback | undefined {
-    const { ecn, blocks: [block] = [] } = report;
-    const roundTrip = block && roundTripTime(now, block);
-    if (ecn === undefined || roundTrip === undefined) return undefined;
+    const [block] = report.blocks ?? [];
+    const sample = block && roundTripTime(now, block);
+    const counts = readApp<ReceiverFields>(report, APP_NAME);
+    if (counts === undefined || sample === undefined) return undefined;
 
-    const { packets: received, marks } = ecnChange(this.ecn, ecn);
-    const lost = (ecn.lost - (this.ecn?.lost ?? 0)) & 0xffff;
-    const events = readApp<ReceiverFields>(report, APP_NAME)?.events ?? 0;
-    const everySignal = this.signal === 'marks' ? marks : lost;
-    const signals = this.params.counting === 'report' ? everySignal : (events - this.events) >>> 0;
-    const interval = toSeconds(Math.max(1, this.lastAt === undefined ? roundTrip : now - this.lastAt));
-    this.lastAt = now;
-    this.ecn = ecn;
-    this.events = events;
+    const change = (field: keyof ReceiverFields): number => (counts[field] - this.counts[field]) >>> 0;
+    const [arrived, lost, signals] = [change('arrived'), change('lost'), change('signals')];
+    const interval = toSeconds(Math.max(1, now - this.countedAt));
+    const roundTrip = toSeconds(sample);
+    const leastRoundTrip = Math.min(this.leastRoundTrip, roundTrip);
+    this.counts = counts;
+    this.countedAt = now;
+    this.leastRoundTrip = leastRoundTrip;
+
+    const receivedRate = (arrived * this.params.packetSize * 8) / interval;
+    const delivery = { arrived, lost, receivedRate, marked: signals > 0, stretch: roundTrip / leastRoundTrip };
     return {
       interval,
-      roundTrip: toSeconds(roundTrip),
-      packets: this.signal === 'marks' ? received : received + lost,
+      roundTrip,
+      leastRoundTrip,
+      packets: this.signal === 'marks' ? arrived : arrived + lost,
       signals,
-      lossRate: lost / (received + lost),
-      receivedRate: (received * this.params.packetSize * 8) / interval,
+      ceiling: this.radio?.after(delivery) ?? twiceReceived(delivery),
     };
   }
 }

@@ -1,4 +1,4 @@
-// RFC 6679 has no field for either of these, so they go in an APP packet.
+// What RFC 6679 has no field for goes in an APP packet.
 
 export const APP_NAME = 'WMFC';
 
@@ -9,7 +9,10 @@ export type SenderFields = {
   readonly roundTrip: number;
 };
 
+/** Running counts that wrap at 32 bits. Most of RFC 6679's have 16, which a fast flow passes between two reports. */
 export type ReceiverFields = {
-  /** Marks or losses so far, of which those within a round trip count as one. It wraps at 32 bits. */
-  readonly events: number;
+  readonly arrived: number;
+  readonly lost: number;
+  /** Marks or losses. When counting by round trips, those within one count as one. */
+  readonly signals: number;
 };

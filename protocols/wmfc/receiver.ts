@@ -17,7 +17,9 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
   private readonly reception = new RtpReception();
   private readonly machine: RunningMachine<typeof receiverMachine>;
   private roundTrip: Time = 0;
-  private events = 0;
+  private arrived = 0;
+  private lost = 0;
+  private signals = 0;
   private eventEndsAt: Time = 0;
 
   constructor(
@@ -29,12 +31,16 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
     this.machine = host.startMachine(receiverMachine, this);
   }
 
-  onData(packet: Packet, lost: number): void {
+  onData(packet: Packet, gap: number): void {
     const { now } = this.host;
     // As in RTP's counts, what was sent before the first packet to arrive is not lost.
-    const signalled = this.signal === 'marks' ? packet.ecn === Ecn.congested : lost > 0 && this.reception.hasData;
-    if (signalled && now >= this.eventEndsAt) {
-      this.events++;
+    const lost = this.reception.hasData ? gap : 0;
+    const signals = this.signal === 'marks' ? Number(packet.ecn === Ecn.congested) : lost;
+    this.arrived++;
+    this.lost += lost;
+    if (this.params.counting === 'report') this.signals += signals;
+    else if (signals > 0 && now >= this.eventEndsAt) {
+      this.signals++;
       this.eventEndsAt = now + this.roundTrip;
     }
     this.reception.receive(now, packet);
@@ -55,9 +61,8 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
     // RFC 3550, section 6.4: no block for a source that has not been heard since the last report.
     if (!this.hasNewData) return host.sendToSender(...rtcpPacket({ ssrc }));
     this.hasNewData = false;
-    const fields: ReceiverFields = { events: this.events >>> 0 };
-    const app = this.params.counting === 'round-trip' ? { app: { name: APP_NAME, fields } } : {};
+    const fields: ReceiverFields = { arrived: this.arrived >>> 0, lost: this.lost >>> 0, signals: this.signals >>> 0 };
     const blocks = [reception.takeReportBlock(host.now)];
-    host.sendToSender(...rtcpPacket({ ssrc, blocks, ecn: reception.ecnFeedback(), ...app }));
+    host.sendToSender(...rtcpPacket({ ssrc, blocks, ecn: reception.ecnFeedback(), app: { name: APP_NAME, fields } }));
   }
 }

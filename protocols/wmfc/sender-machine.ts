@@ -22,7 +22,8 @@ interface Context extends Estimate {
   readonly env: SenderEnv;
   readonly probabilitySample: number;
   readonly roundTripSample: number;
-  readonly receivedRate: number;
+  readonly leastRoundTrip: number;
+  readonly ceiling: number;
   readonly reportedAt: number;
 }
 
@@ -30,23 +31,23 @@ type Event = { readonly type: 'REPORT' } & Feedback;
 
 /** Keeps the model finite through a long time without congestion: a window of about 12,000 packets. */
 const LEAST_PROBABILITY = 1e-8;
-/** As in TFRC (RFC 5348, sections 4.3 and 4.4). */
-const MOST_OVER_RECEIVED = 2;
+/** As in TFRC (RFC 5348, section 4.4). */
 const PERIODS_UNTIL_OVERDUE = 4;
 const SHORTEST_RAMP_STEP = 0.001;
 
 const milliseconds = (seconds: number): number => seconds * 1000;
 
-function withinLimits({ env: { params } }: Context, rate: number): number {
-  return Math.max(params.minRate, Math.min(rate, params.maxRate));
+function withinLimits({ env: { params }, ceiling }: Context, rate: number): number {
+  return Math.max(params.minRate, Math.min(rate, ceiling, params.maxRate));
 }
 
 function packetEachRoundTrip({ env }: Context, roundTrip: number): number {
   return (env.params.packetSize * 8) / roundTrip;
 }
 
-function patience({ env, roundTrip }: Context): number {
-  return PERIODS_UNTIL_OVERDUE * Math.max(toSeconds(env.params.reportInterval), roundTrip);
+/** By the least round trip, so that a queue which the flow has filled does not make it more patient. */
+function patience({ env, leastRoundTrip }: Context): number {
+  return PERIODS_UNTIL_OVERDUE * Math.max(toSeconds(env.params.reportInterval), leastRoundTrip);
 }
 
 /** The rate controller of section II-C. */
@@ -62,13 +63,13 @@ export const senderMachine = setup({
     hasProbability: ({ context }) => context.probability > 0,
     reportsOverdue: ({ context }) => toSeconds(context.env.now()) - context.reportedAt > patience(context),
     belowRampThreshold: ({ context }) => (context.rate * context.roundTrip) / 8 < context.env.params.rampThreshold,
-    mostlyLost: ({ event }) => event.lossRate > 1 / MOST_OVER_RECEIVED,
   },
   actions: {
     takeSamples: assign(({ context, event }) => ({
       probabilitySample: probabilitySample(event, context.roundTrip),
       roundTripSample: event.roundTrip,
-      receivedRate: event.receivedRate,
+      leastRoundTrip: event.leastRoundTrip,
+      ceiling: event.ceiling,
       reportedAt: toSeconds(context.env.now()),
     })),
     startAtOnePacket: assign(({ context, event }) => ({
@@ -93,9 +94,9 @@ export const senderMachine = setup({
     // Equation 4.
     followModel: assign(({ context }) => {
       const { model, packetSize } = context.env.params;
-      const friendly = modelRate(model, packetSize, context.roundTrip, context.probability);
-      return { rate: withinLimits(context, Math.min(friendly, MOST_OVER_RECEIVED * context.receivedRate)) };
+      return { rate: withinLimits(context, modelRate(model, packetSize, context.roundTrip, context.probability)) };
     }),
+    keepUnderCeiling: assign(({ context }) => ({ rate: withinLimits(context, context.rate) })),
     halveRate: assign(({ context }) => ({ rate: withinLimits(context, context.rate / 2) })),
     applyRate: ({ context }) => context.env.sendAt(context),
     countBackoff: ({ context }) => context.env.noteBackoff(),
@@ -109,7 +110,8 @@ export const senderMachine = setup({
     roundTrip: 0,
     probabilitySample: 0,
     roundTripSample: 0,
-    receivedRate: 0,
+    leastRoundTrip: 0,
+    ceiling: 0,
     reportedAt: 0,
   }),
   initial: 'connecting',
@@ -117,10 +119,10 @@ export const senderMachine = setup({
     connecting: {
       description: 'Sends at the least rate until a report gives the round-trip time.',
       entry: 'applyRate',
-      on: { REPORT: { target: 'rampingUp', actions: ['startAtOnePacket', 'takeSamples'] } },
+      on: { REPORT: { target: 'rampingUp', actions: ['takeSamples', 'startAtOnePacket'] } },
     },
     rampingUp: {
-      description: 'Grows as TCP would, until a report shows congestion.',
+      description: 'Grows as TCP would, within the ceiling, until a report shows congestion.',
       entry: 'applyRate',
       after: {
         roundTrip: [
@@ -137,9 +139,7 @@ export const senderMachine = setup({
       on: {
         REPORT: [
           { guard: 'showsCongestion', target: 'tracking', actions: ['takeSamples', 'seedProbability'] },
-          // A queue that drops and never marks would otherwise see the ramp run on to `maxRate`.
-          { guard: 'mostlyLost', target: 'tracking', actions: ['takeSamples', 'seedProbability'] },
-          { actions: 'takeSamples' },
+          { actions: ['takeSamples', 'keepUnderCeiling', 'applyRate'] },
         ],
       },
     },

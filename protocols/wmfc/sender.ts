@@ -26,13 +26,14 @@ export class WmfcSender implements Endpoint, SenderEnv {
     signal: Signal,
   ) {
     this.stream = new PacedStream(host, MEDIA_GROUP, params.packetSize, { ecnCapable: signal === 'marks' });
-    this.feedback = new FeedbackReader(params, signal);
+    const wait = Math.round(host.random.between(0, params.startWithin));
+    this.feedback = new FeedbackReader(params, signal, host.now + wait);
     const reportTimer = host.timer(() => {
       this.machine ??= host.startMachine(senderMachine, this);
       this.report(false);
       reportTimer.start(params.reportInterval);
     });
-    reportTimer.start(host.random.between(0, params.startWithin));
+    reportTimer.start(wait);
   }
 
   onControl(packet: Packet): void {
