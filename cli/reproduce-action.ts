@@ -1,19 +1,24 @@
 import { join } from 'node:path';
-import { type JudgedExperiment, oursText, tally } from '../experiments/claims/claims-report.ts';
+import { acceptedText, type JudgedExperiment, oursText, reasonOf, tally } from '../experiments/claims/findings.ts';
 import { Reproduction } from '../experiments/claims/reproduction.ts';
-import { verdictText } from '../experiments/claims/verdict.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import type { SweepFlags } from './sweep-flags.ts';
 
-const VERDICT_WIDTH = 'not reproduced (marginal)'.length;
+const VERDICT_WIDTH = 'not reproduced'.length;
+const INDENT = ' '.repeat(VERDICT_WIDTH + 4);
 
 function describeFinding({ paper, experiment, notRun, claims }: JudgedExperiment): string {
   const inferred = experiment.inferred === undefined ? '' : ', inferred network';
-  const lines = claims.flatMap((judged) => [
-    `  ${verdictText(judged).padEnd(VERDICT_WIDTH)}  ${judged.claim.says}`,
-    `  ${' '.repeat(VERDICT_WIDTH)}  paper: ${judged.claim.paper}; ours: ${oursText(judged)} (${judged.claim.measured})`,
-  ]);
+  const lines = claims.flatMap((judged) => {
+    const { claim, verdict, doubt } = judged;
+    const details = [
+      `paper: ${claim.paper}; accepted: ${acceptedText(claim)}`,
+      `ours: ${oursText(judged)}, as ${claim.measured}`,
+      ...(doubt ? [reasonOf(judged)] : []),
+    ];
+    return [`  ${verdict.padEnd(VERDICT_WIDTH)}  ${claim.says}`, ...details.map((text) => INDENT + text)];
+  });
   const title = `${paper.title}: ${experiment.title} (${experiment.source}${inferred})`;
   return `${[title, ...(notRun === undefined ? lines : [`  not tested: ${notRun}`])].join('\n')}\n\n`;
 }

@@ -2,51 +2,33 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { claimsMarkdown } from '../experiments/claims/claims-report.ts';
+import { sweepsOf } from '../experiments/claims/paper.ts';
 import { PAPERS } from '../experiments/claims/papers/index.ts';
-import { judge, verdictText } from '../experiments/claims/verdict.ts';
+import { ENOUGH_SEEDS } from '../experiments/claims/verdict.ts';
+import { openSweep } from '../experiments/sweep/sweep-file.ts';
 import { bundledSweeps } from '../scenario/bundled-scenarios.ts';
 import { layercast, ROOT } from './support/cli.ts';
 import { folderWith } from './support/plugins.ts';
 import { mean } from './support/simulate.ts';
 import { readCsv } from './support/tables.ts';
 
-const claim = { says: 'It is | small.', paper: '1 to 2', measured: 'size', accept: { min: 1, max: 2 } };
-const judged = (values) =>
-  judge(
-    { ...claim, measure: ([run]) => run.value },
-    values.map((value, seed) => ({ seed, value })),
-  );
+const experiments = PAPERS.flatMap((paper) => paper.experiments);
+const claims = experiments.flatMap((experiment) => experiment.claims);
 
-test.each([
-  [[1.4, 1.5, 1.6], 'reproduced'],
-  [[1, 1.9, 2.8], 'reproduced (marginal)'],
-  [[1.2, 2.1, 3], 'not reproduced (marginal)'],
-  [[0.4, 0.5, 0.6], 'not reproduced'],
-  [[1.5, 1.5, NaN], 'not reproduced'],
-])('against a range of 1 to 2, %j is %s', (values, verdict) => {
-  expect(verdictText(judged(values))).toBe(verdict);
-});
-
-test('the table marks an inferred network, and gives a reason only for a claim that does not hold', () => {
-  const experiment = { name: 'e', title: 'E', source: 'Fig. 1', inferred: 'The delays.' };
-  const table = (values) => {
-    const claims = [{ claim: { ...claim, whyNot: 'Too big.' }, ...judged(values) }];
-    return claimsMarkdown([{ paper: { title: 'P' }, experiment, seeds: 1, claims }], 'command');
-  };
-  expect(table([3])).toContain('| It is \\| small. | 1 to 2 | size | 1 to 2 | 3 | **not reproduced** |');
-  expect(table([3])).toMatch(/Inferred: The delays\..*Too big\./s);
-  expect(table([2])).not.toContain('Too big.');
-});
-
-test('every experiment has its own name, its sweep file, and claims that can fail', () => {
-  const experiments = PAPERS.flatMap((paper) => paper.experiments);
+test('every experiment has its own name, its sweep files, and claims that can fail and stand once', () => {
   expect(new Set(experiments.map(({ name }) => name)).size).toBe(experiments.length);
-  for (const { name, calculation, claims } of experiments) {
-    expect(calculation || bundledSweeps().has(name), name).toBe(true);
-    expect(claims.length, name).toBeGreaterThan(0);
-    for (const { says, accept } of claims) expect([accept.min, accept.max].some(Number.isFinite), says).toBe(true);
-  }
+  expect(new Set(claims.map(({ says }) => says)).size).toBe(claims.length);
+  for (const name of experiments.flatMap(sweepsOf)) expect(bundledSweeps().has(name), name).toBe(true);
+  for (const { name, claims: own } of experiments) expect(own.length, name).toBeGreaterThan(0);
+  for (const { says, accept } of claims) expect(Object.values(accept).some(Number.isFinite), says).toBe(true);
+});
+
+test('a claim that says "never" or "every" is judged on its worst seed, and --quick has too few to vouch for it', () => {
+  const universal = claims.filter(({ says }) => /\b(never|every|each|all|no|always|throughout)\b/i.test(says));
+  expect(universal.length).toBeGreaterThan(5);
+  for (const { says, everySeed } of universal) expect(everySeed, says).toBe(true);
+  for (const name of experiments.flatMap(sweepsOf))
+    expect(openSweep(name).quick.seeds, name).toBeLessThan(ENOUGH_SEEDS);
 });
 
 test("a reproduction judges its sweep's runs, resumes, and fills the docs' table", async () => {
@@ -57,7 +39,19 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
   const times = readCsv(cwd, 'out/rlm-sample-path/runs.csv').map((row) => Number(row.convergenceTime));
   const [convergence, ...others] = readCsv(cwd, 'out/claims.csv');
   expect(Number(convergence.mean)).toBeCloseTo(mean(times), 6);
-  expect(others.map(({ verdict }) => verdict)).toEqual(Array(2).fill(expect.stringMatching(/^reproduced/)));
+  expect(others[0]).toMatchObject({
+    everySeed: 'true',
+    seedsOutside: '0',
+    verdict: 'marginal',
+    doubt: 'too few seeds',
+  });
+  const count = (wanted) => [convergence, ...others].filter(({ verdict }) => verdict === wanted).length;
+  expect(JSON.parse(readFileSync(join(cwd, 'out/reproduction.json'), 'utf8')).claims).toEqual({
+    reproduced: count('reproduced'),
+    marginal: count('marginal'),
+    notReproduced: count('not reproduced'),
+    notTested: 0,
+  });
   expect(readdirSync(join(cwd, 'out/figures')).length).toBe(1);
 
   expect(await reproduce('3')).toMatchObject({ stdout: first.stdout, stderr: expect.stringContaining('3 were done') });
@@ -75,6 +69,22 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
   writeFileSync(join(cwd, 'out/claims.md'), 'Not tested: 2 of its runs failed or are not done.\n');
   expect(update().status).toBe(1);
   expect(readFileSync(join(cwd, 'page.md'), 'utf8')).toBe(page);
+});
+
+test('a claim about two sweeps runs both, and shows the worse', async () => {
+  const cwd = folderWith({});
+  expect((await layercast(['reproduce', 'simulcast-start', '--seeds', '1', '--out', 'out'], { cwd })).status).toBe(0);
+  const sweeps = ['simulcast-tcp', 'simulcast-udp'];
+  expect(readdirSync(join(cwd, 'out'))).toEqual(expect.arrayContaining(sweeps));
+  expect(readCsv(cwd, 'out/claims.csv').map((row) => sweeps.includes(row.case))).toEqual([true, true]);
+});
+
+test('--quick gives no verdict on an experiment that it makes smaller', async () => {
+  const cwd = folderWith({});
+  const { stdout } = await layercast(['reproduce', 'layered-fec-block-failure', '--quick', '--seeds', '1'], { cwd });
+  expect(stdout).toMatch(
+    /is smaller, and settles nothing.*0 of 1 claims reproduced, 1 marginal \(1 for want of runs\)/s,
+  );
 });
 
 test('an unknown paper is refused with the nearest name', async () => {

@@ -1,36 +1,25 @@
 import { csvRow } from '../../results/csv.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { markup } from '../../web/markup.ts';
-import type { Figure } from '../../web/sweep/figure.ts';
-import { intervalText, quantityText } from '../../web/sweep/quantity-text.ts';
 import type { Section, StaticPage } from '../../web/sweep/static-page.ts';
 import { groupBy } from '../sweep/group-by.ts';
-import type { Claim, Experiment, Paper } from './paper.ts';
-import { type Judgement, verdictText } from './verdict.ts';
-
-type JudgedClaim = Judgement & { readonly claim: Claim };
-
-/** What came of one experiment. */
-export interface JudgedExperiment {
-  readonly paper: Paper;
-  readonly experiment: Experiment;
-  /** Why it has no verdicts. */
-  readonly notRun?: string;
-  /** 0 for a calculation. */
-  readonly seeds: number;
-  readonly claims: readonly JudgedClaim[];
-  readonly figures: readonly Figure[];
-}
+import {
+  acceptedText,
+  countClaims,
+  type JudgedClaim,
+  type JudgedExperiment,
+  oursText,
+  reasonOf,
+  tally,
+} from './findings.ts';
+import { sweepsOf } from './paper.ts';
+import type { Verdict } from './verdict.ts';
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
-
-function acceptedText({ accept: { min, max }, unit }: Claim): string {
-  const [low, high] = [min, max].map((bound) => bound !== undefined && quantityText(bound, unit, 4));
-  if (low && high) return low === high ? low : `${low} to ${high}`;
-  return low ? `≥ ${low}` : `≤ ${high}`;
-}
-
-export const oursText = ({ claim, ours }: JudgedClaim): string => intervalText(ours, claim.unit);
+const COUNT_HEADING = ['Reproduced', 'Marginal', 'Not reproduced'];
+const VERDICT_CLASS: Record<Verdict, string> = { reproduced: 'good', marginal: 'warn', 'not reproduced': 'bad' };
+const METHOD =
+  "Ours is the mean over the seeds with its 95% confidence interval, in the worst of a claim's cases. A claim is reproduced if that interval lies inside the accepted range, and marginal if it crosses an end or the runs are too few. A claim that must hold in every seed shows its worst seed, and one seed outside the range refutes it.";
 
 /** All but the verdict. */
 function cellsOf(judged: JudgedClaim): string[] {
@@ -38,51 +27,52 @@ function cellsOf(judged: JudgedClaim): string[] {
   return [claim.says, claim.paper, claim.measured, acceptedText(claim), oursText(judged)];
 }
 
-export function tally(findings: readonly JudgedExperiment[]): string {
-  const claims = findings.flatMap((finding) => finding.claims);
-  const held = claims.filter(({ reproduced }) => reproduced);
-  const marginal = held.filter((claim) => claim.marginal).length;
-  const unjudged = findings.flatMap(({ notRun, experiment }) => (notRun ? experiment.claims : [])).length;
-  const parts = [
-    `${held.length} of ${claims.length} claims reproduced${marginal > 0 ? ` (${marginal} marginal)` : ''}`,
-  ];
-  return [...parts, ...(unjudged > 0 ? [`${unjudged} more not tested`] : [])].join('; ');
+function countCells(findings: readonly JudgedExperiment[]): string[] {
+  const { reproduced, marginal, notReproduced } = countClaims(findings);
+  return [reproduced, marginal, notReproduced].map(String);
 }
 
-function setting({ experiment, notRun, seeds }: JudgedExperiment): string {
-  const runs = seeds === 0 ? 'Calculated.' : `Sweep ${experiment.name}, ${seeds} ${seeds === 1 ? 'seed' : 'seeds'}.`;
-  const inferred = experiment.inferred === undefined ? '' : ` Inferred: ${experiment.inferred}`;
-  return notRun === undefined ? runs + inferred : `Not tested: ${notRun}.`;
+/** What an `earlier` experiment inferred too is not spelt out again. */
+function setting({ experiment, notRun, claims }: JudgedExperiment, earlier: readonly JudgedExperiment[] = []): string {
+  if (notRun !== undefined) return `Not tested: ${notRun}.`;
+  const sweeps = sweepsOf(experiment);
+  if (sweeps.length === 0) return 'Calculated.';
+  const seeds = claims[0].ours.samples;
+  const runs =
+    sweeps.length > 1 ? `Sweeps ${sweeps.join(', ')}.` : `Sweep ${sweeps[0]}, ${seeds} seed${seeds === 1 ? '' : 's'}.`;
+  const said = earlier.flatMap((finding) => (finding.notRun ? [] : (finding.experiment.inferred ?? [])));
+  const inferred = new Set(experiment.inferred?.map((text) => (said.includes(text) ? 'As above.' : text)));
+  return inferred.size > 0 ? `${runs} Inferred: ${[...inferred].join(' ')}` : runs;
 }
 
 function reasons({ claims }: JudgedExperiment): string[] {
-  const failed = groupBy(
-    claims.filter(({ reproduced }) => !reproduced),
-    ({ claim }) => claim.whyNot ?? 'The reason is not known.',
-  );
-  return Array.from(failed, ([reason, group]) => {
-    return `Not reproduced: ${group.map(({ claim }) => `"${claim.says}"`).join(' ')} ${reason}`;
+  return (['marginal', 'not reproduced'] as const).flatMap((wanted) => {
+    const label = COUNT_HEADING[wanted === 'marginal' ? 1 : 2];
+    const byReason = groupBy(
+      claims.filter(({ verdict }) => verdict === wanted),
+      reasonOf,
+    );
+    return Array.from(byReason, ([reason, group]) => {
+      const named = claims.length > 1 ? group.map(({ claim }) => `"${claim.says}"`) : [];
+      return [`${label}:`, ...named, reason].join(' ');
+    });
   });
 }
 
 export function claimsCsv(findings: readonly JudgedExperiment[]): string {
-  const heading = 'paper,experiment,claim,paperValue,measured,unit,min,max,seeds,mean,low,high,verdict,inferred\n';
-  const rows = findings.flatMap(({ paper, experiment, seeds, claims }) =>
-    claims.map((judged) => {
-      const { says, paper: value, measured, unit, accept } = judged.claim;
-      const { mean, low, high } = judged.ours;
-      const numbers = [accept.min, accept.max, seeds, mean, low, high];
-      const inferred = experiment.inferred !== undefined;
+  const heading =
+    'paper,experiment,claim,paperValue,measured,unit,min,max,seeds,mean,low,high,verdict,inferred,' +
+    'case,everySeed,worst,worstSeed,seedsOutside,doubt\n';
+  const rows = findings.flatMap(({ paper, experiment, claims }) =>
+    claims.map(({ claim, verdict, ours, worst, seedsOutside, doubt }) => {
+      const { min, max, above, below } = claim.accept;
+      const calculated = sweepsOf(experiment).length === 0;
       return csvRow([
-        paper.name,
-        experiment.name,
-        says,
-        value,
-        measured,
-        unit,
-        ...numbers,
-        verdictText(judged),
-        inferred,
+        ...[paper.name, experiment.name, claim.says, claim.paper, claim.measured, claim.unit],
+        ...[min ?? above, max ?? below, calculated ? 0 : ours.samples, ours.mean, ours.low, ours.high],
+        ...[verdict, experiment.inferred !== undefined, worst.case, claim.everySeed ?? false, worst.value],
+        ...(calculated ? [undefined, undefined] : [worst.seed, seedsOutside]),
+        doubt,
       ]);
     }),
   );
@@ -96,14 +86,14 @@ function markdownTable(heading: readonly string[], rows: readonly (readonly stri
   return [heading, heading.map(() => '---'), ...rows].map(markdownRow).join('\n');
 }
 
-function experimentMarkdown(finding: JudgedExperiment): string[] {
+function experimentMarkdown(finding: JudgedExperiment, index: number, all: readonly JudgedExperiment[]): string[] {
   const rows = finding.claims.map((judged) => [
     ...cellsOf(judged).map(markdownText),
-    judged.reproduced ? verdictText(judged) : `**${verdictText(judged)}**`,
+    judged.verdict === 'reproduced' ? judged.verdict : `**${judged.verdict}**`,
   ]);
   return [
     `### ${finding.experiment.title} (${finding.experiment.source})`,
-    markdownText(setting(finding)),
+    markdownText(setting(finding, all.slice(0, index))),
     ...(rows.length > 0 ? [markdownTable(HEADING, rows)] : []),
     ...reasons(finding).map(markdownText),
   ];
@@ -114,8 +104,8 @@ export function claimsMarkdown(findings: readonly JudgedExperiment[], command: s
   const blocks = [
     `\`${command}\`: ${tally(findings)}.`,
     markdownTable(
-      ['Paper', 'Result'],
-      papers.map(([{ title }, group]) => [title, tally(group)]),
+      ['Paper', ...COUNT_HEADING],
+      papers.map(([{ title }, group]) => [title, ...countCells(group)]),
     ),
     ...papers.flatMap(([{ title, citation }, group]) => [
       `## ${title}`,
@@ -127,16 +117,16 @@ export function claimsMarkdown(findings: readonly JudgedExperiment[], command: s
 }
 
 function experimentSection(finding: JudgedExperiment): Section {
-  const { paper, experiment, claims, figures } = finding;
+  const { paper, experiment, claims, figures, notRun } = finding;
   const rows = claims.map((judged) => [
     ...cellsOf(judged),
-    markup`<b class="${judged.reproduced ? 'good' : 'bad'}">${verdictText(judged)}</b>`,
+    markup`<b class="${VERDICT_CLASS[judged.verdict]}">${judged.verdict}</b>`,
   ]);
-  const link = finding.seeds > 0 && markup` <a href="${experiment.name}/${REPORT_FILE}">The sweep's report</a>`;
+  const links = sweepsOf(experiment).map((name) => markup` <a href="${name}/${REPORT_FILE}">Report of ${name}</a>`);
   return {
     id: experiment.name,
     title: `${paper.title}: ${experiment.title} (${experiment.source})`,
-    notes: [markup`${setting(finding)}${link}`],
+    notes: [markup`${setting(finding)}${notRun === undefined && links}`],
     footnotes: reasons(finding),
     table: rows.length > 0 ? { heading: HEADING, textColumns: 3, isProse: true, rows } : undefined,
     figures,
@@ -149,11 +139,9 @@ export function claimsPage(findings: readonly JudgedExperiment[], command: strin
     ([{ title, citation }, group]) => [
       markup`<a href="#${group[0].experiment.name}">${title}</a>`,
       citation,
-      tally(group),
+      ...countCells(group),
     ],
   );
-  const method =
-    'Ours is the mean over the seeds, with its 95% confidence interval. A claim is reproduced if that mean is in the accepted range, and a verdict is marginal if the interval crosses an end of the range.';
   return {
     title: "The papers' claims",
     lede: `${tally(findings)}.`,
@@ -162,8 +150,8 @@ export function claimsPage(findings: readonly JudgedExperiment[], command: strin
     sections: [
       {
         title: 'Papers',
-        notes: [method],
-        table: { heading: ['Paper', 'Source', 'Result'], textColumns: 3, isProse: true, rows },
+        notes: [METHOD],
+        table: { heading: ['Paper', 'Source', ...COUNT_HEADING], textColumns: 2, isProse: true, rows },
         figures: [],
       },
       ...findings.map(experimentSection),

@@ -1,7 +1,18 @@
 import type { Figure } from '../../web/sweep/figure.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
 
-/** Something that a paper says, and how to test it. */
+/** A number for each network, receiver or window that a claim covers, by its name. NaN where there is none. */
+export type Cases = Readonly<Record<string, number>>;
+
+/** A bound that a tie must not meet, as in "better than", is `above` or `below`. */
+export interface Range {
+  readonly min?: number;
+  readonly max?: number;
+  readonly above?: number;
+  readonly below?: number;
+}
+
+/** One statement of a paper, and how to test it. */
 export interface Claim {
   /** One sentence, in our words. */
   readonly says: string;
@@ -11,29 +22,35 @@ export interface Claim {
   readonly measured: string;
   /** `bps`, `s` and `fraction` are scaled for reading; anything else is shown as it is. */
   readonly unit?: string;
-  /** Called for each seed, with that seed's runs. The mean over the seeds is judged. */
-  measure(runs: readonly SweepRun[]): number;
+  /** Called for each seed, with that seed's runs. Each case is judged by itself, and the worst decides. */
+  measure(runs: readonly SweepRun[]): number | Cases;
   /** What agrees with the paper. It is set from the paper, never from our result. */
-  readonly accept: { readonly min?: number; readonly max?: number };
-  /** As far as it is known. It is shown only if the claim is not reproduced. */
+  readonly accept: Range;
+  /** It says "never" or "every", or names an exact outcome, so one seed outside the range refutes it. */
+  readonly everySeed?: boolean;
+  /** As far as it is known. It is shown only if the claim is marginal or not reproduced. */
   readonly whyNot?: string;
 }
 
 export interface Experiment {
-  /** Names its folder of results and, unless it is a `calculation`, its sweep file in scenarios/sweeps/. */
   readonly name: string;
   readonly title: string;
   /** Its place in the paper, such as `Fig. 9`. */
   readonly source: string;
   /** What the paper leaves open about the network, and we had to infer. */
-  readonly inferred?: string;
-  /** It needs no run: `measure` and `figures` are called once, with no runs. */
-  readonly calculation?: boolean;
+  readonly inferred?: readonly string[];
+  /**
+   * Its files in scenarios/sweeps/, if not just the one of its own name. A run's `values.sweep` says which it is from.
+   * With none it is a calculation: `measure` and `figures` are called once, with no runs.
+   */
+  readonly sweeps?: readonly string[];
   /** What is missing on this machine for it to run, and how to get it. */
   missing?(): string | undefined;
-  figures(runs: readonly SweepRun[]): readonly Figure[];
+  figures?(runs: readonly SweepRun[]): readonly Figure[];
   readonly claims: readonly Claim[];
 }
+
+export const sweepsOf = ({ name, sweeps = [name] }: Experiment): readonly string[] => sweeps;
 
 export interface Paper {
   /** As `layercast reproduce` takes it. */

@@ -11,12 +11,13 @@ import { staticPage } from '../../web/sweep/static-page.ts';
 import { readJson, writeFigures } from '../sweep/output-files.ts';
 import { openSweep } from '../sweep/sweep-file.ts';
 import { buildId, type FolderChoice, SweepFolder } from '../sweep/sweep-folder.ts';
-import { planSweep } from '../sweep/sweep-plan.ts';
+import { planSweep, type SweepPlan } from '../sweep/sweep-plan.ts';
 import { SweepState } from '../sweep/sweep-state.ts';
 import { amended } from '../sweep/sweep.ts';
 import { writeSweep } from '../sweep/write-sweep.ts';
-import { claimsCsv, claimsMarkdown, claimsPage, type JudgedExperiment } from './claims-report.ts';
-import type { Experiment, Paper } from './paper.ts';
+import { claimsCsv, claimsMarkdown, claimsPage } from './claims-report.ts';
+import { countClaims, type Counts, type JudgedExperiment } from './findings.ts';
+import { type Experiment, type Paper, sweepsOf } from './paper.ts';
 import { PAPERS } from './papers/index.ts';
 import { judge } from './verdict.ts';
 
@@ -35,6 +36,8 @@ interface SavedRecord {
   readonly command: string;
   /** Only if every run was made at one go. */
   readonly timing?: { readonly wallSeconds: number; readonly jobs: number; readonly node: string };
+  /** Once the claims are judged. */
+  readonly claims?: Counts;
 }
 
 interface Part {
@@ -42,7 +45,19 @@ interface Part {
   readonly experiment: Experiment;
   /** What it lacks to run here. */
   readonly missing?: string;
-  readonly state?: SweepState;
+}
+
+interface PlannedSweep {
+  readonly plan: SweepPlan;
+  /** `--quick` took away more than seeds. */
+  readonly reduced: boolean;
+}
+
+function planNamed(name: string, { quick, seeds }: Options): PlannedSweep {
+  const whole = openSweep(bundledSweeps().get(name) ?? name);
+  const cuts = (quick && whole.quick) || {};
+  const reduced = Boolean(cuts.set?.length || cuts.vary?.length);
+  return { plan: planSweep(amended(amended(whole, cuts), { seeds }), NO_PLUGINS), reduced };
 }
 
 /** The experiments of the named papers, or those named themselves; without names, all. */
@@ -65,39 +80,39 @@ export class Reproduction {
   private readonly began = performance.now();
   private readonly fresh: boolean;
   private readonly parts: readonly Part[];
+  private readonly byName: Readonly<Record<string, { readonly state: SweepState; readonly reduced: boolean }>>;
 
-  constructor(typedNames: readonly string[], { out, force, quick, seeds, jobs }: Options) {
+  constructor(typedNames: readonly string[], options: Options) {
+    const { out, force, quick, seeds, jobs } = options;
     this.jobs = jobs;
     const names = typedNames.map((name) => name.toLowerCase().replace(/^tf-/, ''));
-    const parts = select(names).map((part) => {
-      const missing = part.experiment.missing?.();
-      if (missing !== undefined || part.experiment.calculation) return { ...part, missing, plan: undefined };
-      const file = bundledSweeps().get(part.experiment.name) ?? part.experiment.name;
-      const whole = openSweep(file);
-      const sweep = amended(whole, (quick && whole.quick) || {});
-      return { ...part, plan: planSweep(amended(sweep, { seeds }), NO_PLUGINS) };
-    });
+    this.parts = select(names).map((part) => ({ ...part, missing: part.experiment.missing?.() }));
+    const needed = new Set(this.parts.flatMap(({ experiment, missing }) => (missing ? [] : sweepsOf(experiment))));
+    const planned = Array.from(needed, (name) => ({ name, ...planNamed(name, options) }));
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
     this.command = ['layercast reproduce', ...words].join(' ');
     const path = out ?? join(DEFAULT_PARENT, ['reproduce', ...words, buildId()].join('-').replace(/-+/g, '-'));
     const resumes = (readJson(join(path, RECORD_FILE)) as SavedRecord | undefined)?.command === this.command;
     const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
     this.path = new ResultsFolder({ out: path, name: 'reproduce', force: force || resumes, isOwn }).path;
-    this.parts = parts.map(({ plan, ...part }) => ({
-      ...part,
-      state: plan && new SweepState(plan, new SweepFolder(plan, { out: join(path, part.experiment.name), force })),
-    }));
+    this.byName = Object.fromEntries(
+      planned.map(({ name, plan, reduced }) => {
+        const folder = new SweepFolder(plan, { out: join(path, name), force });
+        return [name, { state: new SweepState(plan, folder), reduced }];
+      }),
+    );
     this.fresh = this.sweeps.every(({ doneCount }) => doneCount === 0);
-    if (this.fresh || !resumes) this.saveRecord();
+    if (this.fresh || !resumes) this.saveRecord({});
   }
 
   get sweeps(): SweepState[] {
-    return this.parts.flatMap(({ state }) => state ?? []);
+    return Object.values(this.byName).map(({ state }) => state);
   }
 
   /** Judges the claims of every experiment that has all its runs, and writes everything. */
   conclude(): JudgedExperiment[] {
-    const findings = this.parts.map(examine);
+    for (const state of this.sweeps) writeSweep(state);
+    const findings = this.parts.map((part) => this.examine(part));
     const write = (name: string, text: string): void => writeAtomically(join(this.path, name), text);
     writeFigures(
       this.path,
@@ -106,24 +121,32 @@ export class Reproduction {
     write('claims.csv', claimsCsv(findings));
     write('claims.md', claimsMarkdown(findings, this.command));
     write(REPORT_FILE, staticPage(claimsPage(findings, this.command)));
-    if (this.fresh && this.sweeps.every(({ plan, doneCount }) => doneCount === plan.runs.length)) {
-      const wallSeconds = Math.round((performance.now() - this.began) / 1000);
-      this.saveRecord({ wallSeconds, jobs: this.jobs, node: process.versions.node });
-    }
+    this.saveRecord({ timing: this.timing(), claims: countClaims(findings) });
     return findings;
   }
 
-  private saveRecord(timing?: SavedRecord['timing']): void {
-    writeAtomically(join(this.path, RECORD_FILE), toJson({ command: this.command, timing }));
+  private examine({ paper, experiment, missing }: Part): JudgedExperiment {
+    const sweeps = missing ? [] : sweepsOf(experiment).map((name) => ({ name, ...this.byName[name] }));
+    const lacking = sweeps.reduce((sum, { state }) => sum + state.plan.runs.length - state.doneCount, 0);
+    const notRun = missing ?? (lacking > 0 ? `${lacking} of its runs failed or are not done` : undefined);
+    if (notRun !== undefined) return { paper, experiment, notRun, claims: [], figures: [] };
+    const runs = sweeps.flatMap(({ name, state }) =>
+      Array.from(state.finished(), ([, run]) => ({ ...run, values: { ...run.values, sweep: name } })),
+    );
+    const reduced = sweeps.some((sweep) => sweep.reduced);
+    const claims = experiment.claims.map((claim) => ({ claim, ...judge(claim, runs, reduced) }));
+    return { paper, experiment, claims, figures: experiment.figures?.(runs) ?? [] };
   }
-}
 
-function examine({ paper, experiment, missing, state }: Part): JudgedExperiment {
-  if (state) writeSweep(state);
-  const lacking = state ? state.plan.runs.length - state.doneCount : 0;
-  const notRun = missing ?? (lacking > 0 ? `${lacking} of its runs failed or are not done` : undefined);
-  if (notRun !== undefined) return { paper, experiment, notRun, seeds: 0, claims: [], figures: [] };
-  const runs = Array.from(state?.finished() ?? [], ([, run]) => run);
-  const claims = experiment.claims.map((claim) => ({ claim, ...judge(claim, runs) }));
-  return { paper, experiment, seeds: state?.plan.sweep.seeds ?? 0, claims, figures: experiment.figures(runs) };
+  /** Judging the same runs again keeps the time that they took. */
+  private timing(): SavedRecord['timing'] {
+    if (!this.fresh) return (readJson(join(this.path, RECORD_FILE)) as SavedRecord | undefined)?.timing;
+    if (this.sweeps.some(({ plan, doneCount }) => doneCount < plan.runs.length)) return undefined;
+    const wallSeconds = Math.round((performance.now() - this.began) / 1000);
+    return { wallSeconds, jobs: this.jobs, node: process.versions.node };
+  }
+
+  private saveRecord(outcome: Omit<SavedRecord, 'command'>): void {
+    writeAtomically(join(this.path, RECORD_FILE), toJson({ command: this.command, ...outcome }));
+  }
 }

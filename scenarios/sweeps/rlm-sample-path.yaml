@@ -9,4 +9,4 @@ scenario:
 seeds: 40
 series: true
 quick:
-  seeds: 10
+  seeds: 5

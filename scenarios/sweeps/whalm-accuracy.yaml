@@ -1,5 +1,7 @@
 description: How near the layer rates of WHALM and HALM are to the optimum, as the six LANs grow
 scenario: whalm-six-lans
+# The paper ran ns-2, and this is its default.
+set: { sessions.ftp.params: { minTimeout: 200ms } }
 vary:
   sessions.video.protocol: [whalm, halm]
   receivers:

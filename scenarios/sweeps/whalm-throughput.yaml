@@ -1,5 +1,7 @@
 description: What WHALM and HALM deliver to the six LANs as the wireless loss grows, with and without the TCP flows
 scenario: whalm-six-lans
+# The paper ran ns-2, and this is its default.
+set: { sessions.ftp.params: { minTimeout: 200ms } }
 vary:
   sessions.video.protocol: [whalm, halm]
   loss:

@@ -1,6 +1,13 @@
 description: As many TF-WMFC flows as ECN-TCP flows on a RED queue
 scenario: wmfc-fairness
-set: { duration: 80s, warmup: 50s }
+set:
+  duration: 80s
+  warmup: 50s
+  # The paper ran ns-2, and these are its defaults.
+  links.bottleneck.queue.spacing: wait
+  sessions.ftp.params.minTimeout: 200ms
+  # The paper's equation 7.
+  sessions.video.params.counting: report
 vary:
   # The RED settings grow with the bandwidth, as in the paper's Table I.
   bandwidth:

@@ -15,6 +15,10 @@ scenario:
     - { from: right, to: client, bandwidth: 100Mbps, delay: 1ms }
   sessions:
     - { name: ftp, protocol: tcp, sender: server, receivers: [client], params: { ecn: true } }
+set:
+  # The paper ran ns-2, and these are its defaults.
+  links.bottleneck.queue.spacing: wait
+  sessions.ftp.params.minTimeout: 200ms
 vary:
   # The RED settings grow with the bandwidth, as in the paper's Table I.
   bandwidth:

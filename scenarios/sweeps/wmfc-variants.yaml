@@ -1,10 +1,17 @@
-description: TF-WMFC beside ECN-TCP with Floyd's model, and with marks counted by equation 7
+description: TF-WMFC beside ECN-TCP with Floyd's model, and with marks counted by round trips
 scenario: wmfc-fairness
-set: { duration: 80s, warmup: 50s }
+set:
+  duration: 80s
+  warmup: 50s
+  # The paper ran ns-2, and these are its defaults.
+  links.bottleneck.queue.spacing: wait
+  sessions.ftp.params.minTimeout: 200ms
+  # The paper's equation 7.
+  sessions.video.params.counting: report
 vary:
   variant:
     Floyd's model: { sessions.video.params.model: floyd }
-    equation 7: { sessions.video.params.counting: report }
+    counting by round trips: { sessions.video.params.counting: round-trip }
   # The RED settings grow with the bandwidth, as in the paper's Table I.
   bandwidth:
     32Mbps:
@@ -20,6 +27,8 @@ vary:
   flows:
     8: { hosts.camera.count: 8, hosts.viewer.count: 8, hosts.server.count: 8, hosts.client.count: 8 }
     32: { hosts.camera.count: 32, hosts.viewer.count: 32, hosts.server.count: 32, hosts.client.count: 32 }
+    128: { hosts.camera.count: 128, hosts.viewer.count: 128, hosts.server.count: 128, hosts.client.count: 128 }
+# Each run is compared with that of the same seed in wmfc-fairness.
 seeds: 5
 quick:
   vary:

@@ -2,6 +2,12 @@ description: The picture under TF-WMFC and under TFRC at 10% radio loss, with an
 scenario: wmfc-wireless
 set:
   duration: 72s
+  # The paper ran ns-2, and these are its defaults.
+  links.bottleneck.queue.spacing: wait
+  sessions.ftp.params.minTimeout: 200ms
+  # The paper's equation 7.
+  sessions.wired.params.counting: report
+  sessions.wireless.params.counting: report
   # As many pixels as the paper's QCIF.
   sessions.wireless.video: { width: 212, receivers: [phone-1, phone-2] }
 vary:

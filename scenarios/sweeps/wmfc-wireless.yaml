@@ -1,6 +1,14 @@
 description: Wired and wireless flows that are steered by marks, and by losses
 scenario: wmfc-wireless
-set: { duration: 130s, warmup: 50s }
+set:
+  duration: 130s
+  warmup: 50s
+  # The paper ran ns-2, and these are its defaults.
+  links.bottleneck.queue.spacing: wait
+  sessions.ftp.params.minTimeout: 200ms
+  # The paper's equation 7.
+  sessions.wired.params.counting: report
+  sessions.wireless.params.counting: report
 vary:
   protocol:
     wmfc: {}

@@ -1,20 +1,34 @@
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Figure } from '../../../web/sweep/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment } from '../paper.ts';
-import { receiversOf, seriesOf, timeLine } from './measures.ts';
+import type { Cases, Experiment, Range } from '../paper.ts';
+import { casesOf, numberOf, receiversOf, seriesOf, timeLine, valueAt } from './measures.ts';
 
-const TOPOLOGY = 'Which link has which rate, and the sizes of packets and queues.';
+export const TOPOLOGY = 'Which link has which rate, and the sizes of packets and queues.';
+const NO_DIFFERENCE: Range = { min: 0, max: 0 };
 const TIME = { label: 'Time', unit: 's' };
 
 function receiverAt(run: SweepRun, node: number): ReceiverSummary {
   return receiversOf(run, 'video').filter(({ host }) => host === `node-${node}`)[0];
 }
 
-/** The value of one of node 3's step series at a time. */
-function valueAt(run: SweepRun, series: string, time: number): number {
-  const { times, values } = seriesOf(run, 'node-3', series);
-  return values[times.findLastIndex((changedAt) => changedAt <= time)];
+/** A case for each node for which the paper gives a value. */
+function eachNode(
+  run: SweepRun,
+  values: Readonly<Record<number, number>>,
+  measure: (receiver: ReceiverSummary, value: number) => number,
+): Cases {
+  return casesOf(
+    Object.entries(values),
+    ([node]) => `node ${node}`,
+    ([node, value]) => measure(receiverAt(run, Number(node)), value),
+  );
+}
+
+/** The layers that a node ends with, less the paper's. */
+function layersBeyond(run: SweepRun, node: number, video: number, fec: number): Cases {
+  const atEnd = (series: string): number => valueAt(seriesOf(run, `node-${node}`, series), run.summary.duration);
+  return { [`node ${node}, video`]: atEnd('level') - video, [`node ${node}, FEC`]: atEnd('protection') - fec };
 }
 
 function receivingRates([run]: readonly SweepRun[], nodes: readonly number[]): Figure {
@@ -26,80 +40,71 @@ function receivingRates([run]: readonly SweepRun[], nodes: readonly number[]): F
   };
 }
 
-function takes(node: number, kilobits: number): Claim {
-  return {
-    says: `Node ${node} ends at ${kilobits} kb/s.`,
-    paper: `${kilobits} kb/s`,
-    measured: 'subscribed rate at 35 s',
-    unit: 'bps',
-    measure: ([run]) => Number(receiverAt(run, node).figures?.finalRate),
-    accept: { min: 1000 * kilobits, max: 1000 * kilobits },
-  };
-}
-
 export const crossTraffic: Experiment = {
   name: 'layered-fec-cross-traffic',
   title: 'Cross traffic',
   source: 'Fig. 9',
-  inferred: TOPOLOGY,
+  inferred: [TOPOLOGY],
   figures: (runs) => [receivingRates(runs, [3, 4, 5])],
   claims: [
     {
-      ...takes(3, 750),
+      says: 'Nodes 3, 4 and 5 end at 750, 500 and 1000 kb/s.',
+      paper: 'those rates',
+      measured: "subscribed rate at 35 s − the paper's",
+      unit: 'bps',
+      measure: ([run]) =>
+        eachNode(run, { 3: 750e3, 4: 500e3, 5: 1000e3 }, ({ figures }, rate) => numberOf(figures?.finalRate) - rate),
+      accept: NO_DIFFERENCE,
+      everySeed: true,
       whyNot:
-        'Its path has exactly 1 Mb/s to spare on average, the rate of the next layer, so each probe for that layer is a toss of a coin, and it has two by 35 s. About one seed in four ends at 750 kb/s, and the others at 1 Mb/s.',
+        "Node 3 has exactly the rate of its next layer to spare, and node 4 only 12 kb/s more than it needs. At such gaps a probe is nearly a toss of a coin (Fig. 8), so the paper's one run is one outcome of several.",
     },
-    {
-      ...takes(4, 500),
-      whyNot:
-        'Most seeds end there. Its link has only 12 kb/s more than that, a gap at which probes often err (Fig. 8), and after the first probe the trains for node 3 raise its delays too, so a few seeds stay at 300 kb/s.',
-    },
-    takes(5, 1000),
   ],
 };
-
-function table3(node: number, layers: number, kilobits: number, afterFec: string): Claim[] {
-  return [
-    {
-      says: `FEC repairs nearly all of node ${node}'s wireless loss.`,
-      paper: `${afterFec}, for a target of 0.5%`,
-      measured: 'loss after FEC',
-      unit: 'fraction',
-      measure: ([run]) => Number(receiverAt(run, node).residualLoss),
-      accept: { max: 0.005 },
-    },
-    {
-      says: `Node ${node} takes ${layers === 1 ? 'the base layer alone' : `${layers} video layers`}.`,
-      paper: `${layers}`,
-      measured: 'video layers held longest',
-      measure: ([run]) => Number(receiverAt(run, node).level),
-      accept: { min: layers - 0.5, max: layers + 0.5 },
-    },
-    {
-      says: `Node ${node} receives about ${Math.round(kilobits)} kb/s.`,
-      paper: `${kilobits} kb/s`,
-      measured: 'throughput, with FEC',
-      unit: 'bps',
-      measure: ([run]) => receiverAt(run, node).throughput,
-      accept: { min: 750 * kilobits, max: 1250 * kilobits },
-    },
-  ];
-}
 
 export const wireless: Experiment = {
   name: 'layered-fec-wireless',
   title: 'Wireless loss',
   source: 'Table 3',
-  inferred: `${TOPOLOGY} The 50 s that count follow 30 s of start-up.`,
+  inferred: [TOPOLOGY, 'The 50 s that count follow 30 s of start-up.'],
   figures: (runs) => [receivingRates(runs, [3, 4, 5])],
-  claims: [...table3(3, 2, 822.7, '0.06%'), ...table3(4, 1, 404.2, '0.12%')],
+  claims: [
+    {
+      says: 'FEC repairs most of the wireless loss.',
+      paper: '0.06% and 0.12%, for a target of 0.5%',
+      measured: 'loss after FEC',
+      unit: 'fraction',
+      measure: ([run]) =>
+        casesOf(
+          [3, 4],
+          (node) => `node ${node}`,
+          (node) => numberOf(receiverAt(run, node).residualLoss),
+        ),
+      accept: { max: 0.005 },
+    },
+    {
+      says: 'Node 3 takes 2 video and 4 FEC layers, and node 4 takes 1 and 3.',
+      paper: 'those layers',
+      measured: "layers at the end − the paper's",
+      measure: ([run]) => ({ ...layersBeyond(run, 3, 2, 4), ...layersBeyond(run, 4, 1, 3) }),
+      accept: NO_DIFFERENCE,
+      everySeed: true,
+    },
+    {
+      says: 'They receive 823 and 404 kb/s.',
+      paper: "those rates, read as within an FEC layer's tenth",
+      measured: "throughput ÷ the paper's",
+      measure: ([run]) => eachNode(run, { 3: 822.7e3, 4: 404.2e3 }, ({ throughput }, rate) => throughput / rate),
+      accept: { min: 0.9, max: 1.1 },
+    },
+  ],
 };
 
 export const changing: Experiment = {
   name: 'layered-fec-changing',
   title: 'Changing bandwidth and loss',
   source: 'Fig. 10',
-  inferred: `${TOPOLOGY} Also the times of the changes, 25 s and 50 s.`,
+  inferred: [TOPOLOGY, 'Also the times of the changes, 25 s and 50 s.'],
   figures: (runs) => [
     receivingRates(runs, [3]),
     {
@@ -117,30 +122,24 @@ export const changing: Experiment = {
       says: 'When the spare bandwidth falls to 600 kb/s, the receiver falls from three video layers to one.',
       paper: '1',
       measured: 'video layers just before the bandwidth rises again',
-      measure: ([run]) => valueAt(run, 'level', 50),
-      accept: { min: 0.5, max: 1.5 },
+      measure: ([run]) => valueAt(seriesOf(run, 'node-3', 'level'), 50),
+      accept: { min: 1, max: 1 },
+      everySeed: true,
     },
     {
-      says: 'When loss rises to 10%, it ends with about four FEC layers.',
-      paper: '4',
-      measured: 'FEC layers at the end',
-      measure: ([run]) => valueAt(run, 'protection', 100),
-      accept: { min: 3, max: 5 },
+      says: 'When loss rises to 10%, it ends with one video layer and four FEC layers.',
+      paper: 'those layers',
+      measured: "layers at the end − the paper's",
+      measure: ([run]) => layersBeyond(run, 3, 1, 4),
+      accept: NO_DIFFERENCE,
+      everySeed: true,
     },
     {
-      says: 'It keeps that protection, and stays within the 750 kb/s to spare.',
-      paper: '525 kb/s of 750',
-      measured: 'subscribed rate at the end',
-      unit: 'bps',
-      measure: ([run]) => valueAt(run, 'subscribedRate', 100),
-      accept: { max: 750e3 },
-    },
-    {
-      says: 'Loss after FEC stays low throughout.',
+      says: 'Overall, loss after FEC stays low.',
       paper: '0.37%, for a target of 0.5%',
       measured: 'loss after FEC',
       unit: 'fraction',
-      measure: ([run]) => Number(receiverAt(run, 3).residualLoss),
+      measure: ([run]) => numberOf(receiverAt(run, 3).residualLoss),
       accept: { max: 0.005 },
     },
   ],

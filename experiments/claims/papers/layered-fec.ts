@@ -1,10 +1,9 @@
 import { blockFailure, type GilbertChannel, shortestBlock } from '../../../protocols/layered-fec/gilbert.ts';
-import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Experiment, Paper } from '../paper.ts';
 import { probeErrors } from './layered-fec-probing.ts';
 import { changing, crossTraffic, wireless } from './layered-fec-scenarios.ts';
-import { meanLine, receiversOf, valueOf } from './measures.ts';
+import { casesOf, meanLine, numberOf, receiversOf, valueOf } from './measures.ts';
 
 const SOURCES = 8;
 const TARGET = 0.005;
@@ -24,7 +23,7 @@ const blockLengths: Experiment = {
   name: 'layered-fec-block-lengths',
   title: 'Block lengths',
   source: 'Tables 2 and 3',
-  calculation: true,
+  sweeps: [],
   figures: () => [
     {
       title: 'The shortest block for 8 source packets',
@@ -39,30 +38,32 @@ const blockLengths: Experiment = {
   claims: [
     {
       says: 'The six channels need blocks of 10, 11, 12, 14, 15 and 19 packets.',
-      paper: '6 lengths',
-      measured: 'lengths that agree',
-      measure: () => TABLE_2.filter(({ loss, length }) => lengthFor(independent(loss)) === length).length,
-      accept: { min: TABLE_2.length },
+      paper: 'those lengths',
+      measured: "shortest block − the paper's",
+      measure: () =>
+        casesOf(
+          TABLE_2,
+          ({ length }) => `block of ${length}`,
+          ({ loss, length }) => lengthFor(independent(loss)) - length,
+        ),
+      accept: { min: 0, max: 0 },
     },
     {
-      says: "Node 3's estimate, (0.840, 0.089), needs blocks of 13.",
-      paper: '13',
-      measured: 'shortest block',
-      measure: () => lengthFor({ badToGood: 0.84, goodToBad: 0.089 }),
-      accept: { min: 13, max: 13 },
-    },
-    {
-      says: "Node 4's estimate, (0.838, 0.086), needs blocks of 12.",
-      paper: '12',
-      measured: 'shortest block',
-      measure: () => lengthFor({ badToGood: 0.838, goodToBad: 0.086 }),
-      accept: { min: 12, max: 12 },
-      whyNot: "By the paper's own model 0.66% of blocks of 12 fail on that channel, which is above its target of 0.5%.",
+      says: 'The channels that nodes 3 and 4 estimate need blocks of 13 and 12.',
+      paper: 'those lengths',
+      measured: "shortest block − the paper's",
+      measure: () => ({
+        'node 3': lengthFor({ badToGood: 0.84, goodToBad: 0.089 }) - 13,
+        'node 4': lengthFor({ badToGood: 0.838, goodToBad: 0.086 }) - 12,
+      }),
+      accept: { min: 0, max: 0 },
+      whyNot:
+        "By the paper's own model 0.66% of blocks of 12 fail on node 4's channel, which is above its target of 0.5%.",
     },
   ],
 };
 
-const measuredFailure = (run: SweepRun): number => Number(receiversOf(run)[0].figures?.blockFailure);
+const measuredFailure = (run: SweepRun): number => numberOf(receiversOf(run)[0].figures?.blockFailure);
 
 function modelFailure(run: SweepRun): number {
   const { loss, length } = TABLE_2[valueOf(run, 'protection') - 1];
@@ -88,8 +89,13 @@ const failedBlocks: Experiment = {
     {
       says: 'The model gives the share of blocks that a Gilbert link makes fail.',
       paper: 'equations 2 to 6',
-      measured: 'failed blocks over the model, all levels together',
-      measure: (runs) => mean(runs.map(measuredFailure)) / mean(runs.map(modelFailure)),
+      measured: "failed blocks ÷ the model's",
+      measure: (runs) =>
+        casesOf(
+          runs,
+          ({ values }) => `FEC level ${values.protection}`,
+          (run) => measuredFailure(run) / modelFailure(run),
+        ),
       accept: { min: 0.8, max: 1.25 },
     },
   ],

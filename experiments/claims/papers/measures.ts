@@ -2,10 +2,44 @@
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Line } from '../../../web/sweep/figure.ts';
 import type { HostSeries } from '../../run/run-series.ts';
-import { estimate } from '../../sweep/estimate.ts';
+import { estimate, mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import { readQuantity } from '../../sweep/read-quantity.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
+import type { Cases, Range } from '../paper.ts';
+
+export type Runs = readonly SweepRun[];
+
+/** How a paper's "about" is read. */
+export const withinAQuarter = (value: number): Range => ({ min: 0.75 * value, max: 1.25 * value });
+
+/** NaN for a figure that the run lacks. `Number` would make 0 of null, and 0 meets every upper bound. */
+export const numberOf = (figure: unknown): number => (typeof figure === 'number' ? figure : NaN);
+
+export const shareOf = <Item>(items: readonly Item[], holds: (item: Item) => boolean): number =>
+  mean(items.map((item) => Number(holds(item))));
+
+export function casesOf<Item>(
+  items: readonly Item[],
+  name: (item: Item) => string,
+  measure: (item: Item) => number,
+): Cases {
+  return Object.fromEntries(items.map((item) => [name(item), measure(item)]));
+}
+
+/** A case for each value of something varied, named by that value and `noun`. */
+export function casesBy(runs: Runs, varied: string, noun: string, measure: (runs: Runs) => number): Cases {
+  const groups = [...groupBy(runs, (run) => run.values[varied])];
+  return casesOf(
+    groups,
+    ([value]) => `${value} ${noun}`,
+    ([, group]) => measure(group),
+  );
+}
+
+/** The value of a step series at a time. */
+export const valueAt = ({ times, values }: HostSeries, time: number): number =>
+  numberOf(values[times.findLastIndex((changedAt) => changedAt <= time)]);
 
 /** The value that a run has for something varied, as a number. */
 export function valueOf(run: SweepRun, varied: string): number {
@@ -34,7 +68,10 @@ export function seriesOf(run: SweepRun, host: string, name: string, line = ''): 
   return found;
 }
 
-/** For each value of `varied`, the mean of `measure` over its runs, with the interval. Give it one run for each seed. */
+/**
+ * For each value of `varied`, the mean of `measure` over its runs, with the interval. Give it one run for each seed.
+ * A point for which a seed has no number is not drawn.
+ */
 export function meanLine(
   label: string,
   runs: readonly SweepRun[],
@@ -44,7 +81,7 @@ export function meanLine(
   const groups = [...groupBy(runs, (run) => run.values[varied])];
   const numeric = groups.every(([value]) => readQuantity(value) !== undefined);
   const points = groups.map(([value, group]) => {
-    const { mean, low, high } = estimate(group.map(measure).filter(Number.isFinite));
+    const { mean, low, high } = estimate(group.map(measure));
     return { x: numeric ? valueOf(group[0], varied) : value, y: mean, low, high };
   });
   return { label, points };

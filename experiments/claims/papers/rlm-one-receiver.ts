@@ -1,9 +1,19 @@
 // The experiments on the paper's topology 1.
 import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment } from '../paper.ts';
-import { receiversOf, seriesOf, timeLine, valueOf } from './measures.ts';
-import { type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
+import type { Cases, Experiment } from '../paper.ts';
+import {
+  casesBy,
+  numberOf,
+  receiversOf,
+  type Runs,
+  seriesOf,
+  shareOf,
+  timeLine,
+  valueOf,
+  withinAQuarter,
+} from './measures.ts';
+import { eachWindow, type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const DELAY = 'links.bottleneck.delay';
 /** A curve has reached its knee at this share of its plateau. */
@@ -40,10 +50,10 @@ export const samplePath: Experiment = {
       paper: '"about half a minute"',
       measured: 'convergence time',
       unit: 's',
-      measure: ([run]) => receiversOf(run)[0].convergenceTime ?? run.summary.duration,
-      accept: { min: 22.5, max: 37.5 },
+      measure: ([run]) => numberOf(receiversOf(run)[0].convergenceTime),
+      accept: withinAQuarter(30),
       whyNot:
-        'The paper shows one run, and four in ten of ours are in the range. Our receiver starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives a mean of about 30 s.',
+        'Our receiver starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives a mean of about 30 s.',
     },
     {
       says: 'Every failed join-experiment is short.',
@@ -51,18 +61,24 @@ export const samplePath: Experiment = {
       measured: 'longest stay above the best level',
       unit: 's',
       measure: ([run]) => Math.max(...failedExperiments(run).map(({ start, end }) => end - start)),
-      accept: { max: 1 },
+      accept: { below: 1 },
+      everySeed: true,
     },
     {
       says: 'Join-experiments come ever more rarely.',
       paper: '"progressively larger" intervals',
-      measured: 'growth from one interval to the next, geometric mean',
+      measured: 'intervals that are longer than the one before',
+      unit: 'fraction',
       measure([run]) {
         const starts = failedExperiments(run).map(({ start }) => start);
         const gaps = starts.slice(1).map((start, index) => start - starts[index]);
-        return Math.exp(Math.log(gaps[gaps.length - 1] / gaps[0]) / (gaps.length - 1));
+        return shareOf(
+          gaps.slice(1).map((gap, index) => gap - gaps[index]),
+          (growth) => growth > 0,
+        );
       },
-      accept: { min: 1 },
+      // A timer that does not back off gives one half.
+      accept: { above: 0.5 },
     },
   ],
 };
@@ -74,25 +90,16 @@ function kneeDelay(runs: readonly SweepRun[], window: LossWindow): number {
   const plateau = mean(losses.filter((_, index) => valueOf(runs[index], DELAY) >= Number(window)));
   const height = KNEE_HEIGHT * plateau;
   const after = losses.findIndex((loss) => loss >= height);
+  if (after === -1) return NaN;
   if (after === 0) return valueOf(runs[0], DELAY);
   const share = (height - losses[after - 1]) / (losses[after] - losses[after - 1]);
   const [shorter, longer] = [valueOf(runs[after - 1], DELAY), valueOf(runs[after], DELAY)];
   return shorter * Math.exp(share * Math.log(longer / shorter));
 }
 
-function kneeClaim(window: LossWindow): Claim {
-  return {
-    says: `The curve for ${window} s windows has its knee where the window is twice the delay.`,
-    paper: `"roughly" ${Number(window) / 2} s, read as within a factor of 2`,
-    measured: 'delay at which the loss reaches 90% of its plateau',
-    unit: 's',
-    measure: (runs) => kneeDelay(runs, window),
-    accept: { min: Number(window) / 4, max: Number(window) },
-  };
-}
-
-function meanLossBelow(runs: readonly SweepRun[], delay: number, window: LossWindow): number {
-  return mean(runs.filter((run) => valueOf(run, DELAY) < delay).map((run) => worstLoss(run, window)));
+function lossAtDelaysUnder(runs: Runs, delay: number, window: LossWindow): Cases {
+  const short = runs.filter((run) => valueOf(run, DELAY) < delay);
+  return casesBy(short, DELAY, 'of delay', ([run]) => worstLoss(run, window));
 }
 
 export const latency: Experiment = {
@@ -104,22 +111,26 @@ export const latency: Experiment = {
     {
       says: 'Long-term loss is low while the delay is under a second.',
       paper: 'under 1%',
-      measured: 'worst loss in 100 s, mean over delays under 1 s',
+      measured: 'worst loss in 100 s',
       unit: 'fraction',
-      measure: (runs) => meanLossBelow(runs, 1, '100'),
-      accept: { max: 0.01 },
+      measure: (runs) => lossAtDelaysUnder(runs, 1, '100'),
+      accept: { below: 0.01 },
     },
     {
-      says: 'Short-term loss is high even on short links.',
+      says: 'Short-term loss is high even under 100 ms.',
       paper: '10 to 20%',
-      measured: 'worst loss in 1 s, mean over delays under 100 ms',
+      measured: 'worst loss in 1 s',
       unit: 'fraction',
-      measure: (runs) => meanLossBelow(runs, 0.1, '1'),
+      measure: (runs) => lossAtDelaysUnder(runs, 0.1, '1'),
       accept: { min: 0.1, max: 0.2 },
-      whyNot:
-        'A failed experiment costs about ten packets, since the receiver leaves at the first gap. It counts only the gaps that it sees, and a third of the drops are in the layer that it has just left. Counting those would bring it nearer to 10%; the paper does not say whether it does.',
     },
-    kneeClaim('1'),
-    kneeClaim('10'),
+    {
+      says: 'The loss has a knee where the window is twice the delay.',
+      paper: '"roughly"',
+      measured: 'twice the delay at 90% of the plateau ÷ window',
+      // The knee for 100 s lies beyond the paper's longest delay.
+      measure: (runs) => eachWindow((window) => (2 * kneeDelay(runs, window)) / Number(window), ['1', '10']),
+      accept: { min: 0.5, max: 2 },
+    },
   ],
 };

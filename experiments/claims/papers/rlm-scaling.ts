@@ -3,11 +3,9 @@ import type { Figure } from '../../../web/sweep/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment } from '../paper.ts';
-import { meanLine, receiversOf, valueOf, where } from './measures.ts';
-import { type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
-
-type Runs = readonly SweepRun[];
+import type { Cases, Experiment } from '../paper.ts';
+import { casesBy, casesOf, meanLine, receiversOf, type Runs, shareOf, valueOf, where } from './measures.ts';
+import { eachWindow, type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const SIZE = 'hosts.receiver.count';
 /** Every receiver has started by 120 s, and has had as long again to settle. */
@@ -15,6 +13,8 @@ const SETTLED_SECONDS = 240;
 const BASE_LAYER_RATE = 32_000;
 
 const meanWorstLoss = (runs: Runs, window: LossWindow): number => mean(runs.map((run) => worstLoss(run, window)));
+const lossRatios = (runs: Runs, others: Runs): Cases =>
+  eachWindow((window) => meanWorstLoss(runs, window) / meanWorstLoss(others, window));
 const largest = (runs: Runs): SweepRun => runs[runs.length - 1];
 
 /** A receiver that never converges counts with the whole run. */
@@ -28,34 +28,11 @@ function correlation(xs: readonly number[], ys: readonly number[]): number {
   return covariance(xs, ys) / Math.sqrt(covariance(xs, xs) * covariance(ys, ys));
 }
 
-function reachesBestLevel(select: (runs: Runs) => Runs): Claim {
-  return {
-    says: 'Every receiver ends at the best level for its path.',
-    paper: 'all of them',
-    measured: 'receivers whose final level is the best',
-    unit: 'fraction',
-    measure: (runs) =>
-      mean(select(runs).flatMap((run) => receiversOf(run).map((one) => Number(one.finalLevel === one.bestLevel)))),
-    accept: { min: 1 },
-  };
-}
-
-function independentOfSize(window: LossWindow): Claim {
-  return {
-    says: `The worst loss in ${window} s does not depend on the session's size.`,
-    paper: '"essentially independent"',
-    measured: 'larger half of the sizes ÷ smaller half',
-    measure: (runs) =>
-      meanWorstLoss(runs.slice(runs.length / 2), window) / meanWorstLoss(runs.slice(0, runs.length / 2), window),
-    accept: { min: 0.8, max: 1.25 },
-  };
-}
-
 export const sessionSize: Experiment = {
   name: 'rlm-session-size',
   title: 'Session size and convergence time',
   source: 'Figs. 10 and 11',
-  inferred: 'One router behind the bottleneck, with a link to each receiver; the sizes are our choice.',
+  inferred: ['One router behind the bottleneck, with a link to each receiver, and the sizes.'],
   figures: (runs) => [
     worstLossFigure(runs, SIZE, 'Receivers'),
     {
@@ -66,11 +43,17 @@ export const sessionSize: Experiment = {
     },
   ],
   claims: [
-    independentOfSize('1'),
     {
-      ...independentOfSize('100'),
+      says: "The worst loss does not depend on the session's size.",
+      paper: '"essentially independent"',
+      measured: 'larger half of the sizes ÷ smaller half',
+      measure(runs) {
+        const [smaller, larger] = [runs.slice(0, runs.length / 2), runs.slice(runs.length / 2)];
+        return eachWindow((window) => meanWorstLoss(larger, window) / meanWorstLoss(smaller, window));
+      },
+      accept: { min: 0.8, max: 1.25 },
       whyNot:
-        'A failed experiment costs about the same at any size, but a large session makes more of them in its worst 100 s, as the first of many join timers fires sooner. The loss doubles from 1 to 128 receivers, and stays near 0.5%.',
+        'A failed experiment costs about the same at any size, but a large session makes more of them in its worst window, as the first of many join timers fires sooner.',
     },
     {
       says: 'Long-term loss stays low in the largest session.',
@@ -80,23 +63,16 @@ export const sessionSize: Experiment = {
       measure: (runs) => worstLoss(largest(runs), '100'),
       accept: { max: 0.0125 },
     },
-    reachesBestLevel((runs) => runs),
     {
-      says: 'Larger sessions converge more slowly.',
-      paper: 'a rising trend',
-      measured: 'convergence time, largest session ÷ one receiver',
-      measure: (runs) => convergenceTime(largest(runs)) / convergenceTime(runs[0]),
-      accept: { min: 1 },
-    },
-    {
-      says: "Convergence time follows the logarithm of the session's size.",
+      says: "Convergence time grows with the logarithm of the session's size.",
       paper: '"a linear trend in the log plot"',
-      measured: 'correlation with log size − correlation with size',
+      measured: "correlation with log size, less the alternative's; 600 s where a receiver does not converge",
       measure(runs) {
         const [sizes, times] = [runs.map((run) => valueOf(run, SIZE)), runs.map(convergenceTime)];
-        return correlation(sizes.map(Math.log), times) - correlation(sizes, times);
+        const withLog = correlation(sizes.map(Math.log), times);
+        return { 'against no growth': withLog, 'against linear growth': withLog - correlation(sizes, times) };
       },
-      accept: { min: 0 },
+      accept: { above: 0 },
     },
   ],
 };
@@ -119,33 +95,62 @@ export const mixedBandwidths: Experiment = {
   name: 'rlm-mixed-bandwidths',
   title: 'Mixed bandwidths',
   source: 'Fig. 12',
-  inferred: 'Half of the receivers are behind a second link, of half the rate; the sizes are our choice.',
+  inferred: ['Half of the receivers are behind a second link, of half the rate; and the sizes.'],
   figures: (runs) => [
     worstLossFigure(mixed(runs), 'receivers', 'Receivers'),
     lossByCase('Worst loss in 10 s on each network', runs, 'network', 'receivers'),
   ],
   claims: [
-    reachesBestLevel(mixed),
     {
       says: 'Mixed bandwidths raise the loss only a little.',
-      paper: '"comparable though somewhat higher", read as up to twice',
-      measured: 'worst loss in 10 s, mixed ÷ even bandwidths',
-      measure: (runs) => meanWorstLoss(mixed(runs), '10') / meanWorstLoss(where(runs, { network: 'even' }), '10'),
+      paper: '"comparable though somewhat higher"',
+      measured: 'worst loss, mixed ÷ even bandwidths',
+      measure: (runs) => lossRatios(mixed(runs), where(runs, { network: 'even' })),
       accept: { min: 1, max: 2 },
       whyNot:
-        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer, as the paper describes. One layer too many loses 24% on the slow link, just under the 25% threshold that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds. The second figure shows a threshold of 15% beside it.",
+        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer, as the paper describes. One layer too many loses 24% on the slow link, just under the 25% threshold that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds.",
     },
     {
       says: "The session's size matters more to short-term loss.",
       paper: '"more notable on short-term time scales"',
-      measured: 'rise of the worst loss with size, in 1 s − in 100 s',
-      unit: 'fraction',
+      measured: 'doublings of the worst loss from the least size to the greatest, in 1 s − in 100 s',
       measure(runs) {
-        const rise = (window: LossWindow): number =>
-          worstLoss(largest(mixed(runs)), window) - worstLoss(mixed(runs)[0], window);
-        return rise('1') - rise('100');
+        // Short windows lose far more at any size, so a difference in points would favour them whatever the trend.
+        const doublings = (window: LossWindow): number =>
+          Math.log2(worstLoss(largest(mixed(runs)), window) / worstLoss(mixed(runs)[0], window));
+        return doublings('1') - doublings('100');
       },
-      accept: { min: 0 },
+      accept: { above: 0 },
+    },
+  ],
+};
+
+/** The paper's runs, without the variants that only our figures show. */
+const isThePapers = ({ values }: SweepRun): boolean => values.network === undefined || values.network === 'mixed';
+
+export const convergence: Experiment = {
+  name: 'rlm-convergence',
+  title: 'Convergence with one source',
+  source: 'Section 4.1',
+  sweeps: ['rlm-latency', 'rlm-session-size', 'rlm-mixed-bandwidths'],
+  claims: [
+    {
+      says: 'Every receiver reaches the best level for its path, and keeps it.',
+      paper: '"in all of the single-source simulations"',
+      measured: 'receivers that converge, and end on that level',
+      unit: 'fraction',
+      measure: (runs) =>
+        casesOf(
+          runs.filter(isThePapers),
+          ({ values }) => Object.values(values).toReversed().join(', '),
+          (run) =>
+            shareOf(
+              receiversOf(run),
+              (one) => typeof one.convergenceTime === 'number' && one.finalLevel === one.bestLevel,
+            ),
+        ),
+      accept: { min: 1 },
+      everySeed: true,
     },
   ],
 };
@@ -159,12 +164,14 @@ function settledThroughputs(run: SweepRun): number[] {
 const RATE_FOR_EACH_PAIR = 1_500_000;
 const utilization = (run: SweepRun): number => mean(settledThroughputs(run)) / RATE_FOR_EACH_PAIR;
 const spread = (rates: readonly number[]): number => Math.max(...rates) / Math.min(...rates);
+const eachSize = (runs: Runs, measure: (run: SweepRun) => number): Cases =>
+  casesBy(runs, 'pairs', 'sessions', ([run]) => measure(run));
 
 export const manySessions: Experiment = {
   name: 'rlm-many-sessions',
   title: 'Many sessions on one link',
   source: 'Fig. 13',
-  inferred: 'The shared link has 1.5 Mb/s for each pair, and the access links 10 Mb/s, all with 10 ms of delay.',
+  inferred: ['The shared link has 1.5 Mb/s for each pair, and the access links 10 Mb/s, all with 10 ms of delay.'],
   figures: (runs) => [
     worstLossFigure(runs, 'pairs', 'Sessions'),
     {
@@ -176,42 +183,45 @@ export const manySessions: Experiment = {
   ],
   claims: [
     {
-      says: 'Together the sessions fill the link.',
-      paper: '"close to one", read as 90% or more',
-      measured: 'utilization after 240 s, mean over the sizes',
+      says: 'In every run the sessions fill the link.',
+      paper: '"close to one"',
+      measured: 'utilization after 240 s',
       unit: 'fraction',
-      measure: (runs) => mean(runs.map(utilization)),
+      measure: (runs) => eachSize(runs, utilization),
       accept: { min: 0.9 },
+      everySeed: true,
     },
     {
-      says: 'They share it unevenly.',
+      says: 'They often share it unevenly.',
       paper: '"often unfair"',
-      measured: 'highest ÷ lowest throughput, mean over the sizes',
-      measure: (runs) => mean(runs.map((run) => spread(settledThroughputs(run)))),
-      accept: { min: 1.25 },
+      measured: 'runs in which one session gets a quarter more than another',
+      unit: 'fraction',
+      measure: (runs) => shareOf(runs, (run) => spread(settledThroughputs(run)) >= 1.25),
+      accept: { min: 0.25 },
     },
     {
-      says: 'No session is starved.',
+      says: 'No session is ever starved.',
       paper: 'none, read as twice the base layer or more',
-      measured: 'lowest throughput at any size',
+      measured: 'lowest throughput of a session after 240 s',
       unit: 'bps',
-      measure: (runs) => Math.min(...runs.flatMap(settledThroughputs)),
+      measure: (runs) => eachSize(runs, (run) => Math.min(...settledThroughputs(run))),
       accept: { min: 2 * BASE_LAYER_RATE },
+      everySeed: true,
     },
     {
       says: 'Long-term loss stays low.',
       paper: 'under 1%',
-      measured: 'worst loss in 100 s, mean over the sizes',
+      measured: 'worst loss in 100 s',
       unit: 'fraction',
-      measure: (runs) => meanWorstLoss(runs, '100'),
-      accept: { max: 0.01 },
+      measure: (runs) => eachSize(runs, (run) => worstLoss(run, '100')),
+      accept: { below: 0.01 },
     },
     {
       says: 'Medium-term loss stays moderate.',
-      paper: '"a few percent", read as up to 5%',
-      measured: 'worst loss in 10 s, mean over the sizes',
+      paper: '"a few percent"',
+      measured: 'worst loss in 10 s',
       unit: 'fraction',
-      measure: (runs) => meanWorstLoss(runs, '10'),
+      measure: (runs) => eachSize(runs, (run) => worstLoss(run, '10')),
       accept: { max: 0.05 },
     },
   ],
@@ -221,18 +231,17 @@ export const red: Experiment = {
   name: 'rlm-red',
   title: 'RED against drop-tail',
   source: 'Section 5',
-  inferred: "The paper gives no network and no settings: this is the session-size network, with RED's usual values.",
+  inferred: ["The whole network: it is that of Fig. 10, with RED's usual values."],
   figures: (runs) => [lossByCase('Worst loss in 10 s with each queue', runs, 'queue', SIZE)],
   claims: [
     {
       says: 'RED lowers the loss.',
       paper: 'it "indeed improves"',
-      measured: 'worst loss in 10 s, RED ÷ drop-tail',
-      measure: (runs) =>
-        meanWorstLoss(where(runs, { queue: 'RED' }), '10') / meanWorstLoss(where(runs, { queue: 'drop-tail' }), '10'),
-      accept: { max: 0.99 },
+      measured: 'worst loss, RED ÷ drop-tail',
+      measure: (runs) => lossRatios(where(runs, { queue: 'RED' }), where(runs, { queue: 'drop-tail' })),
+      accept: { below: 1 },
       whyNot:
-        "With the usual weight of 0.002, RED's average queue does not reach its lower threshold in the half second that a failed experiment lasts, so RED acts as drop-tail does. With a weight of 0.1 the loss is about a fifth lower, as the figure shows.",
+        "With the usual weight of 0.002, RED's average queue does not reach its lower threshold in the half second that a failed experiment lasts, so RED acts as drop-tail does.",
     },
   ],
 };

@@ -3,8 +3,18 @@ import type { HostSeries } from '../../run/run-series.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment, Paper } from '../paper.ts';
-import { receiversOf, seriesOf, timeLine } from './measures.ts';
+import type { Cases, Experiment, Paper } from '../paper.ts';
+import {
+  casesOf,
+  numberOf,
+  receiversOf,
+  type Runs,
+  seriesOf,
+  shareOf,
+  timeLine,
+  valueAt,
+  withinAQuarter,
+} from './measures.ts';
 
 /** From and to, in seconds. */
 type Period = readonly [number, number];
@@ -14,11 +24,10 @@ const DURING: Period = [100, 200];
 const AFTER: Period = [260, 300];
 /** In bits a second. */
 const CEILINGS = [600e3, 1100e3, 1600e3];
-const ALL_CEILINGS = 3300e3;
-const INFERRED = "The core's rates, which client has which link, queues of 50, epochs of 2 s and reports every second.";
+const NETWORK = "The core's rates, which client has which link, queues of 50, epochs of 2 s and reports every second.";
 
-function eachSecond({ times, values }: HostSeries, [from, to]: Period): number[] {
-  return Array.from({ length: to - from }, (_, second) => values[times.findLastIndex((time) => time <= from + second)]);
+function eachSecond(series: HostSeries, [from, to]: Period): number[] {
+  return Array.from({ length: to - from }, (_, second) => valueAt(series, from + second));
 }
 
 const streamRates = (run: SweepRun): HostSeries[] =>
@@ -30,28 +39,19 @@ function serverRate(run: SweepRun, period: Period): number[] {
   return streams[0].map((_, second) => streams.reduce((sum, rates) => sum + rates[second], 0));
 }
 
-/** For each client, the stream that it held longest less the best one for its link. */
-function streamOffsets(run: SweepRun, period: Period): number[] {
-  return receiversOf(run, 'video').map(({ host, bestLevel = NaN }) => {
-    const stays = groupBy(eachSecond(seriesOf(run, host, 'level'), period), (stream) => stream);
-    const [[longest]] = [...stays.values()].sort((a, b) => b.length - a.length);
-    return longest - bestLevel;
-  });
+/** For each client, second by second, its stream less the best one for its link. */
+function streamOffsets(run: SweepRun, period: Period): number[][] {
+  return receiversOf(run, 'video').map(({ host, bestLevel }) =>
+    eachSecond(seriesOf(run, host, 'level'), period).map((stream) => stream - numberOf(bestLevel)),
+  );
 }
 
-const shareOf = (values: readonly number[], holds: (value: number) => boolean): number =>
-  mean(values.map((value) => Number(holds(value))));
-
-function onOwnStream(says: string, paper: string, period: Period, min: number): Claim {
-  return {
-    says,
-    paper,
-    measured: `clients mostly on their link's stream from ${period[0]} to ${period[1]} s`,
-    unit: 'fraction',
-    measure: ([run]) => shareOf(streamOffsets(run, period), (offset) => offset === 0),
-    accept: { min },
-  };
+function commonest(values: readonly number[]): number {
+  return [...groupBy(values, (value) => value).values()].sort((a, b) => b.length - a.length)[0][0];
 }
+
+const inBothRuns = (runs: Runs, measure: (run: SweepRun) => number): Cases =>
+  casesOf(runs, (run) => run.values.sweep, measure);
 
 function figures([run]: readonly SweepRun[], cross: string): Figure[] {
   const axes = { x: { label: 'Time', unit: 's' }, y: { label: 'Rate', unit: 'bps' } };
@@ -69,44 +69,75 @@ function figures([run]: readonly SweepRun[], cross: string): Figure[] {
   ];
 }
 
+const start: Experiment = {
+  name: 'simulcast-start',
+  title: 'Before the cross traffic',
+  source: 'Figs. 3 to 10',
+  sweeps: ['simulcast-udp', 'simulcast-tcp'],
+  inferred: [NETWORK],
+  claims: [
+    {
+      says: 'All three streams soon reach their highest rates.',
+      paper: '"around" 50 s',
+      measured: 'time until the last has',
+      unit: 's',
+      measure: (runs) =>
+        inBothRuns(runs, (run) =>
+          Math.max(
+            ...streamRates(run).map(({ times, values }, index) => numberOf(times[values.indexOf(CEILINGS[index])])),
+          ),
+        ),
+      accept: withinAQuarter(50),
+      everySeed: true,
+      whyNot:
+        'Our clients all start on stream 1, so the streams climb one after the other. The paper gives neither the first stream nor the epoch.',
+    },
+    {
+      says: 'Every client finds the stream that suits its link.',
+      paper: 'all clients',
+      measured: "clients mostly on their link's stream from 60 to 100 s",
+      unit: 'fraction',
+      measure: (runs) =>
+        inBothRuns(runs, (run) => shareOf(streamOffsets(run, BEFORE), (offsets) => commonest(offsets) === 0)),
+      accept: { min: 1 },
+      everySeed: true,
+    },
+  ],
+};
+
 const againstUdp: Experiment = {
   name: 'simulcast-udp',
   title: 'Against UDP',
   source: 'Figs. 3 to 6',
-  inferred: INFERRED,
+  inferred: [NETWORK],
   figures: (runs) => figures(runs, 'UDP'),
   claims: [
     {
-      says: 'All three streams climb to their highest rates.',
-      paper: '"around" 50 s, read as within a quarter',
-      measured: 'time until the last has',
-      unit: 's',
-      measure: ([run]) =>
-        Math.max(
-          ...streamRates(run).map(({ times, values }, index) => times[values.indexOf(CEILINGS[index])] ?? Infinity),
-        ),
-      accept: { min: 37.5, max: 62.5 },
-      whyNot:
-        'Our clients all start on stream 1, so the streams climb one after the other. The paper gives neither the first stream nor the epoch.',
-    },
-    onOwnStream('Each client finds the stream that suits its link.', 'all clients', BEFORE, 1),
-    {
       says: 'The server slows down while the UDP flow runs.',
       paper: '"reduces its transmission rate", read as by one decrease or more',
-      measured: 'its rate from 100 to 200 s, over its highest',
-      unit: 'fraction',
-      measure: ([run]) => mean(serverRate(run, DURING)) / ALL_CEILINGS,
+      measured: 'its rate from 100 to 200 s ÷ from 60 to 100 s',
+      measure: ([run]) => mean(serverRate(run, DURING)) / mean(serverRate(run, BEFORE)),
       accept: { max: 0.8 },
     },
     {
-      says: 'Clients move to slower streams meanwhile.',
+      says: 'Most clients move to slower streams meanwhile.',
       paper: '"most"',
       measured: "clients mostly below their link's stream from 100 to 200 s",
       unit: 'fraction',
-      measure: ([run]) => shareOf(streamOffsets(run, DURING), (offset) => offset < 0),
-      accept: { min: 0.5 },
+      measure: ([run]) => shareOf(streamOffsets(run, DURING), (offsets) => commonest(offsets) < 0),
+      accept: { above: 0.5 },
     },
-    onOwnStream('Afterwards they return to their streams.', 'all clients', AFTER, 1),
+    {
+      says: 'Afterwards every client returns to its stream, and keeps it.',
+      paper: '"until the end"',
+      measured: "clients that stay on their link's stream from 260 to 300 s",
+      unit: 'fraction',
+      measure: ([run]) => shareOf(streamOffsets(run, AFTER), (offsets) => offsets.every((offset) => offset === 0)),
+      accept: { min: 1 },
+      everySeed: true,
+      whyNot:
+        "By the paper's rules an unloaded client at its stream's highest rate tries the next stream whenever its ban ends, so the slow and medium clients never stay for good.",
+    },
   ],
 };
 
@@ -114,36 +145,43 @@ const againstTcp: Experiment = {
   name: 'simulcast-tcp',
   title: 'Against TCP',
   source: 'Figs. 7 to 10',
-  inferred: `${INFERRED} TCP's least timeout is 1 s.`,
+  inferred: [NETWORK, "TCP has ns-2's window of 20 packets and least timeout of 0.2 s."],
   figures: (runs) => figures(runs, 'TCP'),
   claims: [
     {
       says: 'The Tahoe flow often gets more than 0.4 Mb/s.',
-      paper: '"many times", read as a quarter of the time',
+      paper: '"many times"',
       measured: 'seconds in which it does',
       unit: 'fraction',
       measure: ([run]) => shareOf(eachSecond(crossTraffic(run), DURING), (rate) => rate > 400e3),
       accept: { min: 0.25 },
-      whyNot:
-        'Streams slow down only from 5.5% loss. Once they fill the link, TCP spends most of its time in timeouts, at a lower loss than that.',
     },
     {
       says: 'At its best it gets 1.2 Mb/s.',
-      paper: '1.2 Mb/s, read as at least',
+      paper: '1.2 Mb/s',
       measured: 'its best second',
       unit: 'bps',
       measure: ([run]) => Math.max(...eachSecond(crossTraffic(run), DURING)),
-      accept: { min: 1200e3 },
+      accept: withinAQuarter(1200e3),
     },
     {
       says: 'The server gives up some bandwidth for a while.',
-      paper: '"about" 0.5 Mb/s, read as within a factor of 2',
-      measured: 'its deepest fall below its highest rate',
+      paper: '"about" 0.5 Mb/s',
+      measured: 'its deepest fall below its highest rate before',
       unit: 'bps',
-      measure: ([run]) => ALL_CEILINGS - Math.min(...serverRate(run, DURING)),
-      accept: { min: 250e3, max: 1000e3 },
+      measure: ([run]) => Math.max(...serverRate(run, BEFORE)) - Math.min(...serverRate(run, DURING)),
+      accept: withinAQuarter(500e3),
     },
-    onOwnStream('Clients keep their streams meanwhile.', '"most"', DURING, 0.5),
+    {
+      says: 'Most clients do not change streams meanwhile.',
+      paper: '"most"',
+      measured: 'clients that hold one stream from 100 to 200 s',
+      unit: 'fraction',
+      measure: ([run]) =>
+        shareOf(streamOffsets(run, DURING), (offsets) => offsets.every((offset) => offset === offsets[0])),
+      accept: { above: 0.5 },
+      whyNot: 'The slow and medium clients keep trying the next stream, as they do after the UDP flow.',
+    },
   ],
 };
 
@@ -152,5 +190,5 @@ export const simulcast: Paper = {
   title: 'Simulcast',
   citation:
     'Bouras, Gkamas, Karaliotas and Stamos, "Behaviour investigation using simulation for redundant multicast transmission supporting adaptive QoS", IEEE ICON, 2002',
-  experiments: [againstUdp, againstTcp],
+  experiments: [start, againstUdp, againstTcp],
 };

@@ -2,27 +2,29 @@ import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Figure } from '../../../web/sweep/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment } from '../paper.ts';
-import { meanLine, receiversOf, seriesOf, timeLine, where } from './measures.ts';
+import type { Cases, Experiment } from '../paper.ts';
+import { casesBy, casesOf, meanLine, numberOf, receiversOf, type Runs, seriesOf, timeLine, where } from './measures.ts';
 
 const PROTOCOL = 'sessions.video.protocol';
 const PROTOCOLS = ['whalm', 'halm'];
 const WIRELESS_LANS = [1, 2, 3];
-const WIRED_LANS = [4, 5, 6];
-const LANS = [...WIRELESS_LANS, ...WIRED_LANS];
-const TOPOLOGY = 'The rates, delays and queues of all links, the wireless loss, and the receivers on each LAN.';
+const LANS = [1, 2, 3, 4, 5, 6];
+const INFERRED = [
+  "The rates, delays and queues of all links, the wireless loss, and the receivers on each LAN. The TCP flows of LANs 1 to 3 cross a wireless hop too, and all have ns-2's least timeout of 0.2 s.",
+];
 
 type Measure = (run: SweepRun) => number;
 
-const accuracyOf: Measure = ({ summary }) => Number(summary.sessions[0].figures?.accuracy);
+const accuracyOf: Measure = ({ summary }) => numberOf(summary.sessions[0].figures?.accuracy);
 
-function videoOn(run: SweepRun, lans: readonly number[]): number[] {
-  const onLans = receiversOf(run, 'video').filter(({ host }) => lans.some((lan) => host.startsWith(`lan${lan}-`)));
-  return onLans.map(({ throughput }) => throughput);
+function videoOn(run: SweepRun, lans: readonly number[]): ReceiverSummary[] {
+  return receiversOf(run, 'video').filter(({ host }) => lans.some((lan) => host.startsWith(`lan${lan}-`)));
 }
 
-const totalThroughput: Measure = (run) => videoOn(run, LANS).reduce((sum, throughput) => sum + throughput);
-const wirelessThroughput: Measure = (run) => mean(videoOn(run, WIRELESS_LANS));
+const throughputsOn = (run: SweepRun, lans: readonly number[]): number[] =>
+  videoOn(run, lans).map(({ throughput }) => throughput);
+const totalThroughput: Measure = (run) => throughputsOn(run, LANS).reduce((sum, throughput) => sum + throughput);
+const wirelessThroughput: Measure = (run) => mean(throughputsOn(run, WIRELESS_LANS));
 const tcpOn = (run: SweepRun, lan: number): ReceiverSummary => receiversOf(run, 'ftp')[lan - 1];
 
 /** WHALM's value and HALM's, each a mean over its runs. */
@@ -34,7 +36,7 @@ export const accuracy: Experiment = {
   name: 'whalm-accuracy',
   title: 'Accuracy of the layer rates',
   source: 'Fig. 5a',
-  inferred: TOPOLOGY,
+  inferred: INFERRED,
   figures: (runs) => [
     {
       title: 'Fairness index over that of the optimal rates',
@@ -49,10 +51,11 @@ export const accuracy: Experiment = {
     {
       says: "WHALM's layer rates are nearer the optimum than HALM's.",
       paper: '"better accuracy"',
-      measured: "WHALM's accuracy less HALM's, over all sizes",
+      measured: "WHALM's accuracy − HALM's",
       unit: 'fraction',
-      measure: (runs) => both(runs, accuracyOf).reduce((whalm, halm) => whalm - halm),
-      accept: { min: 0 },
+      measure: (runs) =>
+        casesBy(runs, 'receivers', 'receivers', (own) => both(own, accuracyOf).reduce((whalm, halm) => whalm - halm)),
+      accept: { above: 0 },
     },
   ],
 };
@@ -70,29 +73,26 @@ function throughputFigure(runs: readonly SweepRun[], title: string, measure: Mea
   };
 }
 
-function beatsHalm(says: string, tcp: string, measure: Measure): Claim {
-  return {
-    says,
-    paper: '"higher throughput"',
-    measured: `WHALM's throughput over HALM's at 4% loss, ${tcp}`,
-    measure: (runs) => both(where(runs, { loss: '4%', tcp }), measure).reduce((whalm, halm) => whalm / halm),
-    accept: { min: 1 },
-  };
-}
-
 export const throughput: Experiment = {
   name: 'whalm-throughput',
   title: 'Throughput',
   source: 'Fig. 5b',
-  inferred: TOPOLOGY,
+  inferred: INFERRED,
   figures: (runs) => [
     throughputFigure(runs, 'All receivers together', totalThroughput),
     throughputFigure(runs, 'A wireless receiver, on average', wirelessThroughput),
   ],
   claims: [
-    beatsHalm('All receivers together get more under WHALM than under HALM.', 'with TCP', totalThroughput),
-    beatsHalm('Wireless receivers get more under WHALM than under HALM.', 'with TCP', wirelessThroughput),
-    beatsHalm('They also get more when they have their links to themselves.', 'without TCP', wirelessThroughput),
+    {
+      says: 'The receivers together get more under WHALM than under HALM.',
+      paper: '"higher throughput"',
+      measured: "WHALM's throughput ÷ HALM's, beside TCP",
+      measure: (runs) =>
+        casesBy(where(runs, { tcp: 'with TCP' }), 'loss', 'wireless loss', (own) =>
+          both(own, totalThroughput).reduce((whalm, halm) => whalm / halm),
+        ),
+      accept: { above: 1 },
+    },
   ],
 };
 
@@ -107,13 +107,24 @@ function variation(run: SweepRun, host: string): number {
 /** Those that the paper plots. */
 const PLOTTED_LANS = [1, 2, 3, 4];
 
+const beside = (runs: Runs, rival: 'WHALM' | 'TCP'): SweepRun => where(runs, { rival })[0];
+
+function eachLan(runs: Runs, lans: readonly number[], measure: (run: SweepRun, lan: number) => number): Cases {
+  return casesOf(
+    lans,
+    (lan) => `LAN ${lan}`,
+    (lan) => measure(beside(runs, 'WHALM'), lan),
+  );
+}
+
 export const tcpSharing: Experiment = {
   name: 'whalm-tcp-sharing',
   title: 'Sharing with TCP',
   source: 'Fig. 6',
-  inferred: `${TOPOLOGY} The TCP flows of LANs 1 to 3 cross a wireless hop too.`,
-  figures: ([run]) =>
-    PLOTTED_LANS.map((lan) => ({
+  inferred: INFERRED,
+  figures(runs) {
+    const run = beside(runs, 'WHALM');
+    return PLOTTED_LANS.map((lan) => ({
       title: `Switch ${lan}, seed ${run.seed}`,
       x: { label: 'Time', unit: 's' },
       y: { label: 'Throughput', unit: 'bps' },
@@ -121,31 +132,35 @@ export const tcpSharing: Experiment = {
         timeLine('WHALM', seriesOf(run, `lan${lan}-1`, 'throughput')),
         timeLine('TCP', seriesOf(run, `client-${lan}`, 'throughput')),
       ],
-    })),
+    }));
+  },
   claims: [
     {
-      says: 'TCP keeps its share of the wired LANs.',
-      paper: '"TCP friendliness is preserved"; the bound of one half is ours',
-      measured: "the worst-off wired TCP flow's throughput over half of its link",
-      measure: ([run]) =>
-        Math.min(...WIRED_LANS.map((lan) => (2 * tcpOn(run, lan).throughput) / Number(tcpOn(run, lan).pathCapacity))),
+      says: 'WHALM is friendly to TCP.',
+      paper: '"TCP friendliness is preserved", read as RFC 5348\'s factor of 2',
+      measured: "TCP's throughput beside WHALM ÷ beside another TCP flow",
+      measure: (runs) =>
+        eachLan(runs, LANS, (run, lan) => tcpOn(run, lan).throughput / tcpOn(beside(runs, 'TCP'), lan).throughput),
       accept: { min: 0.5 },
     },
     {
       says: 'On the wireless LANs WHALM uses more bandwidth than TCP.',
       paper: '"higher bandwidth usage"',
-      measured: "WHALM's throughput over TCP's, LANs 1 to 3",
-      measure: ([run]) => wirelessThroughput(run) / mean(WIRELESS_LANS.map((lan) => tcpOn(run, lan).throughput)),
-      accept: { min: 1 },
+      measured: "the worst-off receiver's throughput ÷ TCP's",
+      measure: (runs) =>
+        eachLan(runs, WIRELESS_LANS, (run, lan) => Math.min(...throughputsOn(run, [lan])) / tcpOn(run, lan).throughput),
+      accept: { above: 1 },
     },
     {
       says: "WHALM's rate is smoother than TCP's.",
-      paper: '"smoother behavior"',
-      measured: "coefficient of variation of WHALM's throughput over TCP's, LANs 1 to 4",
-      measure: ([run]) =>
-        mean(PLOTTED_LANS.map((lan) => variation(run, `lan${lan}-1`))) /
-        mean(PLOTTED_LANS.map((lan) => variation(run, `client-${lan}`))),
-      accept: { max: 1 },
+      paper: '"smoother behavior", at switches 1 to 4',
+      measured: "the roughest receiver's coefficient of variation ÷ TCP's",
+      measure: (runs) =>
+        eachLan(runs, PLOTTED_LANS, (run, lan) => {
+          const roughest = Math.max(...videoOn(run, [lan]).map(({ host }) => variation(run, host)));
+          return roughest / variation(run, `client-${lan}`);
+        }),
+      accept: { below: 1 },
     },
   ],
 };

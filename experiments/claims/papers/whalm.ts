@@ -1,17 +1,12 @@
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Experiment, Paper } from '../paper.ts';
-import { meanLine } from './measures.ts';
+import { casesBy, meanLine, numberOf } from './measures.ts';
 import { accuracy, tcpSharing, throughput } from './whalm-six-lans.ts';
 
 const figure =
   (name: string) =>
   ({ summary }: SweepRun): number =>
-    Number(summary.sessions[0].figures?.[name]);
-
-const largest =
-  (name: string) =>
-  (runs: readonly SweepRun[]): number =>
-    Math.max(...runs.map(figure(name)));
+    numberOf(summary.sessions[0].figures?.[name]);
 
 const RECEIVERS = { label: 'Receivers', log: true };
 
@@ -19,8 +14,7 @@ const sessionSize: Experiment = {
   name: 'whalm-session-size',
   title: 'Scalable feedback',
   source: 'Sections 3 and 5',
-  inferred:
-    'The whole network: the paper argues these claims, and does not simulate them. The video is thin, so links lose packets but are not congested.',
+  inferred: ['The whole network, as the paper does not simulate this. The video is thin, so no link is congested.'],
   figures: (runs) =>
     [
       { name: 'sessionSizeError', label: 'Error of the estimated session size', unit: 'fraction' },
@@ -34,19 +28,11 @@ const sessionSize: Experiment = {
     })),
   claims: [
     {
-      says: 'The sender can count the receivers from a sample of them.',
-      paper: 'equation 10; the bound of 15% is ours',
-      measured: 'mean error of the estimate, at the worst size',
-      unit: 'fraction',
-      measure: largest('sessionSizeError'),
-      accept: { max: 0.15 },
-    },
-    {
-      says: 'Feedback stays within the control bandwidth at every size.',
-      paper: '20 kb/s',
-      measured: "the receivers' reports together, at the worst size",
+      says: 'Feedback stays within the control bandwidth as the session grows.',
+      paper: '20 kb/s on average',
+      measured: "the receivers' reports together",
       unit: 'bps',
-      measure: largest('feedbackRate'),
+      measure: (runs) => casesBy(runs, 'receivers', 'receivers', ([run]) => figure('feedbackRate')(run)),
       accept: { max: 20e3 },
     },
   ],

@@ -4,13 +4,13 @@ import type { Figure, Line } from '../../../web/sweep/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment } from '../paper.ts';
-import { meanLine, receiversOf, valueOf, where } from './measures.ts';
+import type { Cases, Experiment } from '../paper.ts';
+import { casesOf, meanLine, receiversOf, type Runs, valueOf, where } from './measures.ts';
 
 const PACKET_BYTES = 1000;
-/** From about this window, in packets, TCP rarely waits for its timer. The models leave that wait out. */
-const WIDE_WINDOW = 8;
-const INFERRED = 'Access links of 100 Mb/s and 1 ms, NewReno with a least timeout of 1 s, and the form of equation 3.';
+export const NETWORK =
+  "Access links of 100 Mb/s and 1 ms, and the form of equation 3. RED's spacing of marks and NewReno's least timeout of 0.2 s are ns-2's defaults; TCP's window has no limit.";
+export const COUNTING = "Marks are counted by the paper's equation 7, which is not the default.";
 
 type Measure = (run: SweepRun) => number;
 
@@ -31,14 +31,14 @@ function predictedOverActual(run: SweepRun, model: ThroughputModel): number {
 }
 
 const shareOverTcp: Measure = (run) => throughput(run, 'video') / throughput(run, 'ftp');
-const hasWideWindow = (run: SweepRun): boolean =>
-  mean(tcpFlows(run).map(({ meanWindow }) => Number(meanWindow))) >= WIDE_WINDOW;
+const networkOf = ({ values }: SweepRun): string => `${values.flows} flows on ${values.bandwidth}`;
 
-/** How much larger a measure is with the least bandwidth for each flow than with the most. */
-function growthWithCrowding(runs: readonly SweepRun[], measure: Measure): number {
+/** The refined model's lead with the least bandwidth for each flow, and by how much that exceeds its lead with the most. */
+function leadWhenCrowded(runs: Runs, lead: Measure): Cases {
   const room: Measure = (run) => valueOf(run, 'bandwidth') / valueOf(run, 'flows');
   const byRoom = runs.toSorted((a, b) => room(a) - room(b));
-  return measure(byRoom[0]) / measure(byRoom[byRoom.length - 1]);
+  const [crowded, roomy] = [byRoom[0], byRoom[byRoom.length - 1]];
+  return { [networkOf(crowded)]: lead(crowded), 'most crowded network − least': lead(crowded) - lead(roomy) };
 }
 
 function linesByBandwidth(runs: readonly SweepRun[], label: string, measure: Measure): Line[] {
@@ -60,7 +60,7 @@ export const modelAccuracy: Experiment = {
   name: 'wmfc-model-accuracy',
   title: 'Accuracy of the throughput models',
   source: 'Fig. 4',
-  inferred: INFERRED,
+  inferred: [NETWORK],
   figures: (runs) => [
     overFlows("ECN-TCP's throughput by each model", 'Predicted over actual', [
       ...linesByBandwidth(runs, 'refined', (run) => predictedOverActual(run, 'refined')),
@@ -72,88 +72,70 @@ export const modelAccuracy: Experiment = {
   ],
   claims: [
     {
-      says: "The refined model predicts ECN-TCP's throughput better than Floyd's.",
+      says: "The refined model predicts ECN-TCP's throughput better than Floyd's, the more so on a crowded link.",
       paper: '"significantly outperforms"',
-      measured: "its relative error over Floyd's, mean over the networks",
-      measure: (runs) => mean(runs.map((run) => modelError(run, 'refined') / modelError(run, 'floyd'))),
-      accept: { max: 1 },
-    },
-    {
-      says: 'Its lead grows with more flows and less bandwidth.',
-      paper: '"particularly"',
-      measured: "Floyd's error less its own, on the most crowded network over the least",
-      measure: (runs) => growthWithCrowding(runs, (run) => modelError(run, 'floyd') - modelError(run, 'refined')),
-      accept: { min: 1 },
+      measured: "Floyd's relative error − the refined model's",
+      unit: 'fraction',
+      measure(runs) {
+        const lead: Measure = (run) => modelError(run, 'floyd') - modelError(run, 'refined');
+        return { ...casesOf(runs, networkOf, lead), ...leadWhenCrowded(runs, lead) };
+      },
+      accept: { above: 0 },
     },
   ],
 };
 
-function shareClaim(says: string, end: 'lowest' | 'highest', wideOnly: boolean, whyNot?: string): Claim {
-  const pick = end === 'lowest' ? Math.min : Math.max;
-  const networks = wideOnly ? `networks where TCP's window is ${WIDE_WINDOW} packets or more` : 'all networks';
-  return {
-    says,
-    paper: '0.9 to 1.2',
-    measured: `throughput over TCP's, ${end} of ${networks}`,
-    measure: (runs) => pick(...runs.filter((run) => !wideOnly || hasWideWindow(run)).map(shareOverTcp)),
-    accept: { min: 0.9, max: 1.2 },
-    whyNot,
-  };
-}
+const shareFigure = (title: string, lines: readonly Line[]): Figure => overFlows(title, "Throughput over TCP's", lines);
 
 export const fairness: Experiment = {
   name: 'wmfc-fairness',
   title: 'Sharing with ECN-TCP',
   source: 'Fig. 5',
-  inferred: `${INFERRED} The receiver counts one mark in each round trip at most.`,
-  figures: (runs) => [
-    overFlows(
-      'TF-WMFC beside as many TCP flows',
-      "Throughput over TCP's",
-      linesByBandwidth(runs, 'TF-WMFC', shareOverTcp),
-    ),
-  ],
+  inferred: [NETWORK, COUNTING],
+  figures: (runs) => [shareFigure('TF-WMFC beside as many TCP flows', linesByBandwidth(runs, 'TF-WMFC', shareOverTcp))],
   claims: [
-    shareClaim('TF-WMFC gets about as much as TCP.', 'lowest', false),
-    shareClaim('TF-WMFC takes little more than TCP, where windows are wide.', 'highest', true),
-    shareClaim(
-      'TF-WMFC takes little more than TCP, however many flows there are.',
-      'highest',
-      false,
-      'A TCP flow that is marked at a window of one packet waits for its timer (RFC 3168), as it does in ns-2.35. The model leaves that wait out.',
-    ),
+    {
+      says: 'TF-WMFC gets about as much as TCP on every network.',
+      paper: '"remains between 0.9 to 1.2"',
+      measured: "throughput ÷ TCP's",
+      measure: (runs) => casesOf(runs, networkOf, shareOverTcp),
+      accept: { min: 0.9, max: 1.2 },
+      everySeed: true,
+    },
   ],
 };
 
-const FLOYD = { variant: "Floyd's model" };
-const EQUATION_7 = { variant: 'equation 7' };
-const asPrinted = shareClaim(
-  'With marks counted by equation 7, TF-WMFC gets about as much as TCP.',
-  'lowest',
-  false,
-  'Marks come in clumps, to which TCP reacts once. A cap on a whole second of marks does not remove them.',
-);
+/** From 0 for equal shares to 1 where either kind of flow gets nothing. */
+function unevenness(run: SweepRun): number {
+  const [video, tcp] = [throughput(run, 'video'), throughput(run, 'ftp')];
+  return Math.abs(video - tcp) / (video + tcp);
+}
 
 export const variants: Experiment = {
   name: 'wmfc-variants',
-  title: "Floyd's model, and the count of equation 7",
+  title: "Sharing by Floyd's model",
   source: 'Fig. 5',
-  inferred: INFERRED,
+  sweeps: ['wmfc-fairness', 'wmfc-variants'],
+  inferred: [NETWORK, COUNTING],
   figures: (runs) => [
-    overFlows(
+    shareFigure(
       'Two variants of TF-WMFC beside as many TCP flows',
-      "Throughput over TCP's",
-      [FLOYD, EQUATION_7].flatMap((values) => linesByBandwidth(where(runs, values), values.variant, shareOverTcp)),
+      [...groupBy(where(runs, { sweep: 'wmfc-variants' }), (run) => run.values.variant)].flatMap(([variant, group]) =>
+        linesByBandwidth(group, variant, shareOverTcp),
+      ),
     ),
   ],
   claims: [
     {
-      says: "With Floyd's model, sharing gets worse with more flows and less bandwidth.",
+      says: "Floyd's model shares worse than the refined one, the more so on a crowded link.",
       paper: '"degrades"',
-      measured: "throughput over TCP's, on the most crowded network over the least",
-      measure: (runs) => growthWithCrowding(where(runs, FLOYD), shareOverTcp),
-      accept: { min: 1 },
+      measured: "unevenness, |video − TCP| ÷ their sum: Floyd's − the refined model's",
+      measure: (runs) =>
+        leadWhenCrowded(where(runs, { variant: "Floyd's model" }), (floyd) => {
+          const { bandwidth, flows } = floyd.values;
+          return unevenness(floyd) - unevenness(where(runs, { sweep: 'wmfc-fairness', bandwidth, flows })[0]);
+        }),
+      accept: { above: 0 },
     },
-    { ...asPrinted, measure: (runs) => asPrinted.measure(where(runs, EQUATION_7)) },
   ],
 };

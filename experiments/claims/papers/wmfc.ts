@@ -1,7 +1,7 @@
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Claim, Experiment, Paper } from '../paper.ts';
-import { meanLine, where } from './measures.ts';
-import { fairness, modelAccuracy, variants } from './wmfc-sharing.ts';
+import type { Experiment, Paper } from '../paper.ts';
+import { casesBy, meanLine, where } from './measures.ts';
+import { COUNTING, fairness, modelAccuracy, NETWORK, variants } from './wmfc-sharing.ts';
 import { wmfcVideo } from './wmfc-video.ts';
 
 const LOSS = 'links.radio.loss.rate';
@@ -11,22 +11,11 @@ function wirelessOverWired({ summary: { sessions } }: SweepRun): number {
   return rateOf('wireless') / rateOf('wired');
 }
 
-function keepsUp(says: string, end: 'lowest' | 'highest'): Claim {
-  const pick = end === 'lowest' ? Math.min : Math.max;
-  return {
-    says,
-    paper: '"in the vicinity of 1"',
-    measured: `sending rate over the wired flows', ${end} over the loss rates`,
-    measure: (runs) => pick(...where(runs, { protocol: 'wmfc' }).map(wirelessOverWired)),
-    accept: { min: 0.9, max: 1.1 },
-  };
-}
-
 const wirelessLoss: Experiment = {
   name: 'wmfc-wireless',
   title: 'Wireless loss',
   source: 'Fig. 7',
-  inferred: 'Access links of 100 Mb/s and 1 ms.',
+  inferred: [NETWORK, COUNTING, "The paper's throughput is read as the sending rate."],
   figures: (runs) => [
     {
       title: 'Wireless flows beside wired ones',
@@ -38,12 +27,17 @@ const wirelessLoss: Experiment = {
     },
   ],
   claims: [
-    keepsUp('Wireless loss does not slow a TF-WMFC flow.', 'lowest'),
-    keepsUp('Wireless loss does not speed it up either.', 'highest'),
+    {
+      says: "Wireless loss leaves a TF-WMFC flow's rate as it is.",
+      paper: '"in the vicinity of 1"',
+      measured: "sending rate ÷ the wired flows'",
+      measure: (runs) => casesBy(where(runs, { protocol: 'wmfc' }), LOSS, 'loss', ([run]) => wirelessOverWired(run)),
+      accept: { min: 0.9, max: 1.1 },
+    },
     {
       says: 'Wireless loss slows a flow that is steered by losses.',
-      paper: '"drastically", read as to under half',
-      measured: "sending rate over the wired flows', at 10% loss",
+      paper: '"drastically"',
+      measured: "sending rate ÷ the wired flows', at 10% loss",
       measure: (runs) => wirelessOverWired(where(runs, { protocol: 'wmfc-loss', [LOSS]: '10%' })[0]),
       accept: { max: 0.5 },
     },
