@@ -28,7 +28,7 @@ vary:
     6:
       sessions.video.params.initialProtection: 6
       links.radio.loss: { type: gilbert, goodToBad: 30%, badToGood: 70% }
-seeds: 5
+seeds: 20
 quick:
   set: { duration: 200s }
   seeds: 2

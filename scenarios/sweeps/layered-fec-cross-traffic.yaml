@@ -1,6 +1,6 @@
 description: The rates that layered FEC chooses beside constant-rate traffic
 scenario: layered-fec-cross-traffic
 series: true
-seeds: 20
+seeds: 40
 quick:
   seeds: 3

@@ -1,6 +1,6 @@
 description: Layered FEC on two Gilbert links
 scenario: layered-fec-wireless
 series: true
-seeds: 20
+seeds: 40
 quick:
   seeds: 3

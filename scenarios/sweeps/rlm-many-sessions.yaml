@@ -17,7 +17,7 @@ vary:
     8: { hosts.source.count: 8, hosts.receiver.count: 8, links.shared.bandwidth: 12Mbps, links.shared.queue.limit: 180 }
     16: { hosts.source.count: 16, hosts.receiver.count: 16, links.shared.bandwidth: 24Mbps, links.shared.queue.limit: 360 }
     32: { hosts.source.count: 32, hosts.receiver.count: 32, links.shared.bandwidth: 48Mbps, links.shared.queue.limit: 720 }
-seeds: 8
+seeds: 10
 series: true
 quick:
   vary:

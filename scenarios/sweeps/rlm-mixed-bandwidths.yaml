@@ -20,7 +20,7 @@ vary:
     8: { hosts.near.count: 4, hosts.far.count: 4 }
     32: { hosts.near.count: 16, hosts.far.count: 16 }
     128: { hosts.near.count: 64, hosts.far.count: 64 }
-seeds: 8
+seeds: 10
 quick:
   vary:
     receivers:

@@ -6,7 +6,7 @@ scenario:
     - { from: source, to: receiver, bandwidth: 1.5Mbps, delay: 10ms, queue: { limit: 20 } }
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver] }
-seeds: 40
+seeds: 100
 series: true
 quick:
   seeds: 5

@@ -26,7 +26,7 @@ vary:
       hosts.lan4.count: 15
       hosts.lan5.count: 15
       hosts.lan6.count: 15
-seeds: 5
+seeds: 10
 quick:
   set: { duration: 150s }
   vary:

@@ -8,7 +8,7 @@ vary:
     TCP:
       sessions.video: { name: video, protocol: tcp, sender: server, receivers: [client], params: { minTimeout: 200ms } }
 series: true
-seeds: 5
+seeds: 20
 quick:
   set: { duration: 150s }
   seeds: 2

@@ -26,7 +26,6 @@ vary:
       links.bottleneck.queue.maxThreshold: 400
   flows:
     8: { hosts.camera.count: 8, hosts.viewer.count: 8, hosts.server.count: 8, hosts.client.count: 8 }
-    32: { hosts.camera.count: 32, hosts.viewer.count: 32, hosts.server.count: 32, hosts.client.count: 32 }
     128: { hosts.camera.count: 128, hosts.viewer.count: 128, hosts.server.count: 128, hosts.client.count: 128 }
 # Each run is compared with that of the same seed in wmfc-fairness.
 seeds: 5
