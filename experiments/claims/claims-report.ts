@@ -67,13 +67,11 @@ export function claimsCsv(findings: readonly JudgedExperiment[]): string {
     claims.map(({ claim, verdict, ours, worst, seedsOutside, doubt }) => {
       const { min, max, above, below } = claim.accept;
       const calculated = sweepsOf(experiment).length === 0;
-      return csvRow([
-        ...[paper.name, experiment.name, claim.says, claim.paper, claim.measured, claim.unit],
-        ...[min ?? above, max ?? below, calculated ? 0 : ours.samples, ours.mean, ours.low, ours.high],
-        ...[verdict, experiment.inferred !== undefined, worst.case, claim.everySeed ?? false, worst.value],
-        ...(calculated ? [undefined, undefined] : [worst.seed, seedsOutside]),
-        doubt,
-      ]);
+      const stated = [paper.name, experiment.name, claim.says, claim.paper, claim.measured, claim.unit];
+      const numbers = [min ?? above, max ?? below, calculated ? 0 : ours.samples, ours.mean, ours.low, ours.high];
+      const seeds = calculated ? [undefined, undefined] : [worst.seed, seedsOutside];
+      const deciding = [worst.case, claim.everySeed ?? false, worst.value, ...seeds];
+      return csvRow([...stated, ...numbers, verdict, experiment.inferred !== undefined, ...deciding, doubt]);
     }),
   );
   return heading + rows.join('');

@@ -84,11 +84,8 @@ export const probeErrors: Experiment = {
       measured: "the receiver's throughput",
       unit: 'bps',
       measure: (runs) =>
-        casesBy(
-          where(runs, { [PROBING]: 'embedded' }),
-          CROSS_RATE,
-          'of cross traffic',
-          ([run]) => receiversOf(run, 'video')[0].throughput,
+        casesBy(where(runs, { [PROBING]: 'embedded' }), CROSS_RATE, 'of cross traffic', ([run]) =>
+          numberOf(receiversOf(run, 'video')[0].throughput),
         ),
       accept: { min: 396e3, max: 404e3 },
       everySeed: true,

@@ -94,7 +94,8 @@ export const wireless: Experiment = {
       says: 'They receive 823 and 404 kb/s.',
       paper: "those rates, read as within an FEC layer's tenth",
       measured: "throughput ÷ the paper's",
-      measure: ([run]) => eachNode(run, { 3: 822.7e3, 4: 404.2e3 }, ({ throughput }, rate) => throughput / rate),
+      measure: ([run]) =>
+        eachNode(run, { 3: 822.7e3, 4: 404.2e3 }, ({ throughput }, rate) => numberOf(throughput) / rate),
       accept: { min: 0.9, max: 1.1 },
     },
   ],

@@ -39,11 +39,12 @@ function serverRate(run: SweepRun, period: Period): number[] {
   return streams[0].map((_, second) => streams.reduce((sum, rates) => sum + rates[second], 0));
 }
 
-/** For each client, second by second, its stream less the best one for its link. */
+/** For each client, second by second, its stream less its link's: the last whose highest rate the link carries. */
 function streamOffsets(run: SweepRun, period: Period): number[][] {
-  return receiversOf(run, 'video').map(({ host, bestLevel }) =>
-    eachSecond(seriesOf(run, host, 'level'), period).map((stream) => stream - numberOf(bestLevel)),
-  );
+  return receiversOf(run, 'video').map(({ host, pathCapacity }) => {
+    const own = CEILINGS.filter((ceiling) => ceiling <= pathCapacity).length;
+    return eachSecond(seriesOf(run, host, 'level'), period).map((stream) => stream - own);
+  });
 }
 
 function commonest(values: readonly number[]): number {

@@ -22,10 +22,10 @@ function videoOn(run: SweepRun, lans: readonly number[]): ReceiverSummary[] {
 }
 
 const throughputsOn = (run: SweepRun, lans: readonly number[]): number[] =>
-  videoOn(run, lans).map(({ throughput }) => throughput);
+  videoOn(run, lans).map(({ throughput }) => numberOf(throughput));
 const totalThroughput: Measure = (run) => throughputsOn(run, LANS).reduce((sum, throughput) => sum + throughput);
 const wirelessThroughput: Measure = (run) => mean(throughputsOn(run, WIRELESS_LANS));
-const tcpOn = (run: SweepRun, lan: number): ReceiverSummary => receiversOf(run, 'ftp')[lan - 1];
+const tcpOn = (run: SweepRun, lan: number): number => numberOf(receiversOf(run, 'ftp')[lan - 1].throughput);
 
 /** WHALM's value and HALM's, each a mean over its runs. */
 function both(runs: readonly SweepRun[], measure: Measure): number[] {
@@ -139,8 +139,7 @@ export const tcpSharing: Experiment = {
       says: 'WHALM is friendly to TCP.',
       paper: '"TCP friendliness is preserved", read as RFC 5348\'s factor of 2',
       measured: "TCP's throughput beside WHALM ÷ beside another TCP flow",
-      measure: (runs) =>
-        eachLan(runs, LANS, (run, lan) => tcpOn(run, lan).throughput / tcpOn(beside(runs, 'TCP'), lan).throughput),
+      measure: (runs) => eachLan(runs, LANS, (run, lan) => tcpOn(run, lan) / tcpOn(beside(runs, 'TCP'), lan)),
       accept: { min: 0.5 },
     },
     {
@@ -148,7 +147,7 @@ export const tcpSharing: Experiment = {
       paper: '"higher bandwidth usage"',
       measured: "the worst-off receiver's throughput ÷ TCP's",
       measure: (runs) =>
-        eachLan(runs, WIRELESS_LANS, (run, lan) => Math.min(...throughputsOn(run, [lan])) / tcpOn(run, lan).throughput),
+        eachLan(runs, WIRELESS_LANS, (run, lan) => Math.min(...throughputsOn(run, [lan])) / tcpOn(run, lan)),
       accept: { above: 1 },
     },
     {

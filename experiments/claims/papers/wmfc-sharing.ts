@@ -5,7 +5,7 @@ import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
-import { casesOf, meanLine, receiversOf, type Runs, valueOf, where } from './measures.ts';
+import { casesOf, meanLine, numberOf, receiversOf, type Runs, valueOf, where } from './measures.ts';
 
 const PACKET_BYTES = 1000;
 export const NETWORK =
@@ -15,7 +15,7 @@ export const COUNTING = "Marks are counted by the paper's equation 7, which is n
 type Measure = (run: SweepRun) => number;
 
 const throughput = (run: SweepRun, session: string): number =>
-  mean(receiversOf(run, session).map((receiver) => receiver.throughput));
+  mean(receiversOf(run, session).map((receiver) => numberOf(receiver.throughput)));
 
 const tcpFlows = ({ summary }: SweepRun): Record<string, unknown>[] =>
   summary.sessions.flatMap(({ name, flows = [] }) => (name === 'ftp' ? flows.map(({ figures }) => figures) : []));
