@@ -3,12 +3,12 @@ import { withCommas } from '../core/units.ts';
 import { runSweeps } from '../experiments/sweep/run-sweeps.ts';
 import { describeRun, type PlannedRun } from '../experiments/sweep/sweep-plan.ts';
 import type { SweepState } from '../experiments/sweep/sweep-state.ts';
+import { Interruption } from './interruption.ts';
 import { say } from './messages.ts';
-import { showProgress } from './progress-bar.ts';
+import { progress } from './progress.ts';
 
-/** Without a terminal, progress is a line this often. */
-const LINE_MILLISECONDS = 10_000;
 const MOST_FAILURES_SHOWN = 10;
+const MOST_WARNINGS_SHOWN = 20;
 
 const total = (states: readonly SweepState[], count: (state: SweepState) => number): number =>
   states.reduce((sum, state) => sum + count(state), 0);
@@ -23,10 +23,11 @@ export async function followSweeps(states: readonly SweepState[], folder: string
   const all = total(states, ({ plan }) => plan.runs.length);
   const toDo = total(states, ({ pending }) => pending.size);
   const resumed = toDo < all ? `, of which ${withCommas(all - toDo)} were done before` : '';
+  const interruption = new Interruption();
   say(`${withCommas(all)} ${all === 1 ? 'run' : 'runs'} in ${folder}${resumed}`);
 
   const began = performance.now();
-  let [made, failed, lastLine, current] = [0, 0, began, ''];
+  let [made, failed, current] = [0, 0, ''];
   const text = (): string => {
     const secondsLeft = ((performance.now() - began) / 1000 / made) * (toDo - made);
     // The runs of different sweeps are too unlike for a forecast.
@@ -38,34 +39,27 @@ export async function followSweeps(states: readonly SweepState[], folder: string
     ];
     return parts.filter(Boolean).join(', ');
   };
-  const said = new Set<string>();
-  const interject = (line: string): void => {
-    if (said.has(line)) return;
-    said.add(line);
-    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-    say(line);
-  };
+  const warned = new Set<string>();
   const onRun = ({ plan, failures }: SweepState, run: PlannedRun, warnings: readonly Problem[]): void => {
     made++;
     current = plan.sweep.name;
     if (failures.has(run) && ++failed <= MOST_FAILURES_SHOWN) {
-      interject(`${current}: ${describeRun(run)} failed: ${failures.get(run)}`);
+      say(`${current}: ${describeRun(run)} failed: ${failures.get(run)}`);
     }
-    for (const warning of warnings) interject(`warning: ${current}: ${describeProblem(warning)}`);
-    if (process.stderr.isTTY || performance.now() - lastLine < LINE_MILLISECONDS) return;
-    lastLine = performance.now();
-    say(text());
+    for (const line of warnings.map((warning) => `warning: ${current}: ${describeProblem(warning)}`)) {
+      if (warned.has(line) || warned.size > MOST_WARNINGS_SHOWN) continue;
+      if (warned.add(line).size > MOST_WARNINGS_SHOWN) say('warning: further warnings are not shown');
+      else say(`${line}; first in ${describeRun(run)}`);
+    }
   };
 
-  const interruption = new AbortController();
-  const stop = (): void => interruption.abort();
-  process.once('SIGINT', stop).once('SIGTERM', stop);
-  const wipeProgress = showProgress(() => ({ fraction: (all - toDo + made) / all, text: text() }));
+  progress.show(() => ({ fraction: (all - toDo + made) / all, text: text() }));
   try {
     await runSweeps(states, { jobs, signal: interruption.signal, onRun });
   } finally {
-    wipeProgress();
-    process.off('SIGINT', stop).off('SIGTERM', stop);
+    progress.end();
+    // The runs are saved, and the tables can be made from them again.
+    await interruption.release();
   }
 }
 

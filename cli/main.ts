@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { describeProblem, InputError, RunError } from '../core/errors.ts';
+import { describeProblem, fileErrorText, InputError, RunError } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { failureText } from '../runtime/plugin-failure.ts';
 import { addCheckCommand } from './commands/check.ts';
@@ -12,6 +12,7 @@ import { addRunCommand } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSweepCommand } from './commands/sweep.ts';
 import { say } from './messages.ts';
+import { progress } from './progress.ts';
 
 const Exit = { failed: 1, badInput: 2 } as const;
 
@@ -35,17 +36,21 @@ const commands = [
 ];
 for (const addCommand of commands) addCommand(program);
 
-// A reader such as `head` may close the pipe early, and that is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-}
+// A terminal that has closed, or a log that is full, must not cost the results.
+process.stderr.on('error', () => {});
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early, and that is no failure.
+  if (error.code === 'EPIPE') return;
+  say(`error: cannot write to standard output: ${fileErrorText(error)}`);
+  process.exitCode = Exit.failed;
+});
 
 try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = explain(error);
+} finally {
+  progress.end();
 }
 
 function explain(error: unknown): number {

@@ -1,8 +1,21 @@
 import { describeProblem, type Problem } from '../core/errors.ts';
 
-/** Writes a line to standard error. A message may quote a file, whose control characters must not steer the terminal. */
+/** A message may quote a file, whose control characters must not steer the terminal. */
+const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
+
+let statusIsShown = false;
+
+/** A line on the terminal that the next one, or a message, takes the place of. */
+export function showStatus(text: string): void {
+  const { stderr } = process;
+  if (statusIsShown || text !== '') stderr.write(`\r${harmless(text).slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+  statusIsShown = text !== '';
+}
+
+/** Writes a line to standard error. */
 export function say(message: string): void {
-  process.stderr.write(`${message.replace(/(?!\n)\p{Cc}/gu, '\ufffd')}\n`);
+  showStatus('');
+  process.stderr.write(`${harmless(message)}\n`);
 }
 
 export function warn(warnings: readonly Problem[]): void {

@@ -12,6 +12,7 @@ import { REPORT_FILE } from '../results/run-folder.ts';
 import { loadPlugins } from '../runtime/plugins.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import { warn } from './messages.ts';
+import { progress } from './progress.ts';
 import type { SweepFlags } from './sweep-flags.ts';
 import { formatTable } from './table.ts';
 
@@ -34,15 +35,16 @@ export async function sweepAction(source: string, flags: Flags): Promise<void> {
   }
   const sized = amended(whole, (flags.quick && whole.quick) || {});
   const sweep = amended(sized, { set, vary, seeds: flags.seeds, series: flags.series });
-  const plan = planSweep(sweep, await loadPlugins(flags.plugin));
+  const plan = planSweep(sweep, await loadPlugins(flags.plugin), progress.show);
   warn(plan.warnings);
-  const state = new SweepState(plan, new SweepFolder(plan, flags));
+  const state = new SweepState(plan, new SweepFolder(plan, flags), progress.show);
   await followSweeps([state], state.folder.path, flags.jobs);
 
   const means = writeSweep(state).sort((a, b) => a.index - b.index);
   const { heading, rows, textColumns } = meansTable(sweep.vary, means.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS);
   const more = means.length > rows.length ? `… and ${means.length - rows.length} more in means.csv\n` : '';
   const table = rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
+  progress.end();
   process.stdout.write(`${table}Report  ${join(state.folder.path, REPORT_FILE)}\n`);
   failIfUnfinished([state]);
 }

@@ -1,51 +1,51 @@
 import type { EndpointRecord } from '../core/records.ts';
 import { toSeconds } from '../core/time.ts';
-import { csvCell, csvRow } from './csv.ts';
+import { CsvBytes } from './csv-bytes.ts';
+import { csvCell } from './csv.ts';
 import { recordsByFlow } from './flow-records.ts';
 import type { Results } from './results.ts';
 import { type Column, TimeSeries } from './time-series.ts';
+import type { FileContent } from './write-atomically.ts';
 
-/** Six decimals are finer than any bin can measure, and keep the files small. */
-function rounded(value: number): string {
-  if ((value | 0) === value) return `${value | 0}`;
-  return Number.isNaN(value) ? '' : `${Math.round(value * 1e6) / 1e6}`;
-}
+/** The rows of one receiver or link: one for each bin. */
+type Block = readonly [labels: readonly string[], columns: readonly (Column | undefined)[]];
 
-function rows(times: readonly string[], labels: readonly string[], columns: readonly (Column | undefined)[]): string {
-  const label = `,${labels.map(csvCell).join(',')}`;
-  let text = '';
-  for (let bin = 0; bin < times.length; bin++) {
-    let row = times[bin] + label;
-    for (const column of columns) row += column === undefined ? ',' : `,${rounded(column[bin])}`;
-    text += `${row}\n`;
+function* seriesCsv(heading: string, { starts }: TimeSeries, blocks: Iterable<Block>): Iterable<Uint8Array> {
+  yield Buffer.from(heading);
+  const csv = new CsvBytes();
+  for (const [labels, columns] of blocks) {
+    const label = Buffer.from(`,${labels.map(csvCell).join(',')}`);
+    for (let bin = 0; (bin = csv.addRows(bin, starts, label, columns)) < starts.length;) yield csv.take();
   }
-  return text;
+  yield csv.take();
 }
 
-function* receiversCsv({ network, records }: Results): Iterable<string> {
-  yield 'time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay\n';
+function receiversCsv({ network, records }: Results): Iterable<Uint8Array> {
   const series = new TimeSeries(network, records.time);
-  const times = Array.from(series.starts, String);
-  for (const { flow, receivers } of recordsByFlow(network, records)) {
-    for (const { node, record } of receivers) {
-      const { level, throughput, packets, lost, lossRate, meanDelay } = series.receiver(record);
-      const labels = [network.sessions[flow.session].name, network.nodes[node].name, network.nodes[flow.sender].name];
-      yield rows(times, labels, [level, throughput, packets, lost, lossRate, meanDelay]);
+  function* blocks(): Iterable<Block> {
+    for (const { flow, receivers } of recordsByFlow(network, records)) {
+      for (const { node, record } of receivers) {
+        const { level, throughput, packets, lost, lossRate, meanDelay } = series.receiver(record);
+        const labels = [network.sessions[flow.session].name, network.nodes[node].name, network.nodes[flow.sender].name];
+        yield [labels, [level, throughput, packets, lost, lossRate, meanDelay]];
+      }
     }
   }
+  return seriesCsv('time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay\n', series, blocks());
 }
 
-function* linksCsv({ network, records }: Results): Iterable<string> {
-  yield 'time,from,to,throughput,meanQueue,queueDrops,channelLosses,downDrops,marked\n';
+function linksCsv({ network, records }: Results): Iterable<Uint8Array> {
   const series = new TimeSeries(network, records.time);
-  const times = Array.from(series.starts, String);
-  for (const record of records.links) {
-    if (record.series.length === 0) continue;
-    const { from, to } = network.links[record.link];
-    const { throughput, meanQueue, queueDrops, channelLosses, downDrops, marked } = series.link(record);
-    const labels = [network.nodes[from].name, network.nodes[to].name];
-    yield rows(times, labels, [throughput, meanQueue, queueDrops, channelLosses, downDrops, marked]);
+  function* blocks(): Iterable<Block> {
+    for (const record of records.links) {
+      if (record.series.length === 0) continue;
+      const { from, to } = network.links[record.link];
+      const { throughput, meanQueue, queueDrops, channelLosses, downDrops, marked } = series.link(record);
+      const labels = [network.nodes[from].name, network.nodes[to].name];
+      yield [labels, [throughput, meanQueue, queueDrops, channelLosses, downDrops, marked]];
+    }
   }
+  return seriesCsv('time,from,to,throughput,meanQueue,queueDrops,channelLosses,downDrops,marked\n', series, blocks());
 }
 
 /** Each end of each flow, with its session, host and peer. A multicast sender has no one peer. */
@@ -61,14 +61,16 @@ function* endpoints({ network, records }: Results): Iterable<[string, EndpointRe
 
 function* transitionsCsv(results: Results): Iterable<string> {
   yield 'time,session,host,peer,machine,from,to,event,guard,actions\n';
+  // A few names come back millions of times.
+  const cells = new Map<string, string>();
+  const cell = (name: string): string => cells.get(name) ?? (cells.set(name, csvCell(name)).get(name) as string);
   for (const [label, { steps }] of endpoints(results)) {
-    let text = '';
     for (const { time, machine, source, target, event, guard, actions, active } of steps) {
       const to = event === 'start' ? active.join(' ') : target;
       if (to === '' || to === source) continue;
-      text += `${toSeconds(time)},${label},${csvRow([machine, source, to, event, guard, actions.join(' ')])}`;
+      const change = `${cell(machine)},${cell(source)},${cell(to)}`;
+      yield `${toSeconds(time)},${label},${change},${cell(event)},${cell(guard)},${cell(actions.join(' '))}\n`;
     }
-    yield text;
   }
 }
 
@@ -83,7 +85,7 @@ function* plotsCsv(results: Results): Iterable<string> {
 }
 
 /** Each file's text, in pieces. */
-export const CSV_FILES: Readonly<Record<string, (results: Results) => Iterable<string>>> = {
+export const CSV_FILES: Readonly<Record<string, (results: Results) => FileContent>> = {
   'receivers.csv': receiversCsv,
   'links.csv': linksCsv,
   'transitions.csv': transitionsCsv,

@@ -1,58 +1,110 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileErrorText, InputError } from '../core/errors.ts';
-import type { Scenario } from '../scenario/scenario.ts';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Network } from '../core/network.ts';
 import { CSV_FILES } from './csv-files.ts';
+import { earlierExtras, earlierSummary, SCENARIO_FILE } from './earlier-run.ts';
+import { SUMMARY_FILE } from './file-swap.ts';
 import { toJson } from './json.ts';
-import { ResultsFolder } from './results-folder.ts';
+import { placesBeside, readJson, ResultsFolder } from './results-folder.ts';
 import type { Results } from './results.ts';
-import { type FileContent, writeAtomically } from './write-atomically.ts';
+import type { Stage } from './stage.ts';
+import type { Summary } from './summary.ts';
 
-export const SUMMARY_FILE = 'summary.json';
+export { SUMMARY_FILE };
 export const REPORT_FILE = 'report.html';
-const SCENARIO_FILE = 'scenario.json';
 const OWN_NAMES = [SUMMARY_FILE, REPORT_FILE, SCENARIO_FILE, ...Object.keys(CSV_FILES)];
+const CAPTURE = /-to-.*\.pcap$/;
 
-/** The files of one run. */
+/** What is saved so that the run can be repeated. */
+interface Inputs {
+  readonly resolved: object;
+  readonly files: Readonly<Record<string, Uint8Array>>;
+}
+
+/** The files of one run. They wait on a stage, and enter the folder together. */
 export class RunFolder {
   readonly path: string;
+  readonly stage: Stage;
   private readonly folder: ResultsFolder;
-  /** Set while scenario.json stands for a run that has not saved its results. */
-  private claim: string | undefined;
+  private readonly isInTheWay: (entry: string) => boolean;
 
-  constructor({ network, bundle }: Scenario, { out, force }: { out?: string; force?: boolean }) {
+  constructor(
+    network: Network,
+    private readonly inputs: Inputs,
+    { out, force }: { out?: string; force?: boolean },
+  ) {
+    // The very scenario that would be written there is no loss.
+    const isSame = (): boolean => toJson(readJson(join(out ?? '', SCENARIO_FILE))) === toJson(inputs.resolved);
     const isOwn = (entry: string): boolean =>
-      OWN_NAMES.includes(entry) ||
-      /-to-.*\.pcap$/.test(entry) ||
-      (entry === 'inputs' && Object.keys(bundle.files).length > 0) ||
+      (OWN_NAMES.includes(entry) && !(entry === SCENARIO_FILE && isSame())) ||
+      CAPTURE.test(entry) ||
+      (entry === 'inputs' && Object.keys(inputs.files).length > 0) ||
       (entry === 'video' && network.sessions.some(({ video }) => video !== undefined));
-    this.folder = new ResultsFolder({ out, force, name: network.name, isOwn });
+    this.isInTheWay = (entry) => !force && isOwn(entry);
+    this.folder = new ResultsFolder({ out, force, hold: true, name: network.name, isOwn });
     this.path = this.folder.path;
-    if (force) return;
+    this.stage = this.folder.stage;
     try {
-      // Keeps out a second run that is aimed at the same folder meanwhile.
-      writeFileSync(join(this.path, SCENARIO_FILE), toJson(bundle.resolved), { flag: 'wx' });
-      this.claim = join(this.path, SCENARIO_FILE);
+      this.stage.checkRoomFor(OWN_NAMES);
     } catch (error) {
-      throw new InputError(`cannot write to ${this.path}: ${fileErrorText(error)}; choose another folder with --out`);
+      this.close();
+      throw error;
     }
   }
 
-  /** The summary goes last, so a folder that has one is whole. */
-  save({ bundle }: Scenario, results: Results, report: string): void {
-    const write = (name: string, content: FileContent): void => writeAtomically(join(this.path, name), content);
-    this.claim = undefined;
-    rmSync(join(this.path, SUMMARY_FILE), { force: true });
-    write(SCENARIO_FILE, toJson(bundle.resolved));
-    for (const [name, bytes] of Object.entries(bundle.files)) write(name, bytes);
-    for (const [name, text] of Object.entries(CSV_FILES)) write(name, text(results));
-    write(REPORT_FILE, report);
-    write(SUMMARY_FILE, toJson(results.summary));
+  /** Asks `goOn` between pieces. If that says no, it writes none of the CSV files, and gives false. */
+  async writeSeries(results: Results, goOn: (file: string, bytes: number) => boolean): Promise<boolean> {
+    let bytes = 0;
+    for (const [name, content] of Object.entries(CSV_FILES)) {
+      for (const size of this.stage.writeInSteps(name, content(results))) {
+        await nextTurn();
+        if (goOn(name, (bytes += size))) continue;
+        this.drop(Object.keys(CSV_FILES));
+        return false;
+      }
+    }
+    return true;
   }
 
-  /** After a failure: leaves the folder as it was found. */
-  abandon(): void {
-    if (this.claim !== undefined) rmSync(this.claim, { force: true });
-    this.folder.abandon();
+  drop(names: readonly string[]): void {
+    for (const name of names) rmSync(join(this.stage.path, name), { recursive: true, force: true });
+  }
+
+  /**
+   * Puts the results in place, and says where. Those that are not `whole` do not replace a complete run, and those
+   * without their series go into no folder that is meant to have them.
+   */
+  save(summary: Summary, report: string, whole: boolean): string {
+    const { stage, inputs, path } = this;
+    stage.write(SCENARIO_FILE, toJson(inputs.resolved));
+    for (const [name, bytes] of Object.entries(inputs.files)) stage.write(name, bytes);
+    stage.write(REPORT_FILE, report);
+    stage.write(SUMMARY_FILE, toJson(summary));
+    const goesBeside =
+      (!(whole && summary.complete) && earlierSummary(path)?.complete === true) ||
+      OWN_NAMES.some((name) => !existsSync(join(stage.path, name))) ||
+      // A run on another machine may have got there first.
+      readdirSync(path).some(this.isInTheWay);
+    if (goesBeside) return this.moveBeside(placesBeside(path));
+    const isResult = (entry: string): boolean =>
+      [...OWN_NAMES, 'inputs', 'video'].includes(entry) || CAPTURE.test(entry);
+    stage.commit(earlierExtras(path, isResult));
+    return path;
+  }
+
+  /** Always last. Without `save`, it leaves the folder as it was found. */
+  close(): void {
+    this.folder.close();
+  }
+
+  private moveBeside([place, ...others]: readonly string[]): string {
+    try {
+      this.stage.attempt('', () => renameSync(this.stage.path, place));
+      return place;
+    } catch (error) {
+      if (others.length === 0) throw error;
+      return this.moveBeside(others);
+    }
   }
 }

@@ -1,21 +1,22 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileErrorText, RunError } from '../core/errors.ts';
+import { withParent } from './file-swap.ts';
+import { birthOf } from './writer-mark.ts';
 
-export type FileContent = string | Uint8Array | Iterable<string>;
+export type FileContent = string | Uint8Array | Iterable<string> | Iterable<Uint8Array>;
 
-/** Small pieces are gathered to about this many characters for each write. */
+/** Small pieces of text are gathered to about this many characters for each write. */
 const WRITE_SIZE = 1 << 16;
+const DRAFT = /^\..+\.(?:json|csv|html|svg|md)\.(\d+)\.part$/;
 
-/** Writes beside `path` and then renames, so that a reader or a crash never meets half a file. */
-export function writeAtomically(path: string, content: FileContent): void {
+/** Writes one file beside `path` and then renames it, so that a reader or a crash never meets half of it. */
+export function writeAtomically(path: string, text: string): void {
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    rmSync(draft, { force: true });
-    const descriptor = openSync(draft, 'wx');
+    rmSync(withParent(draft), { force: true });
     try {
-      writeAndClose(descriptor, content);
+      writeFileSync(draft, text, { flag: 'wx' });
       renameSync(draft, path);
     } catch (error) {
       rmSync(draft, { force: true });
@@ -26,22 +27,22 @@ export function writeAtomically(path: string, content: FileContent): void {
   }
 }
 
-function writeAndClose(descriptor: number, content: FileContent): void {
-  try {
-    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(descriptor, content);
-    else writePieces(descriptor, content);
-  } finally {
-    closeSync(descriptor);
+export function removeDeadDrafts(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const pid = DRAFT.exec(name)?.[1];
+    if (pid !== undefined && birthOf(Number(pid)) === undefined) rmSync(join(folder, name), { force: true });
   }
 }
 
-function writePieces(descriptor: number, pieces: Iterable<string>): void {
+export function* piecesOf(content: FileContent): Iterable<string | Uint8Array> {
+  if (typeof content === 'string' || content instanceof Uint8Array) return yield content;
   let pending = '';
-  for (const piece of pieces) {
-    pending += piece;
-    if (pending.length < WRITE_SIZE) continue;
-    writeFileSync(descriptor, pending);
-    pending = '';
+  for (const piece of content) {
+    if (typeof piece !== 'string') yield piece;
+    else if ((pending += piece).length >= WRITE_SIZE) {
+      yield pending;
+      pending = '';
+    }
   }
-  writeFileSync(descriptor, pending);
+  yield pending;
 }

@@ -62,13 +62,13 @@ test('a file that cannot be put in place leaves no draft behind', async () => {
   expect(readdirSync(out).filter((name) => name.endsWith('.part'))).toEqual([]);
 });
 
-test.for(['SIGINT', 'SIGTERM'])(
+test.for(['SIGINT', 'SIGTERM', 'SIGHUP'])(
   '%s leaves readable results marked incomplete, and meanwhile the folder is taken',
   async (signal) => {
     const out = join(scratchFolder(), 'results');
     const args = ['run', scenarioFile(oneLink({}, {}, { duration: '1h' })), '--realtime', '--out', out];
     const { child, exited } = startLayercast(args);
-    await until(() => existsSync(join(out, 'scenario.json')));
+    await until(() => existsSync(out) && readdirSync(out).length > 0);
     expect((await layercast(args)).status).toBe(2);
     child.kill(signal);
     expect(await exited).toMatchObject({ status: 1, stderr: expect.stringMatching(/marked incomplete/) });

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { RunError } from '../../core/errors.ts';
-import { toSeconds } from '../../core/time.ts';
 import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
+import type { Conclusion } from '../../experiments/run/conclude-run.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
 import { toJson } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
@@ -11,9 +11,10 @@ import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
 import { liveFeature } from '../features/live.ts';
 import { pcapFeature } from '../features/pcap.ts';
+import { Interruption } from '../interruption.ts';
 import { warn } from '../messages.ts';
 import { addNatsFlags, chooseNats } from '../nats-flags.ts';
-import { showProgress } from '../progress-bar.ts';
+import { progress } from '../progress.ts';
 import type { RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
 
@@ -49,39 +50,27 @@ function readSpeed(text: string): number {
 async function run(source: string, flags: Flags): Promise<void> {
   const nats = chooseNats(flags);
   const { scenario, plugins } = await openScenario(source, flags);
-  const interruption = new AbortController();
-  const stop = (): void => interruption.abort();
-  process.once('SIGINT', stop).once('SIGTERM', stop);
-  let wipeProgress = (): void => {};
   const terminal: Attachment = {
     speed: flags.speed ?? (flags.realtime ? 1 : undefined),
-    begin(handle) {
-      const { duration } = scenario.network;
-      wipeProgress = showProgress(() => ({
-        fraction: handle.now / duration,
-        text: `${toSeconds(handle.now).toFixed(1)} of ${toSeconds(duration)} s${handle.paused ? ', paused' : ''}`,
-      }));
-    },
     end(results, folder) {
-      wipeProgress();
+      progress.end();
       const report = join(folder, REPORT_FILE);
       process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
     },
-    close: () => wipeProgress(),
   };
-  const { results, folder } = await performRun(scenario, {
+  const features = FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags }));
+  const conclusion = await performRun(scenario, {
     hosting: { plugins, nats },
-    output: {
-      out: flags.out,
-      force: flags.force,
-      attach: [
-        async () => terminal,
-        ...FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags })),
-      ],
-    },
-    signal: interruption.signal,
+    output: { out: flags.out, force: flags.force, attach: [async () => terminal, ...features] },
+    signal: new Interruption().signal,
     onWarnings: warn,
+    onPhase: progress.show,
   });
-  const { complete, duration } = results.summary;
-  if (!complete) throw new RunError(`stopped at ${duration} s; the results so far are in ${folder}, marked incomplete`);
+  if (!conclusion.results.summary.complete) throw new RunError(describeStop(conclusion));
+}
+
+function describeStop({ results, folder, omitted }: Conclusion): string {
+  if (folder === undefined) return 'stopped before the run began; nothing was written';
+  if (omitted) return `stopped after the run; the results are in ${folder}, without ${omitted} and marked incomplete`;
+  return `stopped at ${results.summary.duration} s; the results so far are in ${folder}, marked incomplete`;
 }

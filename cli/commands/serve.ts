@@ -5,6 +5,7 @@ import { checkRunId } from '../../runtime/nats/run-id.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { isRole, MAX_WORKERS, type Role, ROLES } from '../../scenario/placement.ts';
 import { addBusFlags, readAccess, readLogLevel, readStartSeconds, refuseFlag, setting } from '../bus-flags.ts';
+import { Interruption } from '../interruption.ts';
 import type { RunFlags } from '../run-feature.ts';
 import { collect } from '../scenario-flags.ts';
 
@@ -40,8 +41,7 @@ async function serveShard(flags: RunFlags): Promise<void> {
   const logLevel = readLogLevel(flags) ?? 'info';
   const parent = Number(setting(flags, 'parent-session')) || undefined;
 
-  const ending = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => ending.abort(name));
+  const { signal } = new Interruption();
   if (parent !== undefined) process.stdin.on('end', () => endWithConductor(`${role}-${shard}`)).resume();
 
   const [{ serve, SharedFailure }, { createLog }] = await Promise.all([
@@ -51,7 +51,7 @@ async function serveShard(flags: RunFlags): Promise<void> {
   const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
   const log = createLog(logLevel, run, `${role}-${shard}`);
   try {
-    await serve({ access, run, role, shard, startSeconds, plugins, log, signal: ending.signal, parent });
+    await serve({ access, run, role, shard, startSeconds, plugins, log, signal, parent });
   } catch (error) {
     // A parent shares this terminal, and says it once for all.
     if (parent === undefined || !(error instanceof SharedFailure)) throw error;

@@ -19,6 +19,7 @@ export const pcapFeature: RunFeature = {
       observe(observation) {
         if (observation.type === 'capture') captures.add(observation.link, observation.time, observation.packet);
       },
+      closeFiles: () => captures.close() === undefined,
       end() {
         const failure = captures.close();
         if (failure) throw failure;

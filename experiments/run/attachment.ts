@@ -15,6 +15,8 @@ export interface Attachment extends Omit<RunSettings, 'onObservation'> {
   /** Before the first event. */
   begin?(run: RunHandle): void;
   observe?(observation: Observation): void;
+  /** After the last event. Gives false if a file of its own is cut short. */
+  closeFiles?(): boolean;
   /** After the results are in `folder`. */
   end?(results: Results, folder: string): Promise<void> | void;
   /** Always last, also after a failure. */

@@ -1,54 +1,83 @@
 import type { Problem } from '../../core/errors.ts';
+import { toSeconds } from '../../core/time.ts';
 import { prepareVideo } from '../../media/video-steps.ts';
-import type { Results } from '../../results/results.ts';
 import { RunFolder } from '../../results/run-folder.ts';
+import { runWarnings } from '../../results/run-warnings.ts';
+import { summarize } from '../../results/summarize.ts';
 import type { RunOutcome } from '../../results/summary.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { type Attach, type Attachment, settingsFor } from './attachment.ts';
-import { concludeRun } from './conclude-run.ts';
+import { type Conclusion, concludeRun } from './conclude-run.ts';
 import { type Hosting, startRun } from './hosting.ts';
+import type { OnPhase } from './run-progress.ts';
 
 interface RunRequest {
   readonly hosting: Hosting;
   /** Without it, nothing is written. Without `out`, the results get a new folder. */
   readonly output?: { readonly out?: string; readonly force?: boolean; readonly attach?: readonly Attach[] };
-  /** Ends the run early, with results that are marked incomplete. */
+  /** Ends the run early, with results that are marked incomplete. While video is encoded there are none to write. */
   readonly signal?: AbortSignal;
   /** Hears what is found after the scenario's own warnings. */
   onWarnings(warnings: readonly Problem[]): void;
+  readonly onPhase?: OnPhase;
 }
 
 /** The one way from a scenario to its results, for the command, the API and sweeps. */
-export async function performRun(
-  loaded: Scenario,
-  request: RunRequest,
-): Promise<{ results: Results; folder?: string }> {
-  const { output } = request;
-  const folder = output && new RunFolder(loaded, output);
+export async function performRun(loaded: Scenario, request: RunRequest): Promise<Conclusion> {
+  const { output, signal, onWarnings, onPhase = () => {} } = request;
+  const folder = output && new RunFolder(loaded.network, loaded.bundle, output);
   const attachments: Attachment[] = [];
+  let savedIn = folder?.path;
   try {
-    const scenario = await prepareVideo(loaded);
-    request.onWarnings(scenario.warnings.slice(loaded.warnings.length));
+    onPhase(() => ({ text: 'encoding the video' }));
+    const scenario = await prepareVideo(loaded, signal);
+    if (scenario === undefined) return await concludeUnstarted(loaded, request);
+    onWarnings(scenario.warnings.slice(loaded.warnings.length));
     for (const attach of output?.attach ?? []) {
-      const attachment = folder && (await attach({ scenario, folder: folder.path }));
+      const attachment = folder && (await attach({ scenario, folder: folder.stage.path }));
       if (attachment) attachments.push(attachment);
     }
     const outcome = await emulate(scenario, attachments, request);
-    const results = await concludeRun(scenario.network, outcome, folder && { folder, loaded });
-    if (folder) for (const attachment of attachments) await attachment.end?.(results, folder.path);
-    return { results, folder: folder?.path };
+    const filesAreWhole = !attachments.map((attachment) => attachment.closeFiles?.()).includes(false);
+    const conclusion = await concludeRun(scenario.network, outcome, { folder, filesAreWhole, signal, onPhase });
+    onWarnings(runWarnings(conclusion.results));
+    savedIn = conclusion.folder;
+    if (savedIn !== undefined)
+      for (const attachment of attachments) await attachment.end?.(conclusion.results, savedIn);
+    return conclusion;
+  } catch (error) {
+    // The stage is about to go, and the user knows a file by its place in the folder.
+    if (folder && error instanceof Error && error.message.includes(folder.stage.path)) {
+      error.message = error.message.replaceAll(folder.stage.path, () => savedIn ?? '');
+    }
+    throw error;
   } finally {
     for (const attachment of attachments) await attachment.close?.();
-    folder?.abandon();
+    folder?.close();
   }
+}
+
+async function concludeUnstarted(
+  loaded: Scenario,
+  { hosting: { plugins }, signal, onWarnings }: RunRequest,
+): Promise<Conclusion> {
+  const { network } = loaded;
+  const outcome = await emulate(loaded, [], { hosting: { plugins }, signal, onWarnings });
+  return { results: { network, records: outcome.records, summary: summarize(network, outcome) } };
 }
 
 async function emulate(
   scenario: Scenario,
   attachments: readonly Attachment[],
-  { hosting, signal }: RunRequest,
+  { hosting, signal, onPhase }: RunRequest,
 ): Promise<RunOutcome> {
+  onPhase?.(() => ({ text: 'building the network' }));
   const run = await startRun(scenario, settingsFor(attachments), hosting);
+  const { duration } = scenario.network;
+  onPhase?.(() => ({
+    fraction: run.now / duration,
+    text: `${toSeconds(run.now).toFixed(1)} of ${toSeconds(duration)} s${run.paused ? ', paused' : ''}`,
+  }));
   const stop = (): void => run.stop();
   signal?.addEventListener('abort', stop);
   try {

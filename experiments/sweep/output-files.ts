@@ -1,7 +1,6 @@
 // What the folders of a sweep and of a reproduction have in common.
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { writeAtomically } from '../../results/write-atomically.ts';
+import { filesMatching } from '../../results/results-folder.ts';
+import { replaceFiles, type Stage } from '../../results/stage.ts';
 import { figureSvg } from '../../web/sweep/figure-svg.ts';
 import type { Figure } from '../../web/sweep/figure.ts';
 
@@ -15,24 +14,19 @@ export function slugOf(text: string): string {
     .replace(/^-|-$/g, '');
 }
 
-/** Undefined if the file is missing or damaged. */
-export function readJson(path: string): unknown {
-  try {
-    return JSON.parse(readFileSync(path, 'utf8'));
-  } catch {
-    return undefined;
+export function figuresIn(folder: string): string[] {
+  return filesMatching(folder, 'figures', (name) => FIGURE_FILE.test(name));
+}
+
+export function stageFigures(stage: Stage, figures: readonly Figure[]): void {
+  for (const [index, figure] of figures.entries()) {
+    stage.write(`figures/${String(index + 1).padStart(2, '0')}-${slugOf(figure.title)}.svg`, figureSvg(figure).text);
   }
 }
 
-export function removeMatching(folder: string, pattern: RegExp): void {
-  for (const file of existsSync(folder) ? readdirSync(folder) : []) if (pattern.test(file)) rmSync(join(folder, file));
-}
+export { readJson } from '../../results/results-folder.ts';
 
 /** Fills figures/, in place of an earlier set. */
 export function writeFigures(folder: string, figures: readonly Figure[]): void {
-  removeMatching(join(folder, 'figures'), FIGURE_FILE);
-  for (const [index, figure] of figures.entries()) {
-    const file = `figures/${String(index + 1).padStart(2, '0')}-${slugOf(figure.title)}.svg`;
-    writeAtomically(join(folder, file), figureSvg(figure).text);
-  }
+  replaceFiles(folder, figuresIn(folder), (stage) => stageFigures(stage, figures));
 }

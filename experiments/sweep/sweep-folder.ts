@@ -1,20 +1,22 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
-import { DEFAULT_PARENT, ResultsFolder } from '../../results/results-folder.ts';
+import { DEFAULT_PARENT, filesMatching, readJson, ResultsFolder } from '../../results/results-folder.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { sha256 } from '../../results/sha256.ts';
-import { writeAtomically } from '../../results/write-atomically.ts';
-import { readJson, removeMatching, slugOf } from './output-files.ts';
+import { replaceFiles, type Stage } from '../../results/stage.ts';
+import { removeDeadDrafts, writeAtomically } from '../../results/write-atomically.ts';
+import { figuresIn, slugOf } from './output-files.ts';
 import type { RunData } from './sweep-job.ts';
 import type { PlannedRun, SweepPlan } from './sweep-plan.ts';
 import type { SweepRun } from './sweep-run.ts';
 import { WORKER_FILE } from './worker-pool.ts';
+import { chooseWorkplace, moveHome } from './workplace.ts';
 
 const PLAN_FILE = 'plan.json';
-const TABLES = ['runs.csv', 'means.csv', 'series.csv', 'failures.csv'] as const;
-const OWN_NAMES = [PLAN_FILE, REPORT_FILE, ...TABLES, 'runs', 'figures'];
+const OVERVIEW = [REPORT_FILE, 'runs.csv', 'means.csv', 'series.csv', 'failures.csv'];
+const OWN_NAMES = [PLAN_FILE, ...OVERVIEW, 'runs', 'figures'];
 const RUN_FILE = /^[0-9a-f]{16}-seed-\d+\.json$/;
 
 export interface FolderChoice {
@@ -61,48 +63,74 @@ function obstacle(earlier: SavedPlan, next: SavedPlan): string | undefined {
   return allKept ? undefined : 'of another scenario, or with values that this one lacks';
 }
 
+function readPlan(folder: string): SavedPlan | undefined {
+  const plan = readJson(join(folder, PLAN_FILE)) as SavedPlan | undefined;
+  return plan?.version === 1 && Array.isArray(plan.combinations) ? plan : undefined;
+}
+
+const runsIn = (folder: string): string[] => filesMatching(folder, 'runs', (name) => RUN_FILE.test(name));
+const fileOf = ({ combination, seed }: PlannedRun): string => `runs/${combination.id}-seed-${seed}.json`;
+
+/** The names that a sweep in `folder` may have written. */
+export function sweepFilesIn(folder: string): string[] {
+  return [PLAN_FILE, ...OVERVIEW, ...figuresIn(folder), ...runsIn(folder)];
+}
+
+export function holdsCompleteSweep(folder: string): boolean {
+  const plan = readPlan(folder);
+  return plan !== undefined && runsIn(folder).length >= plan.combinations.length * plan.seeds;
+}
+
 /** A sweep's files. Each finished run is saved at once, so the sweep can go on after any interruption. */
 export class SweepFolder {
-  readonly path: string;
+  /** Beside the folder that was asked for, until this sweep is as complete as the one that it replaces. */
+  path: string;
+  private readonly home: string;
 
   constructor(plan: SweepPlan, { out, force }: FolderChoice) {
     const next = savedPlan(plan);
     // The same sweep finds the same folder again, and another sweep never does.
-    const path = out ?? join(DEFAULT_PARENT, slugOf(`sweep ${plan.sweep.name}`) + `-${shortHash(toJson(next))}`);
-    const earlier = readJson(join(path, PLAN_FILE)) as SavedPlan | undefined;
-    const resumes = !force && earlier?.version === 1 && Array.isArray(earlier.combinations);
-    const reason = resumes && obstacle(earlier, next);
+    this.home = out ?? join(DEFAULT_PARENT, slugOf(`sweep ${plan.sweep.name}`) + `-${shortHash(toJson(next))}`);
+    const canResume = (folder: string): boolean => {
+      const begun = readPlan(folder);
+      return begun !== undefined && obstacle(begun, next) === undefined;
+    };
+    const path = chooseWorkplace(this.home, { force, isComplete: holdsCompleteSweep, canResume });
+    const earlier = force ? undefined : readPlan(path);
+    const reason = earlier && obstacle(earlier, next);
     if (reason) {
       throw new InputError(`${path} holds a sweep ${reason}; choose another --out, or add --force to replace it`);
     }
     const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
-    this.path = new ResultsFolder({ out: path, name: plan.sweep.name, force: force || resumes, isOwn }).path;
-    if (!resumes) {
-      removeMatching(join(this.path, 'runs'), RUN_FILE);
-      for (const name of [...TABLES, REPORT_FILE] as const) this.remove(name);
-    }
-    writeAtomically(join(this.path, PLAN_FILE), toJson(next));
+    this.path = new ResultsFolder({ out: path, name: plan.sweep.name, force: force || Boolean(earlier), isOwn }).path;
+    if (existsSync(join(path, 'runs/'))) removeDeadDrafts(join(path, 'runs'));
+    replaceFiles(path, earlier ? [] : sweepFilesIn(path), (stage) => stage.write(PLAN_FILE, toJson(next)));
+  }
+
+  /** Looks at the folder once, and tells which runs had a file then. */
+  listRuns(): (run: PlannedRun) => boolean {
+    const files = new Set(runsIn(this.path));
+    return (run) => files.size > 0 && files.has(fileOf(run));
   }
 
   /** Undefined if the run is not done, or its file is damaged. */
   read(run: PlannedRun): SweepRun | undefined {
-    const data = readJson(this.fileOf(run)) as RunData | undefined;
+    const data = readJson(join(this.path, fileOf(run))) as RunData | undefined;
     return data?.summary?.complete ? { values: run.combination.values, seed: run.seed, ...data } : undefined;
   }
 
   save(run: PlannedRun, data: RunData): void {
-    writeAtomically(this.fileOf(run), JSON.stringify(data));
+    writeAtomically(join(this.path, fileOf(run)), JSON.stringify(data));
   }
 
-  write(name: (typeof TABLES)[number] | typeof REPORT_FILE, content: string | Iterable<string>): void {
-    writeAtomically(join(this.path, name), content);
+  /** The tables, the figures and the report change together. */
+  writeOverview(fill: (stage: Stage) => void): void {
+    replaceFiles(this.path, [...OVERVIEW, ...figuresIn(this.path)], fill);
   }
 
-  remove(name: (typeof TABLES)[number] | typeof REPORT_FILE): void {
-    rmSync(join(this.path, name), { force: true });
-  }
-
-  private fileOf({ combination, seed }: PlannedRun): string {
-    return join(this.path, 'runs', `${combination.id}-seed-${seed}.json`);
+  /** Once every run is done and the overview is written. */
+  complete(): void {
+    if (this.path !== this.home) moveHome(this.path, this.home, sweepFilesIn(this.home));
+    this.path = this.home;
   }
 }

@@ -10,5 +10,5 @@ export interface Job {
 }
 
 export type RunData = Pick<SweepRun, 'summary' | 'series'>;
-/** The warnings are those that only encoding a run's video can find. */
+/** The warnings are those that only making the run can find. */
 export type Reply = { readonly data: RunData; readonly warnings: readonly Problem[] } | { readonly failure: string };

@@ -6,6 +6,7 @@ import type { Plugins } from '../../runtime/plugins.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../../scenario/scenario.ts';
 import { refuseGateway } from '../run/refuse-gateway.ts';
+import type { OnPhase } from '../run/run-progress.ts';
 import { type ForeignParam, ForeignParams } from './foreign-params.ts';
 import { readDocument } from './sweep-file.ts';
 import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
@@ -119,7 +120,7 @@ const distinct = (problems: readonly Problem[]): Problem[] => [
 ];
 
 /** Checks every combination before anything runs. The mistakes of all come in one InputError. */
-export function planSweep(sweep: Sweep, plugins: Plugins): SweepPlan {
+export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): SweepPlan {
   checkShape(sweep);
   const choices = sweep.vary.reduce<Case[][]>(
     (partial, { cases }) => partial.flatMap((chosen) => cases.map((next) => [...chosen, next])),
@@ -134,10 +135,14 @@ export function planSweep(sweep: Sweep, plugins: Plugins): SweepPlan {
   const warnings: Problem[] = [];
   const faults: InputError[] = [];
   const files = new Map<string, Uint8Array>();
-  for (const chosen of choices) {
+  for (const [index, chosen] of choices.entries()) {
+    onPhase?.(() => ({
+      fraction: index / choices.length,
+      text: `checking ${withCommas(choices.length)} combinations`,
+    }));
     try {
       const { scenario, changes } = loadSwapped(sweep, changesFor(chosen), plugins, foreign);
-      const values = Object.fromEntries(chosen.map(({ label }, index) => [sweep.vary[index].name, label]));
+      const values = Object.fromEntries(chosen.map(({ label }, at) => [sweep.vary[at].name, label]));
       combinations.push({ values, set: changes.map(({ text }) => text), ...identify(scenario.bundle, files) });
       warnings.push(...scenario.warnings);
     } catch (error) {

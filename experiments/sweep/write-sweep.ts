@@ -1,6 +1,6 @@
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
-import { writeFigures } from './output-files.ts';
+import { stageFigures } from './output-files.ts';
 import { type SessionMeans, sweepMeans } from './sweep-means.ts';
 import { sweepReport } from './sweep-report.ts';
 import type { SweepState } from './sweep-state.ts';
@@ -10,16 +10,18 @@ import { failuresCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
 export function writeSweep(state: SweepState): SessionMeans[] {
   const { folder, failures, plan } = state;
   const means = sweepMeans(state);
-  folder.write('runs.csv', runsCsv(state));
-  folder.write('means.csv', meansCsv(state, means));
-  if (plan.sweep.series) folder.write('series.csv', seriesCsv(state));
-  if (failures.size > 0) folder.write('failures.csv', failuresCsv(state));
-  else folder.remove('failures.csv');
   const report = sweepReport(state, means);
-  writeFigures(
-    folder.path,
-    report.sections.flatMap(({ figures }) => figures),
-  );
-  folder.write(REPORT_FILE, staticPage(report));
+  folder.writeOverview((stage) => {
+    stage.write('runs.csv', runsCsv(state));
+    stage.write('means.csv', meansCsv(state, means));
+    if (plan.sweep.series) stage.write('series.csv', seriesCsv(state));
+    if (failures.size > 0) stage.write('failures.csv', failuresCsv(state));
+    stageFigures(
+      stage,
+      report.sections.flatMap(({ figures }) => figures),
+    );
+    stage.write(REPORT_FILE, staticPage(report));
+  });
+  if (state.doneCount === plan.runs.length) folder.complete();
   return means;
 }

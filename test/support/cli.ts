@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { startProcess } from './start-process.ts';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
-const BIN = join(ROOT, 'bin/layercast.js');
+export const BIN = join(ROOT, 'bin/layercast.js');
 
 /** A folder that goes when the test ends. */
 export function scratchFolder() {
@@ -29,7 +29,10 @@ export function scenarioFile(scenario, name = 'scenario.yaml', folder = scratchF
 
 /** Starts the built command, as `startProcess` does. */
 export function startLayercast(args, { cwd = scratchFolder(), env = {}, node = process.execPath } = {}) {
-  return startProcess(node, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
+  const started = startProcess(node, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
+  // Whether there are lines of progress depends on the machine's speed. `output` keeps them.
+  const exited = started.exited.then((end) => ({ ...end, stderr: end.stderr.replace(/^progress: .*\n/gm, '') }));
+  return { ...started, exited };
 }
 
 export function layercast(args, options) {
