@@ -23,14 +23,16 @@ export class ResultsFolder {
   readonly path: string;
   /** With `hold`, it is open, and keeps out others that are aimed at the same folder. */
   readonly stage: Stage;
-  private created = false;
+  /** The outermost folder that was made for this. */
+  private created: string | undefined = undefined;
 
   constructor({ out, name, force, hold, isOwn }: FolderRequest) {
     if (out === '') throw new InputError('--out is empty; name a folder');
     let stage: Stage | undefined;
     try {
       this.path = out ?? this.createNumbered(name);
-      this.created ||= mkdirSync(this.path, { recursive: true }) !== undefined;
+      const made = mkdirSync(this.path, { recursive: true });
+      this.created ??= made;
       // First, since it may be what has filled the disk.
       clearLeftovers(this.path);
       this.stage = stage = new Stage(this.path);
@@ -57,7 +59,9 @@ export class ResultsFolder {
   /** Drops what was not committed, and removes the folder if it was made for this and is empty. */
   close(): void {
     this.stage.close();
-    if (this.created) removeIfEmpty(this.path);
+    if (this.created === undefined) return;
+    const outermost = resolve(this.created);
+    for (let path = resolve(this.path); path.startsWith(outermost); path = dirname(path)) removeIfEmpty(path);
   }
 
   private createNumbered(name: string): string {
@@ -66,14 +70,14 @@ export class ResultsFolder {
         .replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-')
         .slice(0, 60)
         .replace(/^-|-$/g, '') || 'run';
-    mkdirSync(DEFAULT_PARENT, { recursive: true });
+    this.created = mkdirSync(DEFAULT_PARENT, { recursive: true });
     for (let number = 1; ; number++) {
       const path = numbered(join(DEFAULT_PARENT, slug), number);
       reclaim(path);
       try {
         // Making the folder is the claim, so two runs at once get two folders.
         mkdirSync(path);
-        this.created = true;
+        this.created ??= path;
         return path;
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;

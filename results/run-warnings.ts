@@ -23,6 +23,6 @@ function silence({ summary: { complete, receivers, warmup } }: Results): Problem
 
 /** What only a run can show. */
 export function runWarnings(results: Results): Problem[] {
-  const lapses = lapsesOf(results.network, results.records).map(({ repeatable: _, ...problem }) => problem);
+  const lapses = lapsesOf(results.network, results.records).map(({ message }) => ({ message }));
   return [...lapses, ...silence(results)];
 }
