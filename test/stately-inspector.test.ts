@@ -55,6 +55,19 @@ test.for([
   expect(ofType('snapshot').at(-1).snapshot.context).toEqual(steps.at(-1).context);
 });
 
+test('each inspected host goes by its own name', async () => {
+  const run = await startWatchedRun(scenarioFile(SCENARIO), [...HELD, '--inspect', 'viewer-1']);
+  const messages = [];
+  const client = new WebSocket(run.inspector.replace('http', 'ws'));
+  await once(
+    client.on('message', (data) => messages.push(JSON.parse(data))),
+    'open',
+  );
+  await Promise.all([once(client, 'close'), control(run.live, { action: 'resume' })]);
+  const names = messages.filter(({ type }) => type === '@xstate.actor').map(({ name }) => name);
+  expect(names.sort()).toEqual(['viewer-1', 'viewer-2']);
+});
+
 test("the inspector's page passes the messages on to its frame", async (context) => {
   const run = await startWatchedRun(scenarioFile(SCENARIO), HELD);
   const standIn = `<body><script>

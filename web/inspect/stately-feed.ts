@@ -25,8 +25,9 @@ export class StatelyFeed {
     private readonly network: Network,
     send: (message: StatelyInspectionEvent) => void,
   ) {
+    // The library names an actor after its machine, which all hosts of a protocol share.
     const serialize = (message: StatelyInspectionEvent): StatelyInspectionEvent =>
-      Object.assign(message, { virtualTime: this.virtualTime });
+      Object.assign(message, { virtualTime: this.virtualTime }, 'name' in message && { name: message.sessionId });
     this.inspector = createInspector({ send }, { serialize });
   }
 
