@@ -63,7 +63,7 @@ export interface EncodedVideo extends PictureFormat {
   readonly frames: number;
   /** The clip's frames 0, `keyInterval`, 2 × `keyInterval`… are key frames in every track. */
   readonly keyInterval: number;
-  /** In `temporal` mode, the layer of each frame of the clip. */
+  /** The temporal layer of each frame of the clip. Empty in `switched` mode. */
   readonly layers: readonly number[];
   /**
    * The bytes of each frame, in each track. `temporal` has one track; `switched` one for each encoding, coarsest
@@ -100,7 +100,7 @@ export interface FramePiece {
 
 /** What a watched receiver got. */
 export interface VideoRecord {
-  /** Frame, track, start and end of each piece that came in time, and was byte for byte what had been sent. */
+  /** Frame, track, start, end and arrival of each piece that came in time, and was byte for byte what had been sent. */
   readonly pieces: Float64Array;
   /** The earliest frame that it can have seen whole, in time or not; null if nothing came. */
   readonly firstFrame: number | null;

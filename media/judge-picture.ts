@@ -42,8 +42,12 @@ export async function judgePicture(
   const frames = framePsnr.length;
   const start = timeOf(playback.first);
   const frameSeconds = 1 / framesPerSecond(video);
-  const freezes = findFreezes(fresh, frameSeconds).map((freeze) => ({ ...freeze, start: start + freeze.start }));
+  const freezes = findFreezes(fresh, frameSeconds, video.keyInterval).map((freeze) => ({
+    ...freeze,
+    start: start + freeze.start,
+  }));
   const summary = {
+    startupDelay: playback.startupDelay === null ? null : toSeconds(playback.startupDelay),
     frames,
     meanFramePsnr: sums.lumaPsnr / frames,
     frameRate: (framesPerSecond(video) * (frames - sums.missing)) / frames,

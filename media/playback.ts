@@ -14,7 +14,7 @@ import { CODECS } from './encode-video.ts';
 import { EnhancementCodec } from './enhancement-codec.ts';
 import { type TimedFrame, writeIvf } from './ivf.ts';
 import { framesPerSecond, pictureSize } from './picture.ts';
-import { bytesOf, rebuild, type RebuiltFrame } from './rebuild.ts';
+import { arrivalOf, bytesOf, rebuild, type RebuiltFrame } from './rebuild.ts';
 
 const GREY = 128;
 
@@ -34,11 +34,19 @@ export interface Viewing {
   readonly record: VideoRecord;
 }
 
-/** What one receiver's screen showed, from the first key frame that it could have had. */
+function nextKeyFrame(video: EncodedVideo, from: number): number {
+  let frame = from;
+  while (!isKeyFrame(video, frame)) frame++;
+  return frame;
+}
+
+/** What one receiver's screen showed, from the first key frame that it could have had. It is grey until one comes. */
 export class Playback {
   /** The frames that are judged. */
   readonly first: number;
   readonly end: number;
+  /** From the receiver's start until its first picture had arrived; null if none came in time. */
+  readonly startupDelay: Time | null;
   private readonly received: readonly RebuiltFrame[];
 
   constructor(
@@ -47,11 +55,15 @@ export class Playback {
     runEnd: Time,
   ) {
     const { spec, video, flow, node, record } = viewing;
-    let tunedIn = record.firstFrame ?? this.framesBefore(flow.receivers.get(node) ?? flow.start);
-    while (!isKeyFrame(video, tunedIn)) tunedIn++;
-    this.first = Math.max(tunedIn, this.framesBefore(warmup));
+    const start = flow.receivers.get(node) ?? flow.start;
     this.end = this.framesBefore(Math.min(runEnd, flow.stop) - spec.playoutDelay);
-    const frames = rebuild(video, spec.mode, record).filter(({ frame }) => frame < this.end);
+    let tunedIn = nextKeyFrame(video, record.firstFrame ?? this.end);
+    // One whose packets began too late for any picture had a grey screen all along, like one that got none.
+    if (tunedIn >= this.end) tunedIn = nextKeyFrame(video, this.framesBefore(start));
+    this.first = Math.max(tunedIn, this.framesBefore(warmup));
+    const arrived = rebuild(video, spec.mode, record);
+    this.startupDelay = arrived.length === 0 ? null : arrivalOf(record, arrived[0]) - start;
+    const frames = arrived.filter(({ frame }) => frame < this.end);
     const lastKeyFrame = frames.findLastIndex(({ frame }) => frame <= this.first && isKeyFrame(video, frame));
     this.received = frames.slice(Math.max(0, lastKeyFrame));
   }

@@ -1,3 +1,4 @@
+import type { Time } from '../core/time.ts';
 import {
   type EncodedVideo,
   ENHANCEMENT_TRACK,
@@ -52,6 +53,21 @@ export function rebuild(video: EncodedVideo, mode: VideoMode, { pieces }: VideoR
 export function bytesOf(video: EncodedVideo, { frame, track, ranges, whole }: RebuiltFrame): Uint8Array {
   const bytes = frameBytes(video, track, frame);
   return whole ? bytes : Buffer.concat(ranges.map((range) => bytes.subarray(...range)));
+}
+
+/** When the last of a frame's bytes came. A copy of bytes that were already there does not count. */
+export function arrivalOf({ pieces }: VideoRecord, rebuilt: RebuiltFrame): Time {
+  const parts: Range[] = [];
+  for (let index = 0; ; index += PIECE_FIELDS) {
+    const [frame, track, start, end, arrival] = pieces.subarray(index, index + PIECE_FIELDS);
+    if (frame !== rebuilt.frame || track !== rebuilt.track) continue;
+    parts.push([start, end]);
+    if (lengthOf(merge(parts)) === lengthOf(rebuilt.ranges)) return arrival;
+  }
+}
+
+function lengthOf(ranges: readonly Range[]): number {
+  return ranges.reduce((sum, [start, end]) => sum + end - start, 0);
 }
 
 /** In order of frame, and by track. */

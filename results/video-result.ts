@@ -1,5 +1,7 @@
 /** The picture at one receiver, in summary.json. */
 export interface VideoSummary {
+  /** From the receiver's start until its first picture had arrived; null if none came in time. */
+  readonly startupDelay: number | null;
   /** How many were due. */
   readonly frames: number;
   /** The mean of each frame's luma PSNR, which papers usually give. The receiver's `psnr` is of the mean error. */

@@ -2,6 +2,7 @@ import type { Clock } from '../../core/clock.ts';
 import type { Time } from '../../core/time.ts';
 import {
   type EncodedVideo,
+  ENHANCEMENT_TRACK,
   frameBytes,
   type FramePiece,
   frameTime,
@@ -10,7 +11,7 @@ import {
 } from '../../core/video.ts';
 import { readPieces } from './payload-format.ts';
 
-export const PIECE_FIELDS = 4;
+export const PIECE_FIELDS = 5;
 
 /**
  * Notes which bytes reach a receiver before their frame is shown. It compares them with those that were sent, and
@@ -35,7 +36,7 @@ export class PlayoutBuffer implements VideoSink {
         this.corruptBytes += bytes.length;
         continue;
       }
-      this.firstFrame = Math.min(this.firstFrame ?? Infinity, piece.start === 0 ? piece.frame : piece.frame + 1);
+      this.firstFrame = Math.min(this.firstFrame ?? Infinity, this.opensFrame(piece) ? piece.frame : piece.frame + 1);
       if (this.clock.now > this.playoutStart + frameTime(this.video, piece.frame)) this.lateBytes += bytes.length;
       else this.keep(piece);
     }
@@ -44,6 +45,12 @@ export class PlayoutBuffer implements VideoSink {
   record(): VideoRecord {
     const { firstFrame, lateBytes, corruptBytes } = this;
     return { pieces: Float64Array.from(this.pieces), firstFrame, lateBytes, corruptBytes };
+  }
+
+  /** An enhancement follows its frame's base, which the receiver may have joined too late for. */
+  private opensFrame({ track, start }: FramePiece): boolean {
+    const isSwitched = this.video.layers.length === 0;
+    return start === 0 && (isSwitched || track !== ENHANCEMENT_TRACK);
   }
 
   private isIntact({ frame, track, start, end }: FramePiece, bytes: Uint8Array): boolean {
@@ -58,7 +65,7 @@ export class PlayoutBuffer implements VideoSink {
     const last = pieces.length - PIECE_FIELDS;
     const continuesLast =
       last >= 0 && pieces[last] === frame && pieces[last + 1] === track && pieces[last + 3] === start;
-    if (continuesLast) pieces[last + 3] = end;
-    else pieces.push(frame, track, start, end);
+    if (continuesLast) pieces.splice(last + 3, 2, end, this.clock.now);
+    else pieces.push(frame, track, start, end, this.clock.now);
   }
 }
