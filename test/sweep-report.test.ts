@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { estimate } from '../experiments/sweep/estimate.ts';
+import { sweepMeans } from '../experiments/sweep/sweep-means.ts';
+import { meansTable } from '../experiments/sweep/sweep-report.ts';
 import { intervalText } from '../web/sweep/quantity-text.ts';
 import { scaleFor } from '../web/sweep/scale.ts';
 import { openPage } from './support/browser.ts';
@@ -75,4 +77,50 @@ test("the report draws each case with error bars, and users' text stays text in 
   const root = (text) =>
     new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('parsererror, image, img');
   expect(await page.evaluate(root, svg)).toBeNull();
+});
+
+test('a mean that leaves receivers out says so in the terminal, the page, its figures and means.csv', async (context) => {
+  // Nothing crosses a link that loses all, so the receiver behind it has no delay.
+  const link = { from: 'source', bandwidth: '1Mbps', delay: '2ms' };
+  const scenario = {
+    duration: '2s',
+    hosts: ['source', 'near', 'far'],
+    links: [
+      { ...link, to: 'near' },
+      { ...link, to: 'far' },
+    ],
+    sessions: [{ protocol: 'cbr', sender: 'source', receivers: ['near', 'far'], params: { rate: '80kbps' } }],
+  };
+  const dead = (...links) => Object.fromEntries(links.map((index) => [`links.${index}.loss`, { rate: '100%' }]));
+  const cwd = folderWith({
+    'sweep.json': { scenario, vary: { dead: { no: {}, one: dead(1), both: dead(0, 1) } }, seeds: 2 },
+  });
+  const { stdout, stderr } = await layercast(['sweep', 'sweep.json', '--out', 'out'], { cwd });
+  expect(stdout, stderr).toMatch(/Longest gap +Delay\n.* 10 ms\n.* 10 ms \(2 of 4 receivers\)\n.* 2 s +–\n/);
+  expect(readCsv(cwd, 'out/means.csv').filter(({ metric }) => metric === 'meanDelay')).toMatchObject([
+    { seeds: '2', seedsLeftOut: '0', counted: '4', leftOut: '0' },
+    { seeds: '2', seedsLeftOut: '0', counted: '2', leftOut: '2' },
+    { seeds: '0', seedsLeftOut: '2', counted: '0', leftOut: '4', mean: '' },
+  ]);
+
+  const page = await openPage(context, join(cwd, 'out/report.html'));
+  expect(await page.locator('td small').allTextContents()).toEqual(['2 of 4 receivers']);
+  const figure = page.getByRole('img', { name: /^Delay/ });
+  expect(await figure.locator('title').allTextContents()).toEqual(['Delay: 10 ms', 'Delay: 10 ms (2 of 4 receivers)']);
+  expect(await figure.textContent()).toContain('A hollow mark');
+  expect(await page.locator('main').innerHTML()).not.toMatch(/NaN|undefined|null/);
+});
+
+test('a mean says which seeds and flows it leaves out', () => {
+  const combination = { values: {} };
+  const runs = [[4, 8], [null, 3], [null, null], undefined].map((times) => ({ combination, times }));
+  const summaryOf = (times) => ({
+    sessions: [{ name: 'files', receivers: 2, figures: {}, flows: times.map((time) => ({ figures: { time } })) }],
+    receivers: times.map((convergenceTime) => ({ session: 'files', convergenceTime })),
+  });
+  const finished = () => runs.flatMap((run) => (run.times ? [[run, { summary: summaryOf(run.times) }]] : []));
+  const means = sweepMeans({ plan: { runs }, finished });
+  const coverage = { mean: (6 + 3) / 2, samples: 2, seedsLeftOut: 2, counted: 3, leftOut: 3 };
+  expect(means[0].metrics.get('session.figures.time')).toMatchObject({ ...coverage, over: 'flows' });
+  expect(meansTable([], means, ['convergenceTime']).rows[0][1]).toMatch(/ \(3 of 6 receivers, 2 of 4 seeds\)$/);
 });

@@ -1,8 +1,22 @@
+import type { Figures } from '../../core/protocol.ts';
 import type { Summary } from '../../results/summary.ts';
 import { type Estimate, estimate, mean } from './estimate.ts';
 import { flattened } from './flattened.ts';
 import { groupBy } from './group-by.ts';
 import type { SweepState } from './sweep-state.ts';
+
+/** Whom a mean covers. Those that lack the figure are left out of it. */
+interface Coverage {
+  readonly over: 'receivers' | 'flows' | 'sessions';
+  readonly counted: number;
+  readonly leftOut: number;
+}
+
+/** Its coverage is summed over the finished runs. If none has the figure, `samples` is 0 and `mean` is NaN. */
+export interface MetricMean extends Estimate, Coverage {
+  /** Seeds that lack the figure, failed or have not run. */
+  readonly seedsLeftOut: number;
+}
 
 /** One session in one combination, over the seeds. */
 export interface SessionMeans {
@@ -11,43 +25,74 @@ export interface SessionMeans {
   readonly index: number;
   readonly session: string;
   /** By their keys in summary.json. */
-  readonly metrics: ReadonlyMap<string, Estimate>;
+  readonly metrics: ReadonlyMap<string, MetricMean>;
 }
 
-type Sample = readonly [metric: string, value: number];
+/** One run's mean of a metric, and how many it counted. */
+interface Sample extends Pick<Coverage, 'over' | 'counted'> {
+  readonly metric: string;
+  readonly value: number;
+}
 
-const numbersIn = (data: object, prefix?: string): Sample[] =>
-  flattened(data, prefix).filter((entry): entry is [string, number] => typeof entry[1] === 'number');
+type Members = Record<Coverage['over'], number>;
 
-function combined<Result>(samples: readonly Sample[], combine: (values: number[]) => Result): [string, Result][] {
+function meansOver(over: Coverage['over'], members: readonly object[], prefix?: string): Sample[] {
+  const figures = members
+    .flatMap((member) => flattened(member, prefix))
+    .filter(([, value]) => typeof value === 'number' || value === null);
   return Array.from(
-    groupBy(samples, ([metric]) => metric),
-    ([metric, group]) => [metric, combine(group.map(([, value]) => value))],
+    groupBy(figures, ([metric]) => metric),
+    ([metric, group]) => {
+      const values = group.map(([, value]) => value).filter((value) => typeof value === 'number');
+      return { metric, over, value: mean(values), counted: values.length };
+    },
   );
 }
 
 /** Receivers of one run are not independent, so a run gives one sample: their mean. */
 function samplesOf({ sessions, receivers }: Summary, index: number): Sample[] {
-  const { name, figures, ...own } = sessions[index];
-  const members = receivers.filter(({ session }) => session === name);
-  const numbers = members.flatMap(({ convergenceTime, ...rest }) => {
-    // The mean convergence time leaves out those that never converged, so their share goes beside it.
-    const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
-    return numbersIn({ ...rest, convergenceTime, converged });
-  });
-  return [...combined(numbers, mean), ...numbersIn(own), ...numbersIn(figures, 'session.figures.')];
+  const { name, figures, flows, ...own } = sessions[index];
+  const members = receivers
+    .filter(({ session }) => session === name)
+    .map(({ convergenceTime, ...rest }) => {
+      const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
+      return { ...rest, convergenceTime, converged };
+    });
+  // A session's figures are means over its flows.
+  const ofFlows: Figures[] = flows?.map((flow) => flow.figures) ?? [figures];
+  return [
+    ...meansOver('receivers', members),
+    ...meansOver('sessions', [own]),
+    ...meansOver('flows', ofFlows, 'session.figures.'),
+  ];
+}
+
+function overSeeds(samples: readonly Sample[], members: Members, seeds: number): MetricMean {
+  const [{ over }] = samples;
+  const values = samples.filter(({ counted }) => counted > 0).map(({ value }) => value);
+  const counted = samples.reduce((sum, sample) => sum + sample.counted, 0);
+  return { ...estimate(values), over, counted, leftOut: members[over] - counted, seedsLeftOut: seeds - values.length };
 }
 
 export function sweepMeans(state: SweepState): SessionMeans[] {
   return [...groupBy(state.plan.runs, (run) => run.combination)].flatMap(([{ values }, runs]) => {
-    const sessions: { session: string; samples: Sample[] }[] = [];
+    const sessions: { session: string; samples: Sample[]; members: Members }[] = [];
     for (const [, { summary }] of state.finished(runs)) {
-      for (const [index, { name }] of summary.sessions.entries()) {
-        (sessions[index] ??= { session: name, samples: [] }).samples.push(...samplesOf(summary, index));
+      for (const [index, { name, receivers, flows }] of summary.sessions.entries()) {
+        sessions[index] ??= { session: name, samples: [], members: { receivers: 0, flows: 0, sessions: 0 } };
+        const { samples, members } = sessions[index];
+        samples.push(...samplesOf(summary, index));
+        members.receivers += receivers;
+        members.flows += flows?.length ?? 1;
+        members.sessions++;
       }
     }
-    return sessions.map(({ session, samples }, index) => {
-      return { values, index, session, metrics: new Map(combined(samples, estimate)) };
+    return sessions.map(({ session, samples, members }, index) => {
+      const metrics = Array.from(
+        groupBy(samples, ({ metric }) => metric),
+        ([metric, group]) => [metric, overSeeds(group, members, runs.length)] as const,
+      );
+      return { values, index, session, metrics: new Map(metrics) };
     });
   });
 }

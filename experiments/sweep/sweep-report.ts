@@ -1,21 +1,28 @@
 import { describeProblem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
+import { markup } from '../../web/markup.ts';
 import { DISTINCT_LINES } from '../../web/sweep/figure-svg.ts';
 import type { Axis, Figure } from '../../web/sweep/figure.ts';
 import { intervalText } from '../../web/sweep/quantity-text.ts';
 import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
 import { groupBy } from './group-by.ts';
 import { readQuantity } from './read-quantity.ts';
-import type { SessionMeans } from './sweep-means.ts';
+import type { MetricMean, SessionMeans } from './sweep-means.ts';
 import { describeRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
 import type { Varied } from './sweep.ts';
 
+interface Metric extends Axis {
+  /** A table that has that metric has this one too, since that one alone can mislead. */
+  readonly beside?: string;
+}
+
 /** Those that the report shows; means.csv has all. */
-const METRICS: Readonly<Record<string, Axis>> = {
+const METRICS: Readonly<Record<string, Metric>> = {
   throughput: { label: 'Throughput', unit: 'bps' },
   lossRate: { label: 'Loss', unit: 'fraction' },
   'worstLoss.1': { label: 'Worst loss in 1 s', unit: 'fraction' },
+  longestGap: { label: 'Longest gap', unit: 's', beside: 'lossRate' },
   meanDelay: { label: 'Delay', unit: 's' },
   level: { label: 'Level' },
   convergenceTime: { label: 'Convergence time', unit: 's' },
@@ -23,6 +30,7 @@ const METRICS: Readonly<Record<string, Axis>> = {
   fairnessIndex: { label: 'Fairness index' },
   residualLoss: { label: 'Residual loss', unit: 'fraction' },
   psnr: { label: 'PSNR', unit: 'dB' },
+  'video.startupDelay': { label: 'Start-up', unit: 's', beside: 'psnr' },
 };
 
 // A page past these sizes helps nobody; the CSV files hold everything.
@@ -31,22 +39,46 @@ const MOST_ROWS = 500;
 const MOST_LINES = 3 * DISTINCT_LINES;
 /** Values that span more than this ratio get a logarithmic axis. */
 const LINEAR_SPAN = 30;
+const PARTIAL_MEANS =
+  'A mean with a count below it covers only those. It leaves out the rest, such as receivers that never converged, and so may look better than it is.';
 
 const hasMetric = (means: readonly SessionMeans[], metric: string): boolean =>
   means.some(({ metrics }) => metrics.has(metric));
 
+/** Such as `5 of 20 receivers, 3 of 5 seeds`, for a mean that leaves some out. */
+function coverageText({ over, counted, leftOut, samples, seedsLeftOut }: MetricMean): string | undefined {
+  const share = (part: number, rest: number, noun: string): string[] =>
+    rest === 0 ? [] : [`${withCommas(part)} of ${withCommas(part + rest)} ${noun}`];
+  const seeds = share(samples, seedsLeftOut, 'seeds');
+  return samples === 0 ? undefined : [...share(counted, leftOut, over), ...seeds].join(', ') || undefined;
+}
+
+/** For a terminal. */
 export function meansTable(
   vary: readonly Varied[],
   means: readonly SessionMeans[],
   wanted: readonly string[],
 ): Table & { readonly rows: string[][] } {
-  const shown = wanted.filter((metric) => hasMetric(means, metric));
+  return tableOf(vary, means, wanted, (text, coverage) => `${text} (${coverage})`);
+}
+
+function tableOf<Cell>(
+  vary: readonly Varied[],
+  means: readonly SessionMeans[],
+  wanted: readonly string[],
+  partialCell: (text: string, coverage: string) => Cell,
+): Omit<Table, 'rows'> & { readonly rows: (string | Cell)[][] } {
+  const shown = Object.entries(METRICS)
+    .filter(([metric, { beside = metric }]) => wanted.includes(beside) && hasMetric(means, metric))
+    .map(([metric]) => metric);
   const rows = means.map(({ values, session, metrics }) => [
     session,
     ...vary.map(({ name }) => values[name]),
     ...shown.map((metric) => {
       const value = metrics.get(metric);
-      return value ? intervalText(value, METRICS[metric].unit) : '–';
+      if (value === undefined || value.samples === 0) return '–';
+      const [text, coverage] = [intervalText(value, METRICS[metric].unit), coverageText(value)];
+      return coverage === undefined ? text : partialCell(text, coverage);
     }),
   ]);
   const heading = ['Session', ...vary.map(({ name }) => name), ...shown.map((metric) => METRICS[metric].label)];
@@ -79,13 +111,15 @@ function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], sess
 
   return Object.entries(METRICS).flatMap(([metric, y]) => {
     const allConverged = metric === 'converged' && means.every(({ metrics }) => (metrics.get(metric)?.mean ?? 1) === 1);
-    if (!hasMetric(means, metric) || allConverged) return [];
+    if (allConverged || !means.some(({ metrics }) => metrics.get(metric)?.samples)) return [];
     const lines = groups.map(([label, group]) => ({
       label: label || y.label,
       points: group.map(({ values, metrics }) => {
-        const { mean = NaN, low, high } = metrics.get(metric) ?? {};
+        const found = metrics.get(metric);
+        const { mean = NaN, low, high } = found ?? {};
         const value = values[along.name];
-        return { x: (numeric && readQuantity(value)?.value) ?? value, y: mean, low, high };
+        const x = (numeric && readQuantity(value)?.value) ?? value;
+        return { x, y: mean, low, high, covers: found && coverageText(found) };
       }),
     }));
     return Array.from({ length: Math.ceil(lines.length / DISTINCT_LINES) }, (_, part) => ({
@@ -109,10 +143,17 @@ function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[])
     means.length > MOST_LINES * (figures[0]?.lines[0].points.length ?? Infinity) &&
       `The figures have the first ${MOST_LINES} lines.`,
   ];
-  const full = meansTable(vary, means.slice(0, MOST_ROWS), Object.keys(METRICS));
+  const full = tableOf(
+    vary,
+    means.slice(0, MOST_ROWS),
+    Object.keys(METRICS),
+    (text, coverage) => markup`${text} <small>${coverage}</small>`,
+  );
+  const isPartial = full.rows.some((row) => row.some((cell) => typeof cell !== 'string'));
+  const footnotes = isPartial ? [PARTIAL_MEANS] : [];
   // The title names the session, unless its name varies with its protocol.
   const table = means.every(({ session }) => session === name) ? withoutFirstColumn(full) : full;
-  return { title: `Session ${name}`, notes: notes.filter((note) => note !== false), table, figures };
+  return { title: `Session ${name}`, notes: notes.filter((note) => note !== false), table, footnotes, figures };
 }
 
 export function sweepReport(state: SweepState, means: readonly SessionMeans[]): StaticPage {

@@ -53,10 +53,11 @@ export function* runsCsv(state: SweepState): Iterable<string> {
 }
 
 export function* meansCsv(state: SweepState, means: readonly SessionMeans[]): Iterable<string> {
-  yield heading(state, [], ['session', 'metric', 'seeds', 'mean', 'low', 'high']);
+  yield heading(state, [], ['session', 'metric', 'seeds', 'mean', 'low', 'high', 'seedsLeftOut', 'counted', 'leftOut']);
   for (const { values, session, metrics } of means) {
-    for (const [metric, { samples, mean, low, high }] of metrics) {
-      yield csvRow([...valuesOf(state, values), session, metric, samples, mean, low, high]);
+    for (const [metric, { samples, mean, low, high, seedsLeftOut, counted, leftOut }] of metrics) {
+      const coverage = [seedsLeftOut, counted, leftOut];
+      yield csvRow([...valuesOf(state, values), session, metric, samples, mean, low, high, ...coverage]);
     }
   }
 }

@@ -37,15 +37,22 @@ interface Spot {
   readonly y: number;
   readonly bar?: readonly [number, number];
   readonly tip?: string;
+  readonly isHollow?: boolean;
 }
 
 function drawLine(style: Line['style'], index: number, spots: readonly Spot[], palette: Palette): Markup {
   const colour = palette.lines[index % DISTINCT_LINES];
-  const path = spots.map(({ x, y }, at) => (at === 0 ? `M${x} ${y}` : style === 'steps' ? `H${x}V${y}` : `L${x} ${y}`));
+  const exists = (spot: Spot | undefined): boolean => Number.isFinite(spot?.y);
+  const path = spots.flatMap(({ x, y }, at) => {
+    if (!exists(spots[at])) return [];
+    return !exists(spots[at - 1]) ? `M${x} ${y}` : style === 'steps' ? `H${x}V${y}` : `L${x} ${y}`;
+  });
+  const hollow = markup` fill="${palette.paper}" stroke="${colour}" stroke-width="1.4"`;
   const dashes = style === 'dashed' && markup` stroke-dasharray="6 4"`;
   const bars = spots.flatMap(({ x, bar }) => (bar ? `M${x - 3} ${bar[0]}h6m-3 0V${bar[1]}m-3 0h6` : []));
-  const marks = (style === 'marks' || style === 'points' ? spots : []).map(
-    ({ x, y, tip }) => markup`<path d="M${x} ${y}${SHAPES[index % SHAPES.length]}"><title>${tip}</title></path>`,
+  const marks = (style === 'marks' || style === 'points' ? spots.filter(exists) : []).map(
+    ({ x, y, tip, isHollow = false }) =>
+      markup`<path d="M${x} ${y}${SHAPES[index % SHAPES.length]}"${isHollow && hollow}><title>${tip}</title></path>`,
   );
   return markup`<g stroke="${colour}" fill="none">${
     style !== 'points' && markup`<path stroke-width="1.6" stroke-linejoin="round"${dashes} d="${path}"/>`
@@ -87,7 +94,7 @@ function drawLegend(lines: readonly Line[], palette: Palette): { entries: Markup
 
 /** A figure as an SVG document. With the palette for print it needs no script, style sheet or font of ours. */
 export function figureSvg(figure: Figure, palette = PRINT_PALETTE): Markup {
-  const drawable = ({ x, y }: Point): boolean => Number.isFinite(y) && (typeof x === 'string' || Number.isFinite(x));
+  const drawable = ({ x }: Point): boolean => typeof x === 'string' || Number.isFinite(x);
   const given = figure.lines.map((line) => ({ ...line, points: line.points.filter(drawable) }));
   const all = given.flatMap(({ points }) => points);
   const categories = all.some(({ x }) => typeof x === 'string');
@@ -95,7 +102,9 @@ export function figureSvg(figure: Figure, palette = PRINT_PALETTE): Markup {
   const lines = given.map((line) => ({ ...line, style: line.style ?? (categories ? 'points' : 'marks') }));
   // An interval may reach below zero where no value can.
   const signed = all.some(({ y }) => y < 0);
-  const heights = all.flatMap(({ y, low = y, high = y }) => [signed ? low : y, high]);
+  const heights = all
+    .filter(({ y }) => Number.isFinite(y))
+    .flatMap(({ y, low = y, high = y }) => [signed ? low : y, high]);
   const x = scaleFor(
     all.map((point) => point.x),
     figure.x,
@@ -104,20 +113,25 @@ export function figureSvg(figure: Figure, palette = PRINT_PALETTE): Markup {
 
   const drawn = lines.map(({ label, style, points }, index) => {
     const aside = categories ? 10 * (index - (lines.length - 1) / 2) : 0;
-    const spots = points.map(({ low, high, ...point }): Spot => {
+    const spots = points.map(({ low, high, covers, ...point }): Spot => {
       const bar = low !== undefined && high !== undefined && low < high;
       return {
         x: pixels(left(x.place(point.x)) + aside),
-        y: top(y.place(point.y)),
+        y: Number.isFinite(point.y) ? top(y.place(point.y)) : NaN,
         bar: bar ? [top(y.place(low)), top(y.place(high))] : undefined,
-        tip: `${label}: ${intervalText({ mean: point.y, high }, figure.y.unit)}`,
+        tip: `${label}: ${intervalText({ mean: point.y, high }, figure.y.unit)}${covers ? ` (${covers})` : ''}`,
+        isHollow: covers !== undefined,
       };
     });
     return drawLine(style, index, style === 'marks' ? spots.toSorted((a, b) => a.x - b.x) : spots, palette);
   });
-  const { entries, bottom } = drawLegend(lines.length > 1 ? lines : [], palette);
+  const { entries, bottom: legendEnd } = drawLegend(lines.length > 1 ? lines : [], palette);
+  const caveat =
+    all.some(({ covers }) => covers !== undefined) &&
+    markup`<text x="${LEGEND_LEFT}" y="${legendEnd + 8}">A hollow mark is a mean that leaves out some receivers or seeds.</text>`;
+  const bottom = legendEnd + (caveat ? LEGEND_ROW : 0);
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom}" viewBox="0 0 ${WIDTH} ${bottom}" role="img" aria-label="${figure.title}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="${palette.ink}">
 <rect width="100%" height="100%" fill="${palette.paper}"/>
 <text x="${WIDTH / 2}" y="22" text-anchor="middle" font-size="13" font-weight="bold">${shortened(figure.title, WIDTH - 20)}</text>
-${drawAxes(figure, x, y, palette)}${drawn}${entries}</svg>\n`;
+${drawAxes(figure, x, y, palette)}${drawn}${entries}${caveat}</svg>\n`;
 }

@@ -8,10 +8,13 @@ export interface Axis {
 export interface Point {
   /** Text makes the axis one of categories. */
   readonly x: number | string;
+  /** NaN leaves a gap. */
   readonly y: number;
   /** The ends of an error bar. */
   readonly low?: number;
   readonly high?: number;
+  /** Only for a mean that leaves some out: those that it covers. Its mark is hollow. */
+  readonly covers?: string;
 }
 
 export interface Line {
