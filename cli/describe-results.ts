@@ -1,10 +1,16 @@
 import { withCommas } from '../core/units.ts';
+import { coverageOf, type FigureName, lossText, outcomeOf, type Standing } from '../results/outcome.ts';
 import type { Results } from '../results/results.ts';
-import type { ReceiverSummary } from '../results/summary.ts';
+import { standingsOf } from '../results/standings.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */
 const MOST_ROWS = 24;
+
+interface Group {
+  readonly name: string;
+  readonly members: Standing[];
+}
 
 function rate(bitsPerSecond: number): string {
   const [scale, unit] =
@@ -12,64 +18,66 @@ function rate(bitsPerSecond: number): string {
   return `${(bitsPerSecond / scale).toPrecision(3)} ${unit}`;
 }
 
-const percent = (fraction: number): string => `${(100 * fraction).toFixed(2)}%`;
+const seconds = (time: number): string => `${time.toFixed(1)} s`;
+const milliseconds = (time: number): string => `${(1000 * time).toFixed(1)} ms`;
+const span = (time: number): string => (time < 1 ? milliseconds(time) : seconds(time));
 
-function row(name: string, members: readonly ReceiverSummary[]): string[] {
-  const values = (key: keyof ReceiverSummary): number[] =>
-    members.map((member) => member[key]).filter((value) => typeof value === 'number');
-  const mean = (key: keyof ReceiverSummary, format: (value: number) => string): string => {
-    const numbers = values(key);
-    return numbers.length === 0 ? '' : format(numbers.reduce((sum, value) => sum + value, 0) / numbers.length);
+/** By heading. A figure that does not apply is empty, and one that does not exist is a dash. */
+function cellsOf({ name, members }: Group): Record<string, string> {
+  const outcome = outcomeOf(members);
+  const [{ summary: first }, second] = members;
+  const cell = (figure: FigureName, format: (value: number) => string): string => {
+    const { value, applies } = outcome[figure];
+    if (value === null) return applies ? '–' : '';
+    const coverage = coverageOf(outcome, figure);
+    return coverage === undefined ? format(value) : `${format(value)} (${coverage})`;
   };
-  const range = (key: keyof ReceiverSummary): string => {
-    const levels = [...new Set(values(key))].sort((a, b) => a - b);
-    return levels.length > 1 ? `${levels[0]}–${levels.at(-1)}` : String(levels[0] ?? '');
+  return {
+    session: first.session,
+    receiver: second ? `${name} ×${withCommas(members.length)}` : first.host,
+    level: cell('level', String),
+    best: cell('bestLevel', String),
+    'settled in': cell('convergenceTime', seconds),
+    throughput: cell('throughput', rate),
+    path: rate(outcome.middle.capacity),
+    loss: cell('loss', lossText),
+    'highest loss': second ? cell('highestLoss', lossText) : '',
+    'after FEC': cell('residualLoss', lossText),
+    'longest gap': cell('longestGap', span),
+    delay: cell('delay', milliseconds),
+    PSNR: cell('psnr', (decibels) => `${decibels.toFixed(1)} dB`),
+    'start-up': cell('startupDelay', span),
   };
-  return [
-    members[0].session,
-    members.length > 1 ? `${name} ×${withCommas(members.length)}` : members[0].host,
-    range('level'),
-    range('bestLevel'),
-    mean('convergenceTime', (seconds) => `${seconds.toFixed(0)} s`),
-    mean('throughput', rate),
-    mean('pathCapacity', rate),
-    mean('lossRate', percent),
-    mean('residualLoss', percent),
-    mean('meanDelay', (seconds) => `${(1000 * seconds).toFixed(1)} ms`),
-    mean('psnr', (decibels) => `${decibels.toFixed(1)} dB`),
-  ];
+}
+
+function groupsOf(results: Results): Group[] {
+  const groupOf = new Map(results.network.nodes.map(({ name, group }) => [name, group]));
+  const standings = standingsOf(results);
+  const groups = new Map<string, Group>();
+  for (const standing of standings) {
+    const { host, session } = standing.summary;
+    const name = standings.length > MOST_ROWS ? (groupOf.get(host) as string) : host;
+    const key = `${session}\n${name}`;
+    if (!groups.has(key)) groups.set(key, { name, members: [] });
+    groups.get(key)?.members.push(standing);
+  }
+  return [...groups.values()];
 }
 
 /** The short table that ends a run. */
-export function describeResults({ network, summary }: Results): string {
-  const groupOf = new Map(network.nodes.map(({ name, group }) => [name, group]));
-  const groups = new Map<string, { name: string; members: ReceiverSummary[] }>();
-  for (const receiver of summary.receivers) {
-    const name = summary.receivers.length > MOST_ROWS ? (groupOf.get(receiver.host) as string) : receiver.host;
-    const key = `${receiver.session}\n${name}`;
-    if (!groups.has(key)) groups.set(key, { name, members: [] });
-    groups.get(key)?.members.push(receiver);
-  }
-  const heading = [
-    'session',
-    'receiver',
-    'level',
-    'best',
-    'settled in',
-    'throughput',
-    'path',
-    'loss',
-    'after FEC',
-    'delay',
-    'PSNR',
-  ];
-  const rows = [...groups.values()].slice(0, MOST_ROWS).map(({ name, members }) => row(name, members));
-  const { name, seed, duration, run, digest } = summary;
+export function describeResults(results: Results): string {
+  const groups = groupsOf(results);
+  const shown = groups.slice(0, MOST_ROWS);
+  const rows = shown.map(cellsOf);
+  const { name, seed, duration, run, digest, repeatable } = results.summary;
   const lag = run.lagSeconds >= 0.05 ? `, at worst ${run.lagSeconds.toFixed(2)} s behind the clock` : '';
   return [
     `${name}, seed ${seed}: ${duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
-    formatTable([heading, ...rows], 2),
-    groups.size > MOST_ROWS ? `… and ${withCommas(groups.size - MOST_ROWS)} more in the report\n` : '',
-    `\nDigest  ${digest}${summary.repeatable ? '' : ' (not repeatable: an outside program took part)'}\n`,
+    rows.length > 0 ? formatTable([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))], 2) : '',
+    groups.length > MOST_ROWS ? `… and ${withCommas(groups.length - MOST_ROWS)} more in the report\n` : '',
+    shown.some(({ members }) => members.length > 1)
+      ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
+      : '',
+    `\nDigest  ${digest}${repeatable ? '' : ' (not repeatable: an outside program took part)'}\n`,
   ].join('');
 }

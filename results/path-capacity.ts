@@ -1,5 +1,11 @@
-import { type FlowSpec, type Network, reverseOf } from '../core/network.ts';
-import type { Time } from '../core/time.ts';
+import { type FlowSpec, type LinkPhase, type Network, reverseOf } from '../core/network.ts';
+import { SECOND, type Time } from '../core/time.ts';
+import { capacityBetween } from '../core/trace.ts';
+
+function rateDuring(phase: LinkPhase, from: Time, to: Time): number {
+  if (!phase.up) return 0;
+  return phase.trace ? (capacityBetween([phase], from, to) * SECOND) / (to - from) : phase.bandwidth;
+}
 
 /** What receivers' paths can carry: a truth for the results, which no protocol gets to see. */
 export class PathCapacity {
@@ -12,7 +18,29 @@ export class PathCapacity {
     return this.narrowest(flow, receiver, (link) => this.bandwidth(link, time));
   }
 
-  /** The same, after other sessions' constant-rate traffic. */
+  /** The mean of that over [from, to), in which a trace counts by the part of it that is played. */
+  mean(flow: FlowSpec, receiver: number, from: Time, to: Time): number {
+    if (to <= from) return this.alone(flow, receiver, to);
+    const changing: { phases: readonly LinkPhase[]; index: number }[] = [];
+    const steady = this.narrowest(flow, receiver, (link) => {
+      const { phases } = this.network.links[link];
+      if (phases.length === 1 && phases[0].trace === undefined) return this.bandwidth(link, from);
+      changing.push({ phases, index: 0 });
+      return Infinity;
+    });
+    let mean = 0;
+    for (let start = from, end = to; start < to; start = end, end = to) {
+      for (const link of changing) {
+        while (link.phases[link.index].end <= start) link.index++;
+        end = Math.min(end, link.phases[link.index].end);
+      }
+      const rates = changing.map(({ phases, index }) => rateDuring(phases[index], start, end));
+      mean += Math.min(steady, ...rates) * ((end - start) / (to - from));
+    }
+    return mean;
+  }
+
+  /** As `alone`, after other sessions' constant-rate traffic. */
   spare(flow: FlowSpec, receiver: number, time: Time): number {
     const loads = (this.constantLoads ??= this.findConstantLoads());
     return this.narrowest(flow, receiver, (link) => {

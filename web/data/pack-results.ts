@@ -1,8 +1,9 @@
 import { constants, gzipSync } from 'node:zlib';
-import { reverseOf, type SessionSpec } from '../../core/network.ts';
+import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { toSeconds } from '../../core/time.ts';
 import { recordsByFlow } from '../../results/flow-records.ts';
 import type { Results } from '../../results/results.ts';
+import { standingsOf } from '../../results/standings.ts';
 import { describeMachine } from '../statechart/statechart.ts';
 import type { PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
@@ -22,14 +23,29 @@ function pageSession({ protocol, params }: SessionSpec): PageSession {
   };
 }
 
+/** By their links' phases, which the links of a group share. */
+function pageOutages({ links, duration }: Network): Map<readonly LinkPhase[], PageData['outages'][number]> {
+  const failing = [...new Set(links.map(({ phases }) => phases))].filter((phases) => phases.some(({ up }) => !up));
+  const spanOf = ({ start, end }: LinkPhase): [number, number] => [
+    toSeconds(start),
+    toSeconds(Math.min(end, duration)),
+  ];
+  return new Map(failing.map((phases) => [phases, phases.filter(({ up }) => !up).map(spanOf)]));
+}
+
 function pageData(results: Results, series: PageSeries): PageData {
   const { network, records, summary } = results;
   const endpoints = new PageEndpoints(series.writer, network.recording.briefLimit);
   const flows = recordsByFlow(network, records);
+  const standings = standingsOf(results);
+  const outages = pageOutages(network);
+  const outageIndexes = new Map(Array.from(outages.keys(), (phases, index) => [phases, index]));
   return {
     summary,
     duration: toSeconds(network.duration),
     interval: toSeconds(series.interval),
+    seriesEnd: toSeconds(series.end),
+    outages: [...outages.values()],
     events: network.events.map(({ at, description }) => ({ at: toSeconds(at), description })),
     nodes: network.nodes.map(({ name, group, role }) => ({ name, group, role })),
     links: network.links.map((link) => ({
@@ -39,6 +55,7 @@ function pageData(results: Results, series: PageSeries): PageData {
       delay: toSeconds(link.phases[0].delay),
       queueLimit: link.phases[0].queue.limit,
       capacity: series.capacity(link),
+      outages: outageIndexes.get(link.phases),
       ...series.link(records.links[link.id]),
     })),
     sessions: network.sessions.map(pageSession),
@@ -62,10 +79,14 @@ function pageData(results: Results, series: PageSeries): PageData {
           flow: flow.id,
           start: toSeconds(start),
           levelChanges: levelChanges(record.levels),
-          ...series.receiver(record),
+          ...series.receiver(record, start, flow.stop),
           ...endpoints.describe(record),
         })),
-      ),
+      )
+      .map((receiver, index) => {
+        const { capacity, endLevel } = standings[index];
+        return Object.assign(receiver, { capacity, endLevel });
+      }),
     stepKinds: endpoints.stepKinds,
     ...pagePictures(results),
   };

@@ -1,6 +1,7 @@
 import type { PlotSpec } from '../../core/protocol.ts';
 import type { MachineStep } from '../../core/records.ts';
 import type { ValueObject } from '../../core/value.ts';
+import type { Standing } from '../../results/outcome.ts';
 import type { Summary } from '../../results/summary.ts';
 import type { SampleFrame, VideoResult } from '../../results/video-result.ts';
 import type { Statechart } from '../statechart/statechart.ts';
@@ -16,6 +17,10 @@ export interface PageData {
   readonly duration: number;
   /** The width of each series' bins. */
   readonly interval: number;
+  /** How far the series go; see `PageSeries`. */
+  readonly seriesEnd: number;
+  /** Lists of the times in which a link is down. The links of a group share one. */
+  readonly outages: readonly (readonly (readonly [from: number, to: number])[])[];
   readonly events: readonly { readonly at: number; readonly description: string }[];
   readonly nodes: readonly PageNode[];
   /** In the order of the summary's. */
@@ -45,6 +50,8 @@ export interface PageLink {
   readonly queueLimit: number;
   /** Only where it varies. It is 0 while the link is down. */
   readonly capacity?: SeriesRef;
+  /** An index into `outages`, if it is ever down. */
+  readonly outages?: number;
   readonly rate: SeriesRef;
   readonly queue: SeriesRef;
   /** These four in packets a second. */
@@ -93,7 +100,7 @@ export interface PagePlotLine {
   readonly count: number;
 }
 
-export interface PageReceiver extends PageEndpoint {
+export interface PageReceiver extends PageEndpoint, Omit<Standing, 'summary'> {
   readonly flow: number;
   readonly loss: SeriesRef;
   readonly delay: SeriesRef;

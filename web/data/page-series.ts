@@ -43,12 +43,22 @@ function toShares(parts: Float64Array, rests: Float64Array): Float64Array {
 }
 
 /**
+ * Where the series end. A link books a packet's bytes when it is offered, ahead of time, and a sliver of a bin holds a
+ * whole packet or none. So a bin that is still filling is left out, and so is a last one of under half the width.
+ */
+function seriesEnd({ duration, recording: { interval } }: Network, time: Time): Time {
+  const rest = time % interval;
+  return time === duration && (2 * rest >= interval || rest === time) ? time : time - rest;
+}
+
+/**
  * Turns records into the page's series, in bins that are a whole number of recorded ones. Every run pays for this, so
  * all series pass through the same two arrays.
  */
 export class PageSeries {
   readonly writer = new SeriesWriter();
   readonly interval: Time;
+  readonly end: Time;
   private readonly stride: number;
   private readonly recordedBins: number;
   private readonly values: Float64Array;
@@ -56,10 +66,8 @@ export class PageSeries {
   private readonly hasWarmup: boolean;
   private readonly capacities = new Map<unknown, SeriesRef | undefined>();
 
-  constructor(
-    network: Network,
-    private readonly end: Time,
-  ) {
+  constructor(network: Network, time: Time) {
+    const end = (this.end = seriesEnd(network, time));
     const receivers = network.flows.reduce((sum, flow) => sum + flow.receivers.size, 0);
     const room = MOST_SAMPLES / (SERIES_PER_RECEIVER * receivers + network.links.length);
     this.stride = Math.ceil(binCount(network) / Math.max(LEAST_BINS, Math.min(MOST_BINS, room)));
@@ -74,13 +82,21 @@ export class PageSeries {
     return this.perSecond(series, 1, 0, 8);
   }
 
-  receiver({ reception: { series }, levels }: ReceiverRecord): Pick<PageReceiver, 'rate' | 'loss' | 'delay' | 'level'> {
+  /** Before its start and after its stop a receiver has no rate and no level, which is not the same as 0. */
+  receiver(
+    { reception: { series }, levels }: ReceiverRecord,
+    start: Time,
+    stop: Time,
+  ): Pick<PageReceiver, 'rate' | 'loss' | 'delay' | 'level'> {
     const packets = this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.packets, this.packets);
+    const whilePresent = (values: Float64Array): Float64Array =>
+      values.fill(NaN, 0, Math.floor(start / this.interval)).fill(NaN, Math.ceil(stop / this.interval));
+    const bytes = whilePresent(this.fullWidthSums(series, RECEIVER_COLUMNS, ReceiverColumn.bytes));
     return {
-      rate: this.perSecond(series, RECEIVER_COLUMNS, ReceiverColumn.bytes, 8),
+      rate: this.writer.add(bytes, 8 / toSeconds(this.interval)),
       loss: this.writer.add(toShares(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.lost), packets)),
       delay: this.writer.add(toMeans(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.delay), packets), toSeconds(1)),
-      level: levels ? this.lastInEachBin(levels.series) : undefined,
+      level: levels ? this.writer.add(whilePresent(this.lastInEachBin(levels.series))) : undefined,
     };
   }
 
@@ -127,17 +143,21 @@ export class PageSeries {
   }
 
   private perSecond(cells: Float64Array, columns: number, column: number, scale: number): SeriesRef {
-    const sums = this.sums(cells, columns, column);
-    const last = sums.length - 1;
-    // The last bin may be a short one.
-    if (last >= 0) sums[last] *= this.interval / (this.end - last * this.interval);
-    return this.writer.add(sums, scale / toSeconds(this.interval));
+    return this.writer.add(this.fullWidthSums(cells, columns, column), scale / toSeconds(this.interval));
   }
 
-  private lastInEachBin(cells: Float64Array): SeriesRef {
+  /** The last bin may be a short one. */
+  private fullWidthSums(cells: Float64Array, columns: number, column: number): Float64Array {
+    const sums = this.sums(cells, columns, column);
+    const last = sums.length - 1;
+    if (last >= 0) sums[last] *= this.interval / (this.end - last * this.interval);
+    return sums;
+  }
+
+  private lastInEachBin(cells: Float64Array): Float64Array {
     const { values, stride, recordedBins } = this;
     for (let bin = 0; bin < values.length; bin++)
       values[bin] = cells[Math.min(recordedBins, (bin + 1) * stride) - 1] ?? 0;
-    return this.writer.add(values);
+    return values;
   }
 }

@@ -7,6 +7,7 @@ import { usePages } from './controls/pager.tsx';
 import { formatValue } from './format.ts';
 import { groupReceivers } from './model/groups.ts';
 import { levelSteps } from './model/levels.ts';
+import { outagesOf } from './model/outages.ts';
 import type { Receiver, Run } from './model/run.ts';
 import { spread } from './model/spread.ts';
 import { Section } from './section.tsx';
@@ -26,12 +27,18 @@ function chartsOf(run: Run): ChartContent[] {
       if (isLevel && members.length === 1) return [{ ...look, ...levelSteps(run, members[0]), until }];
       return [{ ...look, ...spread(run, series) }];
     });
+  const spans = outagesOf(
+    run,
+    run.data.flows.flatMap(({ tree }) => tree),
+  );
   return [
     { title: 'Level', unit: 'level', lines: linesOf(({ level }) => level, true) },
     { title: 'Rate received', unit: 'bps', lines: linesOf(({ rate }) => rate) },
     { title: 'Loss', unit: 'fraction', lines: linesOf(({ loss }) => loss) },
     { title: 'One-way delay', unit: 's', lines: linesOf(({ delay }) => delay) },
-  ].filter(({ lines }) => lines.length > 0);
+  ]
+    .filter(({ lines }) => lines.length > 0)
+    .map((chart) => ({ ...chart, spans }));
 }
 
 function Events(): VNode | null {
@@ -62,7 +69,9 @@ export function OverTime(): VNode {
   const hasBands = charts.some(({ lines }) => lines.some(({ low }) => low !== undefined));
   const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
   const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded, and its peaks may be cut off.' : '';
-  const bands = hasBands ? 'A line is a group’s median, and its band holds the middle 80% of the members. ' : '';
+  const bands = hasBands
+    ? 'A line is a group’s median, and its band holds the middle 80% of the members. Both leave out members that lack the figure just then, such as the delay in an outage. '
+    : '';
   return (
     <Section
       id="over-time"

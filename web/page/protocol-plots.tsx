@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Figure, Figures } from '../../core/protocol.ts';
+import type { Figure } from '../../core/protocol.ts';
 import type { LossGuesses } from '../../core/records.ts';
+import type { SessionSummary } from '../../results/summary.ts';
 import { TimeChart } from './chart/time-chart.tsx';
 import { formatNumber, formatValue } from './format.ts';
 import { protocolCharts } from './inspector/endpoint-charts.ts';
@@ -13,7 +14,7 @@ import { useView } from './view.ts';
 const LONGEST_LIST = 12;
 
 function figureRows(name: string, figure: Figure | undefined): string[][] {
-  const text = (one: Figure): string => (typeof one === 'number' ? formatNumber(one) : String(one ?? '–'));
+  const text = (one: Figure): string => (typeof one === 'number' ? formatValue(one, '') : String(one ?? '–'));
   if (figure === undefined) return [];
   if (typeof figure !== 'object' || figure === null) return [[name, text(figure)]];
   if (!Array.isArray(figure)) {
@@ -23,20 +24,22 @@ function figureRows(name: string, figure: Figure | undefined): string[][] {
   return isShort ? [[name, figure.map(text).join('; ') || '–']] : [];
 }
 
-function FigureList({
-  title,
-  rows,
-  figures,
-}: {
-  title: string;
-  rows: string[][];
-  figures: Figures | undefined;
-}): VNode {
+/** With several flows each is a mean, which leaves out the flows that lack it. */
+function sessionFigureRows({ figures, flows }: SessionSummary): string[][] {
+  return figureRows('', figures).map(([name, text]) => {
+    const counted = flows?.filter((flow) => typeof flow.figures[name] === 'number').length;
+    if (flows === undefined || !counted) return [name, text];
+    const part = counted < flows.length ? `${formatNumber(counted)} of ` : '';
+    return [name, `${text} (mean of ${part}${formatNumber(flows.length)} flows)`];
+  });
+}
+
+function FigureList({ title, rows, figures }: { title: string; rows: string[][]; figures: string[][] }): VNode {
   return (
     <div>
       <h3>{title}</h3>
       <dl class="figure-list">
-        {[...rows, ...figureRows('', figures)].map(([name, value], index) => (
+        {[...rows, ...figures].map(([name, value], index) => (
           <div>
             <dt>{index < rows.length ? name : <code>{name}</code>}</dt>
             <dd>{value}</dd>
@@ -70,11 +73,18 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
       })),
     );
   }, [receiver]);
-  const { worstLoss, lostTo, lossGuesses, fairnessIndex, figures } = receiver.summary;
+  const { worstLoss, longestGap, lostTo, lossGuesses, fairnessIndex, figures } = receiver.summary;
+  const measured = run.receivers.filter(
+    (one) => one.session === receiver.session && one.summary.throughput !== null,
+  ).length;
+  const among =
+    measured > 0 && measured < summary.receivers
+      ? ` (${formatNumber(measured)} of ${formatNumber(summary.receivers)} receivers)`
+      : '';
   const sessionRows = [
     ['Sending rate', formatValue(summary.sendingRate, 'bps')],
     ['Control traffic', formatValue(summary.controlRate, 'bps')],
-    ['Jain’s index', formatValue(summary.jainIndex, '')],
+    ['Jain’s index', formatValue(summary.jainIndex, '') + among],
   ];
   const receiverRows = [
     [
@@ -83,11 +93,12 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
         .map((loss) => formatValue(loss, 'fraction'))
         .join(', '),
     ],
+    ['Longest gap', formatValue(longestGap, 's')],
     ['Lost to queues', formatNumber(lostTo.queue)],
     ['Lost to channels', formatNumber(lostTo.channel)],
     ['Lost to outages', formatNumber(lostTo.down)],
     ...(lossGuesses ? guessRows(lossGuesses) : []),
-    ...(fairnessIndex === undefined ? [] : [['Fairness index', formatNumber(fairnessIndex)]]),
+    ...(fairnessIndex === undefined ? [] : [['Fairness index', formatValue(fairnessIndex, '')]]),
   ];
   const lacksPlots = !receiver.detailed && Object.keys(session.plots).length > 0;
   return (
@@ -101,8 +112,8 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
         ))}
       </div>
       <div class="chart-grid">
-        <FigureList title={`Session ${summary.name}`} rows={sessionRows} figures={summary.figures} />
-        <FigureList title={`Receiver ${receiver.name}`} rows={receiverRows} figures={figures} />
+        <FigureList title={`Session ${summary.name}`} rows={sessionRows} figures={sessionFigureRows(summary)} />
+        <FigureList title={`Receiver ${receiver.name}`} rows={receiverRows} figures={figureRows('', figures)} />
       </div>
       <p class="hint">
         Names in <code>this type</code> are the protocol’s own figures from summary.json, in seconds, bits a second and

@@ -9,9 +9,16 @@ export interface Marker {
   readonly description: string;
 }
 
+/** What a legend calls each kind of span, which is also its class. The warm-up is explained in the hints. */
+export const SPAN_LEGENDS = {
+  freeze: { label: 'freeze', color: 'var(--freeze)' },
+  'start-up': { label: 'no picture yet', color: 'var(--outage)' },
+  outage: { label: 'link down', color: 'var(--outage)' },
+};
+
 /** A shaded stretch of time. */
 export interface Span {
-  readonly kind: 'warm-up' | 'freeze';
+  readonly kind: 'warm-up' | keyof typeof SPAN_LEGENDS;
   readonly from: number;
   readonly to: number;
 }

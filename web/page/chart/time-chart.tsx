@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useId, useMemo, useState } from 'preact/hooks';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { Markers, type Span, Spans } from './annotations.tsx';
+import { Markers, type Span, SPAN_LEGENDS, Spans } from './annotations.tsx';
 import { LeftAxis, PLOT_MARGIN, TimeAxis } from './axes.tsx';
 import { timeScale, yScale } from './chart-scales.ts';
 import { Figure, LegendKey } from './figure.tsx';
@@ -21,11 +21,11 @@ export interface ChartContent {
   readonly unit: string;
   /** The plot is redrawn only when this is a new object. */
   readonly lines: readonly Line[];
+  readonly spans?: readonly Span[];
 }
 
 interface TimeChartProps extends ChartContent {
   readonly subject?: string;
-  readonly spans?: readonly Span[];
   readonly height?: number;
 }
 
@@ -72,7 +72,9 @@ export function TimeChart({ title, subject, unit, lines, spans = [], height = 19
   const legend = (
     <>
       <LineLegend {...{ lines, unit, hidden }} readAt={hover ?? cursor} onHide={setHidden} onStress={setStressed} />
-      {spans.length > 0 && <LegendKey label={spans[0].kind} color="var(--freeze)" />}
+      {Object.entries(SPAN_LEGENDS).map(
+        ([kind, key]) => spans.some((span) => span.kind === kind) && <LegendKey {...key} />,
+      )}
     </>
   );
   return (

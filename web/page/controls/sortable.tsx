@@ -4,8 +4,8 @@ import { useMemo, useState } from 'preact/hooks';
 export interface Column<Row> {
   readonly title: string;
   readonly class?: string;
-  /** What it sorts by. */
-  key(row: Row): number;
+  /** What it sorts by. Rows that lack it come last, in either direction. */
+  key(row: Row): number | null;
 }
 
 /** Rows in the order that the reader chose, and the heading cells that choose it. */
@@ -13,7 +13,11 @@ export function useSorting<Row>(rows: readonly Row[], columns: readonly Column<R
   const [order, setOrder] = useState<{ title: string; sign: number } | undefined>(undefined);
   const sorted = useMemo(() => {
     const column = columns.find(({ title }) => title === order?.title);
-    return order && column ? rows.toSorted((a, b) => order.sign * (column.key(a) - column.key(b))) : rows;
+    if (order === undefined || column === undefined) return rows;
+    return rows.toSorted((first, second) => {
+      const [a, b] = [column.key(first), column.key(second)];
+      return a === null || b === null ? Number(a === null) - Number(b === null) : order.sign * (a - b);
+    });
   }, [rows, order]);
   const headings = columns.map(({ title, class: kind }) => {
     const sign = order?.title === title ? order.sign : 0;

@@ -2,6 +2,7 @@ import type { PageEndpoint, PageFlow } from '../../data/page-data.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
 import type { ChartContent } from '../chart/time-chart.tsx';
 import { levelSteps } from '../model/levels.ts';
+import { outagesOf } from '../model/outages.ts';
 import { pathCapacity } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
 
@@ -21,12 +22,13 @@ export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
     { ...reference, ...capacity, label: 'path capacity' },
   ];
   const loss: Line = { ...run.series.points(receiver.loss), label: '', color: 'var(--bad)', style: 'area' };
+  const spans = outagesOf(run, run.path(receiver));
   return [
     ...(receiver.level === undefined ? [] : [{ title: 'Level', unit: 'level', lines: levels }]),
     { title: 'Rate', unit: 'bps', lines: rates },
     { title: 'Loss', unit: 'fraction', lines: [loss] },
     { title: 'One-way delay', unit: 's', lines: [{ ...own, ...run.series.points(receiver.delay), label: '' }] },
-  ];
+  ].map((chart) => ({ ...chart, spans }));
 }
 
 /** A sender has little to show but what its protocol plots. */

@@ -3,6 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { ALL_ZERO } from '../../data/series-format.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
 import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
+import { outagesOf } from '../model/outages.ts';
 import type { Run } from '../model/run.ts';
 
 const HEIGHT = 150;
@@ -28,6 +29,7 @@ function chartsOf(run: Run, id: number): ChartContent[] {
     {
       title: 'Load',
       unit: 'bps',
+      spans: outagesOf(run, [id]),
       lines: [filled('sent', link.rate), { ...reference, ...capacity, label: 'capacity' }],
     },
     {

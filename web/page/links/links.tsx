@@ -20,7 +20,10 @@ const FIGURES = [
   { title: 'Marks', field: 'marked', format: formatNumber, always: false },
 ] as const satisfies readonly { field: keyof LinkSummary; [key: string]: unknown }[];
 
-const figureCell = (text: string): VNode => <td class={parseFloat(text) === 0 ? 'number muted' : 'number'}>{text}</td>;
+function figureCell(value: number | null, format: (value: number) => string): VNode {
+  const text = value === null ? '–' : format(value);
+  return <td class={parseFloat(text) > 0 ? 'number' : 'number muted'}>{text}</td>;
+}
 
 /** Queues, drops by cause and marks: all links in a table, and the picked one over time. */
 export function Links(): VNode {
@@ -32,7 +35,7 @@ export function Links(): VNode {
     const wanted = query.trim().toLowerCase();
     return used.filter((link) => `${run.linkName(link)} ${links[link].name ?? ''}`.toLowerCase().includes(wanted));
   }, [used, query]);
-  const figures = FIGURES.filter(({ field, always }) => always || used.some((link) => links[link][field] > 0));
+  const figures = FIGURES.filter(({ field, always }) => always || used.some((link) => links[link][field]));
   const [sorted, headings] = useSorting(matching, [
     { title: 'Link', key: (link) => link },
     ...figures.map(({ title, field }) => ({ title, class: 'number', key: (link: number) => links[link][field] })),
@@ -68,7 +71,7 @@ export function Links(): VNode {
                       </button>{' '}
                       <span class="muted">{links[link].name}</span>
                     </td>
-                    {figures.map(({ field, format }) => figureCell(format(links[link][field])))}
+                    {figures.map(({ field, format }) => figureCell(links[link][field], format))}
                   </tr>
                 ))}
               </tbody>

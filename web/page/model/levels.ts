@@ -25,10 +25,3 @@ export function levelAt(run: Run, { level, levelChanges, flow }: Receiver, time:
   }
   return held;
 }
-
-/** The level held longest in the last tenth of a finished run; otherwise the latest. */
-export function endLevel(run: Run, receiver: Receiver): number | undefined {
-  if (receiver.level === undefined) return undefined;
-  const latest = levelAt(run, receiver, Math.min(run.now, run.data.flows[receiver.flow].stop));
-  return (run.data.summary.complete && receiver.summary.finalLevel) || latest;
-}

@@ -1,4 +1,3 @@
-import { mean } from 'd3-array';
 import type { Points } from '../chart/line.ts';
 import type { Receiver, Run } from './run.ts';
 
@@ -22,15 +21,6 @@ export function pathCapacity(run: Run, receiver: Receiver): Points {
     ofRun.set(key, (capacity = { x: starts, y }));
   }
   return capacity;
-}
-
-/** Over the time in which the receiver's throughput was measured. */
-export function meanPathCapacity(run: Run, receiver: Receiver): number {
-  const { x, y } = pathCapacity(run, receiver);
-  const { interval, summary, flows } = run.data;
-  const first = Math.floor(Math.max(receiver.start, summary.warmup) / interval);
-  const end = Math.ceil(flows[receiver.flow].stop / interval);
-  return (x.length === 1 ? y[0] : mean((y as Float64Array).subarray(first, end))) ?? receiver.summary.pathCapacity;
 }
 
 /** How many flows cross the narrowest link of a receiver's path, its own included. */

@@ -28,7 +28,7 @@ export class Run {
     pool: DataView,
   ) {
     this.now = data.summary.duration;
-    this.series = new SeriesPool(pool, data.interval, this.now);
+    this.series = new SeriesPool(pool, data.interval, data.seriesEnd);
     this.receivers = data.receivers.map((receiver, index) => ({
       ...receiver,
       index,
@@ -59,7 +59,7 @@ export class Run {
 
   linkCapacity(link: number, time: number): number {
     const { capacity, bandwidth } = this.data.links[link];
-    return capacity === undefined ? bandwidth : this.series.at(capacity, time);
+    return capacity === undefined || this.data.seriesEnd === 0 ? bandwidth : this.series.at(capacity, time);
   }
 
   linkName(link: number): string {

@@ -28,6 +28,7 @@ export class SeriesPool {
   }
 
   at(series: SeriesRef, time: number): number {
+    if (this.starts.length === 0) return NaN;
     if (series === ALL_ZERO) return 0;
     const bin = Math.min(this.starts.length - 1, Math.floor(time / this.interval));
     const sample = this.bytes.getUint16(series + SCALE_BYTES + SAMPLE_BYTES * bin, true);

@@ -1,14 +1,10 @@
+import { percentile } from '../../../results/outcome.ts';
 import type { SeriesRef } from '../../data/page-data.ts';
 import type { Line } from '../chart/line.ts';
 import type { Run } from './run.ts';
 
-/** By nearest rank, so that the median of levels is a level. */
-function percentile(sorted: ArrayLike<number>, share: number): number {
-  return sorted.length === 0 ? NaN : sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)];
-}
-
-export function median(values: readonly (number | null | undefined)[]): number {
-  return percentile(Float64Array.from(values.filter((value) => typeof value === 'number')).sort(), 0.5);
+export function median(values: readonly number[]): number {
+  return percentile(Float64Array.from(values).sort(), 0.5) ?? NaN;
 }
 
 /** The median of several series in each bin, and the band from their 10th to their 90th percentile. */
@@ -23,7 +19,7 @@ export function spread({ series: pool }: Run, series: readonly SeriesRef[]): Pic
     // Floats that are not negative sort as their bits do, and whole numbers sort faster.
     new Uint32Array(column.buffer, 0, count).sort();
     const sorted = column.subarray(0, count);
-    [low[bin], y[bin], high[bin]] = [0.1, 0.5, 0.9].map((share) => percentile(sorted, share));
+    [low[bin], y[bin], high[bin]] = [0.1, 0.5, 0.9].map((share) => percentile(sorted, share) ?? NaN);
   });
   return { x, y, low, high };
 }

@@ -1,41 +1,68 @@
-import { formatNumber, formatPercent, formatValue } from '../format.ts';
-import type { Run } from '../model/run.ts';
-import type { OutcomeRow } from './outcome-row.ts';
+import { lossText, type Outcome, outcomeOf } from '../../../results/outcome.ts';
+import { formatNumber, formatValue } from '../format.ts';
+import { flowsSharing } from '../model/path-capacity.ts';
+import type { Receiver, Run } from '../model/run.ts';
+import { levelsFromBest } from './outcome-row.ts';
 
-function aboutLevels(rows: readonly OutcomeRow[], isFinal: boolean): string {
-  if (rows.length === 1) {
-    const [{ label, level, bestLevel, atBest, flows }] = rows;
-    const path = flows > 1 ? 'without the other flows its path' : 'its path';
-    const verdict = atBest === 1 ? ', the best for its path' : `; ${path} could carry level ${bestLevel}`;
-    return `${label} ${isFinal ? 'ended' : 'is'} at level ${level}${verdict}.`;
+const roundShare = new Intl.NumberFormat('en', {
+  style: 'percent',
+  maximumFractionDigits: 0,
+  maximumSignificantDigits: 2,
+  roundingPriority: 'morePrecision',
+} as Intl.NumberFormatOptions);
+
+function aboutLevels(run: Run, layered: readonly Receiver[], isFinal: boolean): string {
+  if (layered.length === 1) {
+    const [receiver] = layered;
+    const { bestLevel } = receiver.summary;
+    const path = flowsSharing(run, receiver) > 1 ? 'without the other flows its path' : 'its path';
+    const fits = `; ${path} could carry ${bestLevel === 0 ? 'no level' : `level ${bestLevel}`}`;
+    const verdict = levelsFromBest(receiver) === 0 ? ', the best for its path' : fits;
+    return `${run.describe(receiver)} ${isFinal ? 'ended' : 'is'} at level ${receiver.endLevel}${verdict}.`;
   }
-  const atBest = rows.filter((row) => row.atBest === 1).length;
-  const near = rows.filter((row) => row.atBest === 0 && Math.abs(row.level - row.bestLevel) === 1).length;
-  const count = atBest === rows.length ? 'All' : `${formatNumber(atBest)} of`;
+  const [atBest, near] = [0, 1].map((levels) => layered.filter((one) => levelsFromBest(one) === levels).length);
+  const count = atBest === layered.length ? 'All' : `${formatNumber(atBest)} of`;
+  const kind = layered.length < run.receivers.length ? 'receivers with levels' : 'receivers';
   const verb = isFinal ? 'ended' : atBest === 1 ? 'is' : 'are';
   const rest = near === 0 ? '' : `, and ${formatNumber(near)} more within one level`;
-  return `${count} ${formatNumber(rows.length)} receivers ${verb} at the best level for their path${rest}.`;
+  return `${count} ${formatNumber(layered.length)} ${kind} ${verb} at the best level for their path${rest}.`;
 }
 
-/** Of the receiver with the median throughput, so that the figures belong together. */
-function aboutRates(rows: readonly OutcomeRow[], subject: string, isFinal: boolean): string {
-  const { throughput, capacity, flows, loss } = rows.toSorted((a, b) => a.throughput - b.throughput)[rows.length >> 1];
-  const share = formatPercent(throughput / capacity || 0, 0);
-  const path = flows > 1 ? `a bottleneck that ${formatNumber(flows)} flows share` : 'its path’s capacity';
-  const got = `${isFinal ? 'got' : 'has had'} ${formatValue(throughput, 'bps')}`;
-  return `${subject} ${got}, ${share} of ${path}, with ${formatValue(loss, 'fraction')} loss.`;
+function aboutLoss({ members, loss, highestLoss }: Outcome): string {
+  if (loss.value === null || highestLoss.value === null) return '.';
+  if (members.length === 1) return `, with ${lossText(loss.value)} loss.`;
+  const among = loss.counted < members.length ? ` of the ${formatNumber(loss.counted)} that were sent any` : '';
+  if (highestLoss.value === 0) return `. None${among} lost a packet.`;
+  return `. The median loss${among} is ${lossText(loss.value)}, and the highest ${lossText(highestLoss.value)}.`;
 }
 
-/** The run's answer in two sentences, from the rows of all its receivers. Cross traffic yields to adaptive sessions. */
-export function headline(run: Run, rows: readonly OutcomeRow[]): [string, string] {
-  if (rows.length === 0) return ['This scenario has no receivers.', ''];
-  const { complete, warmup } = run.data.summary;
-  const layered = rows.filter(({ level, bestLevel }) => !Number.isNaN(level + bestLevel));
-  const isMeasured = run.now > warmup;
-  if (layered.length === 0) {
-    if (!isMeasured) return ['Nothing has been measured yet.', ''];
-    return [aboutRates(rows, rows.length === 1 ? rows[0].label : 'The median receiver', complete), ''];
-  }
-  const subject = layered.length === 1 ? 'It' : 'The median one';
-  return [aboutLevels(layered, complete), isMeasured ? aboutRates(layered, subject, complete) : ''];
+function aboutRates(run: Run, subject: string, isFinal: boolean): string {
+  const outcome = outcomeOf(run.receivers);
+  const { members, middle, throughput } = outcome;
+  if (throughput.value === null) return `Nothing ${isFinal ? 'was measured' : 'has been measured yet'}.`;
+  const all = formatNumber(members.length);
+  const among = throughput.counted < members.length ? `the ${formatNumber(throughput.counted)} measured` : `all ${all}`;
+  const who = members.length === 1 ? subject : `The median of ${among} receivers`;
+  const got = isFinal ? 'got' : 'has had';
+  const flows = flowsSharing(run, middle);
+  const shared = flows > 1 ? `, which ${formatNumber(flows)} flows share` : '';
+  const share =
+    middle.capacity === 0
+      ? 'on a path that was down'
+      : `${roundShare.format(throughput.value / middle.capacity)} of its path’s ${formatValue(middle.capacity, 'bps')}${shared}`;
+  const starved = members.filter(({ summary }) => summary.throughput === 0).length;
+  const rest = starved > 0 && members.length > 1 ? ` ${formatNumber(starved)} of ${all} got nothing.` : '';
+  return `${who} ${got} ${formatValue(throughput.value, 'bps')}, ${share}${aboutLoss(outcome)}${rest}`;
+}
+
+/** The run's answer: the levels, where there are any, and then the rates of all its receivers. */
+export function headline(run: Run): [string, string] {
+  const { receivers } = run;
+  if (receivers.length === 0) return ['This scenario has no receivers.', ''];
+  const { complete } = run.data.summary;
+  const layered = receivers.filter(
+    ({ endLevel, summary }) => endLevel !== undefined && summary.bestLevel !== undefined,
+  );
+  if (layered.length === 0) return [aboutRates(run, run.describe(receivers[0]), complete), ''];
+  return [aboutLevels(run, layered, complete), aboutRates(run, 'It', complete)];
 }

@@ -18,7 +18,7 @@ export function OutcomeDrawing({ rows, end }: { rows: readonly OutcomeRow[]; end
           </text>
           <RateBar row={row} end={end} width={BARS} />
           <text x={BARS + 12} y={18}>
-            {formatValue(row.throughput, 'bps')} of {formatValue(row.capacity, 'bps')}
+            {formatValue(row.throughput.value, 'bps')} of {formatValue(row.capacity, 'bps')}
           </text>
         </g>
       ))}

@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { coverageOf, type FigureName, lossText } from '../../../results/outcome.ts';
 import { Figure, LegendKey } from '../chart/figure.tsx';
 import { usePages } from '../controls/pager.tsx';
 import { type Column, useSorting } from '../controls/sortable.tsx';
-import { formatInstant, formatNumber, formatPercent, formatValue } from '../format.ts';
+import { formatInstant, formatNumber, formatValue } from '../format.ts';
 import { useView } from '../view.ts';
 import { OutcomeDrawing } from './outcome-drawing.tsx';
 import type { OutcomeRow } from './outcome-row.ts';
@@ -13,38 +14,49 @@ const ROWS_PER_PAGE = 12;
 const BAR_WIDTH = 400;
 
 interface FigureColumn extends Column<OutcomeRow> {
-  valueOf(row: OutcomeRow): number;
+  readonly figure: FigureName;
   cell(row: OutcomeRow): ComponentChildren;
 }
 
-function levelCell({ level, bestLevel, members, atBest }: OutcomeRow): ComponentChildren {
-  if (Number.isNaN(level)) return '–';
-  if (Number.isNaN(bestLevel)) return level;
-  return (
+const note = (text: string | undefined): ComponentChildren => text && <small>{text}</small>;
+
+function column(title: string, figure: FigureName, format: FigureFormat, kind = 'wide-only'): FigureColumn {
+  const cell = (row: OutcomeRow): ComponentChildren => {
+    const { value } = row[figure];
+    return value === null ? '–' : [format(value, row), note(coverageOf(row, figure))];
+  };
+  return { title, class: `number ${kind}`, figure, key: (row) => row[figure].value, cell };
+}
+
+type FigureFormat = (value: number, row: OutcomeRow) => ComponentChildren;
+
+const levelCell: FigureFormat = (level, { bestLevel, members, atBest }) =>
+  bestLevel.value === null ? (
+    level
+  ) : (
     <>
       <b class={members.length === 1 && atBest === 0 ? 'warn' : ''}>{level}</b>{' '}
-      <span class="muted">(best {bestLevel})</span>
-      {members.length > 1 && <small>{formatValue(atBest / members.length, 'fraction')} at best</small>}
+      <span class="muted">(best {bestLevel.value})</span>
+      {members.length > 1 && note(`${formatValue(atBest / bestLevel.counted, 'fraction')} at best`)}
     </>
   );
-}
 
-function column(title: string, unit: string, valueOf: (row: OutcomeRow) => number, kind = 'wide-only'): FigureColumn {
-  const cell = (row: OutcomeRow): string =>
-    unit === 'fraction' ? formatPercent(valueOf(row), 2) : formatValue(valueOf(row), unit);
-  return { title, class: `number ${kind}`, key: (row) => valueOf(row) || 0, valueOf, cell };
-}
+const lossCell: FigureFormat = (loss, { highestLoss: { value: highest } }) => [
+  lossText(loss),
+  highest !== null && lossText(highest) !== lossText(loss) && note(`up to ${lossText(highest)}`),
+];
+
+const timeCell: FigureFormat = (seconds) => formatValue(seconds, 's');
 
 const FIGURE_COLUMNS: readonly FigureColumn[] = [
-  { ...column('Level', '', ({ level }) => level, ''), cell: levelCell },
-  column('Loss', 'fraction', ({ loss }) => loss, ''),
-  column('After FEC', 'fraction', ({ residualLoss }) => residualLoss),
-  column('Delay', 's', ({ delay }) => delay),
-  {
-    ...column('Settled in', 's', ({ convergenceTime }) => convergenceTime, 'widest-only'),
-    cell: ({ convergenceTime }) => (Number.isNaN(convergenceTime) ? '–' : formatInstant(convergenceTime, 1)),
-  },
-  column('PSNR', 'dB', ({ psnr }) => psnr),
+  column('Level', 'level', levelCell, ''),
+  column('Loss', 'loss', lossCell, ''),
+  column('After FEC', 'residualLoss', lossText),
+  column('Longest gap', 'longestGap', timeCell),
+  column('Delay', 'delay', timeCell),
+  column('Settled in', 'convergenceTime', (seconds) => formatInstant(seconds, 1), 'widest-only'),
+  column('PSNR', 'psnr', (decibels) => formatValue(decibels, 'dB')),
+  column('Start-up', 'startupDelay', timeCell),
 ];
 
 interface OutcomeTableProps {
@@ -58,11 +70,11 @@ interface OutcomeTableProps {
 
 export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTableProps): VNode {
   const { sessions } = useView().run.data.summary;
-  const figures = FIGURE_COLUMNS.filter(({ valueOf }) => rows.some((row) => !Number.isNaN(valueOf(row))));
+  const figures = FIGURE_COLUMNS.filter(({ figure }) => rows.some((row) => row[figure].applies));
   const hasGroups = rows.some(({ members }) => members.length > 1);
   const [sorted, headings] = useSorting(rows, [
     { title: hasGroups ? 'Group' : 'Receiver', key: ({ members }) => members[0].index },
-    { title: 'Throughput / path capacity', key: ({ throughput }) => throughput },
+    { title: 'Throughput / path capacity', key: ({ throughput }) => throughput.value },
     ...figures,
   ]);
   const [shown, pager] = usePages(sorted, ROWS_PER_PAGE);
@@ -104,8 +116,9 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
                         <RateBar row={row} end={end} width={BAR_WIDTH} />
                       </svg>
                       <span>
-                        <b>{formatValue(row.throughput, 'bps')}</b>{' '}
+                        <b>{formatValue(row.throughput.value, 'bps')}</b>{' '}
                         <span class="muted">of&nbsp;{formatValue(row.capacity, 'bps')}</span>
+                        {note(coverageOf(row, 'throughput'))}
                         {row.flows > 1 && <small>shared by {formatNumber(row.flows)} flows</small>}
                       </span>
                     </div>

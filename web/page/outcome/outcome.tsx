@@ -46,7 +46,7 @@ export function Outcome(): VNode {
     ],
     [run],
   );
-  const [verdict, detail] = useMemo(() => headline(run, rows), [rows]);
+  const [verdict, detail] = useMemo(() => headline(run), [run]);
   const end = useMemo(() => barScaleEnd(rows), [rows]);
   const group = groups.find(({ label }) => label === opened);
   const members = useMemo(() => group?.members.map(({ index }) => rows[index]), [group]);
@@ -67,7 +67,13 @@ export function Outcome(): VNode {
       </p>
       <Facts run={run} isLive={isLive} />
       {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
-      {hasGroups && !group && <p class="hint">A group’s figures are medians. Pick a group to list its receivers.</p>}
+      {hasGroups && !group && (
+        <p class="hint">
+          A group’s figures are medians, but for the longest gap, and its capacity is that of the member with the median
+          throughput. A count such as “3 of 5” says how many members have the figure. Pick a group to list its
+          receivers.
+        </p>
+      )}
       {members && <OutcomeTable key={opened} title={`Receivers of ${opened}`} rows={members} {...table} />}
     </section>
   );

@@ -14,6 +14,7 @@ export function RateBar({ row, end, width }: { row: OutcomeRow; end: number; wid
   const top = isGroup ? BAR_HEIGHT - THICKNESS : (BAR_HEIGHT - THICKNESS) / 2;
   const counts = new Uint32Array(isGroup ? HISTOGRAM_BINS : 0);
   for (const { summary } of isGroup ? row.members : []) {
+    if (summary.throughput === null) continue;
     counts[Math.min(HISTOGRAM_BINS - 1, Math.floor((summary.throughput / end) * HISTOGRAM_BINS))]++;
   }
   const fullest = Math.max(...counts);
@@ -32,7 +33,7 @@ export function RateBar({ row, end, width }: { row: OutcomeRow; end: number; wid
   return (
     <g>
       <path class="bar-track" d={track} />
-      <rect class="bar" y={top} width={length(row.throughput)} height={THICKNESS} />
+      <rect class="bar" y={top} width={length(row.throughput.value ?? 0)} height={THICKNESS} />
       {isGroup && <path class="bar-histogram" d={columns.join('')} />}
     </g>
   );

@@ -13,15 +13,26 @@ import { useView } from '../view.ts';
 import { SampleFrames } from './sample-frames.tsx';
 
 function Figures({ summary }: Receiver): VNode {
-  const { meanFramePsnr, frameRate, freezes, frozenSeconds, damagedFrames, missingFrames, frames } =
-    summary.video as VideoSummary;
+  const {
+    startupDelay,
+    lateBytes,
+    meanFramePsnr,
+    frameRate,
+    freezes,
+    frozenSeconds,
+    damagedFrames,
+    missingFrames,
+    frames,
+  } = summary.video as VideoSummary;
   const figures = [
-    ['PSNR', formatValue(summary.psnr, 'dB'), 'of the mean error'],
+    ['PSNR', formatValue(summary.psnr, 'dB'), startupDelay === null ? 'of a grey screen' : 'of the mean error'],
+    ['Start-up', formatValue(startupDelay, 's'), startupDelay === null ? 'no picture came' : 'to the first picture'],
     ['Mean of frames', formatValue(meanFramePsnr, 'dB'), 'luma PSNR'],
     ['Frame rate', formatValue(frameRate, 'fps'), 'new pictures'],
     ['Freezes', formatNumber(freezes), freezes === 0 ? '' : `${formatValue(frozenSeconds, 's')} in all`],
     ['Damaged frames', formatNumber(damagedFrames), `of ${formatNumber(frames)}`],
     ['Missing frames', formatNumber(missingFrames), `of ${formatNumber(frames)}`],
+    ...(lateBytes > 0 ? [['Late bytes', formatNumber(lateBytes), 'past the playout delay']] : []),
   ];
   return (
     <dl class="tiles">
@@ -37,17 +48,19 @@ function Figures({ summary }: Receiver): VNode {
   );
 }
 
-function QualityChart({ picture, subject }: { picture: PagePicture; subject: string }): VNode {
+function QualityChart({ picture, receiver }: { picture: PagePicture; receiver: Receiver }): VNode {
   const { start, frameSeconds, framePsnr, freezes } = picture;
   const chart = useMemo((): { lines: Line[]; spans: Span[] } => {
     const x = framePsnr.map((_, frame) => start + frame * frameSeconds);
     const until = start + framePsnr.length * frameSeconds;
+    const startupDelay = receiver.summary.video?.startupDelay ?? until - receiver.start;
+    const wait: Span = { kind: 'start-up', from: receiver.start, to: receiver.start + startupDelay };
     return {
       lines: [{ label: '', color: seriesColor(0), style: 'steps', x, y: framePsnr, until }],
-      spans: freezes.map(({ start: from, length }) => ({ kind: 'freeze', from, to: from + length })),
+      spans: [wait, ...freezes.map(({ start: from, length }): Span => ({ kind: 'freeze', from, to: from + length }))],
     };
   }, [picture]);
-  return <TimeChart title="PSNR of each frame" unit="dB" subject={subject} {...chart} />;
+  return <TimeChart title="PSNR of each frame" unit="dB" subject={receiver.name} {...chart} />;
 }
 
 /** The film lies beside report.html, where a page from the live server cannot reach it. */
@@ -99,7 +112,7 @@ export function Picture(): VNode {
           </p>
         )}
         <Figures {...receiver} />
-        <QualityChart picture={picture} subject={receiver.name} />
+        <QualityChart picture={picture} receiver={receiver} />
         <SampleFrames samples={picture.samples} />
       </div>
     </Section>

@@ -71,7 +71,7 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
         <path class="pipe" d={path} />
         <path class="flow" d={path} stroke-width={isDown ? 1.5 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
-          <tspan class="strong">{isDown ? 'down' : formatPercent(load, 0)}</tspan>
+          <tspan class="strong">{isDown ? 'down' : formatPercent(run.data.seriesEnd > 0 ? load : NaN, 0)}</tspan>
           {!isDown && !layout.isCompact && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}
           {!isDown && layout.isCompact && (
             <tspan class="muted" x={label.x} y={label.y + 16}>
