@@ -44,7 +44,8 @@ export function findMissedDeadlines(network: Network): Problem[] {
       );
     const transit = Math.max(0, ...paths.map((path) => path.transit));
     const capacity = Math.max(0, ...paths.map((path) => path.capacity));
-    const isEven = protocol.constantRate !== undefined || spec.plan.manual;
+    // Only layers at fixed rates are dithered, so that they do not fall into step.
+    const isEven = spec.plan.rates === undefined || spec.plan.manual || protocol.constantRate !== undefined;
     const problem = describeMisses(spec, spec.encoded, { transit, capacity }, isEven);
     return problem === undefined ? [] : { message: `sessions.${id}.video: ${problem}` };
   });
@@ -77,7 +78,9 @@ function describeMisses(
   const worst = Math.max(0, ...misses);
   if (worst < NOTABLE_SHARE) return undefined;
 
-  const enough = SUGGESTIONS.find((delay) => delay > spec.playoutDelay && missesWith(delay).every((share) => !share));
+  const least = SUGGESTIONS.find((delay) => delay > spec.playoutDelay && missesWith(delay).every((share) => !share));
+  // The next one up, for the rates and the luck that no trial met.
+  const enough = SUGGESTIONS.find((delay) => delay > (least ?? Infinity));
   const [rate] = trials[misses.indexOf(worst)];
   const keyBytes = video.tracks[BASE_TRACK].reduce((most, { length }) => Math.max(most, length), 0);
   const rounded = (time: Time): string => formatTime(Math.ceil(time / MILLISECOND) * MILLISECOND);
