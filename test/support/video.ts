@@ -42,6 +42,14 @@ export function filmOverLink(session, link = {}, rest = {}) {
   };
 }
 
+/** A session for `filmOverLink` that is quick to encode. */
+export const smallFilm = (video = {}, session = {}) => ({
+  protocol: 'cbr',
+  params: { rate: '200kbps' },
+  video: { width: 96, length: '2s', ...video },
+  ...session,
+});
+
 /** What ffmpeg logs. */
 export function ffmpeg(...args) {
   const { status, stderr } = spawnSync('ffmpeg', ['-hide_banner', '-nostdin', '-y', ...args], { encoding: 'utf8' });
