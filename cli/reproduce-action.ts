@@ -3,6 +3,7 @@ import { acceptedText, type JudgedExperiment, oursText, reasonOf, tally } from '
 import { Reproduction } from '../experiments/claims/reproduction.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
+import { progress } from './progress.ts';
 import type { SweepFlags } from './sweep-flags.ts';
 
 const VERDICT_WIDTH = 'not reproduced'.length;
@@ -24,9 +25,10 @@ function describeFinding({ paper, experiment, notRun, claims }: JudgedExperiment
 }
 
 export async function reproduceAction(names: readonly string[], flags: SweepFlags): Promise<void> {
-  const reproduction = new Reproduction(names, flags);
+  const reproduction = new Reproduction(names, { ...flags, onPhase: progress.show });
   await followSweeps(reproduction.sweeps, reproduction.path, flags.jobs);
   const findings = reproduction.conclude();
+  progress.end();
   const report = join(reproduction.path, REPORT_FILE);
   process.stdout.write(`${findings.map(describeFinding).join('')}${tally(findings)}\nReport  ${report}\n`);
   failIfUnfinished(reproduction.sweeps);

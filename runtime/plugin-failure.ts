@@ -14,7 +14,7 @@ function shortPath(path: string): string {
 }
 
 /** The innermost line of a plug-in on the stack of an error, or of its cause. */
-function pluginPlace(error: unknown): { source: string; line: number } | undefined {
+export function pluginPlace(error: unknown): { source: string; line: number } | undefined {
   if (!(error instanceof Error)) return undefined;
   const frame = FRAME.exec(error.stack ?? '');
   return frame ? { source: shortPath(fileURLToPath(frame[1])), line: Number(frame[2]) } : pluginPlace(error.cause);

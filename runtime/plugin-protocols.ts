@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../core/errors.ts';
-import type { AnyProtocol } from '../core/protocol.ts';
+import type { AnyProtocol, Lapse } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
+import { wrapProtocol } from './plugin-wrapper.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hook = (signature: string): z.ZodType => z.custom(isFunction, `must be a function: ${signature}`);
@@ -41,18 +42,22 @@ function problemsOf(candidate: unknown): string[] {
   );
 }
 
-/** Checks the protocols that `source` gave. Their names must differ from the built-in and the `earlier` ones. */
-export function checkProtocols(
+/**
+ * Checks the protocols that `source` gave, and puts them under watch. Their names must differ from the built-in and
+ * the `earlier` ones.
+ */
+export function admitProtocols(
   candidates: readonly unknown[],
   source: string,
   earlier: readonly AnyProtocol[],
+  atLoad: readonly Lapse[] = [],
 ): AnyProtocol[] {
   const problems = candidates.flatMap(problemsOf);
   if (problems.length > 0) throw new InputError(problems.map((message) => ({ source, message })));
   const protocols = candidates as AnyProtocol[];
   const names = [...BUILT_IN_PROTOCOLS, ...earlier, ...protocols].map(({ name }) => name);
   const taken = names.find((name, index) => names.indexOf(name) !== index);
-  if (taken === undefined) return protocols;
+  if (taken === undefined) return protocols.map((protocol) => wrapProtocol(protocol, Object.keys(shape), atLoad));
   throw new InputError([{ source, message: `there is already a protocol "${taken}"; rename this one` }]);
 }
 

@@ -2,14 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { register } from 'node:module';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileErrorText, InputError } from '../core/errors.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { sha256 } from '../results/sha256.ts';
 import { loadProblem } from './plugin-failure.ts';
-import { checkProtocols, exportedProtocols } from './plugin-protocols.ts';
+import { admitProtocols, exportedProtocols } from './plugin-protocols.ts';
 import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
+import { Conduct } from './plugin-watch.ts';
 
 export interface Plugins {
   readonly protocols: readonly AnyProtocol[];
@@ -35,8 +36,9 @@ export async function loadPlugins(named: readonly string[] = []): Promise<Plugin
   const loadId = randomUUID();
   const protocols: AnyProtocol[] = [];
   for (const source of files.values()) {
-    const candidates = exportedProtocols(await importPlugin(source, loadId), source);
-    protocols.push(...checkProtocols(candidates, source, protocols));
+    const conduct = new Conduct(`plug-in ${basename(source)}, as it loads,`);
+    const exports = await conduct.load(loadId, () => importPlugin(source, loadId));
+    protocols.push(...admitProtocols(exportedProtocols(exports, source), source, protocols, conduct.lapses));
   }
   const sources = await sourcesOf(loadId);
   const hashes = sources.map((path) => sha256(readFileSync(path))).sort();

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { runScenario } from '../dist/index.js';
 import { layercast, scenarioFile, scratchFolder, startLayercast } from './support/cli.ts';
 import { oneLink } from './support/networks.ts';
 import { outsideRun } from './support/simulate.ts';
@@ -128,4 +129,29 @@ test("every command's help has an example", async () => {
   for (const command of commands) {
     expect((await layercast([command, '--help'])).stdout).toMatch(new RegExp(`Examples?:\\n.*layercast ${command}`));
   }
+});
+
+test('a thousand receivers that got nothing are one warning, from the command, a sweep and the API', async () => {
+  const link = { bandwidth: '1Mbps', delay: '1ms' };
+  const file = scenarioFile({
+    duration: '1s',
+    routers: ['r'],
+    hosts: ['a', 'near', { name: 'far', count: 1000 }],
+    links: [
+      { from: 'a', to: 'r', ...link },
+      { from: 'r', to: 'near', ...link },
+      { from: 'r', to: 'far', ...link, loss: { rate: '100%' } },
+    ],
+    sessions: [{ protocol: 'cbr', sender: 'a', receivers: ['near', 'far'], params: { rate: '80kbps' } }],
+  });
+  const once = [
+    expect.stringContaining('1,000 receivers got nothing: "far-1", "far-2", "far-3" and 997 more in session "cbr"'),
+  ];
+  for (const args of [
+    ['run', file],
+    ['sweep', file, '--seeds', '2'],
+  ]) {
+    expect((await layercast(args)).stderr.match(/.*got nothing.*/g)).toEqual(once);
+  }
+  expect((await runScenario(file)).warnings.map(({ message }) => message)).toEqual(once);
 });

@@ -1,19 +1,23 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
-import { DEFAULT_PARENT, ResultsFolder } from '../../results/results-folder.ts';
+import { DEFAULT_PARENT, filesMatching, readJson, ResultsFolder } from '../../results/results-folder.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
+import { replaceFiles } from '../../results/stage.ts';
 import { writeAtomically } from '../../results/write-atomically.ts';
 import { NO_PLUGINS } from '../../runtime/plugins.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
-import { readJson, writeFigures } from '../sweep/output-files.ts';
+import type { OnPhase } from '../run/run-progress.ts';
+import { figuresIn, stageFigures } from '../sweep/output-files.ts';
 import { openSweep } from '../sweep/sweep-file.ts';
-import { buildId, type FolderChoice, SweepFolder } from '../sweep/sweep-folder.ts';
+import { buildId, type FolderChoice, holdsCompleteSweep, SweepFolder, sweepFilesIn } from '../sweep/sweep-folder.ts';
 import { planSweep, type SweepPlan } from '../sweep/sweep-plan.ts';
 import { SweepState } from '../sweep/sweep-state.ts';
 import { amended } from '../sweep/sweep.ts';
+import { chooseWorkplace, moveHome } from '../sweep/workplace.ts';
 import { writeSweep } from '../sweep/write-sweep.ts';
 import { claimsCsv, claimsMarkdown, claimsPage } from './claims-report.ts';
 import { countClaims, type Counts, type JudgedExperiment } from './findings.ts';
@@ -28,6 +32,7 @@ interface Options extends FolderChoice {
   readonly quick?: boolean;
   readonly seeds?: number;
   readonly jobs: number;
+  readonly onPhase?: OnPhase;
 }
 
 /** reproduction.json. */
@@ -72,9 +77,16 @@ function select(names: readonly string[]): Part[] {
   );
 }
 
+function holdsCompleteReproduction(folder: string): boolean {
+  const sweeps = filesMatching(folder, '.', (name) => bundledSweeps().has(name));
+  return existsSync(join(folder, 'claims.csv')) && sweeps.every((name) => holdsCompleteSweep(join(folder, name)));
+}
+
 /** The papers' experiments in one folder: a sweep in a folder of its own for each, and the claims above them. */
 export class Reproduction {
-  readonly path: string;
+  /** Beside the folder that was asked for, until this is as complete as the reproduction that it replaces. */
+  path: string;
+  private readonly home: string;
   private readonly command: string;
   private readonly jobs: number;
   private readonly began = performance.now();
@@ -83,7 +95,7 @@ export class Reproduction {
   private readonly byName: Readonly<Record<string, { readonly state: SweepState; readonly reduced: boolean }>>;
 
   constructor(typedNames: readonly string[], options: Options) {
-    const { out, force, quick, seeds, jobs } = options;
+    const { out, force, quick, seeds, jobs, onPhase } = options;
     this.jobs = jobs;
     const names = typedNames.map((name) => name.toLowerCase().replace(/^tf-/, ''));
     this.parts = select(names).map((part) => ({ ...part, missing: part.experiment.missing?.() }));
@@ -91,18 +103,21 @@ export class Reproduction {
     const planned = Array.from(needed, (name) => ({ name, ...planNamed(name, options) }));
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
     this.command = ['layercast reproduce', ...words].join(' ');
-    const path = out ?? join(DEFAULT_PARENT, ['reproduce', ...words, buildId()].join('-').replace(/-+/g, '-'));
-    const resumes = (readJson(join(path, RECORD_FILE)) as SavedRecord | undefined)?.command === this.command;
+    this.home = out ?? join(DEFAULT_PARENT, ['reproduce', ...words, buildId()].join('-').replace(/-+/g, '-'));
+    const canResume = (folder: string): boolean =>
+      (readJson(join(folder, RECORD_FILE)) as SavedRecord | undefined)?.command === this.command;
+    const path = chooseWorkplace(this.home, { force, isComplete: holdsCompleteReproduction, canResume });
+    const resumes = canResume(path);
     const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
     this.path = new ResultsFolder({ out: path, name: 'reproduce', force: force || resumes, isOwn }).path;
     this.byName = Object.fromEntries(
       planned.map(({ name, plan, reduced }) => {
         const folder = new SweepFolder(plan, { out: join(path, name), force });
-        return [name, { state: new SweepState(plan, folder), reduced }];
+        return [name, { state: new SweepState(plan, folder, onPhase), reduced }];
       }),
     );
     this.fresh = this.sweeps.every(({ doneCount }) => doneCount === 0);
-    if (this.fresh || !resumes) this.saveRecord({});
+    if (this.fresh || !resumes) writeAtomically(join(path, RECORD_FILE), toJson({ command: this.command }));
   }
 
   get sweeps(): SweepState[] {
@@ -113,15 +128,25 @@ export class Reproduction {
   conclude(): JudgedExperiment[] {
     for (const state of this.sweeps) writeSweep(state);
     const findings = this.parts.map((part) => this.examine(part));
-    const write = (name: string, text: string): void => writeAtomically(join(this.path, name), text);
-    writeFigures(
-      this.path,
-      findings.flatMap(({ figures }) => figures),
-    );
-    write('claims.csv', claimsCsv(findings));
-    write('claims.md', claimsMarkdown(findings, this.command));
-    write(REPORT_FILE, staticPage(claimsPage(findings, this.command)));
-    this.saveRecord({ timing: this.timing(), claims: countClaims(findings) });
+    const { command, home, path } = this;
+    const record: SavedRecord = { command, timing: this.timing(), claims: countClaims(findings) };
+    replaceFiles(path, figuresIn(path), (stage) => {
+      stageFigures(
+        stage,
+        findings.flatMap(({ figures }) => figures),
+      );
+      stage.write('claims.csv', claimsCsv(findings));
+      stage.write('claims.md', claimsMarkdown(findings, command));
+      stage.write(REPORT_FILE, staticPage(claimsPage(findings, command)));
+      stage.write(RECORD_FILE, toJson(record));
+    });
+    if (path !== home && this.sweeps.every(({ plan, doneCount }) => doneCount === plan.runs.length)) {
+      const runs = Object.keys(this.byName).flatMap((name) =>
+        sweepFilesIn(join(home, name)).map((file) => `${name}/${file}`),
+      );
+      moveHome(path, home, [...figuresIn(home), ...runs]);
+      this.path = home;
+    }
     return findings;
   }
 
@@ -144,9 +169,5 @@ export class Reproduction {
     if (this.sweeps.some(({ plan, doneCount }) => doneCount < plan.runs.length)) return undefined;
     const wallSeconds = Math.round((performance.now() - this.began) / 1000);
     return { wallSeconds, jobs: this.jobs, node: process.versions.node };
-  }
-
-  private saveRecord(outcome: Omit<SavedRecord, 'command'>): void {
-    writeAtomically(join(this.path, RECORD_FILE), toJson({ command: this.command, ...outcome }));
   }
 }

@@ -3,7 +3,8 @@ import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../../runtime/nats/patience.ts';
 import { randomRunId } from '../../runtime/nats/run-id.ts';
 import { failureText } from '../../runtime/plugin-failure.ts';
-import { checkProtocols } from '../../runtime/plugin-protocols.ts';
+import { admitProtocols } from '../../runtime/plugin-protocols.ts';
+import { shareProcess } from '../../runtime/plugin-watch.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
@@ -34,11 +35,12 @@ export async function runScenario(source: string | object, options: RunOptions):
   if (nats && protocols.length > 0) {
     throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
   }
+  shareProcess();
   const plugins = await loadPlugins(options.plugins);
   const set = Object.entries(options.set ?? {}).flatMap(([path, value]) =>
     value === undefined ? [] : `${path}=${spelled(value)}`,
   );
-  const own = [...plugins.protocols, ...checkProtocols(protocols, 'protocols', plugins.protocols)];
+  const own = [...plugins.protocols, ...admitProtocols(protocols, 'protocols', plugins.protocols)];
   const loaded = loadScenario(source, { seed, set, folder: inputFolder, protocols: own });
   refuseGateway(loaded.network);
   const warnings = [...loaded.warnings];

@@ -1,6 +1,6 @@
 // What the folders of a sweep and of a reproduction have in common.
 import { filesMatching } from '../../results/results-folder.ts';
-import { replaceFiles, type Stage } from '../../results/stage.ts';
+import type { Stage } from '../../results/stage.ts';
 import { figureSvg } from '../../web/sweep/figure-svg.ts';
 import type { Figure } from '../../web/sweep/figure.ts';
 
@@ -22,11 +22,4 @@ export function stageFigures(stage: Stage, figures: readonly Figure[]): void {
   for (const [index, figure] of figures.entries()) {
     stage.write(`figures/${String(index + 1).padStart(2, '0')}-${slugOf(figure.title)}.svg`, figureSvg(figure).text);
   }
-}
-
-export { readJson } from '../../results/results-folder.ts';
-
-/** Fills figures/, in place of an earlier set. */
-export function writeFigures(folder: string, figures: readonly Figure[]): void {
-  replaceFiles(folder, figuresIn(folder), (stage) => stageFigures(stage, figures));
 }

@@ -1,0 +1,74 @@
+// Stand-ins for the functions that make a run unrepeatable. Each does what the real one does, and tells on its caller.
+import crypto from 'node:crypto';
+import { syncBuiltinESMExports } from 'node:module';
+import timers from 'node:timers';
+import promisedTimers from 'node:timers/promises';
+
+export type Outside = 'chance' | 'clock' | 'timer';
+type Callable = (...args: unknown[]) => unknown;
+
+/** Takes the place of a call to the function `name`. `proceed` makes the real call. */
+export type Interceptor = (name: string, kind: Outside, args: unknown[], proceed: Callable) => unknown;
+
+const TIMERS = ['setTimeout', 'setInterval', 'setImmediate'];
+const RANDOM = ['randomBytes', 'randomInt', 'randomUUID', 'randomFill', 'randomFillSync'];
+
+/** What to watch: the kind, the owner as a message names it, the owner, and its functions. */
+const suspects = (): [Outside, string, object, string[]][] => [
+  ['chance', 'Math.', Math, ['random']],
+  ['chance', 'crypto.', crypto, RANDOM],
+  ['chance', 'crypto.', Object.getPrototypeOf(crypto.webcrypto), ['getRandomValues', 'randomUUID']],
+  ['clock', 'Date.', Date, ['now']],
+  ['clock', '', globalThis, ['Date']],
+  ['clock', '', Date.prototype, ['constructor']],
+  ['clock', 'performance.', Object.getPrototypeOf(performance), ['now']],
+  ['clock', 'process.hrtime.', process.hrtime, ['bigint']],
+  ['clock', 'process.', process, ['hrtime', 'uptime', 'cpuUsage']],
+  ['timer', '', globalThis, [...TIMERS, 'queueMicrotask']],
+  ['timer', '', timers, TIMERS],
+  ['timer', '', promisedTimers, TIMERS],
+  ['timer', 'process.', process, ['nextTick']],
+];
+
+export class Spies {
+  private readonly spyFor = new WeakMap<Callable, Callable>();
+  private posts: { owner: object; key: string; real: Callable; spy: Callable }[] = [];
+
+  constructor(private readonly intercept: Interceptor) {}
+
+  get posted(): boolean {
+    return this.posts.length > 0;
+  }
+
+  post(): void {
+    for (const [kind, prefix, owner, keys] of suspects()) {
+      for (const key of keys) {
+        const real = Reflect.get(owner, key) as Callable;
+        const spy = this.spyFor.get(real) ?? this.spyOn(real, prefix + key, kind);
+        this.spyFor.set(real, spy);
+        if (Reflect.set(owner, key, spy)) this.posts.push({ owner, key, real, spy });
+      }
+    }
+    syncBuiltinESMExports();
+  }
+
+  withdraw(): void {
+    for (const { owner, key, real, spy } of this.posts)
+      if (Reflect.get(owner, key) === spy) Reflect.set(owner, key, real);
+    this.posts = [];
+    syncBuiltinESMExports();
+  }
+
+  private spyOn(real: Callable, name: string, kind: Outside): Callable {
+    const { intercept } = this;
+    const spy: Callable = new Proxy(real, {
+      apply: (_, self, args) => intercept(name, kind, args, (...given) => Reflect.apply(real, self, given)),
+      construct(_, args, subclass) {
+        const make = (): object => Reflect.construct(real, args, subclass === spy ? real : subclass);
+        // A date that is given its time reads no clock.
+        return args.length > 0 ? make() : (intercept(`new ${name}()`, kind, args, make) as object);
+      },
+    });
+    return spy;
+  }
+}

@@ -1,0 +1,128 @@
+// Finds out which plug-in, if any, is behind a call to chance, the clock or a real timer.
+import type { Lapse } from '../core/protocol.ts';
+import { pluginPlace } from './plugin-failure.ts';
+import { type Outside, Spies } from './plugin-spies.ts';
+
+const INSTEAD: Record<Outside, string> = { chance: 'host.random', clock: 'host.now', timer: 'host.timer' };
+/** A plug-in's call to its host can end in these, which keep time for their own purposes. */
+const INFRASTRUCTURE = /\(node:|at node:|node_modules[\\/](@nats-io|@statelyai|ws|pino|sonic-boom)[\\/]/;
+/** It names and dates each delay, to no effect on a run. */
+const XSTATE = /node_modules[\\/]xstate[\\/]/;
+/** Enough to see past the spy, whatever limit the program has set. */
+const STACK_DEPTH = 12;
+
+/** The plug-in code that is running. */
+let running: Conduct | undefined;
+/** Plug-ins that are being imported, by a part of their files' URLs. Other code runs meanwhile. */
+const loading = new Map<string, Conduct>();
+let sharesProcess = false;
+
+const spies = new Spies((name, kind, args, proceed) => {
+  const conduct = running;
+  if (conduct === undefined && loading.size === 0) return proceed(...args);
+  if (conduct === undefined) return callWhileLoading(name, kind, () => proceed(...args));
+  if (kind !== 'timer' && conduct.has(name)) return proceed(...args);
+  const { caller, trace } = callSite(kind);
+  if (caller === undefined) return proceed(...args);
+  conduct.noteCall(name, kind, trace);
+  if (kind !== 'timer') return proceed(...args);
+  const [callback, ...rest] = args;
+  const watched = (...given: unknown[]): unknown =>
+    conduct.run(() => (callback as (...args: unknown[]) => unknown)(...given));
+  return unheeded(proceed(typeof callback === 'function' ? watched : callback, ...rest));
+});
+
+/** A plug-in's timer must not keep the process alive after the run. */
+function unheeded(timer: unknown): unknown {
+  (timer as Partial<NodeJS.Timeout> | undefined)?.unref?.();
+  return timer;
+}
+
+/** To wait while loading changes no result. */
+function callWhileLoading(name: string, kind: Outside, proceed: () => unknown): unknown {
+  if (kind === 'timer' && name !== 'setInterval') return proceed();
+  const { caller, trace } = callSite(kind);
+  const conduct = [...loading].find(([id]) => caller?.includes(id))?.[1];
+  conduct?.noteCall(name, kind, trace);
+  return conduct && kind === 'timer' ? unheeded(proceed()) : proceed();
+}
+
+/** `caller` is the line of the stack that called a spy, unless that is Layercast's or Node's own. */
+function callSite(kind: Outside): { caller: string | undefined; trace: Error } {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = STACK_DEPTH;
+  const trace = new Error();
+  Error.stackTraceLimit = limit;
+  const frames = String(trace.stack)
+    .split('\n')
+    .filter((line) => /:\d+:\d+\)?$/.test(line));
+  const [, ownFolder] = /(?:\(|at )([^(]*[\\/])[^\\/]*$/.exec(frames[0]) ?? [];
+  const spy = frames.findIndex((frame) => /\b(apply|construct) \(/.test(frame));
+  const caller = frames[spy + 1] ?? '';
+  const isOurs = caller.includes(ownFolder) || INFRASTRUCTURE.test(caller) || (kind !== 'timer' && XSTATE.test(caller));
+  return { caller: isOurs ? undefined : caller, trace };
+}
+
+/** For a process that is not Layercast's own: its program finds the real functions whenever it is its turn. */
+export function shareProcess(): void {
+  sharesProcess = true;
+}
+
+function standDown(): void {
+  if (sharesProcess && loading.size === 0) spies.withdraw();
+}
+
+/** The rules that one part of a plug-in has broken. */
+export class Conduct {
+  private readonly found = new Map<string, Lapse>();
+
+  /** `subject` is what messages call it. */
+  constructor(private readonly subject: string) {}
+
+  get lapses(): Lapse[] {
+    return [...this.found.values()];
+  }
+
+  has(key: string): boolean {
+    return this.found.has(key);
+  }
+
+  note(key: string, text: string, repeatable: boolean): void {
+    this.found.set(key, { message: `${this.subject} ${text}`, repeatable });
+  }
+
+  noteCall(name: string, kind: Outside, trace: Error): void {
+    if (this.has(name)) return;
+    const place = pluginPlace(trace);
+    const where = place ? ` (${place.source}:${place.line})` : '';
+    this.note(name, `calls ${name}${where}, so the run cannot be repeated; use ${INSTEAD[kind]}`, false);
+  }
+
+  /** Runs the plug-in's code. The spies stay for the rest of this turn of the event loop, since posting them is slow. */
+  run<Result>(code: () => Result): Result {
+    if (!spies.posted) {
+      queueMicrotask(standDown);
+      spies.post();
+    }
+    const outer = running;
+    // oxlint-disable-next-line no-this-alias
+    running = this;
+    try {
+      return code();
+    } finally {
+      running = outer;
+    }
+  }
+
+  /** A file that keeps one of the functions under a name of its own keeps the spy. */
+  async load<Module>(urlPart: string, importFile: () => Promise<Module>): Promise<Module> {
+    if (!spies.posted) spies.post();
+    loading.set(urlPart, this);
+    try {
+      return await importFile();
+    } finally {
+      loading.delete(urlPart);
+      standDown();
+    }
+  }
+}
