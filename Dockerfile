@@ -11,9 +11,11 @@ COPY package*.json ./
 RUN if [ -f package-lock.json ]; then install='ci --include=dev'; else install=install; fi \
     && npm $install --ignore-scripts --no-audit --no-fund
 COPY . .
+# Files that came through Windows may end their lines with a carriage return, which would break the #! line.
 RUN if [ -d scripts ]; then node scripts/build.js && npm prune --omit=dev --ignore-scripts --no-audit --no-fund; fi \
     && mkdir /package \
     && mv bin dist node_modules package.json scenarios /package \
+    && sed -i 's/\r$//' /package/bin/layercast.js \
     && chmod -R a+rX /package \
     && chmod a+x /package/bin/layercast.js
 
