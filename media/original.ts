@@ -15,6 +15,7 @@ const GENERATED = { seconds: 8, frameRate: 25 };
 const MOST_BYTES = 1_000_000_000;
 const FRAME_MARK = 'FRAME\n'.length;
 const LONGEST_HEADER = 256;
+const RAW_FRAMES = /\.(yuv|i420|nv12|rgb|raw|q?cif)$/i;
 
 /** The clip as it is before encoding, which PSNR compares with: a YUV4MPEG file in the cache. */
 export class Original implements PictureFormat {
@@ -59,14 +60,14 @@ export class Original implements PictureFormat {
 
 /** Scales the clip, or generates one, unless the cache has it. The caller closes it. */
 export async function makeOriginal(spec: VideoSpec, clip: Uint8Array | undefined, ffmpeg: string): Promise<Original> {
-  const recipe = clip === undefined ? generation(spec) : conversion(spec);
+  const recipe = clip === undefined ? generation(spec) : conversion(spec, spec.frameRate ?? 'its own');
   const name = cacheName([ffmpeg, recipe, clip && sha256(clip)], 'y4m');
   let wasCached = true;
   await cached(name, async (path) => {
     wasCached = false;
     const output = ['-pix_fmt', 'yuv420p', '-fs', `${MOST_BYTES}`, '-f', 'yuv4mpegpipe', localFile(path)];
     if (clip === undefined) await runFfmpeg([...recipe, ...output]);
-    else await convert(clip, spec.clip ?? '', [...recipe, ...output]);
+    else await convert(clip, spec, output);
   });
   const original = new Original(name);
   const bytes = original.frames * (FRAME_MARK + pictureSize(original));
@@ -91,30 +92,46 @@ function generation({ width, frameRate = GENERATED.frameRate, length }: VideoSpe
   ].flat();
 }
 
-function conversion({ width, frameRate, length }: VideoSpec): string[] {
+function conversion({ width, length }: VideoSpec, frameRate: number | string): string[] {
   const size = `w='max(16,2*trunc(min(${width},iw*sar)/2))':h='max(16,2*round(ow/dar/2))'`;
   return [
     ['-map', '0:v:0', '-t', toSeconds(length).toFixed(6), '-vf'],
-    `setpts=PTS-STARTPTS,fps='${frameRate ?? `min(source_fps,${HIGHEST_FRAME_RATE})`}':eof_action=pass,` +
+    `setpts=PTS-STARTPTS,fps='${frameRate}':eof_action=pass,` +
       `scale=${size}:out_range=limited:${EXACT_SCALING},setsar=1`,
   ].flat();
 }
 
 /** ffmpeg reads a copy under a name of ours, and may open nothing but local files, whatever the clip refers to. */
-async function convert(clip: Uint8Array, name: string, args: readonly string[]): Promise<void> {
+async function convert(clip: Uint8Array, spec: VideoSpec, output: readonly string[]): Promise<void> {
+  const name = basename(spec.clip ?? '');
   const extension = /^\.[a-z\d]{1,8}$/i.test(extname(name)) ? extname(name) : '';
   await withScratchFolder(async (folder) => {
     const path = join(folder, `clip${extension}`);
     await writeFile(path, clip);
-    try {
-      await runFfmpeg(['-protocol_whitelist', 'file', '-flags', '+bitexact', '-i', localFile(path), ...args]);
-    } catch (error) {
+    const input = ['-protocol_whitelist', 'file', '-flags', '+bitexact', '-i', localFile(path)];
+    const refuse = (explain: (reason: string) => string) => (error: unknown) => {
       if (!(error instanceof FfmpegFailure)) throw error;
-      const reason = error.complaint
-        .split('\n')[0]
-        .replace(`${localFile(path)}: `, '')
-        .replace(/^\[.*?] /, '');
-      throw new InputError(`ffmpeg finds no video in ${basename(name)} (${reason}); use another clip`);
-    }
+      const [firstLine] = error.complaint.split('\n');
+      throw new InputError(explain(firstLine.replace(`${localFile(path)}: `, '').replace(/^\[.*?] /, '')));
+    };
+    const ownRate = await frameRateOf(input).catch(refuse((reason) => whyUnreadable(name, reason)));
+    await runFfmpeg([...input, ...conversion(spec, spec.frameRate ?? ownRate), ...output]).catch(
+      refuse((reason) => `ffmpeg cannot convert ${name} (${reason}); use another clip, or ffmpeg 4.4 or later`),
+    );
   });
+}
+
+/** As a fraction, from the header of one converted frame: before ffmpeg 5, the fps filter cannot ask for it. */
+async function frameRateOf(input: readonly string[]): Promise<string> {
+  const oneFrame = ['-map', '0:v:0', '-frames:v', '1', '-s', '16x16', '-pix_fmt', 'yuv420p'];
+  const header = await runFfmpeg([...input, ...oneFrame, '-f', 'yuv4mpegpipe', 'pipe:1']);
+  const [, frames, seconds] = / F(\d+):(\d+)/.exec(header.toString('latin1')) ?? [];
+  return Number(frames) / Number(seconds) < HIGHEST_FRAME_RATE ? `${frames}/${seconds}` : `${HIGHEST_FRAME_RATE}`;
+}
+
+function whyUnreadable(name: string, reason: string): string {
+  if (!RAW_FRAMES.test(name)) return `ffmpeg finds no video in ${name} (${reason}); use another clip`;
+  const size = /\d{2,4}x\d{2,4}/.exec(name)?.[0] ?? (/qcif/i.test(name) ? '176x144' : '352x288');
+  const command = `ffmpeg -f rawvideo -pixel_format yuv420p -video_size ${size} -framerate 30 -i ${name} clip.y4m`;
+  return `${name} is raw frames, which do not say their size or rate; give them a header, with the right values: ${command}`;
 }

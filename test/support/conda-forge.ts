@@ -11,6 +11,8 @@ export function needNode(context, major) {
 
 export const needKubernetes = (context, program) => need(context, 'kubernetes', program);
 
+export const needOldFfmpeg = (context) => need(context, 'ffmpeg-4.4', 'ffmpeg');
+
 function need(context, folder, program) {
   const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
   const path = join(cache, 'layercast-programs', folder, 'bin', program);
