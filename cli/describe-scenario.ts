@@ -5,6 +5,7 @@ import {
   type Network,
   type QueueSpec,
   reverseOf,
+  type Trace,
 } from '../core/network.ts';
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
@@ -65,7 +66,7 @@ function describeLinks({ links, nodes }: Network): string[] {
 function describePhase({ up, bandwidth, trace, delay, jitter, queue, loss }: LinkPhase): string {
   return [
     !up && 'down',
-    trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s` : `${bandwidth} b/s`,
+    trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s ${describeTrace(trace)}` : `${bandwidth} b/s`,
     `delay ${seconds(delay)}`,
     jitter > 0 && `jitter ${seconds(jitter)}`,
     describeQueue(queue),
@@ -73,6 +74,11 @@ function describePhase({ up, bandwidth, trace, delay, jitter, queue, loss }: Lin
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+function describeTrace(trace: Trace): string {
+  const [times, noun] = trace instanceof Float64Array ? [trace, 'grant'] : [trace.ends, 'rate'];
+  return `(${count(times.length, noun)} in ${seconds(times[times.length - 1])})`;
 }
 
 const pairs = (values: object): string =>

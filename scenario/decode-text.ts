@@ -1,4 +1,6 @@
-import { InputError, type Problem } from '../core/errors.ts';
+import { gunzipSync } from 'node:zlib';
+import { InputError, messageOf, type Problem } from '../core/errors.ts';
+import { LIMITS } from './limits.ts';
 
 export interface DecodedText {
   /** In Unicode's composed form, with no byte-order mark and with \n for every line end. */
@@ -9,6 +11,29 @@ export interface DecodedText {
 
 /** Windows-1252's characters for the bytes 0x80 to 0x9f, which some releases of Node decode as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** By their first bytes, in hexadecimal. */
+const PACKED_FORMATS: readonly [RegExp, string][] = [
+  [/^504b0304/, 'this is a zip archive or a workbook; unpack it, or save the sheet as CSV'],
+  [/^d0cf11e0/, 'this is an Office file; save it as CSV or plain text'],
+  [/^(425a683.3141|fd377a585a|28b52ffd|377abcaf)/, 'this is compressed, and not with gzip; unpack it'],
+];
+
+export function unpack(bytes: Uint8Array, source: string, limit: number = LIMITS.scenarioBytes): Uint8Array {
+  const start = Buffer.from(bytes.subarray(0, 6)).toString('hex');
+  const advice = PACKED_FORMATS.find(([sign]) => sign.test(start))?.[1];
+  if (advice !== undefined) throw new InputError([{ source, message: advice }]);
+  if (!start.startsWith('1f8b')) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    const message =
+      error instanceof RangeError
+        ? `unpacked, it is larger than the limit of ${limit / 1e6} MB`
+        : `this gzip file is damaged (${messageOf(error)}); get it again`;
+    throw new InputError([{ source, message }]);
+  }
+}
 
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -30,8 +55,9 @@ function decodeLegacy(bytes: Uint8Array): string {
     .replace(/^\ufeff/, '');
 }
 
-/** Reads a text file however it was saved. `source` names it in messages. */
-export function decodeText(bytes: Uint8Array, source: string): DecodedText {
+/** Reads a text file however it was saved. `source` names it in messages, and `limit` bounds it once unpacked. */
+export function decodeText(file: Uint8Array, source: string, limit?: number): DecodedText {
+  const bytes = unpack(file, source, limit);
   let text: string;
   let warning: Problem | undefined;
   try {

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { param } from '../core/param.ts';
+import { type Reading, readRate, readTime } from '../core/units.ts';
 import { LIMITS } from './limits.ts';
+import { unitSize } from './trace/columns.ts';
 
 export const DEFAULT_QUEUE_LIMIT = 50;
 
@@ -46,6 +48,22 @@ const gilbert = z.strictObject({
   retries,
 });
 
+const unit = (read: (text: string) => Reading, examples: string): z.ZodString =>
+  z.string().refine((text) => unitSize(text, read) !== undefined, `expected a unit such as ${examples}`);
+
+const traceFile = z.strictObject({
+  file: z.string().min(1),
+  time: unit(readTime, 's or ms').optional().describe('The unit of its times, if its header has none.'),
+  rate: unit(readRate, 'kbps or Mbps').optional().describe('The unit of its rates, if its header has none.'),
+  column: z
+    .union([z.string(), z.int().min(1)])
+    .optional()
+    .describe('Which holds the rates: a name, or a number from 1.'),
+  step: param.time().optional().describe('How long each rate holds, in a file without times.'),
+});
+
+export type TraceSettings = Omit<z.output<typeof traceFile>, 'file'>;
+
 const atMostAnHour = { error: 'must be at most 1h' };
 
 /** What one direction of a link can be given. */
@@ -65,7 +83,10 @@ const direction = {
     .describe('Adds from 0 to this much delay, and keeps packets in order.'),
   queue: z.discriminatedUnion('type', [dropTail, red]).optional(),
   loss: z.discriminatedUnion('type', [bernoulli, gilbert]).optional().describe('Applies in one direction only.'),
-  trace: z.string().min(1).optional().describe('A Mahimahi file, in place of the rate in one direction.'),
+  trace: z
+    .union([z.string().min(1), traceFile], { error: 'expected a file, or { file: FILE, time: s, rate: Mbps }' })
+    .optional()
+    .describe('A table of times and rates, JSON steps or a Mahimahi file, in place of the rate in one direction.'),
   up: z.boolean().optional(),
 };
 

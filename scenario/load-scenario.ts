@@ -14,8 +14,8 @@ import { type Finding, Findings, type Path } from './input/findings.ts';
 import { NamedFiles } from './input/named-files.ts';
 import { readParams, type SessionParams } from './input/read-params.ts';
 import { skeletonOf } from './input/skeleton.ts';
-import { tidy, withoutUndefined } from './input/tidy.ts';
-import { validate } from './input/validate.ts';
+import { tidy, withoutExtensions, withoutUndefined } from './input/tidy.ts';
+import { validateAsTyped } from './input/validate.ts';
 import { YamlDocument } from './input/yaml-document.ts';
 import { LIMITS } from './limits.ts';
 import { buildNetwork } from './network/build-network.ts';
@@ -23,6 +23,7 @@ import { LinkChanges } from './network/link-changes.ts';
 import { readFile } from './read-file.ts';
 import type { LoadOptions, Scenario, ScenarioBundle } from './scenario.ts';
 import { type Declaration, scenarioSchema } from './schema.ts';
+import { reviewScenario } from './warnings/review-scenario.ts';
 
 const MOST_PROBLEMS = 100;
 
@@ -36,16 +37,28 @@ interface Origin {
   locate(finding: Finding): Problem;
 }
 
+interface Built extends ReturnType<typeof buildNetwork> {
+  readonly declaration: Declaration;
+  readonly params: readonly SessionParams[];
+}
+
 /** Reads and checks a scenario: a file, a bundled one by name, or data. All its mistakes come in one InputError. */
 export function loadScenario(source: string | object, options: LoadOptions = {}): Scenario {
   const origin =
     typeof source === 'string' ? openFile(findScenario(source)) : openData(source, { folder: options.folder ?? '.' });
-  return resolve(origin, options);
+  const { built, findings, place } = resolve(origin, options);
+  const { declaration, params, network, links } = built;
+  reviewScenario(declaration, network, links, findings);
+  return {
+    network,
+    bundle: { resolved: spell(declaration, params), files: origin.files.bundled },
+    warnings: [...(origin.warning ? [origin.warning] : []), ...findings.warnings.slice(0, MOST_PROBLEMS).map(place)],
+  };
 }
 
 /** Builds, in another process, the very network that the bundle was made from. */
 export function openBundle({ resolved, files }: ScenarioBundle, protocols: readonly AnyProtocol[] = []): Network {
-  return withEncodedVideo(resolve(openData(resolved, { files }), { protocols }).network, files);
+  return withEncodedVideo(resolve(openData(resolved, { files }), { protocols }).built.network, files);
 }
 
 function openFile(path: string): Origin {
@@ -69,7 +82,10 @@ function openData(data: object, files: ConstructorParameters<typeof NamedFiles>[
   return { data, name: 'scenario', files: new NamedFiles(files), locate: ({ message }) => ({ message }) };
 }
 
-function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions): Scenario {
+function resolve(
+  origin: Origin,
+  { set = [], seed, protocols = [] }: LoadOptions,
+): { built: Built; findings: Findings; place: Origin['locate'] } {
   if (!isPlainObject(origin.data)) {
     const message = 'this is not a scenario, which has the keys duration, hosts, links and sessions';
     throw new InputError([origin.locate({ path: [], message })]);
@@ -78,15 +94,15 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     const message = 'this is a sweep, not a scenario; run it with "layercast sweep"';
     throw new InputError([origin.locate({ path: ['scenario'], message, atKey: true })]);
   }
-  let data: unknown = origin.data;
+  let data = withoutExtensions(origin.data);
   const changed: { source: string; path: Path }[] = [];
   for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {
     const result = applyChange(data, change);
     data = result.data;
     changed.unshift({ source: `--set ${change}`, path: result.path });
   }
-  const { name = origin.name || 'scenario', ...unnamed } = data as Record<string, unknown>;
-  data = { name, ...unnamed };
+  const { name, ...unnamed } = data as Record<string, unknown>;
+  data = { name: (name ?? '') === '' ? origin.name || 'scenario' : name, ...unnamed };
   const place = (finding: Finding): Problem => {
     const message = finding.path.length > 0 ? `${finding.path.join('.')}: ${finding.message}` : finding.message;
     const flag = changed.find(
@@ -103,11 +119,7 @@ function resolve(origin: Origin, { set = [], seed, protocols = [] }: LoadOptions
     const more = findings.errors.length > MOST_PROBLEMS ? [{ message: 'more mistakes follow; mend these first' }] : [];
     throw new InputError([...inFileOrder(problems), ...changes.problems, ...more]);
   }
-  return {
-    network: built.network,
-    bundle: { resolved: spell(built.declaration, built.params), files: origin.files.bundled },
-    warnings: [...(origin.warning ? [origin.warning] : []), ...findings.warnings.slice(0, MOST_PROBLEMS).map(place)],
-  };
+  return { built, findings, place };
 }
 
 function build(
@@ -115,20 +127,20 @@ function build(
   protocols: readonly AnyProtocol[],
   changes: LinkChanges,
   findings: Findings,
-): { declaration: Declaration; params: SessionParams[]; network: Network } | undefined {
-  const declaration = withoutUndefined(validate(scenarioSchema, data, findings));
+): Built | undefined {
+  const declaration = withoutUndefined(validateAsTyped(scenarioSchema, data, findings));
   const { sessions } = data as { sessions: unknown };
   const params = (Array.isArray(sessions) ? sessions : []).map((session, index) =>
     readParams(session, index, protocols, findings),
   );
   if (declaration !== undefined && params.every((session) => session !== undefined)) {
-    return { declaration, params, network: buildNetwork(declaration, params, changes, findings) };
+    return { declaration, params, ...buildNetwork(declaration, params, changes, findings) };
   }
   if (declaration !== undefined) {
     buildWithStandIns(declaration, params, changes, findings);
     return undefined;
   }
-  const skeleton = validate(scenarioSchema, skeletonOf(data), new Findings());
+  const skeleton = validateAsTyped(scenarioSchema, skeletonOf(data), new Findings());
   if (skeleton !== undefined) {
     const later = new Findings();
     buildWithStandIns(skeleton, [], changes, later);

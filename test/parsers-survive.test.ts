@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../core/errors.ts';
 import { formatRate, formatTime, readProbability, readRate, readTime } from '../core/units.ts';
 import { findScenario } from '../scenario/bundled-scenarios.ts';
-import { readTrace } from '../scenario/input/read-trace.ts';
+import { readTrace } from '../scenario/trace/read-trace.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { scenarioFile, scratchFolder } from './support/cli.ts';
 import { randomScenario } from './support/random-scenario.ts';
@@ -45,18 +45,23 @@ test('a rate or a time reads back exactly as it was written', () => {
 });
 
 test('any bytes are a trace in order, or are refused', () => {
-  const nearMiss = madeOf('1', '0', '25', '\n', '\n', '\r\n', ' ', '.', '#', '9'.repeat(400)).map((text) =>
-    Buffer.from(text),
+  const nearMiss = madeOf('1', '0', '25', '\n', '\n', '\r\n', ' ', '.', '#', ',', '\t', '"', '[', '9'.repeat(400)).map(
+    (text) => Buffer.from(text),
   );
   let read = 0;
   fc.assert(
-    fc.property(fc.oneof(nearMiss, fc.uint8Array()), (bytes) => {
-      const trace = attempt(() => readTrace(bytes, 'trace'));
-      if (trace === undefined) return;
-      read++;
-      expect(trace).toEqual(trace.toSorted());
-      expect(trace.at(-1)).toBeGreaterThan(0);
-    }),
+    fc.property(
+      fc.oneof(nearMiss, fc.uint8Array()),
+      fc.constantFrom({}, { time: 's', rate: 'kbps' }),
+      (bytes, settings) => {
+        const trace = attempt(() => readTrace(bytes, 'trace', settings, () => {}));
+        if (trace === undefined) return;
+        const times = trace.ends ?? trace;
+        read++;
+        expect(times).toEqual(times.toSorted());
+        expect(times.at(-1)).toBeGreaterThan(0);
+      },
+    ),
     { numRuns: 2000 },
   );
   expect(read).toBeGreaterThan(20);

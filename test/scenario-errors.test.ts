@@ -1,9 +1,7 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../core/errors.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
-import { scenarioFile, scratchFolder } from './support/cli.ts';
+import { scenarioFile } from './support/cli.ts';
 
 const GOOD = `duration: 10s
 routers: [core]
@@ -18,9 +16,9 @@ sessions:
   - { name: video, protocol: rlm, sender: source, receivers: [viewer] }
 `;
 
-function problemsOf(text, options, folder) {
+function problemsOf(text, options) {
   try {
-    loadScenario(scenarioFile(text, 'net.yaml', folder), options);
+    loadScenario(scenarioFile(text, 'net.yaml'), options);
   } catch (error) {
     expect(error).toBeInstanceOf(InputError);
     return error.problems;
@@ -50,7 +48,13 @@ test.for([
   ['a Markdown fence', ['duration', '```yaml\nduration'], 1, /Markdown fence/],
   ["another language's comment", ['routers', '// The core\nrouters'], 2, /comments start with #/],
   ['a no-break space after a key', ['routers: ', 'routers:\u00a0'], 2, /no-break space/],
-  ['a version in quotes', ['routers', 'version: "1"\nrouters'], 2, /number 1, without quotes/],
+  ['minutes or milliseconds', ['20ms', '20m'], 9, /write 20ms or 20min/],
+  ['a count with a comma', ['count: 3', 'count: 1,000'], 3, /comma.*1000 or 1.000/],
+  ['a decimal comma within a list', withSession('params: { layers: [0,5Mbps] }'), 11, /in two; write 0.5Mbps$/],
+  ['a queue in bytes', withLink('queue: 64kB'), 10, /limit: expected a number, but found "64kB"/],
+  ['a short loss without its sign', withLink('loss: 5'), 10, /write 5%/],
+  ['an empty key in an event', withKey('events: [{ at: 1s, link: 0, set: { up: true, loss: } }]'), 10, /found nothing/],
+  ['a misspelt key that is empty', withLink('jiter:'), 10, /did you mean "jitter"/],
   ['a key given twice', withLink('delay: 30ms'), 10, /"delay" is given twice/],
   ['a colon without its space', ['to: core', 'to: core, jitter:1ms'], 5, /space after the colon/],
   ['no delay', ['20ms', '0ms'], 9, /above zero/],
@@ -96,7 +100,12 @@ test.for([
     11,
     /packets a second is past the limit/,
   ],
-  ['a series too fine to keep', withKey('record: { interval: 1ns }'), 10, /limit of 30,000,000 bins/],
+  [
+    'a series too fine to keep',
+    withKey('record: { interval: 1ns }'),
+    10,
+    /limit of 30,000,000 bins; use 100us or more, or leave it out for 100ms/,
+  ],
   ['deep nesting', withKey(`name: ${'['.repeat(40)}${']'.repeat(40)}`), 10, /limit of 32 levels/],
   ['an alias within itself', withKey('name: &a [*a]'), 10, /within itself/],
 ])('%s gets one message, with its file and line', ([, [from, to, from2 = '', to2 = ''], line, message]) => {
@@ -149,6 +158,7 @@ test.for([
   ['durationn=null', /did you mean "duration"/],
   ['links.0.los=null', /did you mean "loss"/],
   ['sessions.0.params.layrs=null', /did you mean "layers"/],
+  ['x-fast.delay=1ms', /unknown key/],
   ['duration', /PATH=VALUE/],
   ['duration.x=1', /single value/],
   ['__proto__.polluted=1', /unknown key/],
@@ -159,31 +169,32 @@ test.for([
   expect({}.polluted).toBeUndefined();
 });
 
-test.for([
-  ['0.0 4.5\n1.0 3.9\n', 1, /found 2 columns, but a Mahimahi trace has one whole number on each line/],
-  ['1\n2\n\n2.5\n', 4, /not a whole number/],
-  ['5\n3\n', 2, /earlier/],
-  ['0\n0\n', 2, /above 0/],
-  ['', 1, /empty/],
-])('the trace %j is refused at its own line', ([trace, line, message]) => {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, 'rates.txt'), trace);
-  expect(problemsOf(GOOD.replace(...withLink('trace: rates.txt')), {}, folder)).toEqual([
-    { source: join(folder, 'rates.txt'), line, message: expect.stringMatching(message) },
-  ]);
-});
-
-test('what falls after the end of the run is a warning', () => {
-  const text = GOOD.replace(...withKey('events: [{ at: 1min, link: 0, set: { up: false } }]'));
-  expect(loadScenario(scenarioFile(text)).warnings).toMatchObject([
-    { line: 10, message: expect.stringMatching(/ends before/) },
-  ]);
-});
-
 test('100,000 receivers are within the limits', () => {
   expect(loadScenario(scenarioFile(GOOD), { set: ['hosts.viewer.count=100000'] }).network.flows[0].receivers.size).toBe(
     100_000,
   );
+});
+
+test('paths past their limit are refused, also when only the sessions together pass it', () => {
+  const routers = Array.from({ length: 150 }, (_, index) => `r${index}`);
+  const chain = ['a', ...routers, 'crowd'];
+  const session = (name) => ({ name, protocol: 'cbr', sender: 'a', receivers: ['crowd'] });
+  const scenario = {
+    duration: '1s',
+    routers,
+    hosts: ['a', { name: 'crowd', count: 100_000 }],
+    links: chain.slice(1).map((to, index) => ({ from: chain[index], to, bandwidth: '1Mbps', delay: '1ms' })),
+    sessions: [session('one'), session('two')],
+  };
+  expect(() => loadScenario(scenario)).toThrow(/^sessions.1.receivers: .*limit of 20,000,000 links; use fewer/);
+});
+
+test.for([
+  ['[source, viewer-2, {', /"viewer-2" is used twice/],
+  ['[source, { name: viewer, count: 3 }, viewer-3] #', /"viewer-3" is used twice/],
+])("a host may not have the name of a group's member, as in %s", ([hosts, message]) => {
+  expect(problemsOf(GOOD.replace('[source, {', hosts))[0].message).toMatch(message);
+  expect(problemsOf(GOOD.replace('[source, {', hosts.replace(/viewer-\d/, 'viewer-4')))).toEqual([]);
 });
 
 test("a bundled sweep's name, given for a scenario, gets the command that runs it", () => {

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { isPlainObject } from '../../core/value.ts';
 import { suggest } from '../suggest.ts';
 import type { Path } from './findings.ts';
+import { longForm } from './tidy.ts';
 import { PARAMS_KEY, YamlDocument } from './yaml-document.ts';
 
 interface Changed {
@@ -35,7 +36,8 @@ export function applyChange(data: unknown, change: string): Changed {
       const changed = replace(item, rest.slice(used));
       return changed === null ? parent.toSpliced(index, 1) : parent.with(index, changed);
     }
-    const object = parent ?? {};
+    const isTraceFile = path.at(-1) === 'trace' && typeof parent === 'string';
+    const object = (isTraceFile ? { file: parent } : longForm(path.at(-1), parent)) ?? {};
     if (!isPlainObject(object)) return refuse(`${path.join('.')} is a single value, and has no "${rest[0]}" within it`);
     path.push(rest[0]);
     const changed = replace(Object.hasOwn(object, rest[0]) ? object[rest[0]] : undefined, rest.slice(1));

@@ -7,7 +7,7 @@ import { isPlainObject } from '../../core/value.ts';
 import { LIMITS } from '../limits.ts';
 import { suggest } from '../suggest.ts';
 import type { Findings } from './findings.ts';
-import { validate } from './validate.ts';
+import { validateAsTyped } from './validate.ts';
 import { valueAt } from './value-at.ts';
 
 export interface SessionParams {
@@ -44,7 +44,7 @@ export function readParams(
   const path = ['sessions', index, 'params'];
   try {
     const schema = strict(protocol.params);
-    const params = validate(schema, given, findings, path);
+    const params = validateAsTyped(schema, given, findings, path);
     if (params === undefined) return undefined;
     const packetRate = protocol.peakPacketRate?.(params) ?? 0;
     if (packetRate > LIMITS.packetsPerSecond) {

@@ -2,18 +2,38 @@ import { isPlainObject } from '../../core/value.ts';
 
 const WORD_KEYS = new Set(['type', 'protocol']);
 
-/**
- * Evens out spellings that can mean only one thing: the letter case of types and protocols, and a
- * list or section with nothing under its key. A protocol's own parameters are left as they are.
- */
-export function tidy(data: unknown): unknown {
-  if (Array.isArray(data)) return data.map(tidy);
+/** A key that Compose and OpenAPI also leave to the user, mostly for YAML anchors. */
+export const EXTENSION_KEY = /^x-/;
+
+export function withoutExtensions(data: unknown): unknown {
   if (!isPlainObject(data)) return data;
-  const entries = Object.entries(data).flatMap(([key, value]): [string, unknown][] => {
-    if (value === null && ['routers', 'events', 'params', 'record'].includes(key)) return [];
-    if (typeof value !== 'string' || !WORD_KEYS.has(key)) return [[key, key === 'params' ? value : tidy(value)]];
+  return Object.fromEntries(Object.entries(data).filter(([key]) => !EXTENSION_KEY.test(key)));
+}
+
+/** What a single value stands for under a key that takes several: `loss: 1%`, `queue: 100` or `queue: red`. */
+export function longForm(key: unknown, value: unknown): unknown {
+  if (typeof value !== 'string' && typeof value !== 'number') return value;
+  if (key === 'loss') return { rate: /^(none|off)$/i.test(String(value)) ? 0 : value };
+  if (key === 'queue') return /^\s*\p{L}/u.test(String(value)) ? { type: value } : { limit: value };
+  return value;
+}
+
+/**
+ * Evens out spellings that can mean only one thing: the letter case of types and protocols, short forms,
+ * and a key with nothing under it. A protocol's own parameters are left as they are.
+ */
+export function tidy(data: unknown, inEvent = false): unknown {
+  if (Array.isArray(data)) return data.map((item) => tidy(item, inEvent));
+  if (!isPlainObject(data)) return data;
+  const entries = Object.entries(data).map(([key, value]): [string, unknown] => {
+    // In an event, an empty key may be meant to take a setting away. Elsewhere it stays, to be refused if misspelt.
+    if (value === null && !inEvent) return [key, undefined];
+    if (key === 'params') return [key, value];
+    if (typeof value !== 'string' || !WORD_KEYS.has(key)) {
+      return [key, tidy(longForm(key, value), inEvent || key === 'set')];
+    }
     const word = value.trim().toLowerCase();
-    return [[key, word === 'drop-tail' ? 'droptail' : word]];
+    return [key, /^(drop[-_ ]?tail|tail[-_ ]?drop|p?fifo)$/.test(word) ? 'droptail' : word];
   });
   return Object.fromEntries(entries);
 }

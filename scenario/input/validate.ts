@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { withCommas } from '../../core/units.ts';
+import { readNumber, withCommas } from '../../core/units.ts';
 import { nearest, suggest } from '../suggest.ts';
 import type { Findings, Path } from './findings.ts';
+import { valueAt, withValueAt } from './value-at.ts';
 
 type Issue = z.core.$ZodIssue;
 
@@ -28,6 +29,10 @@ function word(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'is missing; add it';
   switch (issue.code) {
     case 'invalid_type':
+      if (issue.expected === 'number' && typeof issue.input === 'string' && /^[\d.]+,\d/.test(issue.input)) {
+        const reading = readNumber(issue.input);
+        if ('problem' in reading) return reading.problem;
+      }
       return `expected ${KINDS[issue.expected] ?? issue.expected}, but found ${shown(issue.input)}`;
     case 'invalid_value':
       return `${shown(issue.input)} is not known; ${suggest(String(issue.input), issue.values.map(String))}`;
@@ -99,9 +104,47 @@ export function validate<Output>(
   findings: Findings,
   base: Path = [],
 ): Output | undefined {
-  // A scenario is parsed once, so compiling the schema would cost more than it saves.
-  const result = z.safeParse(schema, data, { error: word, jitless: true });
+  const result = parse(schema, data);
   if (result.success) return result.data;
   record(result.error.issues, base, findings);
   return undefined;
+}
+
+/** As `validate`, but where the schema wants a number or a truth value, text that spells one will do. */
+export function validateAsTyped<Output>(
+  schema: z.ZodType<Output>,
+  data: unknown,
+  findings: Findings,
+  base: Path = [],
+): Output | undefined {
+  const result = parse(schema, data);
+  if (result.success) return result.data;
+  const copies = new Set<unknown>();
+  const mended = flatten(result.error.issues, []).reduce((sofar, { issue, path }) => {
+    const meant = meantBy(valueAt(sofar, path), issue, path);
+    return meant === undefined ? sofar : withValueAt(sofar, path, meant, copies);
+  }, data);
+  if (mended !== data) return validate(schema, mended, findings, base);
+  record(result.error.issues, base, findings);
+  return undefined;
+}
+
+function parse<Output>(schema: z.ZodType<Output>, data: unknown): z.ZodSafeParseResult<Output> {
+  // A scenario is parsed once, so compiling the schema would cost more than it saves.
+  return z.safeParse(schema, data, { error: word, jitless: true });
+}
+
+function meantBy(text: unknown, issue: Issue, path: Path): number | boolean | undefined {
+  if (typeof text !== 'string') return undefined;
+  const expected = issue.code === 'invalid_value' ? typeof issue.values[0] : 'expected' in issue && issue.expected;
+  const isUnion = issue.code === 'invalid_union';
+  if (expected === 'boolean' || isUnion) {
+    if (/^(true|yes|on)$/i.test(text)) return true;
+    if (/^(false|no|off)$/i.test(text)) return false;
+  }
+  if (expected !== 'number' && !isUnion) return undefined;
+  const key = String(path.at(-1));
+  const counts = /^(limit|burst|maxWindow|m..Threshold)$/.test(key) ? 'packets' : undefined;
+  const reading = readNumber(text, /^packetSize$|Bytes$/.test(key) ? 'bytes' : counts);
+  return 'value' in reading ? reading.value : undefined;
 }

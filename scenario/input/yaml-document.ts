@@ -7,15 +7,17 @@ import {
   type Node,
   type Pair,
   parseDocument,
+  type Scalar,
   type YAMLError,
 } from 'yaml';
 import { InputError, type Problem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
 import { LIMITS } from '../limits.ts';
 import type { Finding } from './findings.ts';
+import { withoutExtensions } from './tidy.ts';
 
 /** Under these keys `007` and `true` are names, and keep their spelling. */
-const TEXT_KEYS = new Set('name description from to sender receivers routers hosts detail trace'.split(' '));
+const TEXT_KEYS = new Set('name description from to sender receivers routers hosts detail trace file'.split(' '));
 /** Below such a key, or a sweep's path to one, the keys are a protocol's own, and none of them stands for a name. */
 export const PARAMS_KEY = /^params$|^sessions\..+\.params(\.|$)/;
 const MERGE_KEY = '<<';
@@ -76,7 +78,7 @@ export class YamlDocument {
       );
     }
     this.root = document.contents;
-    this.data = this.convert(this.root, 0, 'data');
+    this.data = withoutExtensions(this.convert(this.root, 0, 'data'));
   }
 
   /** The finding, at the nearest place that the file has. */
@@ -144,8 +146,7 @@ export class YamlDocument {
     }
     if (isScalar(node)) return scope === 'text' && node.value !== null ? (node.source ?? node.value) : node.value;
     if (isSeq(node)) {
-      if (scope !== 'text')
-        node.items.forEach((item, index) => this.reportSplitNumber(node.items[index - 1], item, /^\d+\s*[^\d.e\s]/));
+      if (scope !== 'text') node.items.forEach((item, index) => this.reportSplitNumber(node.items[index - 1], item));
       return node.items.map((item) => this.convert(item, depth + 1, scope));
     }
     return this.convertMap(node.items, depth, scope);
@@ -154,10 +155,17 @@ export class YamlDocument {
   private convertMap(pairs: readonly Pair[], depth: number, scope: Scope): object {
     const own = new Map<string, unknown>();
     const merged: [string, unknown][] = [];
-    for (const [index, { key, value }] of pairs.entries()) {
+    let previous: { name: string; node: unknown } | undefined;
+    for (const { key, value } of pairs) {
       if (!isScalar(key)) this.refuse((key ?? value) as Node, 'a key must be a plain word');
       const name = String(key.value);
-      if (value === null && this.reportSplitNumber(pairs[index - 1]?.value, key, /^\d/)) continue;
+      if (value === null && previous && this.isSplitNumber(previous.node, key)) {
+        const earlier = own.get(previous.name);
+        own.set(previous.name, `${typeof earlier === 'string' ? earlier : previous.node.source},${key.source}`);
+        previous.node = key;
+        continue;
+      }
+      previous = { name, node: value };
       const converted = this.convert(value, depth + 1, scopeUnder(name, value, scope));
       if (name === MERGE_KEY) {
         for (const base of [converted].flat().reverse()) {
@@ -171,17 +179,20 @@ export class YamlDocument {
     return Object.fromEntries([...merged, ...own]);
   }
 
-  /** Within brackets YAML cuts `1,500kbps` in two at the comma. Says whether that happened here. */
-  private reportSplitNumber(left: unknown, right: unknown, shape: RegExp): boolean {
+  /** Within brackets YAML cuts `0,5ms` in two at the comma. */
+  private isSplitNumber(left: unknown, right: unknown): left is Scalar {
     if (!isScalar(left) || !isScalar(right) || typeof left.value !== 'number' || !left.range || !right.range)
       return false;
-    if (this.text.slice(left.range[1], right.range[0]) !== ',' || !shape.test(right.source ?? '')) return false;
-    const [whole, rest] = [left.source, right.source];
-    this.report(
-      left,
-      `the comma in "${whole},${rest}" could mark thousands or decimals; write ${whole}${rest} or ${whole}.${rest}`,
-    );
-    return true;
+    return /^,\d$/.test(this.text.slice(left.range[1], right.range[0] + 1));
+  }
+
+  /** In a list, the two parts may also be two items. */
+  private reportSplitNumber(left: unknown, right: unknown): void {
+    const rest = (isScalar(right) && right.source) || '';
+    if (!this.isSplitNumber(left, right) || !/^\d+\s*[^\d.e\s]/.test(rest)) return;
+    const whole = left.source;
+    const grouped = left.value !== 0 && /^\d{3}(?!\d)/.test(rest) ? `${whole}${rest} or ` : '';
+    this.report(left, `in a list, the comma cuts "${whole},${rest}" in two; write ${grouped}${whole}.${rest}`);
   }
 
   private report(node: Node, message: string): void {

@@ -16,11 +16,11 @@ export function buildNetwork(
   sessionParams: readonly SessionParams[],
   changes: LinkChanges,
   findings: Findings,
-): Network {
+): { network: Network; links: LinkTable } {
   const { name = '', seed, duration, warmup } = declaration;
   const nodes = new NodeTable(declaration, findings);
   const links = new LinkTable(declaration, nodes, changes, findings);
-  const flows = new FlowTable(declaration, nodes, links, findings);
+  const flowTable = new FlowTable(declaration, nodes, links, findings);
   if (warmup >= duration) findings.error(['warmup'], 'leaves nothing to measure; make it shorter than duration');
 
   const names = new Set<string>();
@@ -31,13 +31,15 @@ export function buildNetwork(
       findings.error(['sessions', id, 'name'], `two sessions are named "${session.name}"; give each a name of its own`);
     }
     names.add(session.name);
-    flows.add(session);
+    flowTable.add(session);
     return { ...session, video: planVideo(declared, session, nodes, changes.files, findings) };
   });
 
+  const flows = flowTable.build();
+
   let lookahead = Infinity;
-  for (const { phases } of links.links) for (const { delay } of phases) lookahead = Math.min(lookahead, delay);
-  return {
+  for (const phases of links.allPhases()) for (const { delay } of phases) lookahead = Math.min(lookahead, delay);
+  const network = {
     name,
     seed,
     duration,
@@ -46,11 +48,12 @@ export function buildNetwork(
     nodes: nodes.nodes,
     links: links.links,
     sessions,
-    flows: flows.flows,
+    flows,
     events: declaration.events
       .filter(({ at }) => at < duration)
       .map(describeEvent)
       .sort((a, b) => a.at - b.at),
-    recording: planRecording(declaration, nodes, flows.flows, findings),
+    recording: planRecording(declaration, nodes, flows, findings),
   };
+  return { network, links };
 }

@@ -12,7 +12,7 @@ function changesIn({ up, bandwidth, delay, jitter, queue, loss, trace }: Directi
     jitter !== undefined && `jitter ${formatTime(jitter)}`,
     queue !== undefined && `${queue.type ?? 'droptail'} queue of ${queue.limit}`,
     loss !== undefined && `${lossRate} loss`,
-    trace !== undefined && `trace ${trace}`,
+    trace !== undefined && `trace ${typeof trace === 'string' ? trace : trace.file}`,
   ].filter((words) => words !== false);
 }
 

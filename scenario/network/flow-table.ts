@@ -6,13 +6,17 @@ import type { Findings } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import type { LinkTable } from './link-table.ts';
-import { type NodeTable, pairUp } from './node-table.ts';
-import { RouteFinder } from './route-finder.ts';
+import { type NodeTable, pairCount, pairUp } from './node-table.ts';
+import { RouteFinder, type Routes } from './route-finder.ts';
+
+type PlannedFlow = Omit<FlowSpec, 'id' | 'uplinks' | 'downlinks'>;
 
 /** Expands sessions into flows, each with its tree. */
 export class FlowTable {
-  readonly flows: FlowSpec[] = [];
+  private readonly planned: PlannedFlow[] = [];
   private readonly routes: RouteFinder | undefined;
+  /** By node, the last session that listed it. */
+  private readonly listedIn: Int32Array;
   private receiverCount = 0;
   private routeSteps = 0;
 
@@ -25,26 +29,27 @@ export class FlowTable {
     // With a link missing through another mistake, "unreachable" would be its echo.
     const linksAreWhole = !findings.errors.some(({ path }) => path[0] !== 'sessions' && path[0] !== 'events');
     this.routes = linksAreWhole ? new RouteFinder(nodes.nodes, links) : undefined;
+    this.listedIn = new Int32Array(nodes.nodes.length).fill(-1);
   }
 
   add(session: SessionSpec): void {
     const { sender, receivers, start, stop = Infinity, spread } = this.declaration.sessions[session.id];
     const path = ['sessions', session.id];
     if (stop <= start) this.findings.error([...path, 'stop'], 'must be later than start');
-    if (start >= this.declaration.duration)
-      this.findings.warn([...path, 'start'], 'the run ends before this session starts');
 
     const senders = this.nodes.lookUpHosts(sender, [...path, 'sender']);
-    const listed = new Set<number>();
+    const listed: number[] = [];
     for (const [index, name] of [receivers].flat().entries()) {
       const place = [...path, 'receivers', index];
-      const ids = this.nodes.lookUpHosts(name, place);
-      const repeated = ids.find((id) => listed.has(id));
+      let repeated: number | undefined;
+      for (const id of this.nodes.lookUpHosts(name, place)) {
+        if (this.listedIn[id] === session.id) repeated ??= id;
+        else listed.push(id);
+        this.listedIn[id] = session.id;
+      }
       if (repeated !== undefined) this.findings.error(place, `"${this.nameOf(repeated)}" is listed twice; remove one`);
-      for (const id of ids) listed.add(id);
     }
-    const pairs = pairUp(senders, [...listed]);
-    this.receiverCount += pairs.length;
+    this.receiverCount += pairCount(senders, listed);
     if (this.receiverCount > LIMITS.receivers) {
       return this.findings.error(
         path,
@@ -53,9 +58,10 @@ export class FlowTable {
     }
 
     const audiences = new Map<number, Map<number, Time>>(senders.map((id) => [id, new Map()]));
-    for (const [from, to] of pairs) {
-      const random = new RandomStream(this.declaration.seed, 'start', session.name, this.nameOf(from), this.nameOf(to));
-      audiences.get(from)?.set(to, start + Math.floor(spread * random.next()));
+    const { seed } = this.declaration;
+    for (const [from, to] of pairUp(senders, listed)) {
+      const share = spread && new RandomStream(seed, 'start', session.name, this.nameOf(from), this.nameOf(to)).next();
+      audiences.get(from)?.set(to, start + Math.floor(spread * share));
     }
     for (const [from, audience] of audiences) {
       const { delivery } = session.protocol;
@@ -64,12 +70,24 @@ export class FlowTable {
       for (const part of parts) {
         const flowStart = multicast ? start : [...part.values()][0];
         const flow = { session: session.id, multicast, sender: from, start: flowStart, receivers: part };
-        if (!this.route({ ...flow, stop: Math.min(stop, this.declaration.duration) })) return;
+        if (!this.plan({ ...flow, stop: Math.min(stop, this.declaration.duration) })) return;
       }
     }
   }
 
-  private route(flow: Omit<FlowSpec, 'id' | 'uplinks' | 'downlinks'>): boolean {
+  /** Trees take memory for every link of every path, so none is built before all are known to be within the limit. */
+  build(): FlowSpec[] {
+    const { routes } = this;
+    if (routes === undefined || this.routeSteps > LIMITS.routeSteps) return [];
+    return this.planned.map((flow, id) => {
+      const { uplinks, downlinks } = this.treeOf(flow, routes.from(flow.sender));
+      this.nodes.nodes[flow.sender].role = 'sender';
+      this.nodes.addFlow(id, [flow.sender, ...uplinks.keys()]);
+      return { id, ...flow, uplinks, downlinks };
+    });
+  }
+
+  private plan(flow: PlannedFlow): boolean {
     const { sender } = flow;
     const refuse = (message: string): boolean => {
       this.findings.error(['sessions', flow.session, 'receivers'], message);
@@ -78,28 +96,39 @@ export class FlowTable {
     if (flow.receivers.has(sender))
       return refuse(`"${this.nameOf(sender)}" cannot receive from itself; remove it here`);
     if (this.routes === undefined) return false;
-    const uplinks = new Map<number, number>();
-    const downlinks = new Map<number, Map<number, number>>();
+    const routes = this.routes.from(sender);
     for (const receiver of flow.receivers.keys()) {
-      const path = this.routes.pathBetween(sender, receiver);
-      if (path === undefined) {
+      const reach = routes.reach(receiver);
+      if (reach === undefined) {
         const advice = 'add links that join them through routers, since hosts do not forward';
         return refuse(`"${this.nameOf(receiver)}" cannot be reached from "${this.nameOf(sender)}"; ${advice}`);
       }
-      this.routeSteps += path.length;
-      if (this.routeSteps > LIMITS.routeSteps)
-        return refuse(`all paths together pass the limit of ${withCommas(LIMITS.routeSteps)} links`);
-      for (const id of path) {
-        const { from, to } = this.links.links[id];
-        uplinks.set(to, reverseOf(id));
-        downlinks.set(from, (downlinks.get(from) ?? new Map<number, number>()).set(receiver, id));
+      this.routeSteps += reach.hops;
+      if (this.routeSteps > LIMITS.routeSteps) {
+        const advice = 'use fewer receivers, or fewer routers on the way to them';
+        return refuse(`all paths together pass the limit of ${withCommas(LIMITS.routeSteps)} links; ${advice}`);
       }
     }
-    const id = this.flows.length;
-    this.flows.push({ id, ...flow, uplinks, downlinks });
-    this.nodes.nodes[sender].role = 'sender';
-    for (const node of [sender, ...uplinks.keys()]) this.nodes.nodes[node].flows.push(id);
+    this.planned.push(flow);
     return true;
+  }
+
+  /** In `uplinks`, each node comes after the one above it. */
+  private treeOf({ sender, receivers }: PlannedFlow, routes: Routes): Pick<FlowSpec, 'uplinks' | 'downlinks'> {
+    const { links } = this.links;
+    const uplinks = new Map<number, number>();
+    const downlinks = new Map<number, Map<number, number>>();
+    for (const receiver of receivers.keys()) {
+      const fresh: number[] = [];
+      for (let id = routes.reach(receiver)?.via as number; ; id = routes.linkInto(links[id].from)) {
+        const { from, to } = links[id];
+        if (!uplinks.has(to)) fresh.push(id);
+        if (!downlinks.get(from)?.set(receiver, id)) downlinks.set(from, new Map([[receiver, id]]));
+        if (from === sender) break;
+      }
+      for (const id of fresh.reverse()) uplinks.set(links[id].to, reverseOf(id));
+    }
+    return { uplinks, downlinks };
   }
 
   private nameOf(node: number): string {

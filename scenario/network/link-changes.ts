@@ -3,9 +3,9 @@ import type { LinkPhase, LossSpec, QueueSpec, Trace } from '../../core/network.t
 import { meanTraceRate } from '../../core/trace.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import type { NamedFiles } from '../input/named-files.ts';
-import { readTrace } from '../input/read-trace.ts';
 import { LIMITS } from '../limits.ts';
 import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
+import { readTrace } from '../trace/read-trace.ts';
 
 /** The settings of one direction that a link's declaration or an event gives. */
 export type LinkChange = Partial<Omit<LinkPhase, 'start' | 'end'>>;
@@ -57,11 +57,17 @@ export class LinkChanges {
 
   /** Also renames the file in `settings` to what the bundle calls it. */
   private trace(settings: DirectionSettings, path: Path): Trace | undefined {
+    const given = settings.trace as NonNullable<DirectionSettings['trace']>;
+    const { file: name, ...options } = typeof given === 'string' ? { file: given } : given;
     let key: string | undefined;
     try {
-      const file = this.files.read(settings.trace as string, LIMITS.traceBytes);
-      key = settings.trace = file.key;
-      if (!this.traces.has(key)) this.traces.set(key, readTrace(file.bytes, file.source));
+      const file = this.files.read(name, LIMITS.traceBytes);
+      settings.trace = typeof given === 'string' ? file.key : { ...given, file: file.key };
+      key = JSON.stringify([file.key, options]);
+      if (!this.traces.has(key)) {
+        const warn = (message: string): void => this.findings.warn(path, `${name} ${message}`);
+        this.traces.set(key, readTrace(file.bytes, file.source, options, warn));
+      }
       return this.traces.get(key);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,4 +1,4 @@
-import { type LinkPhase, reverseOf } from '../../core/network.ts';
+import { type LinkPhase, reverseOf, type Trace } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
@@ -6,15 +6,16 @@ import { LIMITS } from '../limits.ts';
 import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
+import { reviewEvent } from '../warnings/event-effects.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
-import { type NodeTable, pairUp } from './node-table.ts';
+import { type NodeTable, pairCount, pairUp } from './node-table.ts';
 
 export interface DraftLink {
   readonly id: number;
   readonly name: string | undefined;
   readonly from: number;
   readonly to: number;
-  /** Shared by a group's links until an event changes one. */
+  /** Shared by a group's links until an event sets some apart. */
   phases: LinkPhase[];
 }
 
@@ -34,12 +35,14 @@ const DEFAULTS: LinkPhase = {
 export class LinkTable {
   readonly links: DraftLink[] = [];
   /** By node. */
-  readonly outgoing: number[][];
+  private readonly outgoing: (number[] | undefined)[];
   /** For each declared link, its members in the declared direction. */
-  private readonly members: number[][] = [];
+  readonly members: number[][] = [];
+  /** For each event that is within the run, the links that it changes, in the direction that it names. */
+  readonly targets: (readonly number[] | undefined)[] = [];
   private readonly names = new Map<string, number>();
-  private readonly pairs = new Map<number, number>();
-  private readonly changed = new Set<number>();
+  /** How many links have each list of phases. */
+  private readonly sharers = new Map<LinkPhase[], number>();
   private changeCount = 0;
 
   constructor(
@@ -48,10 +51,20 @@ export class LinkTable {
     private readonly changes: LinkChanges,
     private readonly findings: Findings,
   ) {
-    this.outgoing = nodes.nodes.map(() => []);
+    this.outgoing = nodes.nodes.map(() => undefined);
     for (const index of declaration.links.keys()) this.declare(index);
     const inOrder = [...declaration.events.entries()].sort(([, a], [, b]) => a.at - b.at);
     for (const [index] of inOrder) this.applyEvent(index);
+    for (const phases of this.sharers.keys()) markEndsOfSteps(phases);
+  }
+
+  /** Each list of phases once, however many links share it. */
+  allPhases(): Iterable<readonly LinkPhase[]> {
+    return this.sharers.keys();
+  }
+
+  linksFrom(node: number): readonly number[] {
+    return this.outgoing[node] ?? [];
   }
 
   private declare(index: number): void {
@@ -70,31 +83,40 @@ export class LinkTable {
     const there = [{ ...DEFAULTS, ...forward }];
     const backAgain = [{ ...DEFAULTS, bandwidth: there[0].bandwidth, ...back }];
 
-    const ends = pairUp(this.nodes.lookUp(link.from, [...path, 'from']), this.nodes.lookUp(link.to, [...path, 'to']));
-    if (this.links.length / 2 + ends.length > LIMITS.links) {
+    const starts = this.nodes.lookUp(link.from, [...path, 'from']);
+    const ends = this.nodes.lookUp(link.to, [...path, 'to']);
+    if (this.links.length / 2 + pairCount(starts, ends) > LIMITS.links) {
       return this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.links)} links in all`);
     }
-    for (const [from, to] of ends) {
-      const [fromName, toName] = [this.nodes.nodes[from].name, this.nodes.nodes[to].name];
-      if (from === to) return this.findings.error(path, `links "${fromName}" to itself; name two different nodes`);
-      const pair = Math.min(from, to) * LIMITS.nodes + Math.max(from, to);
-      if (this.pairs.has(pair)) {
+    const nameOf = (node: number): string => this.nodes.nodes[node].name;
+    for (const [from, to] of pairUp(starts, ends)) {
+      if (from === to) return this.findings.error(path, `links "${nameOf(from)}" to itself; name two different nodes`);
+      const twin = this.between(from, to);
+      if (twin !== undefined) {
+        const earlier = this.members.findIndex((ids) => ids.includes(twin) || ids.includes(reverseOf(twin)));
         const advice = 'a link is two-way, and reverse: {…} sets the way back';
         return this.findings.error(
           path,
-          `links.${this.pairs.get(pair)} already joins "${fromName}" and "${toName}"; ${advice}`,
+          `links.${earlier} already joins "${nameOf(from)}" and "${nameOf(to)}"; ${advice}`,
         );
       }
-      this.pairs.set(pair, index);
       members.push(this.add(link.name, from, to, there));
       this.add(link.name, to, from, backAgain);
     }
   }
 
+  /** Looks from the end with fewer links, which for a host is mostly none. */
+  private between(one: number, other: number): number | undefined {
+    const [near, far] = this.linksFrom(one).length < this.linksFrom(other).length ? [one, other] : [other, one];
+    return this.outgoing[near]?.find((id) => this.links[id].to === far);
+  }
+
   private add(name: string | undefined, from: number, to: number, phases: LinkPhase[]): number {
     const id = this.links.length;
     this.links.push({ id, name, from, to, phases });
-    this.outgoing[from].push(id);
+    this.sharers.set(phases, (this.sharers.get(phases) ?? 0) + 1);
+    // An array that starts empty takes room for 17.
+    if (!this.outgoing[from]?.push(id)) this.outgoing[from] = [id];
     return id;
   }
 
@@ -105,7 +127,9 @@ export class LinkTable {
     const { forward, back } = this.changes.of(set, [...path, 'set']);
     if (Object.keys(set).length === 0)
       this.findings.error([...path, 'set'], 'changes nothing; add a setting such as up: false');
-    if (at >= this.declaration.duration) return this.findings.warn([...path, 'at'], 'the run ends before this event');
+    if (at >= this.declaration.duration) {
+      return this.findings.warn([...path, 'at'], 'the run ends before this event; make it earlier, or the run longer');
+    }
     const wasWithinLimit = this.changeCount <= LIMITS.linkChanges;
     this.changeCount += targets.length;
     if (this.changeCount > LIMITS.linkChanges) {
@@ -113,19 +137,32 @@ export class LinkTable {
         this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.linkChanges)} changes to links`);
       return;
     }
-    for (const id of targets) {
-      this.change(id, at, forward);
-      this.change(reverseOf(id), at, back);
+    this.targets[index] = targets;
+    const latest = (id: number): LinkPhase => this.links[id].phases.at(-1) as LinkPhase;
+    const kinds = new Map(targets.map((id) => [latest(id), latest(reverseOf(id))]));
+    reviewEvent(set, { forward, back }, [...kinds], [...path, 'set'], this.findings);
+    // Within one group, `{ from, to }` names each link both ways, and the later naming wins.
+    const named = new Set(targets);
+    const batches = targets.some((id) => named.has(reverseOf(id))) ? targets.map((id) => [id]) : [targets];
+    for (const batch of batches) {
+      this.change(batch, at, forward);
+      this.change(batch.map(reverseOf), at, back);
     }
   }
 
-  private change(id: number, at: Time, change: LinkChange): void {
-    const link = this.links[id];
-    if (!this.changed.has(id)) link.phases = [...link.phases];
-    this.changed.add(id);
-    const last = link.phases.pop() as LinkPhase;
-    if (last.start < at) link.phases.push({ ...last, end: at });
-    link.phases.push({ ...last, ...change, start: at });
+  /** Links that shared their phases go on doing so, if the change is for them all. */
+  private change(ids: readonly number[], at: Time, change: LinkChange): void {
+    const movers = new Map<LinkPhase[], number[]>();
+    for (const id of ids) if (!movers.get(this.links[id].phases)?.push(id)) movers.set(this.links[id].phases, [id]);
+    for (const [shared, moving] of movers) {
+      const staying = (this.sharers.get(shared) ?? 0) - moving.length;
+      const phases = staying === 0 ? shared : [...shared];
+      this.sharers.set(shared, staying).set(phases, moving.length);
+      for (const id of moving) this.links[id].phases = phases;
+      const last = phases.pop() as LinkPhase;
+      if (last.start < at) phases.push({ ...last, end: at });
+      phases.push({ ...last, ...change, start: at });
+    }
   }
 
   /** In the direction in which the event names them. */
@@ -141,10 +178,22 @@ export class LinkTable {
     }
     const from = this.nodes.lookUp(link.from, [...path, 'from']);
     const to = new Set(this.nodes.lookUp(link.to, [...path, 'to']));
-    const found = from.flatMap((node) => this.outgoing[node].filter((id) => to.has(this.links[id].to)));
+    const found = from.flatMap((node) => this.linksFrom(node).filter((id) => to.has(this.links[id].to)));
     if (found.length === 0 && from.length > 0 && to.size > 0) {
       this.findings.error(path, `no link joins "${link.from}" and "${link.to}"; name the two ends of one link`);
     }
     return found;
+  }
+}
+
+/** Tells each table of rates when it gives way to another rate. */
+function markEndsOfSteps(phases: LinkPhase[]): void {
+  let later: Trace | undefined;
+  let until = Infinity;
+  for (let index = phases.length - 1; index >= 0; index--) {
+    const { trace, end } = phases[index];
+    if (trace !== later) until = end;
+    later = trace;
+    if (trace && 'until' in trace && until < Infinity) phases[index] = { ...phases[index], trace: { ...trace, until } };
   }
 }

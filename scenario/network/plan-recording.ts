@@ -10,6 +10,8 @@ import type { NodeTable } from './node-table.ts';
 const BINS_IN_ALL = 400_000;
 const CHANGES_IN_ALL = 200_000;
 const SAMPLED_HOSTS = 32;
+/** This many bins are written in a few seconds. */
+const EASY_BINS = 2_000_000;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
@@ -21,15 +23,11 @@ export function planRecording(
 ): RecordingSpec {
   const { duration, record } = declaration;
   const receivers = flows.reduce((sum, flow) => sum + flow.receivers.size, 0);
-  const series = receivers + flows.length + 2 * nodes.nodes.length;
-  const bins = clamp(BINS_IN_ALL / series, 30, 1000);
-  const interval = record?.interval ?? roundUp(Math.max(duration / bins, Math.min(SECOND, duration / 100)));
+  const series = seriesCount(nodes.nodes.length, flows);
+  const interval = record?.interval ?? defaultInterval(duration, series);
   if (record?.interval !== undefined && (duration / interval) * series > LIMITS.seriesBins) {
-    const least = formatTime(roundUp((duration * series) / LIMITS.seriesBins));
-    findings.error(
-      ['record', 'interval'],
-      `the series would pass the limit of ${withCommas(LIMITS.seriesBins)} bins; use ${least} or more`,
-    );
+    const limit = `the series would pass the limit of ${withCommas(LIMITS.seriesBins)} bins`;
+    findings.error(['record', 'interval'], `${limit}; ${intervalAdvice(duration, series)}`);
   }
 
   const chosen = [record?.detail ?? []]
@@ -48,6 +46,22 @@ export function planRecording(
   };
 }
 
+/** At most; a link that carries nothing has none. */
+export function seriesCount(nodes: number, flows: readonly FlowSpec[]): number {
+  return flows.reduce((sum, flow) => sum + flow.receivers.size + 1, 2 * nodes);
+}
+
+function defaultInterval(duration: Time, series: number): Time {
+  const bins = clamp(BINS_IN_ALL / series, 30, 1000);
+  return roundUp(Math.max(duration / bins, Math.min(SECOND, duration / 100)));
+}
+
+export function intervalAdvice(duration: Time, series: number): string {
+  const usual = defaultInterval(duration, series);
+  const finest = Math.min(usual, roundUp((duration * series) / EASY_BINS));
+  return `use ${formatTime(finest)} or more, or leave it out for ${formatTime(usual)}`;
+}
+
 /** To 1, 2 or 5 times a power of ten. */
 function roundUp(time: Time): Time {
   for (let unit = 1; ; unit *= 10) {
@@ -60,16 +74,23 @@ function roundUp(time: Time): Time {
 function sample({ nodes }: NodeTable, flows: readonly FlowSpec[]): number[] {
   const kinds = new Map<string, number[]>();
   for (const flow of flows) {
-    for (const id of [flow.sender, ...flow.receivers.keys()]) {
+    const add = (id: number, members: number[]): unknown => members.at(-1) !== id && members.push(id);
+    const membersLike = (id: number): number[] => {
       const kind = `${flow.session} ${id === flow.sender} ${nodes[id].group}`;
-      const members = kinds.get(kind) ?? [];
-      if (members.at(-1) !== id) members.push(id);
-      kinds.set(kind, members);
+      return kinds.get(kind) ?? (kinds.set(kind, []).get(kind) as number[]);
+    };
+    add(flow.sender, membersLike(flow.sender));
+    let members: number[] | undefined;
+    for (const id of flow.receivers.keys()) {
+      // A group's members come together, so most need no look-up.
+      if (members === undefined || nodes[members[0]].group !== nodes[id].group) members = membersLike(id);
+      add(id, members);
     }
   }
   const groups = [...kinds.values()];
-  const all = groups.flat();
-  if (new Set(all).size <= SAMPLED_HOSTS) return all;
+  const hosts = new Set<number>();
+  for (const members of groups) for (const id of members) if (hosts.size <= SAMPLED_HOSTS) hosts.add(id);
+  if (hosts.size <= SAMPLED_HOSTS) return [...hosts];
   const share = Math.max(1, Math.floor(SAMPLED_HOSTS / groups.length));
   return spaced(groups, SAMPLED_HOSTS).flatMap((members) => spaced(members, share));
 }

@@ -11,38 +11,55 @@ interface Reach {
   readonly delay: Time;
 }
 
+/** One sender's paths. */
+export interface Routes {
+  /** The last link of the path to a receiver, and how many links the path has. */
+  reach(receiver: number): { via: number; hops: number } | undefined;
+  /** The link over which paths come to a router. */
+  linkInto(router: number): number;
+}
+
 const MOST_SEARCHES_KEPT = 64;
 
 /** Shortest paths: fewest hops, then least delay at the start, then the file's order. Hosts do not forward. */
 export class RouteFinder {
   private readonly links: readonly DraftLink[];
-  private readonly outgoing: readonly (readonly number[])[];
-  private readonly towardsRouters: readonly (readonly number[])[];
+  private readonly exits = new Map<number, readonly number[]>();
   private readonly searches = new Map<number, Map<number, Reach>>();
 
-  constructor(nodes: readonly DraftNode[], { links, outgoing }: LinkTable) {
-    this.links = links;
-    this.outgoing = outgoing;
-    this.towardsRouters = outgoing.map((ids) => ids.filter((id) => nodes[links[id].to].role === 'router'));
+  constructor(
+    private readonly nodes: readonly DraftNode[],
+    private readonly table: LinkTable,
+  ) {
+    this.links = table.links;
   }
 
-  /** The links from the receiver back to the sender, each pointing towards the receiver. */
-  pathBetween(sender: number, receiver: number): number[] | undefined {
-    const exits = this.towardsRouters[sender];
+  from(sender: number): Routes {
+    const exits = this.towardsRouters(sender);
     // Senders behind one router share a search.
-    const reached = this.search(exits.length === 1 ? this.links[exits[0]].to : sender);
-    let best: Reach | undefined;
-    for (const uplink of this.outgoing[receiver]) {
-      const neighbour = this.links[uplink].to;
-      if (neighbour === sender) return [reverseOf(uplink)];
-      const before = reached.get(neighbour);
-      const reach = before && this.extend(before, reverseOf(uplink));
-      if (reach && isShorter(reach, best)) best = reach;
+    const sharesSearch = exits.length === 1;
+    const reached = this.search(sharesSearch ? this.links[exits[0]].to : sender);
+    const reach: Routes['reach'] = (receiver) => {
+      let best: Reach | undefined;
+      for (const uplink of this.table.linksFrom(receiver)) {
+        const neighbour = this.links[uplink].to;
+        if (neighbour === sender) return { via: reverseOf(uplink), hops: 1 };
+        const before = reached.get(neighbour);
+        const next = before && this.extend(before, reverseOf(uplink));
+        if (next && isShorter(next, best)) best = next;
+      }
+      return best && { via: best.via as number, hops: best.hops + Number(sharesSearch) };
+    };
+    return { reach, linkInto: (router) => reached.get(router)?.via ?? exits[0] };
+  }
+
+  private towardsRouters(node: number): readonly number[] {
+    let exits = this.exits.get(node);
+    if (exits === undefined) {
+      exits = this.table.linksFrom(node).filter((id) => this.nodes[this.links[id].to].role === 'router');
+      this.exits.set(node, exits);
     }
-    if (best === undefined) return undefined;
-    const path: number[] = [];
-    for (let via = best.via; via !== undefined; via = reached.get(this.links[via].from)?.via) path.push(via);
-    return exits.length === 1 ? [...path, exits[0]] : path;
+    return exits;
   }
 
   private search(root: number): Map<number, Reach> {
@@ -51,7 +68,7 @@ export class RouteFinder {
     reached = new Map([[root, { via: undefined, hops: 0, delay: 0 }]]);
     // A Map is iterated in the order of insertion, which makes this breadth first.
     for (const [node, before] of reached) {
-      for (const id of this.towardsRouters[node]) {
+      for (const id of this.towardsRouters(node)) {
         const reach = this.extend(before, id);
         if (isShorter(reach, reached.get(this.links[id].to))) reached.set(this.links[id].to, reach);
       }

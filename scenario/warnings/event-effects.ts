@@ -1,0 +1,83 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { LinkPhase } from '../../core/network.ts';
+import { formatRate, formatTime } from '../../core/units.ts';
+import type { Findings, Path } from '../input/findings.ts';
+import type { LinkSettings } from '../link-schema.ts';
+import type { LinkChange } from '../network/link-changes.ts';
+
+/** The keys that an event sets in both directions, each with its value in words. */
+const TWO_WAY = {
+  bandwidth: ({ bandwidth }: LinkPhase) => formatRate(Math.round(bandwidth)),
+  delay: ({ delay }: LinkPhase) => formatTime(delay),
+  jitter: ({ jitter }: LinkPhase) => formatTime(jitter),
+  queue: ({ queue }: LinkPhase) => `{ ${queue.red ? 'type: red, ' : ''}limit: ${queue.limit} }`,
+} as const;
+
+const actualLoss = ({ loss }: LinkChange): LinkChange['loss'] =>
+  loss?.goodToBad || loss?.lossInGood ? loss : undefined;
+
+const alters = (phase: LinkPhase, change: LinkChange): boolean =>
+  Object.entries(change).some(([key, value]) => {
+    const old = phase[key as keyof LinkChange];
+    if (key === 'loss') return !isDeepStrictEqual(actualLoss(change), actualLoss(phase));
+    return key === 'trace' ? value !== old : !isDeepStrictEqual(value, old);
+  });
+
+/** Warns of an event that changes nothing, or more than it says. `before` has each kind of link that it names. */
+export function reviewEvent(
+  set: LinkSettings,
+  { forward, back }: { forward: LinkChange; back: LinkChange },
+  before: readonly (readonly [there: LinkPhase, backAgain: LinkPhase])[],
+  path: Path,
+  findings: Findings,
+): void {
+  if (!before.some(([there, backAgain]) => alters(there, forward) || alters(backAgain, back))) {
+    const isEmpty = Object.keys({ ...forward, ...back }).length === 0;
+    const reason = isEmpty
+      ? 'reverse is empty; give it a setting such as up: false'
+      : 'the link already has these values; set others, or remove the event';
+    return findings.warn(path, `changes nothing, since ${reason}`);
+  }
+  const { reverse = {} } = set;
+  for (const [there, backAgain] of before) {
+    const endsTrace = (phase: LinkPhase, change: LinkChange): boolean =>
+      Boolean(phase.trace && 'trace' in change && !change.trace);
+    if (endsTrace(there, forward) || endsTrace(backAgain, back)) {
+      const place = set.bandwidth === undefined ? ['reverse', 'bandwidth'] : ['bandwidth'];
+      const message =
+        "ends the link's trace, and the rate is fixed from then on; to go on with it, give the event the trace too";
+      findings.warn([...path, ...place], message);
+    }
+
+    for (const key of Object.keys(TWO_WAY) as (keyof typeof TWO_WAY)[]) {
+      if (set[key] === undefined || reverse[key] !== undefined) continue;
+      if (key === 'bandwidth' && (there.trace ?? backAgain.trace ?? set.trace ?? reverse.trace)) continue;
+      const wereAlike = isDeepStrictEqual(there[key], backAgain[key]);
+      // An event that only brings the way back into line with the way there is meant to.
+      if (wereAlike || [there, backAgain].some((phase) => isDeepStrictEqual(phase[key], back[key]))) continue;
+      const [old, fresh] = [backAgain, { ...backAgain, ...back }].map(TWO_WAY[key]);
+      const message = `also changes the way back, from ${old} to ${fresh}; to keep it, add reverse: { ${key}: ${old} }`;
+      findings.warn([...path, key], message, `overwrites ${key}`);
+    }
+
+    if (set.queue && set.queue.type === undefined && there.queue.red) {
+      findings.warn(
+        [...path, 'queue'],
+        'replaces the whole queue, so RED becomes drop-tail; add type: red and its settings, or type: droptail',
+      );
+    }
+    const { loss } = set;
+    if (
+      loss &&
+      loss.type === undefined &&
+      loss.rate > 0 &&
+      there.loss &&
+      (there.loss.goodToBad > 0 || (there.loss.retries > 0 && loss.retries === 0))
+    ) {
+      findings.warn(
+        [...path, 'loss'],
+        'replaces the whole loss, so its bursts or retries end; repeat them here, or add type: bernoulli',
+      );
+    }
+  }
+}

@@ -1,0 +1,172 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type LinkPhase, reverseOf } from '../../core/network.ts';
+import { SECOND, type Time } from '../../core/time.ts';
+import { capacityBetween } from '../../core/trace.ts';
+import { formatTime } from '../../core/units.ts';
+import type { Findings, Path } from '../input/findings.ts';
+import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
+import type { LinkTable } from '../network/link-table.ts';
+import type { Declaration } from '../schema.ts';
+import { Carries, type Traffic } from './traffic.ts';
+
+/** Packets may still be on their way for about this long after their session has stopped, beside the link's delay. */
+const DRAIN_TIME = SECOND;
+
+type Impairment = Exclude<keyof LinkSettings, 'bandwidth' | 'delay'>;
+
+/** Where a link's settings are given: in its declaration or in an event. */
+interface Site {
+  readonly settings: LinkSettings;
+  readonly path: Path;
+  /** In the direction that the declaration or the event names. */
+  readonly links: readonly number[];
+  readonly at: Time;
+}
+
+/** Warns of links' settings and of events that can have no effect. */
+export function reviewLinks(declaration: Declaration, table: LinkTable, traffic: Traffic, findings: Findings): void {
+  const sites = declaration.links.map((settings, index) => ({
+    settings,
+    path: ['links', index],
+    links: table.members[index],
+    at: 0,
+  }));
+  const used = sites.filter(({ links }) => traffic.end(links) > 0);
+  for (const site of used) reviewSite(site, traffic, findings);
+  // A link that is like one in use describes a network of which this run takes a part.
+  const likeness = ({ settings }: Site, key: Impairment): string => JSON.stringify([key, settings[key]]);
+  const inUse = new Set(used.flatMap((site) => impairments(site.settings).map((key) => likeness(site, key))));
+  for (const site of sites.filter(({ links }) => traffic.end(links) === 0)) {
+    const key = impairments(site.settings).find((given) => !inUse.has(likeness(site, given)));
+    const message = "has no effect, since no session's path crosses this link; move it to a link that one does";
+    if (key !== undefined) findings.warn([...site.path, key], message);
+  }
+  reviewEvents(declaration, table, traffic, findings);
+}
+
+function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traffic, findings: Findings): void {
+  const latest = new Map<string, number>();
+  for (const [index, { at, link, set }] of declaration.events.entries()) {
+    const links = table.targets[index];
+    if (links === undefined) continue;
+    const path = ['events', index];
+    const end = traffic.end(links);
+    const { delay } = traffic.network.links[links[0]].phases[0];
+    if (end === 0) {
+      findings.warn([...path, 'link'], "no session's path crosses this link, so the event has no effect; name another");
+    } else if (at > end + delay + DRAIN_TIME) {
+      const message = `the sessions on this link stop at ${formatTime(end)}, before this event; make it earlier`;
+      findings.warn([...path, 'at'], message);
+    } else reviewSite({ settings: set, path: [...path, 'set'], links, at }, traffic, findings);
+
+    for (const key of Object.keys(set).filter((name) => name !== 'reverse')) {
+      const moment = JSON.stringify([at, link, key]);
+      const message = 'has no effect, since a later event sets it again at the same time; give each a time of its own';
+      if (latest.has(moment)) findings.warn(['events', latest.get(moment) as number, 'set', key], message);
+      latest.set(moment, index);
+    }
+  }
+}
+
+function losesAny(loss: DirectionSettings['loss']): boolean {
+  if (loss?.type !== 'gilbert') return Boolean(loss?.rate);
+  return loss.lossInGood > 0 || (loss.lossInBad > 0 && Boolean(loss.rate ?? loss.goodToBad));
+}
+
+/** The keys that are there to do something to packets. A rate and a delay are needed in any case. */
+function impairments({ loss, trace, jitter, queue, up, reverse }: LinkSettings): Impairment[] {
+  const given = {
+    loss: losesAny(loss),
+    trace,
+    jitter,
+    queue: queue?.type === 'red',
+    up: up === false,
+    reverse: reverse && impairments(reverse).length > 0,
+  };
+  return (Object.keys(given) as Impairment[]).filter((key) => given[key]);
+}
+
+function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
+  const { settings, path, links } = site;
+  const { reverse } = settings;
+  const back = { settings: reverse ?? {}, path: [...path, 'reverse'], links: links.map(reverseOf), at: site.at };
+  const [there, backAgain] = [traffic.on(links), traffic.on(back.links)];
+  if (reverse && Object.keys(reverse).length === 0 && Object.keys(settings).length > 1) {
+    findings.warn(back.path, 'is empty, so it has no effect; give it a setting such as bandwidth, or remove it');
+  }
+
+  for (const key of ['loss', 'trace'] as const) {
+    // A link that is alike both ways is described as it is, whatever crosses it.
+    if (isDeepStrictEqual(settings[key], back.settings[key])) continue;
+    const isGiven = (given: DirectionSettings): boolean => impairments(given).includes(key);
+    if (isGiven(settings) && (there === 0 || (!(there & Carries.data) && back.settings[key] === undefined))) {
+      const cargo = there === 0 ? 'nothing, so it has no effect' : 'only feedback, and no data';
+      const fix = `swap from and to, or move it to reverse: { ${key}: … }`;
+      const advice = there === 0 ? fix : `${fix}; for the feedback, do both`;
+      findings.warn(
+        [...path, key],
+        `applies only ${traffic.describe(links)}, which carries ${cargo}; ${advice}`,
+        `${key} ${cargo}`,
+      );
+    }
+    if (isGiven(back.settings) && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
+  }
+  for (const key of ['bandwidth', 'jitter', 'queue'] as const) {
+    if (back.settings[key] && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
+  }
+
+  reviewQueue(site, reverse?.queue ? there : there | backAgain, findings);
+  if (backAgain !== 0) reviewQueue(back, backAgain, findings);
+  for (const direction of [site, back]) {
+    reviewLoss(direction, findings);
+    reviewTrace(direction, traffic, findings);
+  }
+}
+
+function warnOfIdleReverse(key: string, { path, links }: Site, traffic: Traffic, findings: Findings): void {
+  const message = `has no effect, since nothing is sent ${traffic.describe(links)}; move it out of reverse, or remove it`;
+  findings.warn([...path, key], message, 'idle reverse');
+}
+
+function reviewQueue({ settings: { queue }, path }: Site, carried: number, findings: Findings): void {
+  if (queue?.type !== 'red') return;
+  const { limit, minThreshold, maxThreshold, maxProbability, ecn, gentle } = queue;
+  const warn = (key: string, message: string): void => findings.warn([...path, 'queue', key], message);
+  // RED leaves a queue of one packet alone.
+  if (limit <= Math.max(1, minThreshold)) {
+    const reason = `a queue of ${limit} never passes RED's minThreshold of ${minThreshold}, so it acts as drop-tail`;
+    return warn('limit', `${reason}; raise limit above ${Math.max(1, maxThreshold)}, or lower the thresholds`);
+  }
+  if (gentle && limit <= maxThreshold) {
+    warn('gentle', `has no effect, since a queue of ${limit} never passes maxThreshold; raise limit, or remove this`);
+  }
+  if (ecn && maxProbability === 0 && !gentle) warn('ecn', 'has no effect with a maxProbability of 0; raise that');
+  else if (ecn && !(carried & Carries.markable)) {
+    warn(
+      'ecn',
+      'has no effect, since no traffic here can be marked; give a tcp session params: { ecn: true }, or remove this',
+    );
+  }
+}
+
+function reviewLoss({ settings: { loss }, path }: Site, findings: Findings): void {
+  if (loss === undefined) return;
+  const warn = (key: string, message: string): void => findings.warn([...path, 'loss', key], message);
+  if (loss.retries > 0 && !losesAny(loss))
+    warn('retries', 'has no effect on a channel that loses nothing; raise the loss');
+  if (loss.type !== 'gilbert') return;
+  if (loss.lossInBad === loss.lossInGood) {
+    warn('lossInBad', 'equals lossInGood, so the two states are alike and nothing comes in bursts; raise it');
+  } else if (loss.goodToBad === 0) warn('goodToBad', 'is 0, so the channel never reaches its bad state; raise it');
+}
+
+function reviewTrace({ settings, path, links, at }: Site, { network }: Traffic, findings: Findings): void {
+  if (settings.trace === undefined) return;
+  const { phases } = network.links[links[0]];
+  const { trace, end } = phases.find((phase) => at < phase.end) as LinkPhase;
+  // The reading of a trace warns of a late start itself.
+  const isTold = findings.hasWarningAt([...path, 'trace']);
+  if (trace && !isTold && end >= network.duration && capacityBetween(phases, at, network.duration) === 0) {
+    findings.warn([...path, 'trace'], 'lets nothing through before the run ends; check its times, or run for longer');
+  }
+}

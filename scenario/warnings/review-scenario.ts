@@ -1,0 +1,15 @@
+import type { Network } from '../../core/network.ts';
+import type { Findings } from '../input/findings.ts';
+import type { LinkTable } from '../network/link-table.ts';
+import type { Declaration } from '../schema.ts';
+import { reviewLinks } from './idle-links.ts';
+import { reviewSessions } from './idle-sessions.ts';
+import { reviewMemory } from './memory-need.ts';
+import { Traffic } from './traffic.ts';
+
+/** Warns of what a sound scenario's author is unlikely to mean. It costs a few passes over the flows' trees. */
+export function reviewScenario(declaration: Declaration, network: Network, table: LinkTable, findings: Findings): void {
+  reviewLinks(declaration, table, new Traffic(network), findings);
+  reviewSessions(declaration, network, findings);
+  reviewMemory(declaration, network, table, findings);
+}

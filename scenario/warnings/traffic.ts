@@ -1,0 +1,57 @@
+import { type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import type { Time } from '../../core/time.ts';
+import { cbr } from '../../protocols/cbr/cbr.ts';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { udp } from '../../protocols/udp/udp.ts';
+import { wmfc } from '../../protocols/wmfc/wmfc.ts';
+
+/** What one direction of a link carries, as bits. Joins and leaves do not count, since they are never queued or lost. */
+export const Carries = { data: 1, feedback: 2, markable: 4 } as const;
+
+/** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
+export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
+  return BUILT_IN_PROTOCOLS.includes(protocol) ? (params as Record<string, unknown>)[key] : undefined;
+}
+
+export const isSteeredByMarks = ({ protocol }: SessionSpec): boolean => protocol === wmfc;
+
+/** Which directions the flows use, and until when. */
+export class Traffic {
+  private readonly kinds: Uint8Array;
+  private readonly stops: Float64Array;
+
+  constructor(readonly network: Network) {
+    this.kinds = new Uint8Array(network.links.length);
+    this.stops = new Float64Array(network.links.length);
+    for (const { session: id, uplinks, stop } of network.flows) {
+      const session = network.sessions[id];
+      const isPlugin = !BUILT_IN_PROTOCOLS.includes(session.protocol);
+      const markable = isPlugin || isSteeredByMarks(session) || knownParam(session, 'ecn') === true;
+      const down = Carries.data | (markable ? Carries.markable : 0);
+      const up = session.protocol === cbr || session.protocol === udp ? 0 : Carries.feedback;
+      for (const uplink of uplinks.values()) {
+        this.kinds[reverseOf(uplink)] |= down;
+        this.kinds[uplink] |= up;
+        this.stops[uplink] = this.stops[reverseOf(uplink)] = Math.max(this.stops[uplink], stop);
+      }
+    }
+  }
+
+  /** All that any of these directions carries. */
+  on(links: readonly number[]): number {
+    return links.reduce((kinds, id) => kinds | this.kinds[id], 0);
+  }
+
+  /** When the last session over any of these links stops. */
+  end(links: readonly number[]): Time {
+    return links.reduce((latest, id) => Math.max(latest, this.stops[id]), 0);
+  }
+
+  /** A direction in words, by its groups if it stands for several. */
+  describe(links: readonly number[]): string {
+    const { from, to } = this.network.links[links[0]];
+    const last = this.network.links[links[links.length - 1]];
+    const name = (id: number, other: number): string => this.network.nodes[id][id === other ? 'name' : 'group'];
+    return `from ${name(from, last.from)} to ${name(to, last.to)}`;
+  }
+}
