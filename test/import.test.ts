@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { importTopology } from '../scenario/import/import-topology.ts';
-import { labelledSpeed } from '../scenario/import/link-speed.ts';
+import { describedSpeed } from '../scenario/import/link-speed.ts';
 import { layercast, ROOT, scenarioFile } from './support/cli.ts';
 import { simulate } from './support/simulate.ts';
 
@@ -62,6 +63,7 @@ test('each thing assumed has its warning', async () => {
       /without a delay or coordinates.*--delay/,
       /parallel edges.*1: Quito – Macapá/,
       /no path.*2: true; node 6/,
+      /attributes of nodes that are left out: graphics/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
@@ -81,12 +83,94 @@ test.each([
   ['2.5 Gbit/s', 2.5e9],
   ['DS-3', 44.736e6],
   ['E1', 2.048e6],
+  ['3x155Mbps', 465e6],
+  ['8*10Gb/s', 80e9],
+  ['2 × 10GE', 20e9],
+  ['10Gx2', 20e9],
+  ['2.5 Gbps x 4', 10e9],
+  ['STM-16x4', 9953.28e6],
+  ['2xOC-12', 1244.16e6],
+  ['4xE1', 8.192e6],
+  ['4800 bit/s', 4800],
+  ['2,5 Gbit/s', 2.5e9],
+  ['34M', 34e6],
+  ['10 Gigabit Ethernet', 10e9],
+  ['Fast Ethernet', 100e6],
+  ['10G to Phoenix 2', 10e9],
 ])('the label %s means %d b/s', (label, speed) => {
-  expect(labelledSpeed(new Map([['linklabel', label]]))?.speed).toBe(speed);
+  const { each, circuits } = describedSpeed(label);
+  expect(each * circuits).toBe(speed);
 });
 
 test('a label whose number is no speed means none', () => {
-  expect(labelledSpeed(new Map([['linklabel', 'Route 66']]))).toBeUndefined();
+  expect(describedSpeed('Route 66')).toBeUndefined();
+});
+
+const pair = (edges, graph = '', node = '') => `graph [ ${graph} node [ id 1 ${node} ] node [ id 2 ${node} ]
+  ${[edges]
+    .flat()
+    .map((edge) => `edge [ source 1 target 2 ${edge} ]`)
+    .join(' ')} ]`;
+const bothWays = (rate) => ({ loss: { rate }, reverse: { loss: { rate } } });
+
+test.for([
+  [
+    "Shadow's",
+    pair('latency "30 ms" jitter "2 ms" packet_loss 0.07'),
+    { delay: '30ms', jitter: '2ms', ...bothWays('7%') },
+  ],
+  [
+    "Mininet's",
+    pair('bw 15 loss 2 max_queue_size 200'),
+    { bandwidth: '15Mbps', queue: { limit: 200 }, ...bothWays('2%') },
+  ],
+  [
+    'units in names',
+    pair('Bandwidth_kbps 512 delayMs 7 loss_pct 0.5'),
+    { bandwidth: '512kbps', delay: '7ms', ...bothWays('0.5%') },
+  ],
+  [
+    "the graph's units",
+    pair('capacity 40 delay 3 buffer 80', 'capacity_unit "Gbps" delay_unit "us" buffer_unit "packets"'),
+    { bandwidth: '40Gbps', delay: '3us', queue: { limit: 80 } },
+  ],
+  ["an edge's own unit", pair('capacity 4 capacity_unit "kbps"'), { bandwidth: '4kbps' }],
+  ['a distance before coordinates', pair('dist 60', '', 'lat 1 lon 1'), { delay: '300us' }],
+  ['a length with its unit', pair('length 500000', 'distance_unit "m"'), { delay: '2.5ms' }],
+  ['a delay of zero', pair('delay 0'), { delay: '100us' }],
+  ['counted circuits', pair('LinkSpeedRaw 1e9 LinkLabel "2x1Gbps"'), { bandwidth: '2Gbps' }],
+  ['a multiplied bandwidth', pair('bandwidth "3x10G"'), { bandwidth: '30Gbps' }],
+  [
+    'parallel losses and queues',
+    pair(['bw 1 loss 8 queue 10', 'bw 3 loss 0 queue 30']),
+    { bandwidth: '4Mbps', queue: { limit: 40 }, ...bothWays('2%') },
+  ],
+])('attributes are carried over: %s', async ([, text, expected]) => {
+  const { link, warnings } = await imported(text);
+  expect(link('node 1', 'node 2')).toMatchObject(expected);
+  expect(warnings.join()).not.toMatch(/left out|ignored/);
+});
+
+test("Gephi's edge label names a speed, and Shadow's host speeds go to the example's hosts", async () => {
+  const xml = `<graphml><key id="l" for="edge" attr.name="Edge Label"/><graph><node id="a"/><node id="b"/>
+    <edge source="a" target="b"><data key="l">34 Mbps</data></edge></graph></graphml>`;
+  expect((await imported(xml)).link('a', 'b').bandwidth).toBe('34Mbps');
+  const { link } = await imported(pair('', '', 'host_bandwidth_up "2 Mbit" host_bandwidth_down "16 Mbit"'));
+  expect(link('source', 'node 1')).toMatchObject({ bandwidth: '2Mbps', reverse: { bandwidth: '16Mbps' } });
+  expect(link('node 2', 'viewer-1')).toMatchObject({ bandwidth: '16Mbps', reverse: { bandwidth: '2Mbps' } });
+});
+
+test('each attribute that is left is named, and bytes are not taken for bits or packets', async () => {
+  const { link, warnings } = await imported(
+    pair('weight 3 speed_MBps 5 buffer 64000 enable_ecn 1', 'Year 2020', 'City "X"'),
+  );
+  expect(link('node 1', 'node 2')).toEqual({ from: 'node 1', to: 'node 2', bandwidth: '1Gbps', delay: '10ms' });
+  expect(warnings.slice(-4)).toEqual([
+    expect.stringMatching(/queue sizes .* are ignored.*buffer "64000"/),
+    'attributes of edges that are left out: weight, speed_MBps, enable_ecn',
+    'attributes of nodes that are left out: City',
+    'attributes of the graph that are left out: Year',
+  ]);
 });
 
 test("GraphML's data goes by the names that its keys declare, with their defaults", async () => {
@@ -116,6 +200,7 @@ test.each([
   ['Windows line ends', (text) => text.replaceAll('\n', '\r\n')],
   ['Latin-1', (text) => Buffer.from(text, 'latin1')],
   ['decomposed accents', (text) => text.normalize('NFD')],
+  ['gzip', (text) => gzipSync(text)],
   ['blank lines around it', (text) => `\n\n${text}\n\n`],
 ])('a file saved with %s gives the same scenario', async (_, save) => {
   for (const text of [islands, triangle]) {

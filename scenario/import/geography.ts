@@ -1,5 +1,5 @@
 import { MILLISECOND, type Time } from '../../core/time.ts';
-import { type Attributes, firstOf } from './topology.ts';
+import type { Attributes } from './attributes.ts';
 
 const EARTH_RADIUS_KILOMETRES = 6371;
 /** Light in fibre. */
@@ -15,7 +15,7 @@ export interface Place {
 }
 
 export function writtenCoordinates(attributes: Attributes): (string | undefined)[] {
-  return [firstOf(attributes, ['latitude', 'lat']), firstOf(attributes, ['longitude', 'lon', 'lng', 'long'])];
+  return [attributes.take('latitude', 'lat'), attributes.take('longitude', 'lon', 'lng', 'long')];
 }
 
 export function placeOf(attributes: Attributes): Place | undefined {

@@ -1,16 +1,18 @@
-import { basename, extname } from 'node:path';
+import { parse } from 'node:path';
 import type { Problem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
-import { type DecodedText, decodeText } from '../decode-text.ts';
+import { type DecodedText, decodeText, unpack } from '../decode-text.ts';
 import { LIMITS } from '../limits.ts';
+import { warnOfUntaken } from './attributes.ts';
 import { type Fallbacks, measureEdges } from './measure-edges.ts';
 import { mergeEdges } from './merge-edges.ts';
 import { nameRouters } from './name-routers.ts';
 import { placeHosts } from './place-hosts.ts';
 import { plainText } from './plain-text.ts';
+import { HOST_DOWN, HOST_UP, readEach } from './quantities.ts';
 import { readGml } from './read-gml.ts';
 import { Remarks } from './remarks.ts';
-import { firstOf, type Topology } from './topology.ts';
+import type { Topology } from './topology.ts';
 import { ACCESS_RATES, writeScenario } from './write-scenario.ts';
 
 interface ImportedScenario {
@@ -46,19 +48,38 @@ export async function importTopology(
   fallbacks: Fallbacks = {},
 ): Promise<ImportedScenario> {
   const remarks = new Remarks(source);
-  const { text, warning } = decode(bytes, source);
+  const { text, warning } = decode(unpack(bytes, source), source);
   if (warning !== undefined) remarks.warn(warning.message);
-  const { attributes, nodes, edges } = await readTopology(text, remarks);
+  const topology = await readTopology(text, remarks);
+  const { attributes, nodes, edges } = topology;
   if (nodes.length === 0) throw remarks.error('its graph has no nodes');
 
   const routersById = nameRouters(nodes, remarks);
   const routers = [...routersById.values()];
-  const links = mergeEdges(measureEdges(edges, routersById, fallbacks, remarks), remarks);
+  const links = mergeEdges(measureEdges(topology, routersById, fallbacks, remarks), remarks);
   const hosts = placeHosts(routers, links, ACCESS_RATES.length, remarks);
+  const homes = [hosts.sender, ...hosts.receivers];
+  const [up, down] = [HOST_UP, HOST_DOWN].map((quantity) => readEach(quantity, homes, attributes, remarks));
+  if ([...up, ...down].some(Boolean)) {
+    remarks.warn(
+      "host_bandwidth_up and host_bandwidth_down give the speeds of the example hosts' links, and no others",
+    );
+  }
 
-  const title = firstOf(attributes, ['label', 'name', 'network']) ?? basename(source, extname(source));
+  const title = attributes.take('label', 'name', 'network') ?? parse(source.replace(/\.gz$/i, '')).name;
   const name = plainText(title, LIMITS.nameLength) || 'imported';
-  const credit = firstOf(attributes, ['creator']);
+  const credit = attributes.take('creator');
+  warnOfUntaken(
+    'edges',
+    edges.map((edge) => edge.attributes),
+    remarks,
+  );
+  warnOfUntaken(
+    'nodes',
+    nodes.map((node) => node.attributes),
+    remarks,
+  );
+  warnOfUntaken('the graph', [attributes], remarks);
   const yaml = writeScenario({
     name,
     description: `The ${name} network (routers: ${withCommas(routers.length)}, links: ${withCommas(links.length)})`,
@@ -69,6 +90,7 @@ export async function importTopology(
     routers,
     links,
     hosts,
+    access: { up, down },
   });
   if (Buffer.byteLength(yaml) > LIMITS.scenarioBytes) {
     throw remarks.error(

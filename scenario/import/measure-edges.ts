@@ -1,12 +1,14 @@
 import { MILLISECOND, type Time } from '../../core/time.ts';
-import { formatRate, formatTime, readTime } from '../../core/units.ts';
+import { formatRate, formatTime } from '../../core/units.ts';
 import { LIMITS } from '../limits.ts';
+import type { Attributes } from './attributes.ts';
 import { delayBetween, KILOMETRES_PER_MILLISECOND, SHORTEST_DELAY } from './geography.ts';
-import { labelledSpeed, SPEED_KEYS, statedSpeed } from './link-speed.ts';
+import { describedSpeed } from './link-speed.ts';
 import type { Router } from './name-routers.ts';
 import { quote } from './plain-text.ts';
+import { DELAY, DISTANCE, JITTER, LOSS, QUEUE, readEach, SPEED } from './quantities.ts';
 import type { Remarks } from './remarks.ts';
-import { type Attributes, firstOf, type TopologyEdge } from './topology.ts';
+import type { Topology, TopologyEdge } from './topology.ts';
 
 /** For edges of which the file says too little. Without them, the median of the other edges is taken. */
 export interface Fallbacks {
@@ -14,16 +16,23 @@ export interface Fallbacks {
   readonly delay?: Time;
 }
 
-export interface MeasuredEdge {
+export interface Direction {
+  readonly bandwidth: number;
+  readonly delay: Time;
+  readonly jitter: Time;
+  readonly loss: number;
+  /** In packets. */
+  readonly queue: number | undefined;
+}
+
+export interface MeasuredEdge extends Direction {
   readonly from: Router;
   readonly to: Router;
   readonly directed: boolean;
-  readonly bandwidth: number;
-  readonly delay: Time;
 }
 
 const LAST_RESORT = { bandwidth: 1e9, delay: 10 * MILLISECOND };
-const DELAY_KEYS = ['delay', 'latency'];
+const LABEL_KEYS = ['linklabel', 'linktype', 'label', 'edgelabel', 'linknote', 'type', 'name'];
 
 interface Edge extends Pick<MeasuredEdge, 'from' | 'to' | 'directed'> {
   readonly line: number;
@@ -51,40 +60,45 @@ function connect(edges: readonly TopologyEdge[], routers: ReadonlyMap<string, Ro
   return connected.filter(({ from, to }) => from !== to);
 }
 
-function readSpeeds(edges: readonly Edge[], remarks: Remarks): (number | undefined)[] {
+function readSpeeds(edges: readonly Edge[], graph: Attributes, remarks: Remarks): (number | undefined)[] {
   const labelled: string[] = [];
-  const unreadable: string[] = [];
-  const speeds = edges.map(({ attributes, line }) => {
-    const stated = statedSpeed(attributes);
-    if (stated !== undefined) return stated;
-    const written = firstOf(attributes, [...SPEED_KEYS, 'linkspeedraw', 'linkspeed']);
-    if (written !== undefined) unreadable.push(`${quote(written)} on line ${line}`);
-    const guess = labelledSpeed(attributes);
-    if (guess !== undefined) labelled.push(`${quote(guess.label)} as ${formatRate(guess.speed)}`);
-    return guess?.speed;
+  const speeds = readEach(SPEED, edges, graph, remarks).map((stated, index) => {
+    const { attributes } = edges[index];
+    for (const key of LABEL_KEYS) {
+      const label = attributes.all.get(key)?.value ?? '';
+      const { each = 0, circuits = 0 } = describedSpeed(label) ?? {};
+      const speed = each * circuits;
+      if (speed < 1 || speed > LIMITS.bandwidth) continue;
+      attributes.take(key);
+      // A stated speed may be that of one of the circuits that the label counts.
+      if (stated !== undefined && (stated !== each || circuits === 1)) break;
+      labelled.push(`${quote(label)} as ${formatRate(speed)}`);
+      return speed;
+    }
+    return stated;
   });
-  remarks.warnOf(unreadable, 'speeds that are not a rate with its unit, such as "100Mbps", are ignored');
   remarks.warnOf(labelled, "speeds are read from the edges' labels");
   return speeds;
 }
 
-function readDelays(edges: readonly Edge[], remarks: Remarks): (Time | undefined)[] {
-  const unreadable: string[] = [];
+function readDelays(edges: readonly Edge[], graph: Attributes, remarks: Remarks): (Time | undefined)[] {
   const derived: string[] = [];
   const raised: string[] = [];
-  const delays = edges.map((edge) => {
-    const written = firstOf(edge.attributes, DELAY_KEYS);
-    if (written !== undefined) {
-      const reading = readTime(written);
-      if ('value' in reading && reading.value > 0 && reading.value <= LIMITS.delay) return reading.value;
-      unreadable.push(`${quote(written)} on line ${edge.line}`);
-    }
-    if (edge.from.place === undefined || edge.to.place === undefined) return undefined;
-    const delay = delayBetween(edge.from.place, edge.to.place);
+  const stated = readEach(DELAY, edges, graph, remarks);
+  const lacking = edges.filter((_, index) => stated[index] === undefined);
+  const distances = readEach(DISTANCE, lacking, graph, remarks).values();
+  const delays = edges.map((edge, index) => {
+    if (stated[index]) return stated[index];
+    const { from, to } = edge;
+    const kilometres = stated[index] === 0 ? 0 : distances.next().value;
+    const delay =
+      kilometres === undefined
+        ? from.place && to.place && delayBetween(from.place, to.place)
+        : Math.round((kilometres * MILLISECOND) / KILOMETRES_PER_MILLISECOND);
+    if (delay === undefined) return undefined;
     (delay < SHORTEST_DELAY ? raised : derived).push(describeEnds(edge));
     return Math.max(delay, SHORTEST_DELAY);
   });
-  remarks.warnOf(unreadable, 'delays that are not a time above zero with its unit, such as "5ms", are ignored');
   remarks.warnOf(derived, `delays are derived from distance, at ${KILOMETRES_PER_MILLISECOND} km a millisecond`);
   remarks.warnOf(raised, `edges between nodes close together get the shortest delay, ${formatTime(SHORTEST_DELAY)}`);
   return delays;
@@ -95,9 +109,9 @@ function median(values: readonly (number | undefined)[]): number | undefined {
   return known[(known.length - 1) >> 1];
 }
 
-/** Gives every edge a bandwidth and a delay. */
+/** Gives every edge a bandwidth, a delay and what else it states. */
 export function measureEdges(
-  written: readonly TopologyEdge[],
+  { edges: written, attributes: graph }: Topology,
   routers: ReadonlyMap<string, Router>,
   fallbacks: Fallbacks,
   remarks: Remarks,
@@ -117,13 +131,17 @@ export function measureEdges(
     remarks.warnOf(lacking, `edges without ${lack} get ${format(fallback)}${reason}`);
     return values.map((value) => value ?? fallback);
   };
-  const speeds = complete('bandwidth', readSpeeds(edges, remarks), 'a speed', formatRate);
-  const delays = complete('delay', readDelays(edges, remarks), 'a delay or coordinates', formatTime);
+  const speeds = complete('bandwidth', readSpeeds(edges, graph, remarks), 'a speed', formatRate);
+  const delays = complete('delay', readDelays(edges, graph, remarks), 'a delay or coordinates', formatTime);
+  const [jitters, losses, queues] = [JITTER, LOSS, QUEUE].map((quantity) => readEach(quantity, edges, graph, remarks));
   return edges.map(({ from, to, directed }, index) => ({
     from,
     to,
     directed,
     bandwidth: speeds[index],
     delay: delays[index],
+    jitter: jitters[index] ?? 0,
+    loss: losses[index] ?? 0,
+    queue: queues[index],
   }));
 }

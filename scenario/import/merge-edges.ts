@@ -1,13 +1,8 @@
-import type { Time } from '../../core/time.ts';
 import { LIMITS } from '../limits.ts';
-import { describeEnds, type MeasuredEdge } from './measure-edges.ts';
+import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
+import { describeEnds, type Direction, type MeasuredEdge } from './measure-edges.ts';
 import type { Router } from './name-routers.ts';
 import type { Remarks } from './remarks.ts';
-
-export interface Direction {
-  readonly bandwidth: number;
-  readonly delay: Time;
-}
 
 export interface Link {
   readonly from: Router;
@@ -17,9 +12,22 @@ export interface Link {
 }
 
 function bundle(edges: readonly MeasuredEdge[]): Direction {
-  const bandwidth = edges.reduce((sum, edge) => sum + edge.bandwidth, 0);
-  const delay = edges.reduce((least, edge) => Math.min(least, edge.delay), Infinity);
-  return { bandwidth: Math.min(bandwidth, LIMITS.bandwidth), delay };
+  if (edges.length === 1) return edges[0];
+  const sum = (part: (edge: MeasuredEdge) => number): number => edges.reduce((total, edge) => total + part(edge), 0);
+  const bandwidth = sum((edge) => edge.bandwidth);
+  const { delay, jitter } = edges.reduce((quickest, edge) => (edge.delay < quickest.delay ? edge : quickest));
+  return {
+    bandwidth: Math.min(bandwidth, LIMITS.bandwidth),
+    delay,
+    jitter,
+    loss: sum((edge) => edge.loss * edge.bandwidth) / bandwidth,
+    queue: edges.some(({ queue }) => queue !== undefined)
+      ? Math.min(
+          sum(({ queue = DEFAULT_QUEUE_LIMIT }) => queue),
+          LIMITS.queuedPackets,
+        )
+      : undefined,
+  };
 }
 
 /** A scenario has one two-way link between two routers, however many edges the graph has there. */

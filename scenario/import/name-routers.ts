@@ -1,13 +1,16 @@
 import { withCommas } from '../../core/units.ts';
 import { LIMITS } from '../limits.ts';
+import type { Attributes } from './attributes.ts';
 import { type Place, placeOf, writtenCoordinates } from './geography.ts';
 import { plainText, quote } from './plain-text.ts';
 import type { Remarks } from './remarks.ts';
-import { firstOf, type TopologyNode } from './topology.ts';
+import type { TopologyNode } from './topology.ts';
 
 export interface Router {
   readonly name: string;
   readonly place: Place | undefined;
+  readonly line: number;
+  readonly attributes: Attributes;
 }
 
 /** Leaves room for the hosts that the scenario adds. */
@@ -35,7 +38,7 @@ export function nameRouters(nodes: readonly TopologyNode[], remarks: Remarks): M
     throw remarks.error(`its ${withCommas(nodes.length)} nodes are past the limit of ${withCommas(MOST_NODES)}`);
   }
   const labels = nodes.map(({ id, attributes }) => {
-    const label = plainText(firstOf(attributes, ['label', 'name']) ?? '', LONGEST_NAME);
+    const label = plainText(attributes.take('label', 'name') ?? '', LONGEST_NAME);
     return label || plainText(/^\d/.test(id) ? `node ${id}` : id, LONGEST_NAME) || 'node';
   });
   const freshName = nameGiver(labels);
@@ -50,7 +53,7 @@ export function nameRouters(nodes: readonly TopologyNode[], remarks: Remarks): M
     used.add(name);
     const place = placeOf(attributes);
     if (place === undefined && writtenCoordinates(attributes).some(Boolean)) unreadable.push(`${name} on line ${line}`);
-    routers.set(id, { name, place });
+    routers.set(id, { name, place, line, attributes });
   });
   remarks.warnOf(renamed, 'nodes whose label was taken got a number');
   remarks.warnOf(unreadable, 'coordinates that are not a latitude and a longitude in degrees are ignored');

@@ -5,7 +5,8 @@ import type { Remarks } from './remarks.ts';
 
 /** GML is a list of keys, each with a number, a quoted text or another list. Numbers stay text here. */
 export interface GmlEntry {
-  /** In lower case. */
+  readonly name: string;
+  /** The name in lower case. */
   readonly key: string;
   readonly line: number;
   readonly value: string | readonly GmlEntry[];
@@ -36,7 +37,7 @@ class GmlParser {
       if (token === ']') throw this.error('this ] closes nothing; remove it, or add the missing [', this.line);
       if (!KEY.test(token)) throw this.error(`expected a key such as node or label, not ${quote(token)}`, this.line);
       const { line } = this;
-      entries.push({ key: token.toLowerCase(), line, value: this.value(token, line, depth) });
+      entries.push({ name: token, key: token.toLowerCase(), line, value: this.value(token, line, depth) });
     }
     return entries;
   }

@@ -1,6 +1,7 @@
+import { Attributes } from './attributes.ts';
 import { type GmlEntry, parseGml } from './parse-gml.ts';
 import type { Remarks } from './remarks.ts';
-import { type Attributes, setAttribute, type Topology } from './topology.ts';
+import type { Topology } from './topology.ts';
 
 interface Element {
   readonly line: number;
@@ -13,8 +14,11 @@ function elementsOf(parent: readonly GmlEntry[], kind: string, remarks: Remarks)
     .filter(({ key }) => key === kind)
     .map(({ line, value: entries }) => {
       if (typeof entries === 'string') throw remarks.error(`${kind} takes a list: write ${kind} [ … ]`, line);
-      const attributes = new Map<string, string>();
-      for (const { key, value } of entries) if (typeof value === 'string') setAttribute(attributes, key, value);
+      const attributes = new Attributes();
+      for (const { name, key, value } of entries) {
+        if (typeof value === 'string') attributes.set(name, value);
+        else if (key !== 'node' && key !== 'edge') attributes.set(`${name} […]`, 'a list');
+      }
       return { line, entries, attributes };
     });
 }
@@ -24,9 +28,9 @@ export function readGml(text: string, remarks: Remarks): Topology {
   if (graphs.length === 0) throw remarks.error('there is no graph [ … ] in it; give a GML or GraphML file');
   if (graphs.length > 1) remarks.warn(`only the first of the file's ${graphs.length} graphs is used`);
   const [{ entries, attributes }] = graphs;
-  const directed = /^(1|true)$/i.test(attributes.get('directed') ?? '');
+  const directed = /^(1|true)$/i.test(attributes.take('directed') ?? '');
   const required = (element: Element, kind: string, key: string): string => {
-    const value = element.attributes.get(key);
+    const value = element.attributes.take(key);
     if (value === undefined) throw remarks.error(`this ${kind} has no ${key}; add one, such as ${key} 1`, element.line);
     return value;
   };

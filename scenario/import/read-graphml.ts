@@ -1,6 +1,7 @@
+import { Attributes } from './attributes.ts';
 import { parseXml, type XmlElement } from './parse-xml.ts';
 import type { Remarks } from './remarks.ts';
-import { type Attributes, setAttribute, type Topology, type TopologyEdge, type TopologyNode } from './topology.ts';
+import type { Topology, TopologyEdge, TopologyNode } from './topology.ts';
 
 function childrenOf(element: XmlElement, name: string): XmlElement[] {
   return element.children.filter((child) => child.name === name);
@@ -15,25 +16,26 @@ function drawnLabel(element: XmlElement): string | undefined {
 /** Key ids differ from file to file, so data goes by the name that its `<key>` declares. */
 function attributeReader(root: XmlElement): (element: XmlElement) => Attributes {
   const names = new Map<string, string>();
-  const defaults = new Map<string, Map<string, string>>(['graph', 'node', 'edge'].map((kind) => [kind, new Map()]));
+  const defaults = new Map(['graph', 'node', 'edge'].map((kind) => [kind, new Attributes()]));
   for (const key of childrenOf(root, 'key')) {
     const id = key.attributes.get('id') ?? '';
     const name = key.attributes.get('attr.name') ?? id;
     const scope = key.attributes.get('for') ?? 'all';
     names.set(id, name);
     for (const [kind, values] of defaults) {
-      if (scope === kind || scope === 'all') setAttribute(values, name, childrenOf(key, 'default')[0]?.text ?? '');
+      if (scope === kind || scope === 'all') values.set(name, childrenOf(key, 'default')[0]?.text ?? '');
     }
   }
   return (element) => {
-    const own = new Map<string, string>();
-    for (const data of childrenOf(element, 'data')) {
+    const attributes = new Attributes(defaults.get(element.name));
+    const entries = childrenOf(element, 'data');
+    // A label that is stated wins over one that is drawn.
+    for (const data of entries) attributes.set('label', drawnLabel(data) ?? '');
+    for (const data of entries) {
       const id = data.attributes.get('key') ?? '';
-      if (data.children.length === 0) setAttribute(own, names.get(id) ?? id, data.text);
-      else if (!own.has('label')) setAttribute(own, 'label', drawnLabel(data) ?? '');
+      if (data.children.length === 0) attributes.set(names.get(id) ?? id, data.text);
     }
-    const fallback = defaults.get(element.name);
-    return { get: (name) => own.get(name) ?? fallback?.get(name) };
+    return attributes;
   };
 }
 

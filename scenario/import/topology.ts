@@ -1,7 +1,4 @@
-/** By name in lower case. Empty values are left out. */
-export interface Attributes {
-  get(name: string): string | undefined;
-}
+import type { Attributes } from './attributes.ts';
 
 export interface TopologyNode {
   readonly id: string;
@@ -22,13 +19,4 @@ export interface Topology {
   readonly attributes: Attributes;
   readonly nodes: readonly TopologyNode[];
   readonly edges: readonly TopologyEdge[];
-}
-
-export function setAttribute(attributes: Map<string, string>, name: string, value: string): void {
-  if (value.trim() !== '') attributes.set(name.trim().toLowerCase(), value.trim());
-}
-
-/** The first of these attributes that is there. */
-export function firstOf(attributes: Attributes, names: readonly string[]): string | undefined {
-  return names.map((name) => attributes.get(name)).find((value) => value !== undefined);
 }

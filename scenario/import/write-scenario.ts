@@ -1,7 +1,9 @@
 import { stringify } from 'yaml';
 import { formatRate, formatTime } from '../../core/units.ts';
+import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
 import { SCENARIO_VERSION } from '../schema.ts';
-import type { Direction, Link } from './merge-edges.ts';
+import type { Direction } from './measure-edges.ts';
+import type { Link } from './merge-edges.ts';
 import { nameGiver, type Router } from './name-routers.ts';
 import type { HostPlaces } from './place-hosts.ts';
 
@@ -16,6 +18,8 @@ interface ImportedNetwork {
   readonly routers: readonly Router[];
   readonly links: readonly Link[];
   readonly hosts: HostPlaces;
+  /** The speeds that the file gives the sender's access link, and then each receiver's. */
+  readonly access: Readonly<Record<'up' | 'down', readonly (number | undefined)[]>>;
 }
 
 /** Bare if it is plain words that YAML would not take for something else. */
@@ -24,8 +28,18 @@ function scalar(text: string): string {
   return isBare ? text : JSON.stringify(text);
 }
 
-function settings({ bandwidth, delay }: Direction): string {
-  return `bandwidth: ${formatRate(bandwidth)}, delay: ${formatTime(delay)}`;
+/** `other` is the opposite direction: a setting that either has is written for both, or one would take the other's. */
+function twoWaySettings({ bandwidth, delay, jitter, queue }: Direction, other: Direction): string[] {
+  return [
+    `bandwidth: ${formatRate(bandwidth)}`,
+    `delay: ${formatTime(delay)}`,
+    ...(jitter + other.jitter > 0 ? [`jitter: ${formatTime(jitter)}`] : []),
+    ...((queue ?? other.queue) === undefined ? [] : [`queue: { limit: ${queue ?? DEFAULT_QUEUE_LIMIT} }`]),
+  ];
+}
+
+function lossSetting({ loss }: Direction): string[] {
+  return loss > 0 ? [`loss: { rate: ${Number((100 * loss).toPrecision(12))}% }`] : [];
 }
 
 function linkLine(from: string, to: string, rest: string): string {
@@ -33,12 +47,25 @@ function linkLine(from: string, to: string, rest: string): string {
 }
 
 function backboneLine({ from, to, forward, back }: Link): string {
-  const [there, reverse] = [settings(forward), settings(back)];
-  return linkLine(from.name, to.name, there === reverse ? there : `${there}, reverse: { ${reverse} }`);
+  const there = twoWaySettings(forward, back);
+  const differences = twoWaySettings(back, forward).filter((setting) => !there.includes(setting));
+  const reverse = [...differences, ...lossSetting(back)];
+  const settings = [
+    ...there,
+    ...lossSetting(forward),
+    ...(reverse.length > 0 ? [`reverse: { ${reverse.join(', ')} }`] : []),
+  ];
+  return linkLine(from.name, to.name, settings.join(', '));
+}
+
+function accessSettings(rate: number | undefined, back: number | undefined, usual: string, delay: string): string {
+  const reverse = back === undefined || back === rate ? '' : `, reverse: { bandwidth: ${formatRate(back)} }`;
+  return `bandwidth: ${rate === undefined ? usual : formatRate(rate)}, delay: ${delay}${reverse}`;
 }
 
 /** One router or link on each line, with the part that users will want to change at the top of each list. */
-export function writeScenario({ name, description, notes, routers, links, hosts }: ImportedNetwork): string {
+export function writeScenario({ name, description, notes, routers, links, hosts, access }: ImportedNetwork): string {
+  const { up, down } = access;
   const freshName = nameGiver(routers.map((router) => router.name));
   const sender = freshName('source');
   const viewers = hosts.receivers.map((_, index) => freshName(`viewer-${index + 1}`));
@@ -54,9 +81,13 @@ export function writeScenario({ name, description, notes, routers, links, hosts 
     'sessions:',
     `  - { name: video, protocol: rlm, sender: ${sender}, receivers: [${viewers.join(', ')}] }`,
     'links:',
-    linkLine(sender, hosts.sender.name, 'bandwidth: 100Mbps, delay: 1ms'),
+    linkLine(sender, hosts.sender.name, accessSettings(up[0], down[0], '100Mbps', '1ms')),
     ...hosts.receivers.map((router, index) =>
-      linkLine(router.name, viewers[index], `bandwidth: ${ACCESS_RATES[index]}, delay: 10ms`),
+      linkLine(
+        router.name,
+        viewers[index],
+        accessSettings(down[index + 1], up[index + 1], ACCESS_RATES[index], '10ms'),
+      ),
     ),
     '',
     '  # The imported network.',
