@@ -1,19 +1,18 @@
-import {
-  type Actor,
-  type AnyEventObject,
-  type AnyMachineSnapshot,
-  type AnyStateMachine,
-  type AnyTransitionDefinition,
-  createActor,
-  type EventFromLogic,
-  type InputFrom,
-  type InspectionEvent,
-  type SnapshotFrom,
+import type {
+  Actor,
+  AnyEventObject,
+  AnyMachineSnapshot,
+  AnyStateMachine,
+  AnyTransitionDefinition,
+  EventFromLogic,
+  InputFrom,
+  InspectionEvent,
+  SnapshotFrom,
 } from 'xstate';
 import type { Timer } from '../../core/clock.ts';
 import type { Host, RunningMachine } from '../../core/host.ts';
-import { MILLISECOND } from '../../core/time.ts';
 import type { ValueObject } from '../../core/value.ts';
+import { ActorSystem } from './actor-system.ts';
 import { plainFields, visibleContext } from './machine-view.ts';
 
 /** One transition as XState took it; the machine's start has none. */
@@ -38,21 +37,10 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
   constructor(
     machine: Machine,
     input: InputFrom<Machine>,
-    host: Host,
+    private readonly host: Host,
     private readonly listeners: MachineListeners,
   ) {
-    const clock = {
-      setTimeout: (onExpiry: () => void, milliseconds: number): Timer => {
-        const timer = host.timer(() => {
-          onExpiry();
-          this.rethrow();
-        });
-        timer.start(milliseconds * MILLISECOND);
-        return timer;
-      },
-      clearTimeout: (timer: Timer): void => timer.stop(),
-    };
-    this.actor = createActor<AnyStateMachine>(machine, { input, clock, inspect: (event) => this.inspect(event) });
+    this.actor = new ActorSystem(this).createRoot(machine, input);
     // Without a listener XState would throw later, from a real timer, with no host or time to name.
     this.actor.subscribe({ error: (error) => (this.failure = { error }) });
     const snapshot = this.actor.getSnapshot() as AnyMachineSnapshot;
@@ -77,11 +65,14 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
     this.actor.stop();
   }
 
-  private rethrow(): void {
-    if (this.failure) throw this.failure.error;
+  timer(onExpiry: () => void): Timer {
+    return this.host.timer(() => {
+      onExpiry();
+      this.rethrow();
+    });
   }
 
-  private inspect(inspection: InspectionEvent): void {
+  inspect(inspection: InspectionEvent): void {
     const { onStep, onInspection } = this.listeners;
     if (!this.started) {
       if (inspection.type === '@xstate.actor') onInspection?.({ type: inspection.type });
@@ -99,5 +90,9 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
       const snapshot = { status, value, context: visibleContext(context) };
       onInspection({ type: inspection.type, event: plainFields(inspection.event, 'input'), snapshot });
     }
+  }
+
+  private rethrow(): void {
+    if (this.failure) throw this.failure.error;
   }
 }
