@@ -1,7 +1,7 @@
 import type { LossTally } from './loss-tally.ts';
 import type { Figures, Lapse } from './protocol.ts';
 import type { Time } from './time.ts';
-import type { Value, ValueObject } from './value.ts';
+import type { Value } from './value.ts';
 import type { VideoRecord } from './video.ts';
 
 // What actors hand over for the results. All of it is plain data and Float64Arrays, so that it can cross NATS.
@@ -54,8 +54,7 @@ export interface LinkRecord {
 }
 
 /** One transition of a machine. States are paths from the machine's root, such as `subscription.S`. */
-export interface MachineStep {
-  readonly time: Time;
+export interface StepKind {
   /** The machine's label, or '' for a host's only machine. */
   readonly machine: string;
   /** The event's type; `after <delay>` for a delay; `start` for the first step. */
@@ -67,9 +66,17 @@ export interface MachineStep {
   readonly target: string;
   /** The innermost active states afterwards. */
   readonly active: readonly string[];
-  /** On hosts recorded in detail: the context afterwards, and the event's other fields. */
-  readonly context?: ValueObject;
-  readonly data?: ValueObject;
+}
+
+/** A host's steps, in columns of numbers and JSON, which take little memory and are quick to send. */
+export interface StepsRecord {
+  readonly times: readonly Time[];
+  /** Indexes into `kindTexts`, each of which is a `StepKind`. */
+  readonly kinds: readonly number[];
+  readonly kindTexts: readonly string[];
+  /** For the last steps, which were recorded in detail: what changed in the context, and the event's other fields. */
+  readonly changes: readonly string[];
+  readonly data: readonly string[];
 }
 
 export interface PlotLine {
@@ -86,7 +93,7 @@ export interface EndpointRecord {
   readonly figures: Figures;
   readonly notes: Value;
   readonly detailed: boolean;
-  readonly steps: readonly MachineStep[];
+  readonly steps: StepsRecord;
   /** Steps that were past the limit for this host. */
   readonly stepsOmitted: number;
   readonly plots: readonly PlotLine[];

@@ -1,7 +1,7 @@
 import type { AnyTransitionDefinition } from 'xstate';
-import type { MachineStep } from './records.ts';
+import type { StepKind } from './records.ts';
 
-export type TransitionNames = Pick<MachineStep, 'event' | 'guard' | 'actions' | 'source' | 'target'>;
+export type TransitionNames = Pick<StepKind, 'event' | 'guard' | 'actions' | 'source' | 'target'>;
 
 const known = new WeakMap<AnyTransitionDefinition, TransitionNames>();
 

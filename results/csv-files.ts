@@ -1,4 +1,4 @@
-import type { EndpointRecord } from '../core/records.ts';
+import type { EndpointRecord, StepKind } from '../core/records.ts';
 import { toSeconds } from '../core/time.ts';
 import { CsvBytes } from './csv-bytes.ts';
 import { csvCell } from './csv.ts';
@@ -59,18 +59,24 @@ function* endpoints({ network, records }: Results): Iterable<[string, EndpointRe
   }
 }
 
+/** The cells from `machine` on, or '' for a step that changes no state. */
+function changeCells({ machine, source, target, event, guard, actions, active }: StepKind): string {
+  const to = event === 'start' ? active.join(' ') : target;
+  if (to === '' || to === source) return '';
+  return [machine, source, to, event, guard, actions.join(' ')].map(csvCell).join(',');
+}
+
 function* transitionsCsv(results: Results): Iterable<string> {
   yield 'time,session,host,peer,machine,from,to,event,guard,actions\n';
-  // A few names come back millions of times.
-  const cells = new Map<string, string>();
-  const cell = (name: string): string => cells.get(name) ?? (cells.set(name, csvCell(name)).get(name) as string);
+  const known = new Map<string, string>();
   for (const [label, { steps }] of endpoints(results)) {
-    for (const { time, machine, source, target, event, guard, actions, active } of steps) {
-      const to = event === 'start' ? active.join(' ') : target;
-      if (to === '' || to === source) continue;
-      const change = `${cell(machine)},${cell(source)},${cell(to)}`;
-      yield `${toSeconds(time)},${label},${change},${cell(event)},${cell(guard)},${cell(actions.join(' '))}\n`;
-    }
+    const cells = steps.kindTexts.map((text) => {
+      if (!known.has(text)) known.set(text, changeCells(JSON.parse(text)));
+      return known.get(text);
+    });
+    const row = (kind: number, index: number): string =>
+      cells[kind] ? `${toSeconds(steps.times[index])},${label},${cells[kind]}\n` : '';
+    yield steps.kinds.map(row).join('');
   }
 }
 

@@ -8,6 +8,7 @@ import { litStates, openPage, readings, scrubTo } from './support/browser.ts';
 import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { simulate } from './support/simulate.ts';
+import { stepsOf } from './support/steps.ts';
 import { eventually } from './support/waiting.ts';
 
 const MARKUP = '</script><img src=x onerror=alert(1)>';
@@ -52,7 +53,7 @@ describe("each protocol's report", () => {
       await page.locator('#outcome').getByRole('button', { name: 'viewer-2' }).click();
       await page.getByRole('heading', { name: 'Inside viewer-2' }).waitFor();
       await scrubTo(page, 20);
-      const step = recordOf(results, 'viewer-2').steps.findLast(({ time }) => time <= 20e9);
+      const step = stepsOf(recordOf(results, 'viewer-2')).findLast(({ time }) => time <= 20e9);
       expect(step === undefined).toBe(machines?.receiver === undefined);
       await eventually(() => litStates(page)).toEqual(step?.active ?? []);
       expect((await page.locator('#protocol figure').count()) > 0).toBe(Object.keys(plots).length > 0);
@@ -74,7 +75,7 @@ describe("each protocol's report", () => {
 test('scrubbing to a failed RLM join experiment lights state D, and the charts show why', async (context) => {
   // Four layers need 480 kb/s, and the phone's path has 300.
   const { page, ...results } = await openReport(context, 'demo');
-  const { steps } = recordOf(results, 'phone');
+  const steps = stepsOf(recordOf(results, 'phone'));
   const failure = steps.find(({ guard, context: after }) => guard === 'ownExperimentIsHighest' && after.level === 3);
   const failedAt = Math.ceil(failure.time / 1e6) / 1000;
   const picker = page.getByRole('combobox', { name: 'Receiver' });

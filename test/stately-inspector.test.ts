@@ -6,6 +6,7 @@ import { openPage } from './support/browser.ts';
 import { layercast, scenarioFile } from './support/cli.ts';
 import { needProgram } from './support/programs.ts';
 import { simulate } from './support/simulate.ts';
+import { stepsOf } from './support/steps.ts';
 import { eventually } from './support/waiting.ts';
 import { control, startWatchedRun } from './support/watched-run.ts';
 
@@ -48,7 +49,7 @@ test.for([
   expect(Object.keys(createMachine(JSON.parse(messages[0].definition)).states).sort()).toEqual(['D', 'H', 'M', 'S']);
   expect(ofType('event').map(({ event }) => event.type)).toEqual(expect.arrayContaining(['joinTimer', 'loss']));
 
-  const { steps } = records.nodes[network.nodes.findIndex(({ name }) => name === 'viewer-2')].receivers[0];
+  const steps = stepsOf(records.nodes[network.nodes.findIndex(({ name }) => name === 'viewer-2')].receivers[0]);
   const states = withoutRepeats(ofType('snapshot').map(({ snapshot }) => snapshot.value));
   expect(states).toEqual(withoutRepeats(steps.map(({ active }) => active[0])));
   expect(states.length).toBeGreaterThan(2);

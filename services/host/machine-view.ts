@@ -16,12 +16,25 @@ function plain(value: unknown, depth: number): Value {
 
 export function plainFields(object: object, except: string, depth = 0): ValueObject {
   const copy: Record<string, Value> = {};
-  for (const [key, value] of Object.entries(object)) if (key !== except) copy[key] = plain(value, depth);
+  for (const key of Object.keys(object)) if (key !== except) copy[key] = plain(object[key as keyof object], depth);
   return copy;
 }
 
 export function visibleContext(context: object | undefined): ValueObject {
   return plainFields(context ?? {}, 'env');
+}
+
+function isSame(a: Value | undefined, b: Value): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, at) => isSame(item, b[at]));
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+export function changedFields(before: ValueObject, after: ValueObject): ValueObject {
+  const changes: Record<string, Value> = {};
+  for (const key in after) if (!isSame(before[key], after[key])) changes[key] = after[key];
+  return changes;
 }
 
 /** The paths of the innermost active states. */

@@ -1,5 +1,5 @@
 import type { PlotSpec } from '../../core/protocol.ts';
-import type { MachineStep } from '../../core/records.ts';
+import type { StepKind } from '../../core/records.ts';
 import type { ValueObject } from '../../core/value.ts';
 import type { Standing } from '../../results/outcome.ts';
 import type { Summary } from '../../results/summary.ts';
@@ -120,5 +120,3 @@ export interface PageSample extends Omit<SampleFrame, 'original' | 'shown'> {
   readonly original: number;
   readonly shown: number;
 }
-
-export type StepKind = Omit<MachineStep, 'time' | 'context' | 'data'>;

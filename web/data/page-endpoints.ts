@@ -1,9 +1,8 @@
-import type { EndpointRecord, LevelRecord, MachineStep } from '../../core/records.ts';
+import type { EndpointRecord, LevelRecord, StepKind } from '../../core/records.ts';
 import { SECOND, type Time, toSeconds } from '../../core/time.ts';
-import type { Value, ValueObject } from '../../core/value.ts';
 import { DETAILED_CHANGES } from '../../services/host/step-recorder.ts';
 import { changesState } from '../statechart/notation.ts';
-import type { PageEndpoint, StepKind } from './page-data.ts';
+import type { PageEndpoint } from './page-data.ts';
 import { TICK_SECONDS } from './series-format.ts';
 import type { SeriesWriter } from './series-writer.ts';
 
@@ -22,35 +21,18 @@ function pairs(firsts: readonly number[], seconds: readonly number[]): number[] 
   return all;
 }
 
-function isSame(a: Value | undefined, b: Value): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
-  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, at) => isSame(item, b[at]));
-  return JSON.stringify(a) === JSON.stringify(b);
-}
-
-function details(steps: readonly MachineStep[]): PageEndpoint['details'] {
-  const latest = new Map<string, ValueObject>();
-  const all: [ValueObject, ValueObject][] = [];
-  for (const { machine, context, data = {} } of steps) {
-    if (context === undefined) continue;
-    const before = latest.get(machine);
-    const changes: Record<string, Value> = {};
-    for (const key in context) if (!isSame(before?.[key], context[key])) changes[key] = context[key];
-    latest.set(machine, context);
-    all.push([changes, data]);
-  }
-  return all;
-}
-
-function unrecorded({ steps, stepsOmitted }: EndpointRecord, briefLimit: number): PageEndpoint['unrecorded'] {
-  if (stepsOmitted === 0) return [];
-  const brief = steps.filter(({ context }) => context === undefined).length;
-  const changes = steps.filter(changesState);
-  const secondsOf = (step: MachineStep | undefined): number => (step ? toSeconds(step.time) : FOR_EVER);
+function unrecorded(
+  { steps }: EndpointRecord,
+  kinds: readonly StepKind[],
+  briefLimit: number,
+): PageEndpoint['unrecorded'] {
+  const { times } = steps;
+  const brief = times.length - steps.changes.length;
+  const changeTimes = times.filter((_, index) => changesState(kinds[steps.kinds[index]]));
+  const seconds = (time: Time | undefined): number => (time === undefined ? FOR_EVER : toSeconds(time));
   const spans: [number, number][] = [];
-  if (brief >= briefLimit) spans.push([secondsOf(steps[brief - 1]), secondsOf(steps[brief])]);
-  if (changes.length >= DETAILED_CHANGES) spans.push([secondsOf(changes.at(-1)), FOR_EVER]);
+  if (brief >= briefLimit) spans.push([seconds(times[brief - 1]), seconds(times[brief])]);
+  if (changeTimes.length >= DETAILED_CHANGES) spans.push([seconds(changeTimes.at(-1)), FOR_EVER]);
   // The page's times are rounded, and a span must not begin before its step, nor end after the next.
   return spans.map(([from, to]) => [from + TICK_SECONDS, to - TICK_SECONDS]);
 }
@@ -62,8 +44,7 @@ export function levelChanges(levels: LevelRecord | null): number[] | undefined {
 /** Writes hosts' steps and plots briefly: the names of each kind of step stand once for the whole page. */
 export class PageEndpoints {
   readonly stepKinds: StepKind[] = [];
-  /** By event, which narrows the search to a few. */
-  private readonly kindsOf = new Map<string, number[]>();
+  private readonly kindIndexes = new Map<string, number>();
 
   constructor(
     private readonly writer: SeriesWriter,
@@ -71,16 +52,18 @@ export class PageEndpoints {
   ) {}
 
   describe(record: EndpointRecord): Omit<PageEndpoint, 'node' | 'start' | 'rate'> {
-    const { steps } = record;
+    const { steps, stepsOmitted } = record;
+    const indexes = steps.kindTexts.map((text) => this.indexOf(text));
+    const kinds = indexes.map((index) => this.stepKinds[index]);
     return {
       detailed: record.detailed,
       steps: pairs(
-        gaps(steps.map(({ time }) => time)),
-        steps.map((step) => this.kindOf(step)),
+        gaps(steps.times),
+        steps.kinds.map((kind) => indexes[kind]),
       ),
-      stepsOmitted: record.stepsOmitted,
-      unrecorded: unrecorded(record, this.briefLimit),
-      details: details(steps),
+      stepsOmitted,
+      unrecorded: stepsOmitted === 0 ? [] : unrecorded(record, kinds, this.briefLimit),
+      details: steps.changes.map((changes, index) => [JSON.parse(changes), JSON.parse(steps.data[index])]),
       plots: record.plots.map(({ plot, line, times, values }) => ({
         plot,
         line,
@@ -90,15 +73,9 @@ export class PageEndpoints {
     };
   }
 
-  private kindOf({ machine, event, guard, actions, source, target, active }: MachineStep): number {
-    const key = machine === '' ? event : `${machine}\n${event}`;
-    const candidates = this.kindsOf.get(key) ?? [];
-    for (const index of candidates) {
-      const kind = this.stepKinds[index];
-      const sameMove = kind.source === source && kind.target === target && kind.guard === guard;
-      if (sameMove && isSame(kind.actions, actions) && isSame(kind.active, active)) return index;
-    }
-    this.kindsOf.set(key, [...candidates, this.stepKinds.length]);
-    return this.stepKinds.push({ machine, event, guard, actions, source, target, active }) - 1;
+  private indexOf(kindText: string): number {
+    let index = this.kindIndexes.get(kindText);
+    if (index === undefined) this.kindIndexes.set(kindText, (index = this.stepKinds.push(JSON.parse(kindText)) - 1));
+    return index;
   }
 }

@@ -1,5 +1,6 @@
+import type { StepKind } from '../../../core/records.ts';
 import type { ValueObject } from '../../../core/value.ts';
-import type { PageEndpoint, StepKind } from '../../data/page-data.ts';
+import type { PageEndpoint } from '../../data/page-data.ts';
 import { TICK_SECONDS } from '../../data/series-format.ts';
 import type { Run } from './run.ts';
 
