@@ -162,12 +162,12 @@ test("Gephi's edge label names a speed, and Shadow's host speeds go to the examp
 
 test('each attribute that is left is named, and bytes are not taken for bits or packets', async () => {
   const { link, warnings } = await imported(
-    pair('weight 3 speed_MBps 5 buffer 64000 enable_ecn 1', 'Year 2020', 'City "X"'),
+    pair('weight 3 speed_MBps 5 buffer 64000 delay_min 2 queue2 7', 'Year 2020', 'City "X"'),
   );
   expect(link('node 1', 'node 2')).toEqual({ from: 'node 1', to: 'node 2', bandwidth: '1Gbps', delay: '10ms' });
   expect(warnings.slice(-4)).toEqual([
     expect.stringMatching(/queue sizes .* are ignored.*buffer "64000"/),
-    'attributes of edges that are left out: weight, speed_MBps, enable_ecn',
+    'attributes of edges that are left out: weight, speed_MBps, delay_min, queue2',
     'attributes of nodes that are left out: City',
     'attributes of the graph that are left out: Year',
   ]);

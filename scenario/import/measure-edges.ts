@@ -32,7 +32,7 @@ export interface MeasuredEdge extends Direction {
 }
 
 const LAST_RESORT = { bandwidth: 1e9, delay: 10 * MILLISECOND };
-const LABEL_KEYS = ['linklabel', 'linktype', 'label', 'edgelabel', 'linknote', 'type', 'name'];
+const LABEL_KEYS = ['linklabel', 'linktype', 'label', 'edgelabel', 'linknote', 'type'];
 
 interface Edge extends Pick<MeasuredEdge, 'from' | 'to' | 'directed'> {
   readonly line: number;

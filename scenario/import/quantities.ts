@@ -103,6 +103,9 @@ interface Element {
   readonly attributes: Attributes;
 }
 
+/** Endings that would pass for units, as in `delay_min` and `queue2`. */
+const NO_UNIT = /^(\d|min$|[dh]$)/i;
+
 /** An attribute that states the quantity. */
 interface Statement extends Attribute {
   /** Which of the quantity's names it has. */
@@ -122,7 +125,7 @@ function statementsOf(quantity: Quantity, attributes: Attributes, graph: Attribu
       const suffix = withoutPunctuation(attribute.name)
         .slice(start + stem.length)
         .replace(/^in(?=.)/i, '');
-      if (suffix !== '' && 'problem' in quantity.read(`1${suffix}`)) continue;
+      if (suffix !== '' && (NO_UNIT.test(suffix) || 'problem' in quantity.read(`1${suffix}`))) continue;
       attributes.take(key);
       const unitNames = [key, stem, ...(quantity === DISTANCE ? ['distance'] : [])].flatMap((name) => [
         `${name}unit`,

@@ -124,9 +124,7 @@ export function validateAsTyped<Output>(
     const meant = meantBy(valueAt(sofar, path), issue, path);
     return meant === undefined ? sofar : withValueAt(sofar, path, meant, copies);
   }, data);
-  if (mended !== data) return validate(schema, mended, findings, base);
-  record(result.error.issues, base, findings);
-  return undefined;
+  return validate(schema, mended, findings, base);
 }
 
 function parse<Output>(schema: z.ZodType<Output>, data: unknown): z.ZodSafeParseResult<Output> {

@@ -60,13 +60,13 @@ function cellsOf(line: string, separator: RegExp | undefined): string[] {
   return trimmed;
 }
 
-/** The one that gives the most lines two values; none for a single column. */
+/** The first that gives about as many lines two values as any does; none for a single column. */
 function separatorOf(lines: readonly string[]): RegExp | undefined {
   let best: RegExp | undefined;
   let most = lines.filter((line) => /^\s*[\d.]+\s*$/.test(line)).length;
   for (const separator of SEPARATORS) {
     const rows = lines.filter((line) => valuesIn(cellsOf(line, separator)) > 1).length;
-    if (rows > (best ? most : most / 2)) [best, most] = [separator, rows];
+    if (rows > (best ? 2 * most : most / 2)) [best, most] = [separator, rows];
   }
   // A header may show a second column that no row fills.
   const isEmptyColumn = (separator: RegExp): boolean =>
@@ -75,6 +75,7 @@ function separatorOf(lines: readonly string[]): RegExp | undefined {
 }
 
 export function tableOf(text: string, refuse: Refuse): Table {
+  if (!text.includes('{') && !text.includes('[')) return textTable(text, refuse);
   const bare = text.replace(/^[ \t]*(#|\/\/|```).*/gm, '');
   return /^\s*(\{|\[\s*[[\]{\d])/.test(bare) ? jsonTable(bare, refuse) : textTable(text, refuse);
 }
@@ -118,7 +119,9 @@ function textTable(text: string, refuse: Refuse): Table {
 
   function* rows(): Generator<Row> {
     for (const { place, line } of linesOf(text)) {
-      if (place >= start && !COMMENT.test(line)) yield { place, cells: split(line) };
+      // Mahimahi traces have millions of these.
+      if (/^\d+$/.test(line)) yield { place, cells: [line] };
+      else if (place >= start && !COMMENT.test(line)) yield { place, cells: split(line) };
     }
   }
   return {
@@ -127,7 +130,8 @@ function textTable(text: string, refuse: Refuse): Table {
       width,
     ),
     width,
-    decimalComma: separator?.source !== ',' && /\d,(\d{1,2}|\d{4,})(?!\d)|(?<![\d,.])0,\d/.test(text),
+    decimalComma:
+      separator?.source !== ',' && text.includes(',') && /\d,(\d{1,2}|\d{4,})(?!\d)|(?<![\d,.])0,\d/.test(text),
     rows: rows(),
     refuse,
   };
