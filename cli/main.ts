@@ -1,3 +1,5 @@
+import { closeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { Command, CommanderError } from 'commander';
 import { describeProblem, fileErrorText, InputError, RunError } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
@@ -44,6 +46,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   say(`error: cannot write to standard output: ${fileErrorText(error)}`);
   process.exitCode = Exit.failed;
 });
+
+// Node restores its terminals as it exits, and aborts if one has closed meanwhile.
+const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+process.on('exit', () => terminals.forEach((descriptor) => isatty(descriptor) || closeSync(descriptor)));
 
 try {
   await program.parseAsync();

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.ts';
+import { isGateway } from '../core/gateway.ts';
 import type { Network } from '../core/network.ts';
-import { isGateway } from '../protocols/udp/udp.ts';
 import type { Plugins } from '../runtime/plugins.ts';
 import {
   countActors,

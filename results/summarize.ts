@@ -1,10 +1,10 @@
+import { isGateway } from '../core/gateway.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LinkRecord } from '../core/records.ts';
 import { type Time, toSeconds } from '../core/time.ts';
 import { capacityBetween } from '../core/trace.ts';
 import manifest from '../package.json' with { type: 'json' };
-import { isGateway } from '../protocols/udp/udp.ts';
 import { digestOf } from './digest.ts';
 import { recordsByFlow } from './flow-records.ts';
 import { lapsesOf } from './lapses.ts';

@@ -16,6 +16,8 @@ const LAYERS = [
   'protocols',
   'core',
 ];
+/** These work on a run's network and records alone, so they pass over some folders below them. */
+const PASSED_OVER = { results: ['scenario', 'services', 'protocols'], web: ['scenario'] };
 const FIRST_WITHOUT_IO = LAYERS.indexOf('services');
 const PURE_PACKAGES = /^(xstate|zod)(\/|$)/;
 
@@ -35,6 +37,10 @@ const importsPointDown = {
         });
       }
       const path = resolve(dirname(context.filename), target);
+      if (PASSED_OVER[LAYERS[layer]]?.includes(LAYERS[layerOf(path)])) {
+        const message = `${LAYERS[layer]}/ does not import from ${LAYERS[layerOf(path)]}/: pass it in, or move it to core/`;
+        return context.report({ node: source, message });
+      }
       if (layerOf(path) >= layer || path === resolve(ROOT, 'package.json')) return;
       context.report({ node: source, message: `imports point down only: ${LAYERS.join(' > ')}` });
     };

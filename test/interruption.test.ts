@@ -41,11 +41,14 @@ test('one Ctrl-C under npx, which passes it on, counts once', async () => {
 
 test('a terminal that closes leaves the results so far', async (context) => {
   const cwd = folderWith(ENDLESS);
-  const command = `exec '${process.execPath}' '${BIN}' ${RUN.join(' ')} --realtime`;
+  // As a shell does, this passes the hangup on to its job.
+  const command = `'${process.execPath}' '${BIN}' ${RUN.join(' ')} --realtime &
+    trap 'kill -HUP $!; wait $!; echo $? > .status; mv .status status' HUP; wait`;
   const { child, output } = startProcess(needProgram(context, 'script'), ['-qfc', command, '/dev/null'], { cwd });
   await until(() => output.stdout.includes('of 3600 s'));
   child.kill('SIGKILL');
-  await until(() => listing(cwd, 'out').length === 7 && existsSync(join(cwd, 'out/summary.json')));
+  await until(() => existsSync(join(cwd, 'status')));
+  expect(readFileSync(join(cwd, 'status'), 'utf8')).toBe('1\n');
   expect(summaryIn(cwd, 'out').complete).toBe(false);
 });
 

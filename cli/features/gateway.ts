@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { isGateway } from '../../protocols/udp/udp.ts';
+import { isGateway } from '../../core/gateway.ts';
 import { say } from '../messages.ts';
 import type { RunFeature } from '../run-feature.ts';
 

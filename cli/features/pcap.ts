@@ -1,5 +1,6 @@
 import type { RunFeature } from '../run-feature.ts';
 import { collect } from '../scenario-flags.ts';
+import { findLink } from './find-link.ts';
 
 export const pcapFeature: RunFeature = {
   addFlags(command) {
@@ -10,10 +11,15 @@ export const pcapFeature: RunFeature = {
     );
   },
 
-  async attach({ flags, scenario, folder }) {
+  async attach({ flags, scenario: { network }, folder }) {
     if (flags.pcap === undefined) return undefined;
     const { Captures } = await import('../../results/pcap/captures.ts');
-    const captures = new Captures(scenario.network, flags.pcap as readonly string[], folder);
+    const { datagramLength, encodeDatagram } = await import('../../protocols/datagrams/encode-datagram.ts');
+    const links = (flags.pcap as readonly string[]).map((text) => findLink(network, text));
+    const captures = new Captures(network, links, folder, {
+      length: (packet) => datagramLength(packet, network),
+      encode: (datagram, packet) => encodeDatagram(datagram, packet, network),
+    });
     return {
       capture: captures.links,
       observe(observation) {

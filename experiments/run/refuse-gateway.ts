@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
+import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
-import { isGateway } from '../../protocols/udp/udp.ts';
 
 /** The gateway's sockets belong to `layercast run`; anywhere else its session would carry nothing. */
 export function refuseGateway({ sessions }: Network): void {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { GATEWAY_PROTOCOL } from '../../core/gateway.ts';
 import type { GatewayHost, Host } from '../../core/host.ts';
-import type { SessionSpec } from '../../core/network.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { defineProtocol } from '../../core/protocol.ts';
 import { IP_UDP_BYTES } from '../shared/rtp.ts';
@@ -32,7 +32,7 @@ export type UdpParams = z.output<typeof params>;
 
 /** Carries the UDP datagrams of outside programs, unchanged. runtime/gateway/ holds the sockets. */
 export const udp = defineProtocol({
-  name: 'udp',
+  name: GATEWAY_PROTOCOL,
   description: 'A gateway for the UDP datagrams of outside programs, under --realtime',
   delivery: 'either',
   params,
@@ -47,10 +47,6 @@ export const udp = defineProtocol({
     return { onData: ({ payload }) => outsideOf(host).output(payload ?? new Uint8Array()) };
   },
 });
-
-export function isGateway({ protocol }: SessionSpec): boolean {
-  return protocol === udp;
-}
 
 /** Every host is one, but the interface that other protocols see leaves it out. */
 function outsideOf(host: Host): GatewayHost {

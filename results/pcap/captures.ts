@@ -3,20 +3,18 @@ import { InputError, messageOf, RunError } from '../../core/errors.ts';
 import type { LinkSpec, Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import type { Time } from '../../core/time.ts';
-import { findLink } from './find-link.ts';
-import { PcapWriter } from './pcap-writer.ts';
+import { type DatagramFormat, PcapWriter } from './pcap-writer.ts';
 
 /** The pcap files of one run, one for each direction of a link. */
 export class Captures {
   private readonly writers = new Map<number, PcapWriter>();
 
-  /** `wanted` holds the links as `FROM:TO`. No file is touched unless all of them exist. */
-  constructor(network: Network, wanted: readonly string[], folder: string) {
+  constructor(network: Network, wanted: readonly LinkSpec[], folder: string, format: DatagramFormat) {
     const taken = new Set<string>();
-    for (const link of new Set(wanted.map((text) => findLink(network, text)))) {
+    for (const link of new Set(wanted)) {
       const path = join(folder, fileName(network, link, taken));
       try {
-        this.writers.set(link.id, new PcapWriter(path, network));
+        this.writers.set(link.id, new PcapWriter(path, format));
       } catch (error) {
         this.close();
         throw new InputError(`cannot write the capture ${path}: ${messageOf(error)}; choose another folder with --out`);

@@ -1,9 +1,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import type { Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { SECOND, type Time } from '../../core/time.ts';
-import { datagramLength, encodeDatagram } from './encode-datagram.ts';
 
 // The classic pcap format, in its form with nanosecond stamps.
 const MAGIC_NUMBER = 0xa1b2_3c4d;
@@ -12,6 +10,13 @@ const LINKTYPE_RAW = 101;
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
 const BUFFER_BYTES = 1 << 18;
+
+/** How packets look as IPv4 datagrams. */
+export interface DatagramFormat {
+  length(packet: WirePacket): number;
+  /** Into `length` bytes that are all zero. */
+  encode(datagram: Buffer, packet: WirePacket): void;
+}
 
 /** Streams packets to a pcap file. It blocks, which keeps a run from outpacing the disk and filling the memory. */
 export class PcapWriter {
@@ -23,7 +28,7 @@ export class PcapWriter {
 
   constructor(
     readonly path: string,
-    private readonly network: Network,
+    private readonly format: DatagramFormat,
   ) {
     this.file = openSync(path, 'w');
     this.buffer.writeUInt32LE(MAGIC_NUMBER, 0);
@@ -35,7 +40,7 @@ export class PcapWriter {
 
   add(time: Time, packet: WirePacket): void {
     if (this.closed || this.failure) return;
-    const length = datagramLength(packet, this.network);
+    const length = this.format.length(packet);
     if (this.used + RECORD_HEADER_BYTES + length > BUFFER_BYTES) this.flush();
     const { buffer, used } = this;
     buffer.writeUInt32LE(Math.floor(time / SECOND), used);
@@ -43,7 +48,7 @@ export class PcapWriter {
     buffer.writeUInt32LE(length, used + 8);
     buffer.writeUInt32LE(length, used + 12);
     this.used += RECORD_HEADER_BYTES + length;
-    encodeDatagram(buffer.subarray(used + RECORD_HEADER_BYTES, this.used), packet, this.network);
+    this.format.encode(buffer.subarray(used + RECORD_HEADER_BYTES, this.used), packet);
   }
 
   /** Returns the first failure to write, which `add` keeps to itself so that a full disk does not cost the run. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
+import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
-import { ANY_FREE_PORT, HIGHEST_PORT, isGateway, type UdpParams } from '../../protocols/udp/udp.ts';
+import { ANY_FREE_PORT, HIGHEST_PORT, type UdpParams } from '../../protocols/udp/udp.ts';
 
 /** RTP takes an even port, and leaves the next to RTCP (RFC 3550, section 11). */
 const PORT_STEP = 2;

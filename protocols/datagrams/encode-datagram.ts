@@ -1,10 +1,10 @@
+import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
-import { readRtcp } from '../../protocols/shared/rtcp.ts';
-import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../protocols/shared/rtp.ts';
-import type { TcpParams } from '../../protocols/tcp/params.ts';
-import { tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
-import { isGateway } from '../../protocols/udp/udp.ts';
+import { readRtcp } from '../shared/rtcp.ts';
+import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../shared/rtp.ts';
+import type { TcpParams } from '../tcp/params.ts';
+import { tcpHeader } from '../tcp/tcp-segment.ts';
 import { encodeRtcp } from './encode-rtcp.ts';
 import { type Envelope, writeTcpHeaders, writeUdpHeaders } from './internet-headers.ts';
 

@@ -1,5 +1,5 @@
 // IPv4 (RFC 791), UDP (RFC 768) and TCP (RFC 9293) headers, written around a payload that is already in place.
-import type { TcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+import type { TcpHeader } from '../tcp/tcp-segment.ts';
 
 const IP_HEADER_BYTES = 20;
 const IpProtocol = { tcp: 6, udp: 17 } as const;
