@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
@@ -8,7 +8,7 @@ import { PacketKind, WirePacket } from '../core/packet.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { rtcpPacket } from '../protocols/shared/rtcp.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
-import { layercast, scenarioFile, scratchFolder } from './support/cli.ts';
+import { BIN, layercast, scenarioFile, scratchFolder } from './support/cli.ts';
 import { oneLink, sessionOverLink } from './support/networks.ts';
 import { needProgram } from './support/programs.ts';
 import { linkOf, mean, simulateNetwork } from './support/simulate.ts';
@@ -245,13 +245,15 @@ test('names with slashes and colons stay inside the folder, and each link gets a
 });
 
 describe('layercast run --pcap', () => {
-  test('keeps the results when a capture cannot be written whole, and says so', async (context) => {
-    if (!existsSync('/dev/full')) context.skip('needs /dev/full');
+  test('keeps the results when a capture cannot be written whole, and says so', () => {
     const out = join(scratchFolder(), 'out');
     mkdirSync(out);
-    symlinkSync('/dev/full', join(out, 'a-to-b.pcap'));
-    const { status, stderr } = await layercast(['run', scenarioFile(SMALL), '--pcap', 'a:b', '--out', out, '--force']);
-    expect([status, stderr]).toEqual([1, expect.stringContaining('a-to-b.pcap is cut short')]);
+    // No file may pass 2,000 blocks of 512 bytes, and the capture would take 10 MB.
+    const run = [BIN, 'run', scenarioFile(oneLink({}, { rate: '8Mbps' })), '--pcap', 'a:b', '--out', out];
+    const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 2000; exec "$@"', '-', process.execPath, ...run], {
+      encoding: 'utf8',
+    });
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`${out}/a-to-b.pcap is cut short`)]);
     expect(existsSync(join(out, 'summary.json'))).toBe(true);
   });
 
