@@ -22,7 +22,7 @@ function atLevelThree(layers = 6) {
   };
   const params = rlmParams.parse({ layers: Array.from({ length: layers }, () => '32kbps') });
   const experiments = new ExperimentLog(layers);
-  const reception = { received: 0, lost: 0, flowing: [], heardAt: 0, resumedAt: 0 };
+  const reception = { received: 0, lost: 0, level: 0, flowing: false, heardAt: 0, resumedAt: 0 };
   const input = { host, params, experiments, reception, sessionSize: { estimate: 1 } };
   const actor = createActor(receiverMachine, { clock, input }).start();
   const receiver = {
@@ -33,7 +33,7 @@ function atLevelThree(layers = 6) {
     },
     wait(seconds, { silent = false, out = false } = {}) {
       for (let step = 0; step < seconds * 10; step++) {
-        reception.flowing.fill(!silent && !out);
+        reception.flowing = !silent && !out;
         if (!out) reception.heardAt = host.now;
         clock.increment(100);
       }

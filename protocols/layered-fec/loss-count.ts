@@ -16,6 +16,10 @@ export class LossCount {
     this.lostInSpike += lost;
   }
 
+  clear(): void {
+    this.packets = this.packetsInSpike = this.lostInSpike = 0;
+  }
+
   /** The share lost, whatever the cause, or 0 if the queue drained. */
   get lossInUnbrokenSpike(): number {
     return this.packetsInSpike > UNBROKEN * this.packets ? this.lostInSpike / this.packets : 0;

@@ -40,23 +40,24 @@ export class ReceiverLog {
   private protection = 0;
   private rate = 0;
   private layer = 0;
-  private heardAt: Time;
+  private readonly startedAt: Time;
   private lastSentAt: Time | undefined = undefined;
   private firstSilence: ReceiverNotes['firstSilence'] = null;
 
   constructor(private readonly host: ReceiverHost) {
-    this.heardAt = host.now;
+    this.startedAt = host.now;
   }
 
-  packet(sentAt: Time): void {
+  /** Takes each packet up to the first after the warm-up, and says whether this is that one. */
+  earlyPacket(sentAt: Time): boolean {
     const { host, lastSentAt, layer } = this;
-    if (this.firstSilence === null && host.measuring) {
+    if (host.measuring) {
       // The join took as long to go up the path as this packet to come down.
-      const from = lastSentAt ?? this.heardAt + (host.now - sentAt);
+      const from = lastSentAt ?? this.startedAt + (host.now - sentAt);
       this.firstSilence = { from, to: sentAt, layer, revealed: lastSentAt !== undefined };
     }
-    this.heardAt = host.now;
     this.lastSentAt = sentAt;
+    return host.measuring;
   }
 
   subscription({ layer, protection }: Cell, rate: number): void {
@@ -90,8 +91,8 @@ export class ReceiverLog {
     return { repairedPackets: this.repaired, finalProtection: this.protection, finalRate: this.rate };
   }
 
-  notes(): ReceiverNotes {
-    const { probes, firstSilence, heardAt, layer } = this;
+  notes(heardAt: Time): ReceiverNotes {
+    const { probes, firstSilence, layer } = this;
     const blocks = { judged: this.blocks, failed: this.failedBlocks, unrepairedPackets: this.unrepaired };
     return { probes, blocks, firstSilence, heardAt, layer };
   }

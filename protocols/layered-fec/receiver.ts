@@ -39,16 +39,19 @@ export class LayeredFecReceiver implements Endpoint {
   private readonly machine: RunningMachine<typeof receiverMachine>;
   /** By group: how its latest packet came. */
   private readonly previous: Uint8Array;
-  private heardAt: Time = 0;
+  private heardAt: Time;
+  private measured = false;
+  /** Whether `reportTimer` runs, which spares each packet the fetching of it. */
+  private watching = false;
   /** By region, during a probing interval. */
   private trains: Train[] | undefined = undefined;
   private probingSince: Time = 0;
   /** Whether a queue was there before the trains. If not, what they lose says nothing against the subscription. */
   private queueStood = false;
-  private lossInPeriod = new LossCount();
+  private readonly lossInPeriod = new LossCount();
   /** As `lossInPeriod`, but a standing queue counts as a spike. */
-  private lossInQueue = new LossCount();
-  private lossInReport = new LossCount();
+  private readonly lossInQueue = new LossCount();
+  private readonly lossInReport = new LossCount();
   private sourcesInReport = 0;
   private unrepairedInReport = 0;
   private neededBefore = 0;
@@ -57,6 +60,7 @@ export class LayeredFecReceiver implements Endpoint {
     private readonly host: ReceiverHost,
     private readonly params: LayeredFecParams,
   ) {
+    this.heardAt = host.now;
     this.layout = layoutOf(params);
     // Extra-packet probing has a group of padding for each cell.
     this.previous = new Uint8Array(1 + (params.probing === 'embedded' ? 1 : 2) * this.layout.grid.cells.length);
@@ -77,7 +81,7 @@ export class LayeredFecReceiver implements Endpoint {
       topProtection: grid.topProtection,
       rateOf: (subscription) => grid.totalRate(subscription),
       subscribe: (subscription) => this.subscribe(subscription),
-      watchLoss: (watching) => (watching ? this.beginReport() : this.reportTimer.stop()),
+      watchLoss: (watching) => (watching ? this.beginReport() : this.endReports()),
     };
     const { adapt, initialLayers, initialProtection } = params;
     this.machine = host.startMachine(receiverMachine, {
@@ -95,7 +99,7 @@ export class LayeredFecReceiver implements Endpoint {
     // A silence longer than any lull is an outage. No FEC would have helped, so it says nothing of the channel.
     if (host.now - this.heardAt > this.layout.plan.regionTime) previous.fill(0);
     this.heardAt = host.now;
-    this.log.packet(packet.sentAt);
+    if (!this.measured) this.measured = this.log.earlyPacket(packet.sentAt);
     const before = previous[packet.group];
     const lost = before & Came.heard ? gap : 0;
 
@@ -112,7 +116,7 @@ export class LayeredFecReceiver implements Endpoint {
       if (this.queueStood) this.lossInPeriod.add(lost, inSpike);
     } else if (this.trains !== undefined) {
       this.endProbing(this.trains);
-    } else if (!(before & Came.probing) && this.reportTimer.running) {
+    } else if (!(before & Came.probing) && this.watching) {
       this.lossInReport.add(lost, inSpike);
       this.lossInQueue.add(lost, inSpike || spike.queueStands);
       this.lossInPeriod.add(lost, inSpike);
@@ -126,7 +130,7 @@ export class LayeredFecReceiver implements Endpoint {
   }
 
   notes(): ReceiverNotes {
-    return this.log.notes();
+    return this.log.notes(this.heardAt);
   }
 
   private subscribe(corner: Cell): void {
@@ -146,14 +150,20 @@ export class LayeredFecReceiver implements Endpoint {
   }
 
   private beginPeriod(): void {
-    this.lossInPeriod = new LossCount();
-    this.lossInQueue = new LossCount();
+    this.lossInPeriod.clear();
+    this.lossInQueue.clear();
   }
 
   private beginReport(): void {
-    this.lossInReport = new LossCount();
+    this.lossInReport.clear();
     this.sourcesInReport = this.unrepairedInReport = 0;
+    this.watching = true;
     this.reportTimer.start(REPORT_INTERVAL);
+  }
+
+  private endReports(): void {
+    this.watching = false;
+    this.reportTimer.stop();
   }
 
   private reportLoss(): void {
@@ -173,7 +183,7 @@ export class LayeredFecReceiver implements Endpoint {
     const { plan } = this.layout;
     const { packetSize, trainPackets } = this.params;
     this.probingSince = this.host.now;
-    this.queueStood = this.spike.cause === 'congestion' && this.reportTimer.running;
+    this.queueStood = this.spike.cause === 'congestion' && this.watching;
     this.machine.send({ type: 'probingBegan' });
     return plan.trainTimes.map((trainTime, region) => {
       const rate = plan.probeRate(this.subscription.corner, region);

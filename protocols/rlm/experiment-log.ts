@@ -9,7 +9,7 @@ export class ExperimentLog {
   private readonly own: Time[];
 
   constructor(levels: number) {
-    const never = (): Time[] => Array.from({ length: levels + 1 }, () => LONG_AGO);
+    const never = (): Time[] => Array<Time>(levels + 1).fill(LONG_AGO);
     this.heard = never();
     this.pending = never();
     this.own = never();

@@ -20,8 +20,9 @@ export interface Reception {
   /** Since the measurement began. */
   received: number;
   lost: number;
-  /** By layer: whether a packet has come since it was last joined. */
-  readonly flowing: boolean[];
+  /** The highest layer joined, and whether a packet of it has come since. */
+  level: number;
+  flowing: boolean;
   /** The last packet of any layer, and the first after the last outage. */
   heardAt: Time;
   resumedAt: Time;
@@ -58,7 +59,7 @@ function inProgressSince(context: Context): Time {
 
 /** An experiment has succeeded once it outlasts the detection time (section 3.2), and the layer has begun to arrive. */
 function lastExperimentSucceeded({ level, detectionTime, env }: Context): boolean {
-  return env.reception.flowing[level] && toSeconds(env.host.now - env.experiments.ownStart(level)) >= detectionTime;
+  return env.reception.flowing && toSeconds(env.host.now - env.experiments.ownStart(level)) >= detectionTime;
 }
 
 function highestExperiment(context: Context): number {
@@ -98,7 +99,8 @@ export const receiverMachine = setup({
       enqueue.assign({ level: level + 1 });
       enqueue(() => {
         if (level > 0) env.experiments.noteOwn(env.host.now, level + 1);
-        env.reception.flowing[level + 1] = false;
+        env.reception.level = level + 1;
+        env.reception.flowing = false;
         env.host.join(level + 1);
         env.host.setLevel(level + 1);
       });
@@ -106,6 +108,9 @@ export const receiverMachine = setup({
     dropLayer: enqueueActions(({ context: { level, env }, enqueue }) => {
       enqueue.assign({ level: level - 1 });
       enqueue(() => {
+        env.reception.level = level - 1;
+        // No layer is added before the one below it flows.
+        env.reception.flowing = true;
         env.host.leave(level);
         env.host.setLevel(level - 1);
       });
@@ -131,7 +136,7 @@ export const receiverMachine = setup({
     // On a path with seconds of delay, a layer's silence is the only sign of how long detection takes.
     allowForSilentLayer: assign(({ context: { level, detectionTime, env } }) => {
       const { flowing, heardAt, resumedAt } = env.reception;
-      if (level === 1 || flowing[level] || env.host.now - heardAt >= OUTAGE) return {};
+      if (level === 1 || flowing || env.host.now - heardAt >= OUTAGE) return {};
       const wait = toSeconds(env.host.now - Math.max(env.experiments.ownStart(level), resumedAt));
       return wait > detectionTime ? { detectionTime: SILENCE_MARGIN * wait } : {};
     }),

@@ -1,6 +1,6 @@
 import type { LossGuess } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
-import { MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { LONG_AGO, MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { SpikeClassifier } from '../shared/spike-classifier.ts';
 import { LossEventRate } from './loss-event-rate.ts';
 import type { WhalmParams } from './params.ts';
@@ -22,7 +22,8 @@ export class BandwidthEstimator {
   private receiveRate: number;
   private windowStart: Time;
   private windowBytes = 0;
-  private heardAt: Time | undefined = undefined;
+  /** Never undefined: V8 would then make a new number for each packet. */
+  private heardAt: Time = LONG_AGO;
 
   constructor(
     private readonly params: WhalmParams,
@@ -36,14 +37,14 @@ export class BandwidthEstimator {
 
   /** Null until a packet has come. */
   get lossEventRate(): number | null {
-    return this.heardAt === undefined ? null : this.losses.rate;
+    return this.heardAt === LONG_AGO ? null : this.losses.rate;
   }
 
   /** Whether data still comes. Without it the estimate says nothing of the path. */
   hearsData(now: Time): boolean {
     const { packetSize, lowestRate } = this.params;
     const silence = Math.max(DEAD_SILENCE, (DEAD_PACKETS * 8 * packetSize * SECOND) / lowestRate);
-    return this.heardAt !== undefined && now - this.heardAt <= silence;
+    return this.heardAt !== LONG_AGO && now - this.heardAt <= silence;
   }
 
   /** Returns what it takes for the cause of the `lost` packets before this one. */

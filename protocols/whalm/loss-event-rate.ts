@@ -26,7 +26,7 @@ export class LossEventRate {
   /** Packets, lost ones included, since the newest event began or, before the first, since the start. */
   private open = 0;
   private eventStart: Time = LONG_AGO;
-  private lastArrival: Time | undefined = undefined;
+  private lastArrival: Time = LONG_AGO;
 
   /**
    * `firstInterval` is asked at the first loss for the packets to put before it, as the slow start says
@@ -41,7 +41,7 @@ export class LossEventRate {
 
   /** A packet arrived, `lost` packets after the one before it. Returns how many loss events those began. */
   receive(now: Time, lost: number, roundTrip: Time): number {
-    const before = this.lastArrival ?? now;
+    const before = this.lastArrival === LONG_AGO ? now : this.lastArrival;
     let events = 0;
     for (let index = 1; index <= lost; index++) {
       // Section 5.2: lost packets would have arrived evenly between their neighbours.
