@@ -96,7 +96,9 @@ describe.each(['wmfc', 'wmfc-loss'])('%s', (protocol) => {
   test('holds its rate with more than 65,536 packets between two reports', () => {
     const params = { maxRate: '24Mbps', packetSize: 40, rampThreshold: 1e6 };
     const link = { bandwidth: '100Mbps', delay: '100us' };
-    const { sessions } = over(link, params, { duration: '10s', warmup: '7s' }).summary;
+    // A few losses end the ramp of wmfc-loss.
+    const events = outage(0, '6s', '6.0001s');
+    const { sessions } = over(link, params, { duration: '10s', warmup: '7s', events }).summary;
     expect(sessions[0].sendingRate / 24e6).toBeCloseTo(1, 2);
   });
 });

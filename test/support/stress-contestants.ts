@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { udp } from '../../protocols/udp/udp.ts';
+
+/** The other values of each parameter that is a choice or a switch. */
+function variantsOf(protocol) {
+  const defaults = protocol.params.parse({});
+  const { properties } = z.toJSONSchema(protocol.params, { unrepresentable: 'any' });
+  return Object.entries(properties).flatMap(([key, { type, enum: words = [] }]) =>
+    (type === 'boolean' ? [false, true] : words)
+      .filter((value) => value !== defaults[key])
+      .map((value) => ({ name: `${protocol.name} ${key}=${value}`, params: { [key]: value } })),
+  );
+}
+
+/** Every protocol of the registry, as it comes and in each variant. The gateway sends nothing of its own. */
+export const CONTESTANTS = BUILT_IN_PROTOCOLS.filter((protocol) => protocol !== udp).flatMap((protocol) =>
+  [{ name: protocol.name, params: {} }, ...variantsOf(protocol)].map(({ name, params }) => ({
+    name,
+    protocol: protocol.name,
+    params,
+    isVariant: name !== protocol.name,
+    settings: protocol.params.parse(params),
+  })),
+);
