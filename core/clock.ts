@@ -1,5 +1,5 @@
 import { Heap, type HeapItem } from './heap.ts';
-import type { Time } from './time.ts';
+import { LONG_AGO, MILLISECOND, type Time } from './time.ts';
 
 /** A timer that can be started again and again. */
 export interface Timer {
@@ -9,8 +9,8 @@ export interface Timer {
   readonly running: boolean;
 }
 
-/** More than this at one instant is a timer that restarts itself with no delay. */
-const MAX_TIMERS_AT_ONCE = 1_000_000;
+/** More timers than this in so short a time are one that restarts itself with next to no delay. */
+const MOST_TIMERS = { count: 1_000_000, within: 10 * MILLISECOND };
 
 class ClockTimer implements Timer, HeapItem {
   key = 0;
@@ -42,22 +42,29 @@ export class Clock {
   nextTimerAt: Time = Infinity;
   private readonly timers = new Heap<ClockTimer>();
   private started = 0;
+  private fired = 0;
+  private countedUntil: Time = LONG_AGO;
 
   timer(onExpiry: () => void): Timer {
     return new ClockTimer(this, onExpiry);
   }
 
-  /** Fires every timer that is due at `time` or before. */
-  fireThrough(time: Time): void {
-    let atOnce = 0;
+  /** Fires every timer that is due at `time` or before, and counts them. */
+  fireThrough(time: Time): number {
+    let count = 0;
     for (let timer = this.timers.first; timer !== undefined && timer.key <= time; timer = this.timers.first) {
-      atOnce = timer.key === this.now ? atOnce + 1 : 0;
-      if (atOnce > MAX_TIMERS_AT_ONCE)
-        throw new RangeError('a timer keeps restarting with no delay, so time stands still');
+      if (timer.key >= this.countedUntil) {
+        this.countedUntil = timer.key + MOST_TIMERS.within;
+        this.fired = 0;
+      }
+      if (++this.fired > MOST_TIMERS.count)
+        throw new RangeError('a timer keeps restarting with no delay, or next to none, so time stands still');
       this.now = timer.key;
       this.cancel(timer);
       timer.onExpiry();
+      count++;
     }
+    return count;
   }
 
   schedule(timer: ClockTimer, delay: Time): void {

@@ -49,6 +49,21 @@ export function leastDelay({ phases }: LinkSpec): Time {
   return least;
 }
 
+/**
+ * By node: the link that feeds it if it is a leaf, and otherwise -1. A leaf is a host with one link, to a node that has
+ * more. Its packets come in order, so a multicast sender is none: joins and leaves overtake the others.
+ */
+export function leafLinks({ nodes, links, flows }: Network): Int32Array {
+  const degrees = new Int32Array(nodes.length);
+  for (const { to } of links) degrees[to]++;
+  const feeding = new Int32Array(nodes.length).fill(-1);
+  for (const { id, from, to } of links) {
+    if (degrees[to] === 1 && degrees[from] > 1 && nodes[to].role !== 'router') feeding[to] = id;
+  }
+  for (const { multicast, sender } of flows) if (multicast) feeding[sender] = -1;
+  return feeding;
+}
+
 export interface LinkPhase {
   readonly start: Time;
   /** The next phase's start, or Infinity. */

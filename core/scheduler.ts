@@ -4,7 +4,10 @@ import type { Clock } from './clock.ts';
 import { actorFailure } from './errors.ts';
 import type { Network } from './network.ts';
 import { PacketKind, type WirePacket } from './packet.ts';
-import type { Time } from './time.ts';
+import { LONG_AGO, MILLISECOND, type Time } from './time.ts';
+
+/** The furthest that a leaf gets ahead of the other nodes. */
+export const LONGEST_LEAD: Time = 100 * MILLISECOND;
 
 const IDLE = 0;
 const IN_ORDER = 1;
@@ -16,35 +19,50 @@ const MANY_NODES = 256;
  * Runs nodes window by window. No link is quicker than a window is wide, so nodes cannot affect
  * each other within one, and only each node's own order matters: by time, timers before packets,
  * packets by link. That order depends neither on the width nor on which nodes share a process.
+ *
+ * A leaf's packets all come over one link and in order, so nothing can get in before the next. It takes each
+ * as soon as the link has settled its arrival, ahead of the others and without a trip through the calendar.
  */
 export class Scheduler implements Inlet {
+  /** No leaf has got as far as this. */
+  horizon: Time = LONG_AGO;
+  private lead = LONGEST_LEAD;
+  private windowStart: Time = LONG_AGO;
+  /** A leaf takes a packet at once if it arrives before this. */
+  private leadEnd: Time = LONG_AGO;
+  private effort = 0;
+  private running = 0;
   private readonly calendar: Calendar;
   private readonly end: Time;
-  private readonly farEnds: Int32Array;
   private readonly actors: NodeActor[] = [];
   private readonly clocks: Clock[] = [];
-  private readonly names: string[] = [];
-  /** Where each of the network's nodes is in the arrays of this class. */
+  /** Where each of the network's nodes, and each link's far end, is in the arrays of this class. */
   private readonly places: Int32Array;
+  private readonly farEnds: Int32Array;
   /** When the calendar will next wake each node for its timers. */
   private readonly wakeAt: Float64Array;
+  /** Each leaf's packets in the calendar. Other nodes count from 1, and so never seem to have none. */
+  private readonly waiting: Int32Array;
   private readonly state: Uint8Array;
   private readonly head: Int32Array;
   private readonly tail: Int32Array;
   private readonly busy: Int32Array;
-  private running = 0;
 
   constructor(
     private readonly network: Network,
     readonly width: Time,
+    private readonly nodes: readonly number[],
   ) {
     if (!(width >= 1 && width <= network.lookahead)) throw new RangeError('a window must fit within the lookahead');
-    const count = network.nodes.length;
+    const count = nodes.length;
     this.calendar = new Calendar(width);
     this.end = network.duration;
-    this.farEnds = new Int32Array(network.links.map((link) => link.to));
-    this.places = new Int32Array(count).fill(NONE);
+    this.places = new Int32Array(network.nodes.length).fill(NONE);
+    nodes.forEach((node, place) => (this.places[node] = place));
+    this.farEnds = new Int32Array(network.links.length);
+    for (const { id, to } of network.links) this.farEnds[id] = this.places[to];
     this.wakeAt = new Float64Array(count).fill(Infinity);
+    this.waiting = new Int32Array(count).fill(1);
     this.state = new Uint8Array(count);
     this.head = new Int32Array(count).fill(NONE);
     this.tail = new Int32Array(count).fill(NONE);
@@ -56,11 +74,12 @@ export class Scheduler implements Inlet {
     return this.calendar.nextWindowStart;
   }
 
-  add(node: number, actor: NodeActor, clock: Clock): void {
-    this.places[node] = this.actors.push(actor) - 1;
+  /** Takes the actors in the order of its nodes. Only a node of this scheduler, and no leaf, may feed a leaf. */
+  add(actor: NodeActor, clock: Clock, isLeaf: boolean): void {
+    const place = this.actors.push(actor) - 1;
     this.clocks.push(clock);
-    this.names.push(this.network.nodes[node].name);
-    this.noteTimers(node);
+    if (isLeaf) this.waiting[place] = 0;
+    this.arrangeWake(place);
   }
 
   /** Call after starting a node's timer from outside a window. */
@@ -68,23 +87,62 @@ export class Scheduler implements Inlet {
     this.arrangeWake(this.places[node]);
   }
 
-  deliver(time: Time, link: number, packet: WirePacket): void {
-    if (time >= this.end && packet.kind !== PacketKind.lossNotice) return;
-    this.calendar.add(time, this.places[this.farEnds[link]], link, packet);
+  /** From now on no leaf runs ahead, so that from `horizon` on all nodes stand at one time. */
+  keepInStep(): void {
+    this.lead = 0;
   }
 
-  /** Runs every window that starts before `limit`, to that window's end. */
-  runUntil(limit: Time): void {
+  deliver(time: Time, link: number, packet: WirePacket): void {
+    const place = this.farEnds[link];
+    if (packet.kind === PacketKind.lossNotice) return this.deliverNotice(time, place, link, packet);
+    if (time < this.leadEnd && this.waiting[place] === 0) return this.runAhead(time, place, link, packet);
+    if (time >= this.end) return;
+    this.waiting[place]++;
+    this.calendar.add(time, place, link, packet);
+  }
+
+  /**
+   * Runs the windows that start before `limit`, each to its end, and gives the time reached. That is less than `limit`
+   * if it has handled `budget` packets and timers by then.
+   */
+  runUntil(limit: Time, budget = Infinity): Time {
+    this.effort = 0;
     try {
       for (let start = this.nextWindowStart; start < limit; start = this.nextWindowStart) {
+        if (this.effort >= budget) return start;
         const windowEnd = Math.min(start + this.width, this.end);
+        this.windowStart = start;
+        this.leadEnd = Math.min(start + this.lead, this.end);
         const count = this.dealWindow();
         if (count >= MANY_NODES) this.sortBusy(count);
         for (let index = 0; index < count; index++) this.runNode(this.busy[index], windowEnd);
       }
+      return limit;
     } catch (error) {
-      throw actorFailure(this.names[this.running], this.clocks[this.running].now, error);
+      throw actorFailure(this.network.nodes[this.nodes[this.running]].name, this.clocks[this.running].now, error);
     }
+  }
+
+  private runAhead(time: Time, place: number, link: number, packet: WirePacket): void {
+    const feeder = this.running;
+    const clock = this.clocks[place];
+    this.running = place;
+    this.effort++;
+    if (time >= this.horizon) this.horizon = time + 1;
+    if (clock.nextTimerAt <= time) this.effort += clock.fireThrough(time);
+    clock.now = time;
+    this.actors[place].receive(link, packet);
+    if (clock.nextTimerAt < this.wakeAt[place]) this.arrangeWake(place);
+    this.running = feeder;
+  }
+
+  /** A leaf only counts a notice, and can do so as soon as it has passed the time of the drop. */
+  private deliverNotice(time: Time, place: number, link: number, notice: WirePacket): void {
+    const countsNow = this.waiting[place] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
+    if (countsNow && time < this.leadEnd) {
+      if (time >= this.horizon) this.horizon = time + 1;
+      this.actors[place].hearOfLoss(time, notice);
+    } else this.calendar.add(time, place, link, notice);
   }
 
   /** Deals the earliest window's events out to their nodes, and counts the nodes. */
@@ -138,15 +196,17 @@ export class Scheduler implements Inlet {
       const packet = calendar.packet[slot] as WirePacket;
       const following = calendar.next[slot];
       calendar.release(slot);
-      if (clock.nextTimerAt <= time) clock.fireThrough(Math.min(time, this.end - 1));
+      this.effort++;
+      if (clock.nextTimerAt <= time) this.effort += clock.fireThrough(Math.min(time, this.end - 1));
       if (packet.kind === PacketKind.lossNotice) actor.hearOfLoss(time, packet);
       else {
+        this.waiting[place]--;
         clock.now = time;
         actor.receive(link, packet);
       }
       slot = following;
     }
-    if (clock.nextTimerAt < windowEnd) clock.fireThrough(windowEnd - 1);
+    if (clock.nextTimerAt < windowEnd) this.effort += clock.fireThrough(windowEnd - 1);
     if (this.wakeAt[place] < windowEnd) this.wakeAt[place] = Infinity;
     this.arrangeWake(place);
   }

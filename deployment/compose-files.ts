@@ -1,5 +1,5 @@
 import { Document, type YAMLMap } from 'yaml';
-import { countWorkers, formatShards, ROLES } from '../scenario/placement.ts';
+import { countWorkers, formatShards, ROLES } from '../scenario/placement/shards.ts';
 import { type Deployment, type Files, pluginArguments, RUN_ID, SCENARIO_FILE, within } from './deployment-plan.ts';
 import { defaultImage, imageContext } from './image-context.ts';
 import { CONTAINER_COMMAND, NATS_PORT, RESULTS_FOLDER, SCENARIO_FOLDER } from './image-layout.ts';

@@ -12,7 +12,7 @@ import {
   parseShards,
   ROLES,
   type Shards,
-} from '../scenario/placement.ts';
+} from '../scenario/placement/shards.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { composeFiles } from './compose-files.ts';
 import { type Deployment, planDeployment, relativePath } from './deployment-plan.ts';

@@ -3,7 +3,7 @@ import { dirname, posix, relative, sep } from 'node:path';
 import type { Network } from '../core/network.ts';
 import { toJson } from '../results/json.ts';
 import type { Plugins } from '../runtime/plugins.ts';
-import type { Shards } from '../scenario/placement.ts';
+import type { Shards } from '../scenario/placement/shards.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** Contents by relative path, with forward slashes. */

@@ -1,6 +1,6 @@
 import type { IJob, IJobSpec } from 'kubernetes-models/batch/v1';
 import type { IEnvVar, IVolume, IVolumeMount } from 'kubernetes-models/v1';
-import { formatShards, type Role, ROLES } from '../scenario/placement.ts';
+import { formatShards, type Role, ROLES } from '../scenario/placement/shards.ts';
 import { type Deployment, pluginArguments, RUN_ID, SCENARIO_FILE } from './deployment-plan.ts';
 import { CONTAINER_COMMAND, NATS_PORT, SCENARIO_FOLDER } from './image-layout.ts';
 import type { PodInputs } from './k8s-inputs.ts';

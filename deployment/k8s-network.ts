@@ -1,6 +1,6 @@
 import type { INetworkPolicy, INetworkPolicyPort } from 'kubernetes-models/networking.k8s.io/v1';
 import type { IService } from 'kubernetes-models/v1';
-import { ROLES } from '../scenario/placement.ts';
+import { ROLES } from '../scenario/placement/shards.ts';
 import { NATS_PORT } from './image-layout.ts';
 import { APP_LABEL, COMPONENT_KEY, labelsOf, metadataOf } from './k8s-pod.ts';
 

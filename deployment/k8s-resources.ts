@@ -1,5 +1,5 @@
 import type { IResourceRequirements } from 'kubernetes-models/v1';
-import { countActors, countWorkers, isRole, type Role } from '../scenario/placement.ts';
+import { countActors, countWorkers, isRole, type Role } from '../scenario/placement/shards.ts';
 import type { Deployment } from './deployment-plan.ts';
 
 type Component = Role | 'nats' | 'conductor';

@@ -1,32 +1,34 @@
 import type { Inlet, Observation, Outlet } from '../core/actor.ts';
-import type { Network } from '../core/network.ts';
+import type { LinkSpec, Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
 import type { LinkRecord } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
 import { LinkShaper } from '../services/linkshaper/link-shaper.ts';
 import type { Taps } from './run-handle.ts';
 
-/** The link shapers that one process runs: all of them, or a shard's. */
+/** The link shapers that one thread runs. */
 export class LinkStage implements Outlet {
   /** By link. */
   private readonly shapers: (LinkShaper | undefined)[];
 
   constructor(
     network: Network,
-    ids: Iterable<number>,
-    inlet: Inlet,
+    ids: readonly number[],
+    inletOf: (link: LinkSpec) => Inlet,
     { capture = [] }: Taps,
     observe: (observation: Observation) => void,
   ) {
-    const capturing: Inlet = {
+    const capturing = (inlet: Inlet): Inlet => ({
       deliver(time, link, packet) {
         if (!packet.isSignal && time < network.duration) observe({ type: 'capture', time, link, packet });
         inlet.deliver(time, link, packet);
       },
-    };
+    });
     this.shapers = network.links.map(() => undefined);
-    for (const id of ids)
-      this.shapers[id] = new LinkShaper(network, network.links[id], capture.includes(id) ? capturing : inlet);
+    for (const id of ids) {
+      const inlet = inletOf(network.links[id]);
+      this.shapers[id] = new LinkShaper(network, network.links[id], capture.includes(id) ? capturing(inlet) : inlet);
+    }
   }
 
   /** An offer for a link elsewhere is ignored. */

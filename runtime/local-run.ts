@@ -1,59 +1,31 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import type { Command, Observation } from '../core/actor.ts';
+import type { Command } from '../core/actor.ts';
 import type { Network } from '../core/network.ts';
 import type { Records } from '../core/records.ts';
-import { Scheduler } from '../core/scheduler.ts';
 import type { Time } from '../core/time.ts';
 import type { RunOutcome } from '../results/summary.ts';
-import { LinkStage } from './link-stage.ts';
-import { NodeStage } from './node-stage.ts';
-import { PACED_WINDOW, Pacer, WIDEST_WINDOW } from './pacer.ts';
+import { PACED_WINDOW, Pacer, TURN_MILLISECONDS, WIDEST_WINDOW } from './pacer.ts';
 import type { RunHandle, RunSettings } from './run-handle.ts';
+import { Ensemble, wholeCast } from './ensemble.ts';
 
-/** How long the run may keep signals, progress and the live view waiting. */
-const TURN_MILLISECONDS = 20;
-
-/** Every actor of a network, in this process. */
-class Ensemble {
-  readonly scheduler: Scheduler;
-  readonly nodes: NodeStage;
-  private readonly links: LinkStage;
-
-  constructor(network: Network, width: Time, options: RunSettings) {
-    const observe = (observation: Observation): void => options.onObservation?.(observation);
-    this.scheduler = new Scheduler(network, Math.min(width, network.lookahead));
-    this.links = new LinkStage(network, network.links.keys(), this.scheduler, options, observe);
-    this.nodes = new NodeStage(network, network.nodes.keys(), this.scheduler, this.links, options, observe);
-  }
-
-  record(time: Time): Records {
-    return { time, nodes: this.nodes.record(time), links: this.links.record() };
-  }
-}
-
-/** Runs a network without a break. The result does not depend on `width`. */
-export function runToEnd(network: Network, options: RunSettings = {}, width: Time = WIDEST_WINDOW): Records {
-  const ensemble = new Ensemble(network, width, options);
-  ensemble.scheduler.runUntil(Infinity);
-  return ensemble.record(network.duration);
-}
-
-/** A run in this process that gives the event loop its turns. */
+/** A run on this thread that gives the event loop its turns. */
 export class LocalRun implements RunHandle {
   now: Time = 0;
   readonly finished: Promise<RunOutcome>;
   private readonly ensemble: Ensemble;
+  private readonly width: Time;
   private readonly pacer: Pacer;
   private stopped = false;
-  /** Windows between two looks at the wall clock; it adapts to their cost. */
-  private stride = 1;
 
   constructor(
     private readonly network: Network,
     options: RunSettings = {},
   ) {
     this.pacer = new Pacer(options.speed ?? Infinity, options.paused ?? false);
-    this.ensemble = new Ensemble(network, this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW, options);
+    const cast = wholeCast(network, this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW);
+    this.width = cast.width;
+    this.ensemble = new Ensemble(network, cast, options, (observation) => options.onObservation?.(observation));
+    if (this.pacer.paced) this.ensemble.keepInStep();
     this.finished = this.run();
   }
 
@@ -74,19 +46,28 @@ export class LocalRun implements RunHandle {
   }
 
   setSpeed(speed: number): void {
+    this.ensemble.keepInStep();
     this.pacer.restart(this.now, { speed });
   }
 
   async snapshot(): Promise<Records> {
+    this.ensemble.keepInStep();
+    while (this.now < this.meetingTime && !this.stopped) await Promise.race([nextTurn(), this.finished]);
     return this.ensemble.record(this.now);
   }
 
   command(command: Command): void {
-    this.ensemble.nodes.obey(command, this.now);
+    this.ensemble.obey(command, this.now);
   }
 
   stop(): void {
+    this.ensemble.keepInStep();
     this.stopped = true;
+  }
+
+  /** When the other nodes will have caught up with those that ran ahead. */
+  private get meetingTime(): Time {
+    return Math.min(this.network.duration, Math.ceil(this.ensemble.horizon / this.width) * this.width);
   }
 
   private async run(): Promise<RunOutcome> {
@@ -94,11 +75,12 @@ export class LocalRun implements RunHandle {
     const began = performance.now();
     const { duration } = this.network;
     this.pacer.restart(0);
-    while (this.now < duration && !this.stopped) {
+    while (this.now < (this.stopped ? this.meetingTime : duration)) {
       if (this.advance()) await nextTurn();
       else await sleep(this.paused ? TURN_MILLISECONDS : 1);
     }
-    if (this.now >= duration) this.ensemble.scheduler.runUntil(Infinity);
+    // All that is left by the end are notices of loss.
+    if (this.now >= duration) this.ensemble.run(0, Infinity, Infinity);
     return {
       records: this.ensemble.record(this.now),
       complete: this.now >= duration,
@@ -110,19 +92,13 @@ export class LocalRun implements RunHandle {
 
   /** Runs for one turn, and says whether more is due at once. */
   private advance(): boolean {
-    const { scheduler } = this.ensemble;
-    const { width } = scheduler;
-    const limit = Math.min(this.network.duration, Math.floor(this.pacer.allowed / width) * width);
-    const turnEnds = performance.now() + TURN_MILLISECONDS;
-    for (let wall = performance.now(); this.now < limit && wall < turnEnds;) {
-      const before = wall;
-      const target = Math.min(limit, scheduler.nextWindowStart + this.stride * width);
-      scheduler.runUntil(target);
-      this.now = target;
-      wall = performance.now();
-      this.stride = wall - before < 1 ? Math.min(2 * this.stride, 256) : Math.ceil(this.stride / 2);
-    }
-    this.pacer.noteProgress(this.now);
-    return this.now < limit;
+    const { width, pacer } = this;
+    const { duration } = this.network;
+    if (pacer.paused) this.ensemble.keepInStep();
+    const allowed = this.stopped ? 0 : Math.floor(pacer.allowed / width) * width;
+    const limit = Math.min(duration, Math.max(allowed, this.meetingTime));
+    if (this.now < limit) this.now = this.ensemble.run(0, limit, performance.now() + TURN_MILLISECONDS);
+    pacer.noteProgress(this.now);
+    return this.now < limit || limit === duration;
   }
 }

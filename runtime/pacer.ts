@@ -3,6 +3,8 @@ import { MILLISECOND, SECOND, type Time } from '../core/time.ts';
 /** Wider windows would make a paced run jerky, and gain nothing. */
 export const WIDEST_WINDOW: Time = 10 * MILLISECOND;
 export const PACED_WINDOW: Time = MILLISECOND;
+/** How long a run may keep signals, heartbeats and the live view waiting. */
+export const TURN_MILLISECONDS = 20;
 
 /** Holds virtual time back to the wall clock. A run that is too slow is not hurried; its lag is noted. */
 export class Pacer {

@@ -25,6 +25,7 @@ const entryPoints = {
   cli: 'cli/main.ts',
   index: 'index.ts',
   'sweep-worker': 'experiments/sweep/sweep-worker.ts',
+  'region-thread': 'runtime/threads/region-thread.ts',
   'plugin-hooks': 'runtime/plugin-hooks.ts',
   container: 'deployment/container/main.ts',
 };

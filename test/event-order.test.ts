@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LocalRun, runToEnd } from '../runtime/local-run.ts';
+import { LocalRun } from '../runtime/local-run.ts';
 import { loadScenario, openBundle } from '../scenario/load-scenario.ts';
 import { behindBottlenecks, oneLink } from './support/networks.ts';
 import { randomScenario } from './support/random-scenario.ts';
-import { simulate } from './support/simulate.ts';
+import { runToEnd, simulate } from './support/simulate.ts';
 
-test("records depend neither on the scheduler's window nor on the trip through a bundle", () => {
+test("records depend neither on the scheduler's window, nor on leaves running ahead, nor on the trip through a bundle", () => {
   fc.assert(
     fc.property(randomScenario, fc.integer({ min: 1000, max: 5_000_000 }), (scenario, width) => {
       const { network, bundle } = loadScenario(scenario);
-      expect(JSON.stringify(runToEnd(openBundle(bundle), {}, width))).toBe(JSON.stringify(runToEnd(network)));
+      expect(runToEnd(openBundle(bundle), {}, width, { inStep: true })).toEqual(runToEnd(network));
     }),
     { numRuns: 25 },
   );

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { SECOND } from '../core/time.ts';
-import { runToEnd } from '../runtime/local-run.ts';
-import { readBatch } from '../runtime/nats/wire/batch.ts';
-import { readFrame } from '../runtime/nats/wire/frame.ts';
+import { readBatch } from '../runtime/wire/batch.ts';
+import { readFrame } from '../runtime/nats/bus/frame.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { conductHere } from './support/conduct-here.ts';
 import { plainClient, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';
+import { runToEnd } from './support/simulate.ts';
 import { eventually } from './support/waiting.ts';
 
 const link = { bandwidth: '10Mbps', delay: '10ms' };

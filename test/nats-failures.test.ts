@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../package.json';
-import { ROLES } from '../scenario/placement.ts';
+import { ROLES } from '../scenario/placement/shards.ts';
 import { layercast, ROOT, scenarioFile, scratchFolder, startLayercast } from './support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { RandomStream } from '../core/random.ts';
 import { CONDUCTOR_SILENCE_SECONDS, MANY_NODES, WORKER_SILENCE_SECONDS } from '../runtime/nats/patience.ts';
-import { ROLES } from '../scenario/placement.ts';
+import { ROLES } from '../scenario/placement/shards.ts';
 import { scenarioFile } from './support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from './support/nats-run.ts';
 import { startNats, startNatsProcess } from './support/nats.ts';

@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { NO_LOSSES } from '../core/loss-tally.ts';
 import { WirePacket } from '../core/packet.ts';
 import { sealValue } from '../core/value.ts';
-import { BatchWriter, readBatch } from '../runtime/nats/wire/batch.ts';
-import { WireError } from '../runtime/nats/wire/byte-reader.ts';
-import { readFrame, writeFrame } from '../runtime/nats/wire/frame.ts';
-import { decodeValue, encodeValue } from '../runtime/nats/wire/value-codec.ts';
+import { BatchWriter, readBatch } from '../runtime/wire/batch.ts';
+import { WireError } from '../runtime/wire/byte-reader.ts';
+import { readFrame, writeFrame } from '../runtime/nats/bus/frame.ts';
+import { decodeValue, encodeValue } from '../runtime/wire/value-codec.ts';
 
 const plain = (model) => fc.record(model, { noNullPrototype: true });
 const time = fc.maxSafeNat();

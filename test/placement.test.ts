@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadScenario } from '../scenario/load-scenario.ts';
-import { countActors, parseShards, place, ROLES } from '../scenario/placement.ts';
+import { countActors, parseShards, placeByRole, ROLES, seatsOf } from '../scenario/placement/shards.ts';
 import { randomScenario } from './support/random-scenario.ts';
 
 const link = { bandwidth: '1Mbps', delay: '10ms' };
 
-/** The shard of each of a role's actors. */
+/** The worker of each of a role's actors. */
 function shardsOf(network, { nodes, links }, role) {
   if (role === 'linkshaper') return [...links].filter((_, id) => id % 2 === 0);
   return network.nodes.filter((node) => node.role === role).map(({ id }) => nodes[id]);
@@ -24,21 +24,22 @@ test('a subtree stays on one shard, however the scenario orders its hosts', () =
     ],
     sessions: [{ protocol: 'cbr', sender: 'source', receivers: viewers }],
   });
-  const { nodes } = place(network, parseShards('receiver=3'));
+  const { nodes } = placeByRole(network, parseShards('receiver=3'));
   const shardsBehind = (edge) =>
     network.links
       .filter(({ from, to }) => network.nodes[from].name === edge && network.nodes[to].role === 'receiver')
       .map(({ to }) => nodes[to]);
-  expect(['e0', 'e1', 'e2'].map((edge) => shardsBehind(edge).join('')).sort()).toEqual(['0000', '1111', '2222']);
+  expect(['e0', 'e1', 'e2'].map((edge) => shardsBehind(edge).join('')).sort()).toEqual(['1111', '2222', '3333']);
 });
 
 test('shards are even to within one actor, and both directions of a link share one', () => {
   fc.assert(
     fc.property(randomScenario, fc.integer({ min: 1, max: 6 }), (data, count) => {
       const { network } = loadScenario(data);
-      const placement = place(network, Object.fromEntries(ROLES.map((role) => [role, count])));
+      const lineup = Object.fromEntries(ROLES.map((role) => [role, count]));
+      const placement = placeByRole(network, lineup);
       for (const role of ROLES) {
-        const shards = shardsOf(network, placement, role);
+        const shards = shardsOf(network, placement, role).map((worker) => seatsOf(lineup)[worker].shard);
         const sizes = Array.from({ length: count }, (_, index) => shards.filter((shard) => shard === index).length);
         expect(sizes.reduce((sum, size) => sum + size)).toBe(countActors(network)[role]);
         expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(1);

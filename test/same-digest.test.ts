@@ -43,7 +43,8 @@ const inOneProcess = () => (reference ??= resultsOf(everyCase));
 
 async function expectSameResults(jobs, node?) {
   const [results, expected] = await Promise.all([resultsOf(jobs, node), inOneProcess()]);
-  for (const { name } of jobs) expect.soft(results[name], name).toEqual(expected[name]);
+  for (const { name } of jobs) expect.soft({ ...results[name], workers: 0 }, name).toEqual(expected[name]);
+  return Object.values(results).map(({ workers }) => workers);
 }
 
 /** Until the test ends. Each loop also stops by itself, should this process be killed. */
@@ -98,6 +99,18 @@ test('NATS gives the same results with one shard for each role and with several,
       ...randomCases.map((job) => ({ ...job, url, shards: MANY })),
     ]),
   ]);
+});
+
+test.each([2, 5])('%i threads give the same results', async (regions) => {
+  const workers = await expectSameResults(everyCase.map((job) => ({ ...job, regions })));
+  expect(Math.min(...workers)).toBeGreaterThan(1);
+  expect(Math.max(...workers)).toBe(regions);
+});
+
+test('regions over NATS give the same results', async (context) => {
+  const { url } = await startNats(context);
+  const workers = await expectSameResults(everyCase.map((job, index) => ({ ...job, url, regions: 2 + (index % 4) })));
+  expect(Math.min(...workers)).toBeGreaterThan(1);
 });
 
 test(`separate processes on Node ${OTHER_NODE} write the same files while loops spin on every core`, async (context) => {

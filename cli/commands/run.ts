@@ -13,7 +13,7 @@ import { liveFeature } from '../features/live.ts';
 import { pcapFeature } from '../features/pcap.ts';
 import { Interruption } from '../interruption.ts';
 import { warn } from '../messages.ts';
-import { addNatsFlags, chooseNats } from '../nats-flags.ts';
+import { addHostingFlags, chooseHosting } from '../hosting-flags.ts';
 import { progress } from '../progress.ts';
 import type { RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
@@ -27,6 +27,7 @@ const EXAMPLES = `
 Examples:
   layercast run demo
   layercast run campus.yaml --seed 7 --set links.1.bandwidth=2Mbps --out results/campus
+  layercast run demo --nats --workers 2
   layercast run demo --nats --shards router=2,receiver=4`;
 
 export function addRunCommand(program: Command): void {
@@ -36,7 +37,7 @@ export function addRunCommand(program: Command): void {
     .option('--json', 'print only the summary, as JSON')
     .option('--realtime', 'hold the run back to the wall clock')
     .option('--speed <factor>', 'hold it back to this many times the wall clock, or "max"', readSpeed);
-  addNatsFlags(command);
+  addHostingFlags(command);
   for (const feature of FEATURES) feature.addFlags(command);
   command.addHelpText('after', EXAMPLES).action(run);
 }
@@ -48,7 +49,7 @@ function readSpeed(text: string): number {
 }
 
 async function run(source: string, flags: Flags): Promise<void> {
-  const nats = chooseNats(flags);
+  const hosting = chooseHosting(flags);
   const { scenario, plugins } = await openScenario(source, flags);
   const terminal: Attachment = {
     speed: flags.speed ?? (flags.realtime ? 1 : undefined),
@@ -60,7 +61,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   };
   const features = FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags }));
   const conclusion = await performRun(scenario, {
-    hosting: { plugins, nats },
+    hosting: { ...hosting, plugins },
     output: { out: flags.out, force: flags.force, attach: [async () => terminal, ...features] },
     signal: new Interruption().signal,
     onWarnings: warn,

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { DEFAULT_START_SECONDS } from '../../runtime/nats/patience.ts';
 import { checkRunId } from '../../runtime/nats/run-id.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
-import { isRole, MAX_WORKERS, type Role, ROLES } from '../../scenario/placement.ts';
+import { MAX_WORKERS, WORKER_ROLES, type WorkerRole } from '../../scenario/placement/shards.ts';
 import { addBusFlags, readAccess, readLogLevel, readStartSeconds, refuseFlag, setting } from '../bus-flags.ts';
 import { Interruption } from '../interruption.ts';
 import type { RunFlags } from '../run-feature.ts';
@@ -13,7 +13,7 @@ export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
     .description('be one worker of a run over NATS')
-    .argument('[role]', ROLES.join(', '))
+    .argument('[role]', WORKER_ROLES.join(', '))
     .option('--shard <index>', "which of the role's shards, from 0 (default: JOB_COMPLETION_INDEX, or 0)")
     .option('--plugin <file>', 'a protocol of your own, as the conductor has it', collect);
   addBusFlags(command);
@@ -66,11 +66,12 @@ function endWithConductor(name: string): never {
   process.exit(1);
 }
 
-function readRole(flags: RunFlags): Role {
+function readRole(flags: RunFlags): WorkerRole {
   const role = setting(flags, 'role')?.toLowerCase();
-  if (role !== undefined && isRole(role)) return role;
+  const known = WORKER_ROLES.find((name) => name === role);
+  if (known !== undefined) return known;
   const problem = role === undefined ? 'a worker needs a role' : `there is no role "${role}"`;
-  throw new InputError(`${problem}; use ${ROLES.join(', ')}`);
+  throw new InputError(`${problem}; use ${WORKER_ROLES.join(', ')}`);
 }
 
 function readShard(flags: RunFlags): number {

@@ -22,7 +22,9 @@ export interface RunOptions {
   readonly protocols?: readonly AnyProtocol[];
   /** Files with protocols of your own, for a run anywhere. */
   readonly plugins?: readonly string[];
-  /** Runs the four services as separate processes. */
+  /** Regions: threads, or with `nats` processes. Without it, a run in this process chooses for itself. */
+  readonly workers?: number;
+  /** Runs the workers as separate processes: one for each of the four services, unless `workers` is given. */
   readonly nats?: boolean | NatsOptions;
   /** A folder for the files that `layercast run` writes. Without it, none is written. */
   readonly out?: string;

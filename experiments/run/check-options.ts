@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { Findings } from '../../scenario/input/findings.ts';
 import { validate } from '../../scenario/input/validate.ts';
+import { MAX_WORKERS } from '../../scenario/placement/shards.ts';
 import type { RunOptions } from './api-types.ts';
 
 const nats = z
@@ -21,6 +22,7 @@ const options = z.strictObject({
   inputFolder: z.string().optional(),
   protocols: z.array(z.unknown()).optional(),
   plugins: z.array(z.string()).optional(),
+  workers: z.int().min(1).max(MAX_WORKERS).optional(),
   nats: z.union([z.boolean(), nats], 'expected true, or an object with url, token or shards').optional(),
   out: z.string().optional(),
   force: z.boolean().optional(),

@@ -62,17 +62,17 @@ async function concludeUnstarted(
   { hosting: { plugins }, signal, onWarnings }: RunRequest,
 ): Promise<Conclusion> {
   const { network } = loaded;
-  const outcome = await emulate(loaded, [], { hosting: { plugins }, signal, onWarnings });
+  const outcome = await emulate(loaded, [], { hosting: { plugins, threads: 1 }, signal, onWarnings });
   return { results: { network, records: outcome.records, summary: summarize(network, outcome) } };
 }
 
 async function emulate(
   scenario: Scenario,
   attachments: readonly Attachment[],
-  { hosting, signal, onPhase }: RunRequest,
+  { hosting, signal, onPhase, onWarnings }: RunRequest,
 ): Promise<RunOutcome> {
   onPhase?.(() => ({ text: 'building the network' }));
-  const run = await startRun(scenario, settingsFor(attachments), hosting);
+  const run = await startRun(scenario, settingsFor(attachments), hosting, onWarnings);
   const { duration } = scenario.network;
   onPhase?.(() => ({
     fraction: run.now / duration,

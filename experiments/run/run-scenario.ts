@@ -8,7 +8,7 @@ import { shareProcess } from '../../runtime/plugin-watch.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
-import { parseShards } from '../../scenario/placement.ts';
+import { parseShards } from '../../scenario/placement/shards.ts';
 import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
 import { checkOptions } from './check-options.ts';
 import type { NatsHosting } from './hosting.ts';
@@ -16,12 +16,12 @@ import { performRun } from './perform-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 
-function natsHosting({ url, token, shards = {} }: NatsOptions): NatsHosting {
+function natsHosting({ url, token, shards = {} }: NatsOptions, workers: number | undefined): NatsHosting {
   const counts = Object.entries(shards).flatMap(([role, count]) => (count === undefined ? [] : `${role}=${count}`));
   return {
     access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
     run: randomRunId(),
-    shards: parseShards(counts.join()),
+    lineup: workers === undefined ? parseShards(counts.join()) : { region: workers },
     spawn: true,
     serverSeconds: EXISTING_SERVER_SECONDS,
     startSeconds: DEFAULT_START_SECONDS,
@@ -31,9 +31,15 @@ function natsHosting({ url, token, shards = {} }: NatsOptions): NatsHosting {
 
 export async function runScenario(source: string | object, options: RunOptions): Promise<RunResults> {
   checkOptions(options);
-  const { seed, inputFolder, protocols = [], nats, out, force, signal } = options;
+  const { seed, inputFolder, protocols = [], nats, workers, out, force, signal } = options;
   if (nats && protocols.length > 0) {
     throw new InputError('NATS workers are other processes, and load a protocol from its file; name that in "plugins"');
+  }
+  if ((workers ?? 1) > 1 && protocols.length > 0) {
+    throw new InputError('each worker is a thread that loads a protocol from its file; name that in "plugins"');
+  }
+  if (workers !== undefined && typeof nats === 'object' && nats.shards !== undefined) {
+    throw new InputError('"workers" splits a run into regions, and "nats.shards" by role; give one of them');
   }
   shareProcess();
   const plugins = await loadPlugins(options.plugins);
@@ -46,7 +52,7 @@ export async function runScenario(source: string | object, options: RunOptions):
   const warnings = [...loaded.warnings];
   try {
     const { results } = await performRun(loaded, {
-      hosting: { plugins, nats: nats ? natsHosting(nats === true ? {} : nats) : undefined },
+      hosting: { plugins, threads: workers, nats: nats ? natsHosting(nats === true ? {} : nats, workers) : undefined },
       output: out === undefined ? undefined : { out, force },
       signal,
       onWarnings: (found) => warnings.push(...found),

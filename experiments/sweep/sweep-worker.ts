@@ -15,7 +15,7 @@ async function run({ bundle, plugins: planned, series }: Job): Promise<Reply> {
   const warnings: Problem[] = [];
   const { results } = await performRun(
     { network: openBundle(bundle, plugins.protocols), bundle, warnings: [] },
-    { hosting: { plugins }, onWarnings: (found) => warnings.push(...found) },
+    { hosting: { plugins, threads: 1 }, onWarnings: (found) => warnings.push(...found) },
   );
   return { data: { summary: results.summary, series: series ? runSeries(results) : [] }, warnings };
 }

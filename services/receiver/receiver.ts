@@ -6,6 +6,7 @@ import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
 import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { ReceiverRecord } from '../../core/records.ts';
+import { LONGEST_LEAD } from '../../core/scheduler.ts';
 import type { Time } from '../../core/time.ts';
 import { Agent, checkGroup } from '../host/agent.ts';
 import { NO_LINK } from '../router/branch-point.ts';
@@ -32,7 +33,7 @@ export class Receiver extends Agent implements ReceiverHost {
   constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
     super(network, flow, node, context);
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
-    const lateness = noticeDelay(network, flow, node.id);
+    const lateness = noticeDelay(network, flow, node.id) + LONGEST_LEAD;
     this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop, lateness);
     this.membership = new MembershipLog(lateness);
     const { video } = this.session;

@@ -1,18 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import pino from 'pino';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
-import { Conductor } from '../../runtime/nats/conductor/conductor.ts';
+import { NatsCrew } from '../../runtime/nats/conductor/nats-crew.ts';
 import { serve } from '../../runtime/nats/worker/worker.ts';
 import { NO_PLUGINS } from '../../runtime/plugins.ts';
-import { parseShards, ROLES } from '../../scenario/placement.ts';
+import { Conductor } from '../../runtime/spread/conductor.ts';
+import { ThreadCrew } from '../../runtime/threads/thread-crew.ts';
+import { placeRegions, placeWorkers } from '../../scenario/placement/choose-placement.ts';
+import { parseShards, seatsOf } from '../../scenario/placement/shards.ts';
+
+const ignore = () => {};
 
 /**
  * A conductor and its workers, each with its own connection to a real server but all in this process,
  * which costs a fraction of what processes do. `server` is a URL or a ServerAccess.
  * `ended` gives the outcome once the workers have left too.
  */
-export function conductHere(server, scenario, { shards: counts = '', run = randomUUID(), ...options } = {}) {
-  const shards = parseShards(counts);
+export function conductHere(server, scenario, { shards = '', regions = 0, run = randomUUID(), ...options } = {}) {
+  const lineup = regions > 0 ? { region: regions } : parseShards(shards);
   const shared = {
     access: typeof server === 'string' ? { urls: parseServerUrls(server) } : server,
     run,
@@ -20,11 +25,15 @@ export function conductHere(server, scenario, { shards: counts = '', run = rando
     plugins: NO_PLUGINS,
     log: pino({ level: 'silent' }),
   };
-  const handle = new Conductor(scenario, options, { ...shared, shards, spawn: false, serverSeconds: 200 });
-  const workers = ROLES.flatMap((role) =>
-    Array.from({ length: shards[role] }, (_, shard) =>
-      serve({ ...shared, role, shard, signal: new AbortController().signal }),
-    ),
-  );
+  const crew = new NatsCrew({ ...shared, lineup, spawn: false, serverSeconds: 200 });
+  const handle = new Conductor(scenario, options, placeWorkers(scenario.network, lineup, ignore), crew);
+  const workers = seatsOf(lineup).map((seat) => serve({ ...shared, ...seat, signal: new AbortController().signal }));
   return { handle, ended: Promise.all([handle.finished, ...workers]).then(([outcome]) => outcome) };
+}
+
+/** The same for regions on threads. */
+export function conductOnThreads(scenario, { regions, ...options }) {
+  const placement = placeRegions(scenario.network, regions, 'threads', ignore);
+  const handle = new Conductor(scenario, options, placement, new ThreadCrew(scenario.network, NO_PLUGINS));
+  return { handle, ended: handle.finished };
 }

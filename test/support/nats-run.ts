@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished } from 'vitest';
-import { ROLES } from '../../scenario/placement.ts';
+import { ROLES } from '../../scenario/placement/shards.ts';
 import { scenarioFile, startLayercast } from './cli.ts';
 import { outsideRun, simulate } from './simulate.ts';
 import { eventually } from './waiting.ts';

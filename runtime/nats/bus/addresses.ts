@@ -1,14 +1,18 @@
 // Who and what on the bus, as numbers. Subjects are made of these and never of a scenario's names.
-import { MAX_WORKERS, type Role, ROLES, type Shards } from '../../../scenario/placement.ts';
+import { type Lineup, MAX_WORKERS, ROLES, seatsOf, type WorkerRole } from '../../../scenario/placement/shards.ts';
+import { GROUPS_PER_FLOW } from '../../spread/carrier.ts';
 
-export const CONDUCTOR = ROLES.length * MAX_WORKERS;
+/** Each has a block of addresses. Releases recognise each other by these, so a new kind goes at the end. */
+const KINDS = [...ROLES, 'conductor', 'region'] as const;
 
-export function addressOf(role: Role, shard: number): number {
-  return ROLES.indexOf(role) * MAX_WORKERS + shard;
+export const CONDUCTOR = addressOf('conductor', 0);
+
+export function addressOf(kind: (typeof KINDS)[number], shard: number): number {
+  return KINDS.indexOf(kind) * MAX_WORKERS + shard;
 }
 
-export function roleAt(address: number): Role {
-  return ROLES[Math.floor(address / MAX_WORKERS)];
+export function roleAt(address: number): WorkerRole {
+  return KINDS[Math.floor(address / MAX_WORKERS)] as WorkerRole;
 }
 
 export function shardAt(address: number): number {
@@ -19,18 +23,23 @@ export function nameAt(address: number): string {
   return address === CONDUCTOR ? 'conductor' : `${roleAt(address)}-${shardAt(address)}`;
 }
 
-export function workerAddresses(shards: Shards): number[] {
-  return ROLES.flatMap((role) => Array.from({ length: shards[role] }, (_, shard) => addressOf(role, shard)));
+/** By worker. */
+export function workerAddresses(lineup: Lineup): number[] {
+  return seatsOf(lineup).map(({ role, shard }) => addressOf(role, shard));
 }
 
-const GROUPS_PER_FLOW = 1024;
-const FIRST_GROUP_CHANNEL = CONDUCTOR + 3;
+const ADDRESSES = KINDS.length * MAX_WORKERS;
 
-/** A publisher's streams of parcels. The one that it keeps for a single peer has that peer's address as its channel. */
-export const Channel = { assignment: CONDUCTOR + 1, records: CONDUCTOR + 2 } as const;
+/** A publisher's streams of parcels. Its feed for a single peer has that peer's address as its channel. */
+export const Channel = { assignment: ADDRESSES, records: ADDRESSES + 1 } as const;
 
-export function groupChannel(flow: number, group: number): number {
-  return FIRST_GROUP_CHANNEL + flow * GROUPS_PER_FLOW + group;
+/** Rounds take turns on two channels, since a worker may send a batch before its last has been read. */
+export function batchChannel(reader: number, round: number): number {
+  return 2 * (ADDRESSES + reader) + (round % 2);
+}
+
+export function groupChannel(group: number, round: number): number {
+  return batchChannel(ADDRESSES + group, round);
 }
 
 export class Subjects {
@@ -57,8 +66,7 @@ export class Subjects {
     return subject;
   }
 
-  group(channel: number): string {
-    const index = channel - FIRST_GROUP_CHANNEL;
-    return `${this.prefix}.group.${Math.floor(index / GROUPS_PER_FLOW)}.${index % GROUPS_PER_FLOW}`;
+  group(key: number): string {
+    return `${this.prefix}.group.${Math.floor(key / GROUPS_PER_FLOW)}.${key % GROUPS_PER_FLOW}`;
   }
 }

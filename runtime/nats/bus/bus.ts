@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { type NatsConnection, PermissionViolationError, type Subscription } from '@nats-io/transport-node';
 import { messageOf, RunError } from '../../../core/errors.ts';
-import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from '../wire/frame.ts';
+import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from './frame.ts';
 import { nameAt, Subjects } from './addresses.ts';
 import { dial, type Dialling } from './dial.ts';
 import type { Note } from './messages.ts';
-import { type Carrier, ParcelPost } from './parcel-post.ts';
+import { ParcelPost, type Publisher } from './parcel-post.ts';
 import { describeServers } from './server-access.ts';
 
 const LARGEST_MESSAGE = 256 * 1024;
@@ -24,7 +24,7 @@ export interface BusListener {
 }
 
 /** One process's connection to one run. Whatever is not a whole frame is dropped here. */
-export class Bus implements Carrier {
+export class Bus implements Publisher {
   /** 0 until a worker has been welcomed. */
   session = 0;
   connected = true;

@@ -1,4 +1,4 @@
-import { decodeValue, encodeValue } from '../wire/value-codec.ts';
+import { decodeValue, encodeValue } from '../../wire/value-codec.ts';
 import type { Bus } from './bus.ts';
 
 /** Items for one peer, in order and without loss. Its request for a parcel acknowledges the one before. */

@@ -1,4 +1,4 @@
-import { type Frame, FrameKind } from '../wire/frame.ts';
+import { type Frame, FrameKind } from './frame.ts';
 
 /** Pieces sent before the peer must ask for more. A server cuts off a consumer that falls far behind. */
 const BURST = 8;
@@ -6,7 +6,7 @@ const FIRST_RETRY_MILLISECONDS = 100;
 const LAST_RETRY_MILLISECONDS = 1000;
 const EMPTY = new Uint8Array(0);
 
-export interface Carrier {
+export interface Publisher {
   readonly pieceBytes: number;
   subjectOf(address: number): string;
   publish(subject: string, frame: Omit<Frame, 'from' | 'session'>): void;
@@ -52,7 +52,7 @@ export class ParcelPost {
   /** By peer, then by channel. */
   private readonly arrivals = new Map<number, Map<number, Arrival>>();
 
-  constructor(private readonly carrier: Carrier) {}
+  constructor(private readonly publisher: Publisher) {}
 
   /** The parcel must stay unchanged until its readers have answered it. */
   send(subject: string, channel: number, number: number, parcel: Uint8Array): void {
@@ -84,7 +84,8 @@ export class ParcelPost {
     const { from, channel, number, index } = frame;
     const kept = this.kept.get(channel);
     if (kept === undefined || kept.number < number) this.suppliers.get(channel)?.(number, from);
-    else if (kept.number === number) this.sendPieces(this.carrier.subjectOf(from), channel, number, kept.parcel, index);
+    else if (kept.number === number)
+      this.sendPieces(this.publisher.subjectOf(from), channel, number, kept.parcel, index);
   }
 
   /** Asks again for whatever is overdue, less often each time. */
@@ -132,15 +133,15 @@ export class ParcelPost {
     const request = { kind: FrameKind.request, channel, number, index: held, count: 0, body: EMPTY };
     arrival.asked = held + BURST;
     arrival.idle = 0;
-    this.carrier.publish(this.carrier.subjectOf(from), request);
+    this.publisher.publish(this.publisher.subjectOf(from), request);
   }
 
   private sendPieces(subject: string, channel: number, number: number, parcel: Uint8Array, first: number): void {
-    const { pieceBytes } = this.carrier;
+    const { pieceBytes } = this.publisher;
     const count = Math.max(1, Math.ceil(parcel.length / pieceBytes));
     for (let index = first; index < Math.min(count, first + BURST); index++) {
       const body = count === 1 ? parcel : parcel.subarray(index * pieceBytes, (index + 1) * pieceBytes);
-      this.carrier.publish(subject, { kind: FrameKind.piece, channel, number, index, count, body });
+      this.publisher.publish(subject, { kind: FrameKind.piece, channel, number, index, count, body });
     }
   }
 

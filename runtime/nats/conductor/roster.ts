@@ -1,9 +1,9 @@
 import { RunError } from '../../../core/errors.ts';
-import type { Time } from '../../../core/time.ts';
 import manifest from '../../../package.json' with { type: 'json' };
-import { formatShards, type Shards } from '../../../scenario/placement.ts';
+import { formatShards, type Lineup } from '../../../scenario/placement/shards.ts';
+import type { Progress } from '../../spread/terms.ts';
 import { nameAt, workerAddresses } from '../bus/addresses.ts';
-import type { Hello, Progress, Status } from '../bus/messages.ts';
+import type { Hello, Status } from '../bus/messages.ts';
 import { WORKER_SILENCE_SECONDS } from '../patience.ts';
 
 const MOST_NAMED = 8;
@@ -21,10 +21,10 @@ export class Roster {
   private readonly members = new Map<number, Member>();
 
   constructor(
-    private readonly shards: Shards,
+    private readonly lineup: Lineup,
     private readonly plugins: string,
   ) {
-    this.addresses = workerAddresses(shards);
+    this.addresses = workerAddresses(lineup);
   }
 
   get missing(): number[] {
@@ -55,7 +55,7 @@ export class Roster {
       );
     }
     if (!this.addresses.includes(address)) {
-      throw new RunError(`${name} has no place in a run with ${formatShards(this.shards)}; shards count from 0`);
+      throw new RunError(`${name} has no place in a run with ${formatShards(this.lineup)}; shards count from 0`);
     }
     if (known !== undefined) {
       throw new RunError(`${nameAt(address)} came twice, from ${known.host} and ${hello.host}; start each shard once`);
@@ -88,16 +88,6 @@ export class Roster {
   age(milliseconds: number): number[] {
     const patience = WORKER_SILENCE_SECONDS * 1000;
     return [...this.members].filter(([, member]) => (member.silence += milliseconds) > patience).map(([at]) => at);
-  }
-
-  /** Whether every actor stands at `time`, under orders no older than `serial`, with nothing left to hand over. */
-  allAt(time: Time, serial: number): boolean {
-    return this.addresses.every((address) => {
-      const status = this.members.get(address)?.status;
-      return (
-        status?.progress === null || (status?.progress?.now === time && status.obeying >= serial && status.drained)
-      );
-    });
   }
 }
 

@@ -1,44 +1,41 @@
 import type { Command, Observation } from '../../../core/actor.ts';
 import type { Network } from '../../../core/network.ts';
-import { Channel, CONDUCTOR, roleAt } from '../bus/addresses.ts';
+import { Shard, type ShardOwner } from '../../spread/shard.ts';
+import type { Progress } from '../../spread/terms.ts';
+import { flattenObservation } from '../../wire/observation-codec.ts';
+import { encodeValue } from '../../wire/value-codec.ts';
+import { Channel, CONDUCTOR, nameAt, workerAddresses } from '../bus/addresses.ts';
 import type { Bus } from '../bus/bus.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
-import type { Assignment, Orders, Progress } from '../bus/messages.ts';
-import { flattenObservation } from '../bus/observation-codec.ts';
-import { encodeValue } from '../wire/value-codec.ts';
-import { LinkShard } from './link-shard.ts';
-import { Mesh } from './mesh.ts';
-import { NodeShard } from './node-shard.ts';
-import type { Shard, ShardContext } from './shard.ts';
+import type { NatsAssignment } from '../bus/messages.ts';
+import { NatsCarrier } from './nats-carrier.ts';
 
 const MOST_OBSERVATIONS_QUEUED = 20_000;
 
 /** A worker's part in a run, once it has its assignment: its shard, and what flows between that and the conductor. */
-export class Engagement implements ShardContext {
-  readonly mesh: Mesh;
-  private readonly shard: Shard | undefined;
+export class Engagement implements ShardOwner {
+  readonly shard: Shard;
+  readonly neighbours: readonly string[];
   private readonly observations: Feed<Observation>;
-  private paused = true;
-  private wake: (() => void) | undefined = undefined;
 
   constructor(
-    readonly network: Network,
-    readonly assignment: Assignment,
-    readonly bus: Bus,
-    /** Called where the conductor may be waiting for this worker's status. */
-    private readonly report: () => void,
+    network: Network,
+    assignment: NatsAssignment,
+    private readonly bus: Bus,
+    readonly report: () => void,
   ) {
-    this.mesh = new Mesh(network, assignment.shards);
+    const addresses = workerAddresses(assignment.lineup);
+    this.shard = new Shard(network, assignment, addresses.indexOf(bus.address), new NatsCarrier(bus, addresses), this);
+    this.neighbours = this.shard.neighbours.map((worker) => nameAt(addresses[worker]));
     this.observations = new Feed(bus, CONDUCTOR, () => {
-      this.wake?.();
-      this.roundEnded();
+      this.shard.wake();
+      this.shard.reportIfAwaited();
     });
-    const Kind = roleAt(bus.address) === 'linkshaper' ? LinkShard : NodeShard;
-    this.shard = this.mesh.neighboursOf(bus.address).length > 0 ? new Kind(this) : undefined;
   }
 
+  /** Null for a worker without actors. */
   get progress(): Progress | null {
-    return this.shard?.progress ?? null;
+    return this.shard.actors > 0 ? this.shard.progress : null;
   }
 
   get drained(): boolean {
@@ -52,33 +49,14 @@ export class Engagement implements ShardContext {
   /** It settles only by failing, or at once for an empty shard: a worker answers requests until the conductor lets it go. */
   async run(): Promise<void> {
     const { bus, shard } = this;
-    if (shard === undefined) return;
+    if (shard.actors === 0) return;
     bus.post.supply(Channel.records, (number) => {
       bus.post.send(bus.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
     });
-    const obey = (command: Command): void => {
-      shard.command?.(command);
-      this.wake?.();
-    };
-    await Promise.all([shard.run(), followFeed(bus, CONDUCTOR, obey)]);
+    await Promise.all([shard.run(), followFeed(bus, CONDUCTOR, (command: Command) => shard.command(command))]);
   }
 
-  follow(orders: Orders): void {
-    this.paused = orders.paused;
-    this.shard?.follow?.(orders);
-    this.wake?.();
-  }
-
-  readonly observe = (observation: Observation): void => this.observations.push(flattenObservation(observation));
-
-  rest(milliseconds?: number): Promise<void> {
-    return new Promise((resolve) => {
-      this.wake = resolve;
-      if (milliseconds !== undefined) setTimeout(() => this.bus.isOpen && resolve(), milliseconds);
-    });
-  }
-
-  roundEnded(): void {
-    if (this.paused || (this.progress?.now ?? 0) >= this.network.duration) this.report();
+  observe(observation: Observation): void {
+    this.observations.push(flattenObservation(observation));
   }
 }

@@ -4,15 +4,16 @@ import type { Logger } from 'pino';
 import { messageOf, RunError } from '../../../core/errors.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { openBundle } from '../../../scenario/load-scenario.ts';
-import { countWorkers, type Role } from '../../../scenario/placement.ts';
+import { countWorkers, type WorkerRole } from '../../../scenario/placement/shards.ts';
 import { failureText } from '../../plugin-failure.ts';
 import type { Plugins } from '../../plugins.ts';
+import { FIRST_ORDERS } from '../../spread/terms.ts';
 import { addressOf, Channel, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import { Bus, type BusListener } from '../bus/bus.ts';
-import type { Assignment, Note, Orders } from '../bus/messages.ts';
+import type { NatsAssignment, Note } from '../bus/messages.ts';
 import type { ServerAccess } from '../bus/server-access.ts';
 import { CONDUCTOR_SILENCE_SECONDS } from '../patience.ts';
-import { decodeValue } from '../wire/value-codec.ts';
+import { decodeValue } from '../../wire/value-codec.ts';
 import { Engagement } from './engagement.ts';
 
 const HEARTBEAT_MILLISECONDS = 100;
@@ -24,7 +25,7 @@ const LONGEST_FAILURE = 1000;
 interface WorkerSettings {
   readonly access: ServerAccess;
   readonly run: string;
-  readonly role: Role;
+  readonly role: WorkerRole;
   readonly shard: number;
   readonly startSeconds: number;
   readonly plugins: Pick<Plugins, 'protocols' | 'digest'>;
@@ -68,7 +69,7 @@ class Worker implements BusListener {
   /** The sessions whose calls it has answered. */
   private readonly callers = new Set<number>();
   private engagement: Engagement | undefined = undefined;
-  private orders: Orders = { type: 'orders', serial: 0, speed: null, paused: true, meetAt: 0 };
+  private orders = FIRST_ORDERS;
   private failure: string | undefined = undefined;
   private serial = 0;
   private silence = 0;
@@ -79,7 +80,7 @@ class Worker implements BusListener {
     private readonly bus: Bus,
     private readonly settings: WorkerSettings,
     private readonly deadline: number,
-    private readonly finish: (error?: Error) => void,
+    private readonly onEnd: (error?: Error) => void,
   ) {}
 
   onNote(note: Note, from: number, session: number): void {
@@ -94,7 +95,7 @@ class Worker implements BusListener {
     if (note.type === 'end') this.leave(note.failure, session);
     if (note.type !== 'orders' || note.serial <= this.orders.serial) return;
     this.orders = note;
-    this.engagement?.follow(note);
+    this.engagement?.shard.follow(note);
     this.report();
   }
 
@@ -121,6 +122,11 @@ class Worker implements BusListener {
     this.report();
   }
 
+  private finish(error?: Error): void {
+    this.engagement?.shard.dismiss();
+    this.onEnd(error);
+  }
+
   private hearAsStranger(note: Note, session: number): void {
     const { bus, instance } = this;
     const { parent = session, plugins } = this.settings;
@@ -143,15 +149,15 @@ class Worker implements BusListener {
   private async engage(): Promise<void> {
     const { bus } = this;
     const { plugins, log } = this.settings;
-    const assignment = decodeValue(await bus.post.fetch(CONDUCTOR, Channel.assignment, 0)) as Assignment;
+    const assignment = decodeValue(await bus.post.fetch(CONDUCTOR, Channel.assignment, 0)) as NatsAssignment;
     if (assignment.large) await bus.hireStandIn(bus.subjectOf(CONDUCTOR));
     const network = openBundle(assignment.bundle, plugins.protocols);
-    const crowding = Math.max(1, countWorkers(assignment.shards) / WORKERS_AT_FULL_RATE);
+    const crowding = Math.max(1, countWorkers(assignment.lineup) / WORKERS_AT_FULL_RATE);
     this.heartbeat = Math.min(SLOWEST_HEARTBEAT_MILLISECONDS, HEARTBEAT_MILLISECONDS * crowding);
     const engagement = (this.engagement = new Engagement(network, assignment, bus, () => this.report()));
-    const neighbours = engagement.mesh.neighboursOf(bus.address).map(nameAt);
-    log.info({ scenario: network.name, actors: engagement.mesh.actorsOf(bus.address).length, neighbours }, 'ready');
-    engagement.follow(this.orders);
+    const { shard, neighbours } = engagement;
+    log.info({ scenario: network.name, actors: shard.actors, neighbours }, 'ready');
+    shard.follow(this.orders);
     this.report();
     await engagement.run();
   }
@@ -163,9 +169,7 @@ class Worker implements BusListener {
     bus.tell(bus.subjectOf(CONDUCTOR), {
       type: 'status',
       serial: ++this.serial,
-      obeying: this.orders.serial,
       progress: engagement?.progress,
-      drained: engagement?.drained ?? false,
       failure,
       signal: signal.aborted ? String(signal.reason) : undefined,
     });

@@ -1,5 +1,5 @@
-import type { WirePacket } from '../../../core/packet.ts';
-import type { Time } from '../../../core/time.ts';
+import type { WirePacket } from '../../core/packet.ts';
+import type { Time } from '../../core/time.ts';
 import { ByteReader, WireError } from './byte-reader.ts';
 import { ByteWriter } from './byte-writer.ts';
 import { readPacket, writePacket } from './packet-codec.ts';
@@ -11,11 +11,11 @@ const NO_MORE = -2;
 
 /** What closes a batch between two neighbours. */
 interface BatchPromise {
-  /** The round's end. A node worker offers nothing more before it. */
+  /** The round's end. The worker's nodes do nothing more before it. */
   readonly until: Time;
   /** See `Mesh.reach`: entry k bounds the next event of the workers within k rounds' reach, k rounds ago. */
   readonly quiet: readonly Time[];
-  /** The channels of the group batches that the peer must hold first. */
+  /** The keys of the group batches that the peer must hold first. */
   readonly groups: readonly number[];
 }
 
@@ -38,15 +38,13 @@ class Handover {
   }
 }
 
-interface Batch extends BatchPromise {
+export interface Batch extends BatchPromise {
   readonly handovers: Handover[];
 }
 
 /** Gathers one round's handovers for one subject. A packet is written once, and a further copy costs four bytes. */
 export class BatchWriter {
-  private writer = new ByteWriter();
-  /** Holds the last batch, which a peer may ask for again while the next is being written. */
-  private spare = new ByteWriter();
+  private readonly writer = new ByteWriter();
   private readonly numbers = new Map<WirePacket, number>();
   private packet: WirePacket | undefined = undefined;
   private time: Time = 0;
@@ -63,7 +61,6 @@ export class BatchWriter {
     this.writer.int32(link);
   }
 
-  /** The bytes hold until the next batch is finished. */
   finish({ until, quiet, groups }: BatchPromise = NO_PROMISE): Uint8Array {
     const { writer } = this;
     this.close();
@@ -73,12 +70,11 @@ export class BatchWriter {
     for (const time of quiet) writer.float64(time);
     writer.int32(groups.length);
     for (const channel of groups) writer.int32(channel);
-    this.writer = this.spare;
-    this.writer.clear();
-    this.spare = writer;
+    const batch = writer.written.slice();
+    writer.clear();
     if (!this.isEmpty) this.numbers.clear();
     this.packet = undefined;
-    return writer.written;
+    return batch;
   }
 
   private open(time: Time, packet: WirePacket, order: number): void {

@@ -1,9 +1,19 @@
 // Plain data to bytes and back, exactly: JSON would lose Infinity, NaN, -0, undefined and typed arrays.
-import { isPlainObject } from '../../../core/value.ts';
+import { isPlainObject } from '../../core/value.ts';
 import { ByteReader, WireError } from './byte-reader.ts';
 import { ByteWriter } from './byte-writer.ts';
 
-const Tag = { int: 4, double: 5, newText: 6, knownText: 7, bytes: 8, doubles: 9, array: 10, object: 11 } as const;
+const Tag = {
+  int: 4,
+  double: 5,
+  newText: 6,
+  knownText: 7,
+  bytes: 8,
+  doubles: 9,
+  array: 10,
+  object: 11,
+  ints: 12,
+} as const;
 /** Their tags are their indexes. */
 const CONSTANTS: readonly unknown[] = [undefined, null, false, true];
 const MAX_DEPTH = 200;
@@ -46,8 +56,8 @@ export function writeValue(writer: ByteWriter, value: unknown, texts = new Map<s
       writeValue(writer, key, texts);
       writeValue(writer, value[key], texts);
     }
-  } else if (value instanceof Uint8Array || value instanceof Float64Array) {
-    writer.uint8(value instanceof Uint8Array ? Tag.bytes : Tag.doubles);
+  } else if (value instanceof Uint8Array || value instanceof Float64Array || value instanceof Int32Array) {
+    writer.uint8(value instanceof Uint8Array ? Tag.bytes : value instanceof Int32Array ? Tag.ints : Tag.doubles);
     writer.bytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
   } else if (CONSTANTS.includes(value)) {
     writer.uint8(CONSTANTS.indexOf(value));
@@ -73,10 +83,12 @@ export function readValue(reader: ByteReader, texts: string[] = [], depth = 0): 
     }
     case Tag.bytes:
       return reader.bytes().slice();
-    case Tag.doubles: {
+    case Tag.doubles:
+    case Tag.ints: {
+      const Numbers = tag === Tag.ints ? Int32Array : Float64Array;
       const bytes = reader.bytes().slice();
-      if (bytes.length % 8 !== 0) throw new WireError('an array of doubles ends in part of one');
-      return new Float64Array(bytes.buffer);
+      if (bytes.length % Numbers.BYTES_PER_ELEMENT !== 0) throw new WireError('an array ends in part of a number');
+      return new Numbers(bytes.buffer);
     }
     case Tag.array: {
       const items: unknown[] = [];

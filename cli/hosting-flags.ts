@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { NatsHosting } from '../experiments/run/hosting.ts';
+import type { Hosting, NatsHosting } from '../experiments/run/hosting.ts';
 import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
-import { parseShards } from '../scenario/placement.ts';
+import { parseShards, parseWorkers } from '../scenario/placement/shards.ts';
 import {
   ACCESS_FLAGS,
   addBusFlags,
@@ -15,16 +15,35 @@ import {
 } from './bus-flags.ts';
 import type { RunFlags } from './run-feature.ts';
 
-export function addNatsFlags(command: Command): void {
+export function addHostingFlags(command: Command): void {
   command
-    .option('--nats', 'run the four services as separate processes, with a NATS server on a free loopback port')
-    .option('--shards <counts>', 'workers for each role, such as router=2,receiver=4 (default: one each)')
+    .option(
+      '--workers <count>',
+      'regions to split the network into: threads (default: as many as gain), or processes with --nats',
+    )
+    .option('--nats', 'run the workers as separate processes, with a NATS server on a free loopback port')
+    .option(
+      '--shards <counts>',
+      'split by role, with workers for each, such as router=2,receiver=4 (default: one each)',
+    )
     .option('--no-spawn', 'wait for workers that are started elsewhere with `layercast serve`');
   addBusFlags(command);
 }
 
-/** How to start the run over NATS, or undefined for a run in one process. Bad flags are an InputError. */
-export function chooseNats(flags: RunFlags): NatsHosting | undefined {
+/** Bad flags are an InputError. */
+export function chooseHosting(flags: RunFlags): Omit<Hosting, 'plugins'> {
+  // Of a flag and the other's variable, the flag wins.
+  const count = flags.shards === undefined ? setting(flags, 'workers') : (flags.workers as string | undefined);
+  const workers = count === undefined ? undefined : parseWorkers(count);
+  const nats = chooseNats(flags, workers);
+  if (nats && workers && (flags.shards ?? (flags.workers ? undefined : setting(flags, 'shards'))) !== undefined) {
+    throw refuseFlag('workers', 'it splits a run into regions, and --shards by role; give one of them');
+  }
+  return { threads: workers, nats };
+}
+
+/** Undefined for a run in one process. */
+function chooseNats(flags: RunFlags, workers: number | undefined): NatsHosting | undefined {
   const access = readAccess(flags);
   const spawn = flags.spawn !== false && !isOn(flags, 'no-spawn');
   if (access === undefined) {
@@ -37,12 +56,12 @@ export function chooseNats(flags: RunFlags): NatsHosting | undefined {
   const named = setting(flags, 'run');
   if (named === undefined && !spawn) throw refuseFlag('no-spawn', 'it needs --run, the id that the workers are given');
   const run = named === undefined ? randomRunId() : checkRunId(named);
-  const shards = parseShards(setting(flags, 'shards'));
+  const lineup = workers === undefined ? parseShards(setting(flags, 'shards')) : { region: workers };
   const timeout = readStartSeconds(flags);
   const startSeconds = timeout ?? DEFAULT_START_SECONDS;
   const serverSeconds = timeout ?? (spawn ? EXISTING_SERVER_SECONDS : DEFAULT_START_SECONDS);
   const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
-  return { access, run, shards, spawn, serverSeconds, startSeconds, logLevel };
+  return { access, run, lineup, spawn, serverSeconds, startSeconds, logLevel };
 }
 
 function isOn(flags: RunFlags, name: string): boolean {

@@ -1,8 +1,11 @@
+import type { Logger } from 'pino';
 import { RunError } from '../../../core/errors.ts';
-import type { Shards } from '../../../scenario/placement.ts';
+import type { Lineup } from '../../../scenario/placement/shards.ts';
+import type { CrewListener } from '../../spread/crew.ts';
+import { FIRST_ORDERS, type Orders } from '../../spread/terms.ts';
 import { Channel, nameAt } from '../bus/addresses.ts';
 import type { Bus, BusListener } from '../bus/bus.ts';
-import type { End, Note, Orders } from '../bus/messages.ts';
+import type { End, Note } from '../bus/messages.ts';
 import { WORKER_SILENCE_SECONDS } from '../patience.ts';
 import { listWorkers, Roster } from './roster.ts';
 
@@ -10,22 +13,15 @@ const HEARTBEAT_MILLISECONDS = 500;
 /** How long the end is repeated for workers that have not answered it. */
 const FAREWELL_MILLISECONDS = { finished: 10_000, failed: 2000 };
 
-interface CrewSettings {
+interface MusterSettings {
   readonly run: string;
-  readonly shards: Shards;
+  readonly lineup: Lineup;
   readonly pluginDigest: string;
   readonly assignment: Uint8Array;
   readonly startSeconds: number;
   /** By `performance.now()`. */
   readonly deadline: number;
-}
-
-export interface CrewListener {
-  /** The roster may have changed. */
-  onNews(): void;
-  /** A worker has been asked to end, so the run must stop. */
-  onResignation(reason: string): void;
-  onFailure(error: unknown): void;
+  readonly log: Logger;
 }
 
 interface Farewell {
@@ -39,18 +35,18 @@ interface Farewell {
 }
 
 /** Finds a run's workers, keeps them under orders, watches that they live, and lets them go. */
-export class Crew implements BusListener {
+export class Muster implements BusListener {
   readonly roster: Roster;
-  orders: Orders = { type: 'orders', serial: 1, speed: null, paused: true, meetAt: 0 };
+  private orders = FIRST_ORDERS;
   private sinceHeartbeat = 0;
   private farewell: Farewell | undefined = undefined;
 
   constructor(
     readonly bus: Bus,
-    private readonly settings: CrewSettings,
-    private readonly listener: CrewListener,
+    private readonly settings: MusterSettings,
+    readonly listener: CrewListener,
   ) {
-    this.roster = new Roster(settings.shards, settings.pluginDigest);
+    this.roster = new Roster(settings.lineup, settings.pluginDigest);
     bus.post.supply(Channel.assignment, (number, asker) => {
       bus.post.send(bus.subjectOf(asker), Channel.assignment, number, settings.assignment);
     });
@@ -58,12 +54,9 @@ export class Crew implements BusListener {
     this.broadcast();
   }
 
-  /** Sends new orders, if they differ from those that stand. */
-  order(wish: Pick<Orders, 'speed' | 'paused' | 'meetAt'>): void {
-    const { orders } = this;
-    if (wish.speed === orders.speed && wish.paused === orders.paused && wish.meetAt === orders.meetAt) return;
-    this.orders = { ...orders, ...wish, serial: orders.serial + 1 };
-    this.bus.tell(this.bus.subjects.allWorkers, this.orders);
+  order(orders: Orders): void {
+    this.orders = orders;
+    this.bus.tell(this.bus.subjects.allWorkers, { type: 'orders', ...orders });
   }
 
   /** Tells every worker that the run is over, those that are only now arriving too. */
@@ -94,8 +87,10 @@ export class Crew implements BusListener {
       roster.excuse(from);
     } else if (note.type === 'status' && roster.hear(from, note)) {
       if (note.failure !== undefined) throw new RunError(note.failure);
-      if (note.signal !== undefined)
-        listener.onResignation(`${nameAt(from)} got ${note.signal}, so the run was stopped`);
+      if (note.signal !== undefined) {
+        const reason = `${nameAt(from)} got ${note.signal}, so the run was stopped`;
+        if (listener.onResignation(reason)) this.settings.log.error(reason);
+      }
       listener.onNews();
     }
   }
@@ -135,6 +130,6 @@ export class Crew implements BusListener {
     this.sinceHeartbeat = 0;
     // A worker that comes after a clean end is meant for the next run with this id.
     if (!farewell?.clean) bus.tell(bus.subjects.allWorkers, { type: 'call' });
-    bus.tell(bus.subjects.allWorkers, farewell?.note ?? this.orders);
+    bus.tell(bus.subjects.allWorkers, farewell?.note ?? { type: 'orders', ...this.orders });
   }
 }

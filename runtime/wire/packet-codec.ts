@@ -1,7 +1,7 @@
-import { messageOf } from '../../../core/errors.ts';
-import { NO_LOSSES } from '../../../core/loss-tally.ts';
-import { PacketKind, WirePacket } from '../../../core/packet.ts';
-import { sealValue, type Value } from '../../../core/value.ts';
+import { messageOf } from '../../core/errors.ts';
+import { NO_LOSSES } from '../../core/loss-tally.ts';
+import { PacketKind, WirePacket } from '../../core/packet.ts';
+import { sealValue, type Value } from '../../core/value.ts';
 import { type ByteReader, WireError } from './byte-reader.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { readValue, writeValue } from './value-codec.ts';

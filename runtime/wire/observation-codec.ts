@@ -1,5 +1,5 @@
-import type { Observation } from '../../../core/actor.ts';
-import { WirePacket } from '../../../core/packet.ts';
+import type { Observation } from '../../core/actor.ts';
+import { WirePacket } from '../../core/packet.ts';
 
 /** A captured packet crosses as its plain fields. */
 export function flattenObservation(observation: Observation): Observation {

@@ -1,0 +1,115 @@
+import type { Command, Inlet, NodeActor, Observation, Outlet } from '../core/actor.ts';
+import { Clock } from '../core/clock.ts';
+import { actorFailure } from '../core/errors.ts';
+import { leafLinks, type Network } from '../core/network.ts';
+import type { WirePacket } from '../core/packet.ts';
+import type { Records } from '../core/records.ts';
+import { Scheduler } from '../core/scheduler.ts';
+import type { Time } from '../core/time.ts';
+import { HostActor } from '../services/host/host-actor.ts';
+import { Router } from '../services/router/router.ts';
+import { LinkStage } from './link-stage.ts';
+import type { Taps } from './run-handle.ts';
+
+/** Packets and timers between two looks at the wall clock. */
+const STRIDE = 2000;
+
+/** The actors of one ensemble. */
+export interface Cast {
+  /** Sets of nodes that each have a scheduler, and so can be run one after the other. */
+  readonly blocks: readonly (readonly number[])[];
+  /** Every link that its nodes feed, or else none of those. */
+  readonly links: readonly number[];
+  /** Of a scheduler's window. */
+  readonly width: Time;
+  /** Takes the offers for links, and the deliveries for nodes, that are not in this ensemble. */
+  readonly beyond?: Inlet & Outlet;
+}
+
+export function wholeCast({ nodes, links, lookahead }: Network, widest: Time): Cast {
+  return { blocks: [[...nodes.keys()]], links: [...links.keys()], width: Math.min(widest, lookahead) };
+}
+
+/** The actors that one thread runs: all of a network's, or one worker's. */
+export class Ensemble implements Inlet {
+  readonly links: LinkStage;
+  private readonly schedulers: readonly Scheduler[];
+  /** By node. */
+  private readonly schedulerOf: (Scheduler | undefined)[];
+  private readonly nodes = new Map<number, { actor: NodeActor; clock: Clock }>();
+
+  constructor(
+    private readonly network: Network,
+    { blocks, links, width, beyond }: Cast,
+    taps: Taps,
+    observe: (observation: Observation) => void,
+  ) {
+    const schedulerOf = (this.schedulerOf = network.nodes.map((): Scheduler | undefined => undefined));
+    this.schedulers = blocks.map((block) => new Scheduler(network, width, block));
+    blocks.forEach((block, index) => block.forEach((node) => (schedulerOf[node] = this.schedulers[index])));
+    this.links = new LinkStage(network, links, ({ to }) => schedulerOf[to] ?? (beyond as Inlet), taps, observe);
+
+    const outlet = links.length === 0 && beyond ? beyond : this.links;
+    const feeding = leafLinks(network);
+    for (const id of blocks.flat()) {
+      const spec = network.nodes[id];
+      const clock = new Clock();
+      const context = { clock, outlet, inspected: taps.inspect?.includes(id) ?? false, observe };
+      const actor = spec.role === 'router' ? new Router(network, spec, context) : new HostActor(network, spec, context);
+      const feederIsHere = feeding[id] >= 0 && schedulerOf[network.links[feeding[id]].from] === schedulerOf[id];
+      this.nodes.set(id, { actor, clock });
+      schedulerOf[id]?.add(actor, clock, feederIsHere && outlet === this.links);
+    }
+  }
+
+  /** The start of the earliest window in which there may be something to do. */
+  get nextWindowStart(): Time {
+    let start = Infinity;
+    for (const { nextWindowStart } of this.schedulers) start = Math.min(start, nextWindowStart);
+    return start;
+  }
+
+  /** No node has run ahead as far as this. */
+  get horizon(): Time {
+    return Math.max(0, ...this.schedulers.map(({ horizon }) => horizon));
+  }
+
+  /** For a run that is watched, paced or about to stop: from `horizon` on, all nodes stand at one time. */
+  keepInStep(): void {
+    for (const scheduler of this.schedulers) scheduler.keepInStep();
+  }
+
+  /** Runs a block towards `limit` until `performance.now()` passes `deadline`, and gives the time that it reached. */
+  run(block: number, limit: Time, deadline: number): Time {
+    let reached: Time;
+    do reached = this.schedulers[block].runUntil(limit, STRIDE);
+    while (reached < limit && performance.now() < deadline);
+    return reached;
+  }
+
+  /** From another ensemble's link. A delivery for a node elsewhere is ignored. */
+  deliver(time: Time, link: number, packet: WirePacket): void {
+    this.schedulerOf[this.network.links[link].to]?.deliver(time, link, packet);
+  }
+
+  /** `now` is the start of a window that has not run yet. A command for a node elsewhere is ignored. */
+  obey(command: Command, now: Time): void {
+    const node = this.nodes.get(command.node);
+    if (node === undefined || now >= this.network.duration) return;
+    if (command.type === 'watch') return node.actor.obey?.(command);
+    node.clock.timer(() => node.actor.obey?.(command)).start(Math.max(0, now - node.clock.now));
+    this.schedulerOf[command.node]?.noteTimers(command.node);
+  }
+
+  record(now: Time): Records {
+    const time = Math.min(now, this.network.duration);
+    const nodes = Array.from(this.nodes, ([id, { actor }]) => {
+      try {
+        return actor.record(time);
+      } catch (error) {
+        throw actorFailure(this.network.nodes[id].name, time, error);
+      }
+    });
+    return { time, nodes, links: this.links.record() };
+  }
+}

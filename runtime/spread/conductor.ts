@@ -1,0 +1,181 @@
+import type { Command, Observation } from '../../core/actor.ts';
+import { messageOf } from '../../core/errors.ts';
+import { closingTime } from '../../core/loss-notice.ts';
+import type { Records } from '../../core/records.ts';
+import type { Time } from '../../core/time.ts';
+import type { RunOutcome } from '../../results/summary.ts';
+import type { Placement } from '../../scenario/placement/placement.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { LocalRun } from '../local-run.ts';
+import type { RunHandle, RunSettings } from '../run-handle.ts';
+import type { Crew, CrewListener } from './crew.ts';
+import { FIRST_ORDERS } from './terms.ts';
+import { Vigil } from './vigil.ts';
+
+/** A run on several workers. It returns at once; finding the workers is part of the run. */
+export class Conductor implements RunHandle, CrewListener {
+  now: Time = 0;
+  paused: boolean;
+  speed: number;
+  readonly finished: Promise<RunOutcome>;
+  private readonly stopping = new AbortController();
+  private readonly vigil = new Vigil();
+  private readonly earlyCommands: Command[] = [];
+  private orders = FIRST_ORDERS;
+  /** Set once every worker has built its actors. */
+  private underWay = false;
+  /** Why a worker asked for the stop, if one did. */
+  private resignation: string | undefined = undefined;
+  private gathering: Promise<unknown> = Promise.resolve();
+  private last: Promise<Records> | undefined = undefined;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly options: RunSettings,
+    private readonly placement: Placement,
+    private readonly crew: Crew,
+  ) {
+    this.paused = options.paused ?? false;
+    this.speed = options.speed ?? Infinity;
+    this.finished = this.run();
+  }
+
+  pause(): void {
+    this.paused = true;
+    this.onNews();
+  }
+
+  resume(): void {
+    this.paused = false;
+    this.onNews();
+  }
+
+  setSpeed(speed: number): void {
+    this.speed = speed;
+    this.onNews();
+  }
+
+  stop(): void {
+    this.stopping.abort();
+    this.onNews();
+  }
+
+  /** While the run moves, each worker answers from where it is, which may be a little past `time`. */
+  async snapshot(): Promise<Records> {
+    if (!this.underWay) return this.recordsAtStart();
+    const settled = (): boolean =>
+      this.last !== undefined || !this.paused || (this.standsStill && this.crew.commandsHaveArrived);
+    if (!settled()) await this.vigil.until(settled);
+    return this.last ?? this.gather();
+  }
+
+  command(command: Command): void {
+    if (!this.underWay) return void this.earlyCommands.push(command);
+    const worker: number | undefined = this.placement.nodes[command.node];
+    if (worker !== undefined) this.crew.command(worker, command);
+  }
+
+  onNews(): void {
+    if (this.underWay) {
+      const { progress, commandsHaveArrived } = this.crew;
+      const { orders } = this;
+      this.now = Math.min(this.scenario.network.duration, ...progress.map(({ now }) => now));
+      // A command that was given during a pause must arrive before the pause ends.
+      const paused = this.paused || this.stopping.signal.aborted || (orders.paused && !commandsHaveArrived);
+      const meetAt = paused ? Math.max(...progress.map(({ horizon }) => horizon)) : 0;
+      const speed = this.speed === Infinity ? null : this.speed;
+      if (speed !== orders.speed || paused !== orders.paused || meetAt !== orders.meetAt) {
+        this.crew.order((this.orders = { serial: orders.serial + 1, speed, paused, meetAt }));
+      }
+    }
+    this.vigil.check();
+  }
+
+  onObservation(observation: Observation): void {
+    this.options.onObservation?.(observation);
+  }
+
+  onResignation(reason: string): boolean {
+    if (this.stopping.signal.aborted) return false;
+    this.resignation = reason;
+    this.stop();
+    return true;
+  }
+
+  onFailure(error: unknown): void {
+    this.vigil.fail(error);
+  }
+
+  private async run(): Promise<RunOutcome> {
+    const { crew, placement } = this;
+    const { signal } = this.stopping;
+    const { inspect, capture } = this.options;
+    const paced = this.speed !== Infinity;
+    let failure: string | undefined;
+    try {
+      await crew.open({ bundle: this.scenario.bundle, placement, taps: { inspect, capture }, paced }, this, signal);
+      await this.vigil.until(() => crew.ready || signal.aborted);
+      return await (crew.ready ? this.conduct() : this.outcomeAtStart());
+    } catch (error) {
+      if (error === signal.reason) return await this.outcomeAtStart();
+      this.onFailure(error);
+      failure = messageOf(error);
+      throw error;
+    } finally {
+      await crew.close(failure ?? this.resignation);
+    }
+  }
+
+  private async conduct(): Promise<RunOutcome> {
+    const { crew } = this;
+    const { network } = this.scenario;
+    const end = closingTime(network);
+    crew.begin?.();
+    this.underWay = true;
+    for (const command of this.earlyCommands.splice(0)) this.command(command);
+    const began = performance.now();
+    this.onNews();
+
+    await this.vigil.until(() => this.allAt(end, 0) || (this.stopping.signal.aborted && this.standsStill));
+    const records = await (this.last = this.gather());
+    return {
+      records,
+      complete: records.time >= network.duration,
+      workers: this.placement.workers,
+      wallSeconds: (performance.now() - began) / 1000,
+      lagSeconds: Math.max(...crew.progress.map(({ lagSeconds }) => lagSeconds)),
+    };
+  }
+
+  private get standsStill(): boolean {
+    return this.orders.paused && this.allAt(this.orders.meetAt, this.orders.serial);
+  }
+
+  /** Whether every actor stands at `time`, under orders no older than `serial`, with nothing left to hand over. */
+  private allAt(time: Time, serial: number): boolean {
+    return this.crew.progress.every(({ now, obeying, drained }) => now === time && obeying >= serial && drained);
+  }
+
+  private async gather(): Promise<Records> {
+    const gathering = this.vigil.race(this.gathering.then(() => this.crew.gather()));
+    this.gathering = gathering.catch(() => {});
+    const parts = await gathering;
+    return {
+      time: Math.min(...parts.map(({ time }) => time)),
+      nodes: parts.flatMap(({ nodes }) => nodes).sort((a, b) => a.node - b.node),
+      links: parts.flatMap(({ links }) => links).sort((a, b) => a.link - b.link),
+    };
+  }
+
+  /** Before the first event every actor's records are empty, and no worker is needed to say so. */
+  private async recordsAtStart(): Promise<Records> {
+    const run = new LocalRun(this.scenario.network, { paused: true });
+    for (const command of this.earlyCommands) run.command(command);
+    run.stop();
+    return (await run.finished).records;
+  }
+
+  private async outcomeAtStart(): Promise<RunOutcome> {
+    return { records: await this.recordsAtStart(), complete: false, workers: 0, wallSeconds: 0, lagSeconds: 0 };
+  }
+}

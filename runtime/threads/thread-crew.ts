@@ -1,0 +1,122 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import type { Command } from '../../core/actor.ts';
+import { messageOf, RunError } from '../../core/errors.ts';
+import type { Network } from '../../core/network.ts';
+import type { Records } from '../../core/records.ts';
+import { packageRoot } from '../../scenario/package-root.ts';
+import type { Plugins } from '../plugins.ts';
+import type { Crew, CrewListener } from '../spread/crew.ts';
+import { Mesh } from '../spread/mesh.ts';
+import type { Assignment, Orders, Progress } from '../spread/terms.ts';
+import { reviveObservation } from '../wire/observation-codec.ts';
+import { makeDoorbells, type Wiring } from './thread-carrier.ts';
+import { type Answer, type Request, ThreadHand } from './thread-hand.ts';
+
+export interface ThreadBrief {
+  readonly assignment: Assignment;
+  readonly worker: number;
+  readonly wiring: Wiring;
+  readonly plugins: Pick<Plugins, 'files' | 'digest'>;
+}
+
+/** Regions on the threads of this process. The first runs on this thread, which has the network already. */
+export class ThreadCrew implements Crew {
+  readonly progress: Progress[] = [];
+  readonly commandsHaveArrived = true;
+  private readonly threads: Worker[] = [];
+  private hand: ThreadHand | undefined = undefined;
+  private reported = 0;
+  private onRecords: (records: Records) => void = () => {};
+
+  constructor(
+    private readonly network: Network,
+    private readonly plugins: Plugins,
+  ) {}
+
+  get ready(): boolean {
+    return this.reported > this.threads.length;
+  }
+
+  async open(assignment: Assignment, listener: CrewListener): Promise<void> {
+    const [own, ...others] = this.wire(assignment);
+    const { files, digest } = this.plugins;
+    for (const [index, wiring] of others.entries()) {
+      const worker = index + 1;
+      const workerData: ThreadBrief = { assignment, worker, wiring, plugins: { files, digest } };
+      const options = { workerData, transferList: [...wiring.ports.values()], execArgv: [] };
+      const failed = (how: string): void => listener.onFailure(new RunError(`the thread of region-${worker} ${how}`));
+      const thread = new Worker(join(packageRoot(), 'dist/region-thread.js'), options)
+        .on('message', (answer: Answer) => this.hear(worker, answer, listener))
+        .on('error', (error) => failed(`failed: ${messageOf(error)}`))
+        .on('exit', (status) => failed(`ended with status ${status}`));
+      this.threads.push(thread);
+    }
+    // As from any other thread, an answer never comes in the midst of the conductor's own step.
+    const answer = (given: Answer): void => queueMicrotask(() => this.hear(0, given, listener));
+    this.hand = new ThreadHand(this.network, assignment, 0, own, answer);
+    this.hand.report();
+  }
+
+  order(orders: Orders): void {
+    this.askAll({ orders });
+  }
+
+  command(worker: number, command: Command): void {
+    if (worker === 0) this.hand?.obey({ command });
+    else this.threads[worker - 1].postMessage({ command });
+  }
+
+  gather(): Promise<Records[]> {
+    return new Promise((resolve) => {
+      const parts: Records[] = [];
+      this.onRecords = (records) => void (parts.push(records) > this.threads.length && resolve(parts));
+      this.askAll({ gather: true });
+    });
+  }
+
+  async close(): Promise<void> {
+    this.hand?.dismiss();
+    this.hand = undefined;
+    await Promise.all(this.threads.map((thread) => thread.terminate()));
+  }
+
+  private wire({ placement, paced }: Assignment): Wiring[] {
+    const mesh = new Mesh(this.network, placement, paced);
+    const shared = {
+      doorbells: makeDoorbells(placement.workers),
+      maySpin: placement.workers <= availableParallelism(),
+    };
+    const ports = Array.from({ length: placement.workers }, () => new Map<number, MessagePort>());
+    for (const worker of ports.keys()) {
+      for (const neighbour of mesh.neighboursOf(worker).filter((other) => other > worker)) {
+        const { port1, port2 } = new MessageChannel();
+        ports[worker].set(neighbour, port1);
+        ports[neighbour].set(worker, port2);
+      }
+    }
+    return ports.map((own) => ({ ...shared, ports: own }));
+  }
+
+  private askAll(request: Request): void {
+    for (const thread of this.threads) thread.postMessage(request);
+    this.hand?.obey(request);
+  }
+
+  private hear(worker: number, answer: Answer, listener: CrewListener): void {
+    try {
+      if ('failure' in answer) throw new RunError(answer.failure);
+      if ('records' in answer) return this.onRecords(answer.records);
+      if ('observations' in answer) {
+        for (const observation of answer.observations) listener.onObservation(reviveObservation(observation));
+        return;
+      }
+      if (this.progress[worker] === undefined) this.reported++;
+      this.progress[worker] = answer.progress;
+      listener.onNews();
+    } catch (error) {
+      listener.onFailure(error);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import { type Network, reverseOf } from '../../core/network.ts';
+import { toSeconds } from '../../core/time.ts';
+
+// Seconds of one core of the machine in docs/performance.md. They only choose between placements, so rough is enough.
+const HOP = 60e-9;
+const MACHINE_START = 100e-6;
+const MACHINE_SECOND = 10e-6;
+const TYPICAL_PACKET_BITS = 8000;
+
+export interface ExpectedWork {
+  /** In seconds, by node, with the links that bring it its packets. */
+  readonly nodes: Float64Array;
+  /** Packets, by link. */
+  readonly links: Float64Array;
+}
+
+/** Guesses that each receiver takes what its share of its path, or else its protocol, allows. */
+export function expectedWork(network: Network): ExpectedWork {
+  const sharers = new Int32Array(network.links.length);
+  for (const { uplinks } of network.flows) for (const uplink of uplinks.values()) sharers[uplink]++;
+  const nodes = new Float64Array(network.nodes.length);
+  const links = new Float64Array(network.links.length);
+  const allowed = new Float64Array(network.nodes.length);
+  const wanted = new Float64Array(network.nodes.length);
+
+  for (const flow of network.flows) {
+    const { protocol, params } = network.sessions[flow.session];
+    const seconds = toSeconds(Math.max(0, flow.stop - flow.start));
+    // A node comes after the one above it.
+    const tree = [...flow.uplinks];
+    allowed[flow.sender] = protocol.peakPacketRate?.(params) ?? Infinity;
+    for (const [node, uplink] of tree) {
+      const share = network.links[reverseOf(uplink)].phases[0].bandwidth / sharers[uplink] / TYPICAL_PACKET_BITS;
+      allowed[node] = Math.min(allowed[network.links[uplink].to], share);
+      wanted[node] = flow.receivers.has(node) ? allowed[node] * seconds : 0;
+    }
+    for (const [node, uplink] of tree.reverse()) {
+      const above = network.links[uplink].to;
+      // A unicast flow's packets are mostly answered.
+      const answers = flow.multicast ? 0 : wanted[node];
+      wanted[above] = Math.max(wanted[above], wanted[node]);
+      links[reverseOf(uplink)] += wanted[node];
+      links[uplink] += answers;
+      nodes[node] += HOP * wanted[node];
+      nodes[above] += HOP * answers;
+    }
+    if (protocol.machines?.receiver === undefined) continue;
+    for (const receiver of flow.receivers.keys()) nodes[receiver] += MACHINE_START + MACHINE_SECOND * seconds;
+  }
+  return { nodes, links };
+}
