@@ -14,7 +14,10 @@ const SIGNAL_LAG_MILLISECONDS = 50;
  */
 export async function prepareVideo(scenario: Scenario, signal?: AbortSignal): Promise<Scenario | undefined> {
   if (!scenario.network.sessions.some(({ video }) => video && !video.encoded)) return scenario;
-  return untilAborted(signal, async () => (await import('./encode-sessions.ts')).encodeSessions(scenario));
+  const encode = async (): Promise<Scenario> => (await import('./encode-sessions.ts')).encodeSessions(scenario);
+  const encoded = await untilAborted(signal, encode);
+  const { findMissedDeadlines } = await import('./playout-deadline.ts');
+  return encoded && { ...encoded, warnings: [...encoded.warnings, ...findMissedDeadlines(encoded.network)] };
 }
 
 /**
