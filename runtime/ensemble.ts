@@ -110,6 +110,6 @@ export class Ensemble implements Inlet {
         throw actorFailure(this.network.nodes[id].name, time, error);
       }
     });
-    return { time, nodes, links: this.links.record() };
+    return { time, nodes, links: this.links.record(time) };
   }
 }

@@ -42,7 +42,7 @@ export class LinkStage implements Outlet {
     }
   }
 
-  record(): LinkRecord[] {
-    return this.shapers.flatMap((shaper) => shaper?.record() ?? []);
+  record(time: Time): LinkRecord[] {
+    return this.shapers.flatMap((shaper) => shaper?.record(time) ?? []);
   }
 }

@@ -1,4 +1,4 @@
-import type { Time } from '../../core/time.ts';
+import { overlap, type Time } from '../../core/time.ts';
 
 /** The waiting packets, as a ring of the times at which they will leave the queue. */
 export class Backlog {
@@ -13,6 +13,15 @@ export class Backlog {
       this.count--;
     }
     return this.count;
+  }
+
+  /** The waiting that these packets have yet to do in [from, to). */
+  waitingBetween(from: Time, to: Time): Time {
+    let sum = 0;
+    for (let index = 0; index < this.count; index++) {
+      sum += overlap(from, to, from, this.leavesAt[(this.head + index) & (this.leavesAt.length - 1)]);
+    }
+    return sum;
   }
 
   add(leavesAt: Time): void {

@@ -6,6 +6,9 @@ import { LONG_AGO, overlap, type Time } from '../../core/time.ts';
 
 const COUNTERS = { queue: 'queueDrops', channel: 'channelLosses', down: 'downDrops' } as const;
 
+/** What the packets that a link has already taken will add in a span of time. */
+type Booked = (from: Time, to: Time) => { readonly bytes: number; readonly waitingTime: Time };
+
 /**
  * Counts what becomes of the packets offered after the warm-up, so that the counts always add up.
  * A fate that falls after the end of the run has not happened: that packet is still in flight.
@@ -17,6 +20,7 @@ export class LinkMeter {
   private inFlight = 0;
   private readonly warmup: Time;
   private readonly end: Time;
+  private readonly interval: Time;
   private bytesSent = 0;
   /** Bytes that are not yet in the series, and the end of their bin. */
   private binBytes = 0;
@@ -33,6 +37,7 @@ export class LinkMeter {
   constructor(network: Network) {
     this.warmup = network.warmup;
     this.end = network.duration;
+    this.interval = network.recording.interval;
     this.series = new Series(network, LINK_COLUMNS);
   }
 
@@ -83,8 +88,17 @@ export class LinkMeter {
     else this.inFlight++;
   }
 
-  record(link: number, fingerprint: number): LinkRecord {
+  /** A packet is counted ahead, when it is offered. Before the end, what is booked past `time` is taken out again. */
+  record(link: number, fingerprint: number, time: Time, booked: Booked): LinkRecord {
     this.flush();
+    const ahead = booked(Math.max(time, this.warmup), this.end);
+    const series = this.series.copy();
+    if (series.length > 0 && time < this.end) {
+      const { bytes, waitingTime } = booked(time, Math.min(this.end, this.series.binEnd(time)));
+      const bin = Math.floor(time / this.interval) * LINK_COLUMNS;
+      series[bin + LinkColumn.bytes] = Math.max(0, series[bin + LinkColumn.bytes] - bytes);
+      series[bin + LinkColumn.waitingTime] = Math.max(0, series[bin + LinkColumn.waitingTime] - waitingTime);
+    }
     return {
       link,
       fingerprint,
@@ -97,9 +111,9 @@ export class LinkMeter {
       lossBursts: this.lossBursts,
       retries: this.retries,
       marked: this.marked,
-      waitingTime: this.waitingTime,
-      bytesSent: this.bytesSent,
-      series: this.series.copy(),
+      waitingTime: Math.max(0, this.waitingTime - ahead.waitingTime),
+      bytesSent: Math.max(0, this.bytesSent - ahead.bytes),
+      series,
     };
   }
 

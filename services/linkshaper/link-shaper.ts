@@ -7,6 +7,7 @@ import { Ecn, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { LinkRecord } from '../../core/records.ts';
 import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
+import { capacityBetween } from '../../core/trace.ts';
 import { Backlog } from './backlog.ts';
 import { Channel } from './channel.ts';
 import { LinkMeter } from './link-meter.ts';
@@ -67,8 +68,12 @@ export class LinkShaper {
     this.enqueue(now, packet);
   }
 
-  record(): LinkRecord {
-    return this.meter.record(this.id, this.hash);
+  record(time: Time): LinkRecord {
+    return this.meter.record(this.id, this.hash, time, (from, to) => ({
+      // Until `busyUntil` the link sends without a break.
+      bytes: capacityBetween(this.spec.phases, from, Math.max(from, Math.min(to, this.busyUntil))) / 8,
+      waitingTime: this.backlog?.waitingBetween(from, to) ?? 0,
+    }));
   }
 
   private enqueue(now: Time, offered: WirePacket): void {
