@@ -78,6 +78,6 @@ export function describeResults(results: Results): string {
     shown.some(({ members }) => members.length > 1)
       ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
       : '',
-    `\nDigest  ${digest}${repeatable ? '' : ' (not repeatable: an outside program took part)'}\n`,
+    `\nDigest  ${digest}${repeatable ? '' : ' (not repeatable: an outside program took part, or a plug-in broke a rule)'}\n`,
   ].join('');
 }

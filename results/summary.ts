@@ -23,7 +23,7 @@ export interface Summary {
   readonly name: string;
   readonly seed: number;
   readonly complete: boolean;
-  /** False if an outside program took part. */
+  /** False if an outside program took part, or a plug-in broke a rule. */
   readonly repeatable: boolean;
   /** The virtual time that the run reached. */
   readonly duration: number;

@@ -61,7 +61,8 @@ test("the published types accept the tutorial's plug-in, and catch mistakes", ()
     import * as z from 'zod';
     import delay from './delay.js';
     const { summary } = await runScenario('demo', { protocols: [delay], nats: { shards: { router: 2 } } });
-    summary.receivers[0].throughput satisfies number;
+    summary.receivers[0].packets satisfies number;
+    summary.receivers[0].throughput satisfies number | null;
     // @ts-expect-error
     summary.receivers[0].thruput;
     // @ts-expect-error

@@ -153,7 +153,12 @@ describe('a link that carries every protocol', () => {
 
 test("tshark's count of RTP packets and losses is the summary's, across a wrap of the sequence number", async (context) => {
   const loss = { type: 'gilbert', rate: '5%', burst: 3 };
-  const { summary, file } = await capture(oneLink({ loss }, { rate: '3Mbps', packetSize: 50 }), ['a:b']);
+  // The channel is clean at both ends of the run, so that a gap shows tshark every loss.
+  const events = [
+    { at: '10ms', link: 0, set: { loss } },
+    { at: '9.9s', link: 0, set: { loss: { rate: 0 } } },
+  ];
+  const { summary, file } = await capture(oneLink({}, { rate: '3Mbps', packetSize: 50 }, { events }), ['a:b']);
   const [, packets, lost] = /RTPType-96\s+(\d+)\s+(-?\d+) \(/.exec(
     tshark(context, file('a-to-b'), '-qz', 'rtp,streams'),
   );

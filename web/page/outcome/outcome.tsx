@@ -30,7 +30,9 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
         </span>
       )}
       {!isLive && !summary.complete && <b class="warn">Cut short at {formatValue(run.now, 's')}</b>}
-      {!summary.repeatable && <b class="warn">An outside program took part, so this run cannot be repeated</b>}
+      {!summary.repeatable && (
+        <b class="warn">An outside program took part or a plug-in broke a rule, so this run cannot be repeated</b>
+      )}
     </p>
   );
 }
