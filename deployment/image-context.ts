@@ -14,7 +14,7 @@ export function defaultImage(suffixes: readonly string[]): string {
 function filesUnder(folder: string): string[] {
   return readdirSync(join(PACKAGE, folder), { withFileTypes: true }).flatMap((entry) => {
     const path = relativePath(PACKAGE, join(PACKAGE, folder, entry.name));
-    if (path === 'dist/types') return [];
+    if (path === 'dist/types' || path === 'dist/code-cache') return [];
     return entry.isDirectory() ? filesUnder(path) : [path];
   });
 }

@@ -1,14 +1,13 @@
 // Bundles the command and the API into dist/. One file starts several times sooner than hundreds do.
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { buildBundle } from './build-bundle.js';
 import { buildPage } from './build-page.js';
 
 process.chdir(resolve(import.meta.dirname, '..'));
-
-/** Loaded only by the commands that need them, so they stay in node_modules. */
-const EXTERNAL = ['@nats-io/*', '@statelyai/inspect', 'fast-xml-parser', 'pino', 'ws'];
 
 function licencesOf(metafiles) {
   const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
@@ -21,33 +20,41 @@ function licencesOf(metafiles) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const entryPoints = {
-  cli: 'cli/main.ts',
-  index: 'index.ts',
+mkdirSync('dist');
+const threads = {
   'sweep-worker': 'experiments/sweep/sweep-worker.ts',
   'region-thread': 'runtime/threads/region-thread.ts',
-  'plugin-hooks': 'runtime/plugin-hooks.ts',
-  container: 'deployment/container/main.ts',
+  'stand-in': 'runtime/nats/bus/stand-in.ts',
+};
+/** These need next to nothing of the bundle. */
+const apart = { 'plugin-hooks': 'runtime/plugin-hooks.ts', container: 'deployment/container/main.ts' };
+const options = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  metafile: true,
 };
 const builds = await Promise.all([
+  buildBundle(threads, options),
   build({
-    entryPoints,
+    ...options,
+    entryPoints: apart,
     outdir: 'dist',
-    bundle: true,
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    external: EXTERNAL,
     banner: {
       js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
     },
-    metafile: true,
   }),
   buildPage(),
 ]);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licencesOf(builds.map(({ metafile }) => metafile)).join('\n\n'));
+
+// A first run leaves its compiled code for the next, which may not be allowed to write here.
+const out = mkdtempSync(join(tmpdir(), 'layercast-'));
+spawnSync(process.execPath, ['bin/layercast.js', 'run', 'demo', '--set', 'duration=30s', '--out', out]);
+rmSync(out, { recursive: true });
 
 if (process.argv.includes('--types')) {
   const flags = [

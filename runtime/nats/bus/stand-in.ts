@@ -1,5 +1,5 @@
 // A thread that tells the others that its process lives while that process is deep in one long step, such as
-// building or starting thousands of actors. This file is the thread's entry point too, so import it dynamically.
+// building or starting thousands of actors. This file is the thread's entry point too, as dist/stand-in.js.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { LONGEST_STEP_SECONDS } from '../patience.ts';
@@ -22,7 +22,7 @@ type Brief = Errand & { readonly standInFor: readonly string[] };
 export function startStandIn(errand: Errand): Worker {
   const { access } = errand;
   const brief: Brief = { ...errand, access: { ...access, urls: [] }, standInFor: access.urls.map(String) };
-  const thread = new Worker(new URL(import.meta.url), { workerData: brief, execArgv: [] });
+  const thread = new Worker(new URL('./stand-in.js', import.meta.url), { workerData: brief, execArgv: [] });
   thread.unref();
   return thread;
 }
