@@ -153,6 +153,12 @@ describe('the ceiling of a flow that marks steer', () => {
     expect(Math.max(...rates)).toBeLessThan(2 * Math.SQRT2 * 1000);
   });
 
+  test('gives way once it has found that it began in a queue which others overflow', () => {
+    // They offer 500 packets a second to a link that carries 200, and the queue is as full at any rate.
+    const rates = follow((sent) => ({ arrived: (sent * 200) / (sent + 500) }), { first: 10 });
+    expect(rates.at(-1)).toBeLessThan(20);
+  });
+
   test('does not excuse the losses of a standing queue, unless that queue marks', () => {
     expect(follow((sent) => ({ arrived: 0.4 * sent, stretch: 3 })).at(-1)).toBe(2);
     expect(follow((sent) => ({ arrived: 0.4 * sent, stretch: 3, marked: true })).at(-1)).toBe(10_000);

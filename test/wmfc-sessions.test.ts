@@ -103,9 +103,13 @@ describe.each(['wmfc', 'wmfc-loss'])('%s', (protocol) => {
   });
 });
 
-test.each(['from the start', 'from 30 s on'])('%s, a radio that loses most packets does not slow wmfc', (when) => {
+test.each([
+  ['from the start', '0s', { rate: '60%' }],
+  ['from 30 s on', '30s', { rate: '60%' }],
+  ['in bursts', '0s', { type: 'gilbert', rate: '60%', burst: 8 }],
+])('a radio that loses most packets %s does not slow wmfc', (_, at, loss) => {
   const link = { bandwidth: '3Mbps', delay: '25ms', queue: { type: 'red', ecn: true } };
-  const events = [{ at: when === 'from the start' ? '0s' : '30s', link: 0, set: { loss: { rate: '60%' } } }];
+  const events = [{ at, link: 0, set: { loss } }];
   const scenario = sessionOverLink({ protocol: 'wmfc' }, link, { duration: '130s', warmup: '70s', events });
   const rates = seeds(3).map((seed) => simulate(scenario, { seed }).summary.sessions[0].sendingRate);
   // Halving at each full queue would use three quarters of the link.
