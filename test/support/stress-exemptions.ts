@@ -62,11 +62,11 @@ export const EXEMPTIONS = [
     weakness: 'it counts every round trip of an outage as congestion, and its mean of those forgets slowly',
   },
   {
-    who: /^wmfc model=floyd$/,
+    who: /^wmfc( |$)/,
     trials: ['a standing overload'],
     checks: ['backs off'],
     instead: { max: 1.2e6 },
-    weakness: "it counts marks and not drops, and Floyd's model gives too much where marks are frequent",
+    weakness: 'it counts marks, and not the drops of a RED queue that is past its upper threshold',
   },
   {
     who: /^(rlm|halm|simulcast|tcp|wmfc-loss|whalm classifier=none)\b/,

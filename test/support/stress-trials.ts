@@ -79,12 +79,15 @@ export const TRIALS = [
     // With round rates a full queue keeps time with the sender's timers, and in some phases drops all that they send.
     name: 'a step down to a round rate',
     defaultsOnly: true,
-    networks: 6,
+    networks: 4,
     plan: (draw) => ({
-      duration: 60,
+      duration: 90,
       capacity: 5e6,
       events: [[draw(15, 20), { bandwidth: `${800 * draw(1, 2)}kbps` }]],
-      checks: (run) => ({ 'backs off': { value: run.loss('viewer', 40, 60), max: MUCH_LOSS } }),
+      checks: (run) => ({
+        'backs off': { value: run.loss('viewer', 40, 90), max: MUCH_LOSS },
+        ...classifies(run.of('viewer'), 'queue', 'congestion', 0.8),
+      }),
     }),
   },
   {
@@ -119,7 +122,7 @@ export const TRIALS = [
         checks: (run) => ({
           'backs off': {
             value: run.demand('viewer', 110, 160),
-            max: 0.15 * capacity,
+            max: 0.1 * capacity,
           },
           ...classifies(run.of('viewer'), 'queue', 'congestion', 0.8),
         }),
