@@ -20,9 +20,6 @@ export class BlockDecoder {
   /** By protection, for each joined group: the block of its latest packet. */
   private readonly reached: number[] = [NONE];
   private oldest = NONE;
-  /** Source packets of the latest block that are not yet in `counts`. Most packets then touch this object alone. */
-  private uncounted = 0;
-  private latestBlock = NONE;
 
   /** No symbol comes more than `window` blocks after the newest. */
   constructor(
@@ -38,25 +35,17 @@ export class BlockDecoder {
     this.reached.length = protection + 1;
   }
 
-  add(protection: number, block: number, index: number, payload: Uint8Array | undefined): void {
-    if (protection === 0 && block === this.latestBlock && payload === undefined) this.uncounted++;
-    else this.addInFull(protection, block, index, payload);
-  }
-
   /** On leaving the layer: blocks that still wait for parity will not get it. The decoder is then as new. */
   close(): void {
     while (this.oldest < this.reached[0]) this.closeOldest();
     this.counts.fill(0);
     this.reached.fill(NONE);
     this.payloads = undefined;
-    this.oldest = this.latestBlock = NONE;
-    this.uncounted = 0;
+    this.oldest = NONE;
   }
 
-  private addInFull(protection: number, block: number, index: number, payload: Uint8Array | undefined): void {
-    this.catchUp();
+  add(protection: number, block: number, index: number, payload: Uint8Array | undefined): void {
     if (protection === 0) {
-      this.latestBlock = block;
       if (payload !== undefined) this.listener.onPayload?.(payload);
       // What was sent before the layer was joined is not lost.
       if (this.oldest === NONE) this.oldest = index === 0 ? block : block + 1;
@@ -69,12 +58,11 @@ export class BlockDecoder {
     while (this.isSettled(this.oldest)) this.closeOldest();
   }
 
-  private catchUp(): void {
-    const { counts, latestBlock, uncounted } = this;
-    this.uncounted = 0;
-    if (uncounted === 0 || latestBlock < this.oldest) return;
-    counts[this.placeOf(latestBlock) + Count.symbols] += uncounted;
-    counts[this.placeOf(latestBlock) + Count.sources] += uncounted;
+  /** Source packets without payloads, of the block whose source packet was the last to be added. */
+  addMoreSources(block: number, count: number): void {
+    if (block < this.oldest) return;
+    this.counts[this.placeOf(block) + Count.symbols] += count;
+    this.counts[this.placeOf(block) + Count.sources] += count;
   }
 
   private placeOf(block: number): number {

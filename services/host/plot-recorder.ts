@@ -4,9 +4,16 @@ import type { Time } from '../../core/time.ts';
 
 const MOST_POINTS = 2000;
 
+interface Line extends PlotLine {
+  readonly times: Time[];
+  readonly values: number[];
+}
+
 /** Keeps a protocol's own plots. Of points that are too close to draw apart, the last stays. */
 export class PlotRecorder {
-  private lines: Map<string, { plot: string; line: string; times: Time[]; values: number[] }> | undefined = undefined;
+  /** In the order of their first points. */
+  private readonly lines: Line[] = [];
+  private byName: Map<string, Map<string, Line>> | undefined = undefined;
   private readonly slotWidth: Time;
 
   constructor(
@@ -26,11 +33,7 @@ export class PlotRecorder {
 
   add(time: Time, plot: string, line: string, value: number): void {
     if (!Number.isFinite(value)) return;
-    this.lines ??= new Map();
-    const key = `${plot}\n${line}`;
-    let points = this.lines.get(key);
-    if (points === undefined) this.lines.set(key, (points = { plot, line, times: [], values: [] }));
-    const { times, values } = points;
+    const { times, values } = this.byName?.get(plot)?.get(line) ?? this.addLine(plot, line);
     const last = times.length - 1;
     const sameSlot = last >= 0 && Math.floor(times[last] / this.slotWidth) === Math.floor(time / this.slotWidth);
     const index = sameSlot ? last : last + 1;
@@ -39,10 +42,14 @@ export class PlotRecorder {
   }
 
   copy(): PlotLine[] {
-    return Array.from(this.lines?.values() ?? [], (line) => ({
-      ...line,
-      times: [...line.times],
-      values: [...line.values],
-    }));
+    return this.lines.map((line) => ({ ...line, times: line.times.slice(), values: line.values.slice() }));
+  }
+
+  private addLine(plot: string, line: string): Line {
+    const added: Line = { plot, line, times: [], values: [] };
+    this.byName ??= new Map();
+    this.byName.set(plot, (this.byName.get(plot) ?? new Map()).set(line, added));
+    this.lines.push(added);
+    return added;
   }
 }
