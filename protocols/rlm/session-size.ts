@@ -19,10 +19,12 @@ const MOST_MEMBERS_KEPT = 128;
 export class SessionSize {
   /** This receiver included. */
   estimate = 1;
-  /** The members, in three arrays: thousands of receivers each keep these, and a map takes five times the memory. */
-  private readonly addresses: number[] = [];
-  private readonly heardAt: Time[] = [];
-  private readonly standsFor: number[] = [];
+  /** The members, in two arrays: thousands of receivers each keep these, and a map takes ten times the memory. */
+  private readonly addresses = new Int32Array(MOST_MEMBERS_KEPT + 1);
+  private readonly heardAt = new Float64Array(MOST_MEMBERS_KEPT + 1);
+  private members = 0;
+  /** A member stands for `sampling` receivers. These, by address, were last heard when the sample was thinner. */
+  private standsForMore: Map<number, number> | undefined = undefined;
   /** One member in this many is kept. It is a power of two. */
   private sampling = 1;
   private lastSent: Time;
@@ -40,15 +42,21 @@ export class SessionSize {
 
   hear(address: number): void {
     if (!this.isSampled(address)) return;
-    let member = this.addresses.indexOf(address);
-    if (member < 0) member = this.addresses.push(address) - 1;
-    else this.estimate -= this.standsFor[member];
+    const { addresses, members } = this;
+    let member = 0;
+    while (member < members && addresses[member] !== address) member++;
+    if (member === members) addresses[this.members++] = address;
+    else this.estimate -= this.standsFor(address);
+    this.standsForMore?.delete(address);
     this.estimate += this.sampling;
     this.heardAt[member] = this.host.now;
-    this.standsFor[member] = this.sampling;
-    if (this.addresses.length <= MOST_MEMBERS_KEPT) return;
+    if (this.members <= MOST_MEMBERS_KEPT) return;
     this.sampling *= 2;
     this.keepOnly((other) => this.isSampled(other));
+  }
+
+  private standsFor(address: number): number {
+    return Math.max(this.standsForMore?.get(address) ?? 0, this.sampling);
   }
 
   private isSampled(address: number): boolean {
@@ -56,17 +64,23 @@ export class SessionSize {
   }
 
   private keepOnly(keeps: (address: number, heardAt: Time) => boolean): void {
-    const { addresses, heardAt, standsFor } = this;
-    let kept = 0;
+    const { addresses, heardAt, members } = this;
+    this.members = 0;
     this.estimate = 1;
-    for (let member = 0; member < addresses.length; member++) {
-      if (!keeps(addresses[member], heardAt[member])) continue;
-      addresses[kept] = addresses[member];
-      heardAt[kept] = heardAt[member];
-      standsFor[kept] = Math.max(standsFor[member], this.sampling);
-      this.estimate += standsFor[kept++];
+    for (let member = 0; member < members; member++) {
+      const address = addresses[member];
+      if (keeps(address, heardAt[member])) {
+        addresses[this.members] = address;
+        heardAt[this.members++] = heardAt[member];
+        this.estimate += this.standsFor(address);
+      } else this.standsForMore?.delete(address);
     }
-    addresses.length = heardAt.length = standsFor.length = kept;
+  }
+
+  private thickenSample(): void {
+    const kept = this.addresses.subarray(0, this.members);
+    this.standsForMore = new Map(Array.from(kept, (address) => [address, this.standsFor(address)]));
+    this.sampling /= 2;
   }
 
   private get meanInterval(): Time {
@@ -91,7 +105,7 @@ export class SessionSize {
 
     const silentSince = now - TIMEOUT_IN_INTERVALS * this.meanInterval;
     this.keepOnly((_, heardAt) => heardAt >= silentSince);
-    if (this.sampling > 1 && this.estimate < (this.sampling * MOST_MEMBERS_KEPT) / 4) this.sampling /= 2;
+    if (this.sampling > 1 && this.estimate < (this.sampling * MOST_MEMBERS_KEPT) / 4) this.thickenSample();
     this.timer.start(this.drawInterval());
   }
 }

@@ -11,14 +11,17 @@ import {
   toObserver,
 } from 'xstate';
 import type { Timer } from '../../core/clock.ts';
+import type { Host } from '../../core/host.ts';
 import { MILLISECOND } from '../../core/time.ts';
 
 /** The first id that a system books. */
 const ROOT_ID = 'x:0';
 
 interface SystemOwner {
-  timer(onExpiry: () => void): Timer;
+  readonly host: Pick<Host, 'timer'>;
   inspect(inspection: InspectionEvent): void;
+  /** Throws what the machine has failed with, if it has. */
+  rethrow(): void;
 }
 
 /** It is used again once its timer has stopped, so that a step leaves little for the garbage collector. */
@@ -49,6 +52,7 @@ export class ActorSystem {
     const parent = { system: this, _send: (event: EventObject) => root.send(event) } as unknown as AnyActorRef;
     const root: Actor<AnyStateMachine> = createActor(machine, { input, parent });
     root._parent = undefined;
+    Object.assign(root.options, { parent: undefined });
     return root;
   }
 
@@ -129,7 +133,10 @@ export class ActorSystem {
   }
 
   setTimeout(onExpiry: () => void, milliseconds: number): Timer {
-    const timer = this.owner.timer(onExpiry);
+    const timer = this.owner.host.timer(() => {
+      onExpiry();
+      this.owner.rethrow();
+    });
     timer.start(milliseconds * MILLISECOND);
     return timer;
   }
@@ -139,9 +146,10 @@ export class ActorSystem {
   }
 
   private addDelayed(source: AnyActorRef, target: AnyActorRef, event: EventObject): DelayedEvent {
-    const timer = this.owner.timer(() => {
+    const timer = this.owner.host.timer(() => {
       this.forget(delayed.source, delayed.id);
       this._relay(delayed.source, delayed.target, delayed.event);
+      this.owner.rethrow();
     });
     const delayed: DelayedEvent = { timer, source, target, event, id: undefined, cancellable: false };
     // `push` would reserve room for sixteen more.

@@ -9,7 +9,6 @@ import type {
   InspectionEvent,
   SnapshotFrom,
 } from 'xstate';
-import type { Timer } from '../../core/clock.ts';
 import type { Host, RunningMachine } from '../../core/host.ts';
 import type { ValueObject } from '../../core/value.ts';
 import { ActorSystem } from './actor-system.ts';
@@ -37,7 +36,7 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
   constructor(
     machine: Machine,
     input: InputFrom<Machine>,
-    private readonly host: Host,
+    readonly host: Host,
     private readonly listeners: MachineListeners,
   ) {
     this.actor = new ActorSystem(this).createRoot(machine, input);
@@ -65,13 +64,6 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
     this.actor.stop();
   }
 
-  timer(onExpiry: () => void): Timer {
-    return this.host.timer(() => {
-      onExpiry();
-      this.rethrow();
-    });
-  }
-
   inspect(inspection: InspectionEvent): void {
     const { onStep, onInspection } = this.listeners;
     if (!this.started) {
@@ -92,7 +84,7 @@ export class MachineRunner<Machine extends AnyStateMachine> implements RunningMa
     }
   }
 
-  private rethrow(): void {
+  rethrow(): void {
     if (this.failure) throw this.failure.error;
   }
 }
