@@ -13,6 +13,7 @@ import { addReproduceCommand } from './commands/reproduce.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSweepCommand } from './commands/sweep.ts';
+import { restrainLargeHeap } from './heap-growth.ts';
 import { say } from './messages.ts';
 import { progress } from './progress.ts';
 
@@ -51,6 +52,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
 process.on('exit', () => terminals.forEach((descriptor) => isatty(descriptor) || closeSync(descriptor)));
 
+restrainLargeHeap();
 try {
   await program.parseAsync();
 } catch (error) {
