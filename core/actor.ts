@@ -35,12 +35,16 @@ export interface NodeContext {
   observe(observation: Observation): void;
 }
 
-/** A router or a host. */
-export interface NodeActor {
-  receive(link: number, packet: WirePacket): void;
+export interface Inbox {
+  receive(now: Time, link: number, packet: WirePacket): void;
   /** A notice leaves the node's clock alone. */
   hearOfLoss(time: Time, notice: WirePacket): void;
+}
+
+/** A router or a host. */
+export interface NodeActor {
+  readonly inbox: Inbox;
   obey?(command: Command): void;
   /** What it has recorded up to `time`. Asking changes nothing that it records later. */
-  record(time: Time): NodeRecord;
+  record(time: Time): Pick<NodeRecord, 'senders' | 'receivers'>;
 }

@@ -36,14 +36,35 @@ class ClockTimer implements Timer, HeapItem {
   }
 }
 
+/** Where a clock keeps its two times, from the start of its row. A scheduler uses them without touching the clock. */
+export const NOW = 0;
+export const NEXT_TIMER_AT = 1;
+
 /** One node's time and timers. Timers that are due together fire in the order in which they were started. */
 export class Clock {
-  now: Time = 0;
-  nextTimerAt: Time = Infinity;
   private readonly timers = new Heap<ClockTimer>();
   private started = 0;
   private fired = 0;
   private countedUntil: Time = LONG_AGO;
+
+  constructor(
+    private readonly cells: Float64Array = new Float64Array(2),
+    private readonly row = 0,
+  ) {
+    cells[row + NEXT_TIMER_AT] = Infinity;
+  }
+
+  get now(): Time {
+    return this.cells[this.row + NOW];
+  }
+
+  set now(time: Time) {
+    this.cells[this.row + NOW] = time;
+  }
+
+  get nextTimerAt(): Time {
+    return this.cells[this.row + NEXT_TIMER_AT];
+  }
 
   timer(onExpiry: () => void): Timer {
     return new ClockTimer(this, onExpiry);
@@ -71,11 +92,11 @@ export class Clock {
     timer.key = this.now + delay;
     timer.order = this.started++;
     this.timers.place(timer);
-    this.nextTimerAt = this.timers.first?.key ?? Infinity;
+    this.cells[this.row + NEXT_TIMER_AT] = this.timers.first?.key ?? Infinity;
   }
 
   cancel(timer: ClockTimer): void {
     this.timers.remove(timer);
-    this.nextTimerAt = this.timers.first?.key ?? Infinity;
+    this.cells[this.row + NEXT_TIMER_AT] = this.timers.first?.key ?? Infinity;
   }
 }

@@ -1,13 +1,24 @@
-import type { Inlet, NodeActor } from './actor.ts';
+import type { Inbox, Inlet } from './actor.ts';
 import { Calendar, NONE } from './calendar.ts';
-import type { Clock } from './clock.ts';
+import { Clock, NEXT_TIMER_AT, NOW } from './clock.ts';
 import { actorFailure } from './errors.ts';
+import { fingerprint } from './fingerprint.ts';
 import type { Network } from './network.ts';
 import { PacketKind, type WirePacket } from './packet.ts';
+import type { NodeRecord } from './records.ts';
 import { LONG_AGO, MILLISECOND, type Time } from './time.ts';
 
 /** The furthest that a leaf gets ahead of the other nodes. */
 export const LONGEST_LEAD: Time = 100 * MILLISECOND;
+
+// The rest of a node's row, after its clock's times. A large run waits mostly for memory, so a row is one cache line.
+/** When the calendar will next wake the node for its timers. */
+const WAKE_AT = 2;
+/** A leaf's packets in the calendar. Other nodes count from 1, and so never seem to have none. */
+const WAITING = 3;
+const HASH = 4;
+const ARRIVALS = 5;
+const ROW = 8;
 
 const IDLE = 0;
 const IN_ORDER = 1;
@@ -34,15 +45,12 @@ export class Scheduler implements Inlet {
   private running = 0;
   private readonly calendar: Calendar;
   private readonly end: Time;
-  private readonly actors: NodeActor[] = [];
+  private readonly cells: Float64Array;
+  private readonly inboxes: Inbox[] = [];
   private readonly clocks: Clock[] = [];
   /** Where each of the network's nodes, and each link's far end, is in the arrays of this class. */
   private readonly places: Int32Array;
   private readonly farEnds: Int32Array;
-  /** When the calendar will next wake each node for its timers. */
-  private readonly wakeAt: Float64Array;
-  /** Each leaf's packets in the calendar. Other nodes count from 1, and so never seem to have none. */
-  private readonly waiting: Int32Array;
   private readonly state: Uint8Array;
   private readonly head: Int32Array;
   private readonly tail: Int32Array;
@@ -61,8 +69,7 @@ export class Scheduler implements Inlet {
     nodes.forEach((node, place) => (this.places[node] = place));
     this.farEnds = new Int32Array(network.links.length);
     for (const { id, to } of network.links) this.farEnds[id] = this.places[to];
-    this.wakeAt = new Float64Array(count).fill(Infinity);
-    this.waiting = new Int32Array(count).fill(1);
+    this.cells = new Float64Array(count * ROW);
     this.state = new Uint8Array(count);
     this.head = new Int32Array(count).fill(NONE);
     this.tail = new Int32Array(count).fill(NONE);
@@ -74,12 +81,24 @@ export class Scheduler implements Inlet {
     return this.calendar.nextWindowStart;
   }
 
-  /** Takes the actors in the order of its nodes. Only a node of this scheduler, and no leaf, may feed a leaf. */
-  add(actor: NodeActor, clock: Clock, isLeaf: boolean): void {
-    const place = this.actors.push(actor) - 1;
-    this.clocks.push(clock);
-    if (isLeaf) this.waiting[place] = 0;
+  /**
+   * Adds its next node, which `create` makes with the clock that it is given. Only a node of this scheduler, and no
+   * leaf, may feed a leaf.
+   */
+  add(isLeaf: boolean, create: (clock: Clock) => Inbox): void {
+    const { cells } = this;
+    const place = this.clocks.length;
+    cells[place * ROW + WAKE_AT] = Infinity;
+    cells[place * ROW + WAITING] = isLeaf ? 0 : 1;
+    this.clocks.push(new Clock(cells, place * ROW));
+    this.inboxes.push(create(this.clocks[place]));
     this.arrangeWake(place);
+  }
+
+  /** What has reached a node so far. */
+  trailOf(node: number): Pick<NodeRecord, 'fingerprint' | 'arrivals'> {
+    const row = this.places[node] * ROW;
+    return { fingerprint: this.cells[row + HASH] | 0, arrivals: this.cells[row + ARRIVALS] };
   }
 
   /** Call after starting a node's timer from outside a window. */
@@ -95,9 +114,10 @@ export class Scheduler implements Inlet {
   deliver(time: Time, link: number, packet: WirePacket): void {
     const place = this.farEnds[link];
     if (packet.kind === PacketKind.lossNotice) return this.deliverNotice(time, place, link, packet);
-    if (time < this.leadEnd && this.waiting[place] === 0) return this.runAhead(time, place, link, packet);
+    const waiting = this.cells[place * ROW + WAITING];
+    if (waiting === 0 && time < this.leadEnd) return this.runAhead(time, place, link, packet);
     if (time >= this.end) return;
-    this.waiting[place]++;
+    this.cells[place * ROW + WAITING] = waiting + 1;
     this.calendar.add(time, place, link, packet);
   }
 
@@ -114,6 +134,7 @@ export class Scheduler implements Inlet {
         this.windowStart = start;
         this.leadEnd = Math.min(start + this.lead, this.end);
         const count = this.dealWindow();
+        this.effort += count;
         if (count >= MANY_NODES) this.sortBusy(count);
         for (let index = 0; index < count; index++) this.runNode(this.busy[index], windowEnd);
       }
@@ -124,24 +145,36 @@ export class Scheduler implements Inlet {
   }
 
   private runAhead(time: Time, place: number, link: number, packet: WirePacket): void {
+    const { cells } = this;
     const feeder = this.running;
-    const clock = this.clocks[place];
     this.running = place;
-    this.effort++;
     if (time >= this.horizon) this.horizon = time + 1;
-    if (clock.nextTimerAt <= time) this.effort += clock.fireThrough(time);
-    clock.now = time;
-    this.actors[place].receive(link, packet);
-    if (clock.nextTimerAt < this.wakeAt[place]) this.arrangeWake(place);
+    this.handOver(time, place, link, packet);
+    if (cells[place * ROW + NEXT_TIMER_AT] < cells[place * ROW + WAKE_AT]) this.arrangeWake(place);
     this.running = feeder;
+  }
+
+  private handOver(time: Time, place: number, link: number, packet: WirePacket): void {
+    const { cells } = this;
+    const row = place * ROW;
+    if (cells[row + NEXT_TIMER_AT] <= time) this.fireTimers(place, time);
+    this.effort++;
+    cells[row + NOW] = time;
+    cells[row + HASH] = fingerprint(cells[row + HASH] | 0, time, packet);
+    if (!packet.isSignal) cells[row + ARRIVALS]++;
+    this.inboxes[place].receive(time, link, packet);
+  }
+
+  private fireTimers(place: number, through: Time): void {
+    this.effort += this.clocks[place].fireThrough(Math.min(through, this.end - 1));
   }
 
   /** A leaf only counts a notice, and can do so as soon as it has passed the time of the drop. */
   private deliverNotice(time: Time, place: number, link: number, notice: WirePacket): void {
-    const countsNow = this.waiting[place] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
+    const countsNow = this.cells[place * ROW + WAITING] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
     if (countsNow && time < this.leadEnd) {
       if (time >= this.horizon) this.horizon = time + 1;
-      this.actors[place].hearOfLoss(time, notice);
+      this.inboxes[place].hearOfLoss(time, notice);
     } else this.calendar.add(time, place, link, notice);
   }
 
@@ -182,9 +215,8 @@ export class Scheduler implements Inlet {
   }
 
   private runNode(place: number, windowEnd: Time): void {
-    const { calendar } = this;
-    const actor = this.actors[place];
-    const clock = this.clocks[place];
+    const { calendar, cells } = this;
+    const row = place * ROW;
     let slot = this.state[place] === OUT_OF_ORDER ? calendar.sort(this.head[place]) : this.head[place];
     this.running = place;
     this.state[place] = IDLE;
@@ -196,26 +228,26 @@ export class Scheduler implements Inlet {
       const packet = calendar.packet[slot] as WirePacket;
       const following = calendar.next[slot];
       calendar.release(slot);
-      this.effort++;
-      if (clock.nextTimerAt <= time) this.effort += clock.fireThrough(Math.min(time, this.end - 1));
-      if (packet.kind === PacketKind.lossNotice) actor.hearOfLoss(time, packet);
-      else {
-        this.waiting[place]--;
-        clock.now = time;
-        actor.receive(link, packet);
+      if (packet.kind === PacketKind.lossNotice) {
+        if (cells[row + NEXT_TIMER_AT] <= time) this.fireTimers(place, time);
+        this.inboxes[place].hearOfLoss(time, packet);
+      } else {
+        cells[row + WAITING]--;
+        this.handOver(time, place, link, packet);
       }
       slot = following;
     }
-    if (clock.nextTimerAt < windowEnd) this.effort += clock.fireThrough(windowEnd - 1);
-    if (this.wakeAt[place] < windowEnd) this.wakeAt[place] = Infinity;
+    if (cells[row + NEXT_TIMER_AT] < windowEnd) this.fireTimers(place, windowEnd - 1);
+    if (cells[row + WAKE_AT] < windowEnd) cells[row + WAKE_AT] = Infinity;
     this.arrangeWake(place);
   }
 
   /** A wake that a stopped timer leaves behind does no harm, so none is ever taken back. */
   private arrangeWake(place: number): void {
-    const due = this.clocks[place].nextTimerAt;
-    if (due >= this.wakeAt[place] || due >= this.end) return;
-    this.wakeAt[place] = due;
+    const { cells } = this;
+    const due = cells[place * ROW + NEXT_TIMER_AT];
+    if (due >= cells[place * ROW + WAKE_AT] || due >= this.end) return;
+    cells[place * ROW + WAKE_AT] = due;
     this.calendar.add(due, place, NONE, undefined);
   }
 }

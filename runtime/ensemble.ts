@@ -1,5 +1,5 @@
 import type { Command, Inlet, NodeActor, Observation, Outlet } from '../core/actor.ts';
-import { Clock } from '../core/clock.ts';
+import type { Clock } from '../core/clock.ts';
 import { actorFailure } from '../core/errors.ts';
 import { leafLinks, type Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
@@ -7,6 +7,7 @@ import type { Records } from '../core/records.ts';
 import { Scheduler } from '../core/scheduler.ts';
 import type { Time } from '../core/time.ts';
 import { HostActor } from '../services/host/host-actor.ts';
+import { Audiences } from '../services/receiver/audience.ts';
 import { Router } from '../services/router/router.ts';
 import { LinkStage } from './link-stage.ts';
 import type { Taps } from './run-handle.ts';
@@ -50,15 +51,20 @@ export class Ensemble implements Inlet {
     this.links = new LinkStage(network, links, ({ to }) => schedulerOf[to] ?? (beyond as Inlet), taps, observe);
 
     const outlet = links.length === 0 && beyond ? beyond : this.links;
+    const audiences = new Audiences();
     const feeding = leafLinks(network);
     for (const id of blocks.flat()) {
       const spec = network.nodes[id];
-      const clock = new Clock();
-      const context = { clock, outlet, inspected: taps.inspect?.includes(id) ?? false, observe };
-      const actor = spec.role === 'router' ? new Router(network, spec, context) : new HostActor(network, spec, context);
       const feederIsHere = feeding[id] >= 0 && schedulerOf[network.links[feeding[id]].from] === schedulerOf[id];
-      this.nodes.set(id, { actor, clock });
-      schedulerOf[id]?.add(actor, clock, feederIsHere && outlet === this.links);
+      schedulerOf[id]?.add(feederIsHere && outlet === this.links, (clock) => {
+        const context = { clock, outlet, inspected: taps.inspect?.includes(id) ?? false, observe };
+        const actor =
+          spec.role === 'router'
+            ? new Router(network, spec, context)
+            : new HostActor(network, spec, context, audiences);
+        this.nodes.set(id, { actor, clock });
+        return actor.inbox;
+      });
     }
   }
 
@@ -105,7 +111,9 @@ export class Ensemble implements Inlet {
     const time = Math.min(now, this.network.duration);
     const nodes = Array.from(this.nodes, ([id, { actor }]) => {
       try {
-        return actor.record(time);
+        const { fingerprint, arrivals } = (this.schedulerOf[id] as Scheduler).trailOf(id);
+        const { senders, receivers } = actor.record(time);
+        return { node: id, fingerprint, arrivals, senders, receivers };
       } catch (error) {
         throw actorFailure(this.network.nodes[id].name, time, error);
       }

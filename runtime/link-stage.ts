@@ -3,12 +3,15 @@ import type { LinkSpec, Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
 import type { LinkRecord } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
+import { ExpressLanes, NOT_PASSED } from '../services/linkshaper/express-lanes.ts';
 import { LinkShaper } from '../services/linkshaper/link-shaper.ts';
 import type { Taps } from './run-handle.ts';
 
 /** The link shapers that one thread runs. */
 export class LinkStage implements Outlet {
+  private readonly lanes: ExpressLanes;
   /** By link. */
+  private readonly inlets: Inlet[];
   private readonly shapers: (LinkShaper | undefined)[];
 
   constructor(
@@ -25,20 +28,24 @@ export class LinkStage implements Outlet {
       },
     });
     this.shapers = network.links.map(() => undefined);
+    this.inlets = network.links.map(inletOf);
+    for (const id of capture) this.inlets[id] = capturing(inletOf(network.links[id]));
+    this.lanes = new ExpressLanes(network.links.length);
     for (const id of ids) {
-      const inlet = inletOf(network.links[id]);
-      this.shapers[id] = new LinkShaper(network, network.links[id], capture.includes(id) ? capturing(inlet) : inlet);
+      this.shapers[id] = new LinkShaper(network, network.links[id], this.inlets[id], this.lanes);
     }
   }
 
   /** An offer for a link elsewhere is ignored. */
   offer(time: Time, link: number, packet: WirePacket): void {
-    this.shapers[link]?.offer(time, packet);
+    const arrival = this.lanes.pass(time, link, packet);
+    if (arrival === NOT_PASSED) this.shapers[link]?.offer(time, packet);
+    else this.inlets[link].deliver(arrival, link, packet);
   }
 
   offerAll(time: Time, links: readonly number[], except: number, packet: WirePacket): void {
     for (let index = 0; index < links.length; index++) {
-      if (links[index] !== except) this.shapers[links[index]]?.offer(time, packet);
+      if (links[index] !== except) this.offer(time, links[index], packet);
     }
   }
 

@@ -47,6 +47,19 @@ export class LinkMeter {
     if (this.counting) this.offered++;
   }
 
+  /** Until then, all that is sent and delivered from `now` on is counted alike. */
+  evenUntil(now: Time): Time {
+    return Math.min(this.series.binEnd(now), now < this.warmup ? this.warmup : Infinity);
+  }
+
+  /** Packets of one even stretch that were all sent at once and delivered. The last left at `finish`. */
+  pass(finish: Time, packets: number, bytes: number): void {
+    this.send(finish, bytes);
+    if (finish < this.warmup) return;
+    this.offered += packets;
+    this.delivered += packets;
+  }
+
   mark(now: Time): void {
     this.series.add(now, LinkColumn.marked, 1);
     if (this.counting) this.marked++;

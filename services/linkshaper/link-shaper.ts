@@ -1,21 +1,19 @@
 import type { Inlet } from '../../core/actor.ts';
-import { fingerprint } from '../../core/fingerprint.ts';
 import { lossNotice } from '../../core/loss-notice.ts';
 import type { LossCause } from '../../core/loss-tally.ts';
 import { leastDelay, type LinkPhase, type LinkSpec, type LossSpec, type Network } from '../../core/network.ts';
 import { Ecn, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { LinkRecord } from '../../core/records.ts';
-import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
 import { Backlog } from './backlog.ts';
 import { Channel } from './channel.ts';
+import { BIT_NANOSECONDS_PER_BYTE, type ExpressLanes } from './express-lanes.ts';
 import { LinkMeter } from './link-meter.ts';
 import { LossLedger } from './loss-ledger.ts';
 import { Red, Verdict } from './red.ts';
 import { TracePlayer } from './trace-player.ts';
-
-const BIT_NANOSECONDS_PER_BYTE = 8 * SECOND;
 
 /**
  * One direction of a link: queue, serialisation, channel loss, then delay. It is first in, first out
@@ -24,7 +22,6 @@ const BIT_NANOSECONDS_PER_BYTE = 8 * SECOND;
  */
 export class LinkShaper {
   private readonly id: number;
-  private hash = 0;
   private phase: LinkPhase;
   /** When the link next goes down, which loses all that is in its queue or on the wire. */
   private outageAt: Time = Infinity;
@@ -47,6 +44,7 @@ export class LinkShaper {
     private readonly network: Network,
     private readonly spec: LinkSpec,
     private readonly inlet: Inlet,
+    private readonly lanes: ExpressLanes,
   ) {
     this.id = spec.id;
     this.meter = new LinkMeter(network);
@@ -57,23 +55,46 @@ export class LinkShaper {
   /** Offers must come in the order in which the link's node made them. */
   offer(now: Time, packet: WirePacket): void {
     if (packet.kind === PacketKind.lossNotice) return this.relayNotice(now, packet);
-    this.hash = fingerprint(this.hash, now, packet);
+    this.lanes.hash(now, this.id, packet);
+    this.collectLane();
     if (now >= this.phase.end) this.enterPhaseAt(now);
     if (packet.isSignal) return this.relaySignal(now, packet);
 
     this.meter.offer(now);
     const { up, queue } = this.phase;
-    if (!up) return this.lose(now, packet, 'down');
-    if (this.busyUntil <= now && queue.red === undefined) return this.transmit(now, packet);
-    this.enqueue(now, packet);
+    if (!up) this.lose(now, packet, 'down');
+    else if (this.busyUntil <= now && queue.red === undefined) this.transmit(now, packet);
+    else this.enqueue(now, packet);
+    this.setLane(now);
   }
 
   record(time: Time): LinkRecord {
-    return this.meter.record(this.id, this.hash, time, (from, to) => ({
+    this.collectLane();
+    return this.meter.record(this.id, this.lanes.hashOf(this.id), time, (from, to) => ({
       // Until `busyUntil` the link sends without a break.
       bytes: capacityBetween(this.spec.phases, from, Math.max(from, Math.min(to, this.busyUntil))) / 8,
       waitingTime: this.backlog?.waitingBetween(from, to) ?? 0,
     }));
+  }
+
+  private collectLane(): void {
+    const passed = this.lanes.collect(this.id);
+    if (passed === undefined) return;
+    this.meter.pass(passed.busyUntil, passed.packets, passed.bytes);
+    this.busyUntil = passed.busyUntil;
+    this.lastArrival = Math.ceil(passed.busyUntil) + this.phase.delay;
+    this.inBurst = false;
+  }
+
+  /** Opens the lane for as long as a packet that finds the link idle has nothing to do but cross it. */
+  private setLane(now: Time): void {
+    const { phase, busyUntil } = this;
+    const { up, queue, loss, jitter, trace, delay } = phase;
+    const plain = up && queue.red === undefined && loss === undefined && jitter === 0 && trace === undefined;
+    const inOrder = this.lastArrival <= Math.ceil(Math.max(now, busyUntil)) + delay;
+    if (!plain || !inOrder || this.ledger?.isEmpty === false) return this.lanes.close(this.id);
+    const lastDeparture = Math.min(this.outageAt, this.network.duration) - delay - 1;
+    this.lanes.open(this.id, Math.min(phase.end, lastDeparture, this.meter.evenUntil(now)), busyUntil, phase);
   }
 
   private enqueue(now: Time, offered: WirePacket): void {

@@ -11,30 +11,40 @@ import type { Time } from '../../core/time.ts';
 import { Agent, checkGroup } from '../host/agent.ts';
 import { NO_LINK } from '../router/branch-point.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
+import type { Audience } from './audience.ts';
 import { LevelRecorder } from './level-recorder.ts';
 import { MembershipLog } from './membership-log.ts';
-import { ReceptionMeter } from './reception-meter.ts';
+import { countInRow, METER_ROW, ReceptionMeter } from './reception-meter.ts';
 
-const NOT_JOINED = -2;
-const JUST_JOINED = -1;
+/** A standing in a group is one of these, or `IN_SEQUENCE` more than the number of the next packet. */
+const NOT_JOINED = 0;
+const JUST_JOINED = 1;
+const IN_SEQUENCE = 2;
 
 /** Runs the receiving half of a protocol at a leaf of a flow's tree. */
 export class Receiver extends Agent implements ReceiverHost {
   readonly video: PlayoutBuffer | undefined;
-  /** By group: the next sequence number, or one of the two marks above. */
-  private readonly expected: number[] = [];
-  private readonly meter: ReceptionMeter;
+  private readonly seat: number;
   private duplicate = false;
   private guess: LossGuess | undefined = undefined;
+  private readonly meter: ReceptionMeter;
   private readonly uplink: number;
   private readonly membership: MembershipLog;
   private levels: LevelRecorder | undefined = undefined;
 
-  constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
+  constructor(
+    network: Network,
+    flow: FlowSpec,
+    node: NodeSpec,
+    context: NodeContext,
+    private readonly audience: Audience,
+  ) {
     super(network, flow, node, context);
+    this.seat = audience.takeSeat();
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
     const lateness = noticeDelay(network, flow, node.id) + LONGEST_LEAD;
-    this.meter = new ReceptionMeter(network, flow.receivers.get(node.id) ?? flow.start, flow.stop, lateness);
+    const span = { start: flow.receivers.get(node.id) ?? flow.start, stop: flow.stop, lateness };
+    this.meter = new ReceptionMeter(network, span, audience.meters, this.seat * METER_ROW);
     this.membership = new MembershipLog(lateness);
     const { video } = this.session;
     this.video =
@@ -45,16 +55,15 @@ export class Receiver extends Agent implements ReceiverHost {
 
   join(group: number): void {
     checkGroup(group);
-    if (!this.flow.multicast || this.expectedIn(group) !== NOT_JOINED) return;
-    while (this.expected.length < group) this.expected.push(NOT_JOINED);
-    this.expected[group] = JUST_JOINED;
+    if (!this.flow.multicast || this.isIn(group)) return;
+    this.audience.standingsIn(group)[this.seat] = JUST_JOINED;
     this.signal(PacketKind.join, group);
   }
 
   leave(group: number): void {
     checkGroup(group);
-    if (!this.flow.multicast || this.expectedIn(group) === NOT_JOINED) return;
-    this.expected[group] = NOT_JOINED;
+    if (!this.flow.multicast || !this.isIn(group)) return;
+    this.audience.standingsIn(group)[this.seat] = NOT_JOINED;
     this.signal(PacketKind.leave, group);
   }
 
@@ -75,32 +84,28 @@ export class Receiver extends Agent implements ReceiverHost {
     this.duplicate = true;
   }
 
-  receive(_link: number, packet: WirePacket): void {
+  receive(now: Time, _link: number, packet: WirePacket): void {
     if (!this.active) return;
-    const { group } = packet;
-    const multicast = packet.destination === MULTICAST;
-    const expected = multicast ? this.expectedIn(group) : (this.expected[group] ?? 0);
+    const { audience, seat } = this;
+    const standings = audience.standingsIn(packet.group);
+    const standing = standings[seat];
     // Packets keep coming until a leave has reached the routers; as on a closed socket, nobody sees them.
-    if (multicast && expected === NOT_JOINED) return;
+    if (standing === NOT_JOINED && packet.destination === MULTICAST) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
-    const lost = expected === JUST_JOINED ? 0 : packet.sequence - expected;
-    this.expected[group] = packet.sequence + 1;
+    const lost = standing === JUST_JOINED ? 0 : packet.sequence - Math.max(0, standing - IN_SEQUENCE);
+    standings[seat] = IN_SEQUENCE + packet.sequence + 1;
     this.duplicate = false;
     this.guess = undefined;
     if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
     this.endpoint.onData?.(packet, lost);
-    if (this.guess !== undefined && lost > 0)
-      this.meter.judgeGuess(this.clock.now, this.guess, lost, packet.lostBefore);
-    if (!this.duplicate) this.meter.receive(this.clock.now, packet);
+    if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, packet.lostBefore);
+    if (!this.duplicate && !countInRow(audience.meters, seat * METER_ROW, now, packet)) this.meter.receive(now, packet);
   }
 
-  hearOfLoss(notice: WirePacket): void {
+  hearOfLoss(_time: Time, notice: WirePacket): void {
     const { group, sentAt: droppedAt } = notice;
-    if (this.flow.multicast) {
-      const joined = this.expectedIn(group) !== NOT_JOINED;
-      if (joined === this.membership.hasTurnedSince(droppedAt, group)) return;
-    }
+    if (this.flow.multicast && this.isIn(group) === this.membership.hasTurnedSince(droppedAt, group)) return;
     this.meter.lose(droppedAt, causeOf(notice));
   }
 
@@ -119,15 +124,15 @@ export class Receiver extends Agent implements ReceiverHost {
 
   protected override stop(): void {
     super.stop();
-    this.expected.forEach((_, group) => this.leave(group));
+    for (const group of this.audience.groupsOf(this.seat)) this.leave(group);
   }
 
   protected transmit(packet: WirePacket): void {
     this.context.outlet.offer(this.clock.now, this.uplink, packet);
   }
 
-  private expectedIn(group: number): number {
-    return group < this.expected.length ? this.expected[group] : NOT_JOINED;
+  private isIn(group: number): boolean {
+    return this.audience.standingsIn(group)[this.seat] !== NOT_JOINED;
   }
 
   private signal(kind: PacketKind, group: number): void {

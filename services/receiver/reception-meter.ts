@@ -7,24 +7,34 @@ import { Series } from '../../core/series.ts';
 import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
 import { LOSS_BIN, LossWindows } from './loss-windows.ts';
 
-/**
- * Counts what a receiver gets. A packet only adds to four sums, which move on to the totals and the series when
- * a bin of the series ends. A large run waits mostly for memory, so a packet touches as little of it as it can.
- */
-export class ReceptionMeter {
-  /** The earlier of `pendingEnd` and `lossBinEnd`. */
-  private advanceAt: Time = LONG_AGO;
-  private pendingPackets = 0;
-  private pendingBytes = 0;
-  private pendingDelay: Time = 0;
-  private lossBinPackets = 0;
-  private lastPacketAt: Time;
-  private longestGap: Time = 0;
+// A meter's row has the sums of one stretch of time. That lies in one bin of the series, and on one side of the warm-up.
+const STRETCH_END = 0;
+/** The start of the stretch's first loss bin. */
+const ORIGIN = 1;
+const BYTES = 2;
+const DELAY = 3;
+const LAST_PACKET_AT = 4;
+const LONGEST_GAP = 5;
+/** For each loss bin of the stretch. */
+const PACKETS = 6;
+const LOSS_BINS = 18;
+export const METER_ROW = PACKETS + LOSS_BINS;
 
-  /** The pending sums are from one bin of the series, and from one side of `measureFrom`. They end here. */
-  private pendingEnd: Time = LONG_AGO;
+/** Counts a packet in a meter's row, without touching the meter. False if the row's stretch has ended. */
+export function countInRow(cells: Float64Array, row: number, now: Time, packet: WirePacket): boolean {
+  if (now >= cells[row + STRETCH_END]) return false;
+  cells[row + PACKETS + (((now - cells[row + ORIGIN]) / LOSS_BIN) | 0)]++;
+  cells[row + BYTES] += packet.size;
+  cells[row + DELAY] += now - packet.sentAt;
+  const gap = now - cells[row + LAST_PACKET_AT];
+  if (gap > cells[row + LONGEST_GAP]) cells[row + LONGEST_GAP] = gap;
+  if (gap > 0) cells[row + LAST_PACKET_AT] = now;
+  return true;
+}
+
+/** Counts what a receiver gets and loses. Packets add to its row, whose sums move on when their stretch ends. */
+export class ReceptionMeter {
   private readonly measureFrom: Time;
-  private lossBinEnd: Time;
   private packets = 0;
   private bytes = 0;
   /** In two parts, so that the sum stays exact however the run is cut into bins. */
@@ -38,34 +48,33 @@ export class ReceptionMeter {
   /** Word of a loss comes at most `lateness` after it. */
   constructor(
     network: Network,
-    private readonly start: Time,
-    private readonly stop: Time,
-    lateness: Time,
+    private readonly span: { readonly start: Time; readonly stop: Time; readonly lateness: Time },
+    private readonly cells: Float64Array,
+    private readonly row: number,
   ) {
-    this.measureFrom = Math.max(start, network.warmup);
-    this.lossBinEnd = this.lastPacketAt = this.measureFrom;
-    this.lossWindows = new LossWindows(lateness);
+    this.measureFrom = cells[row + LAST_PACKET_AT] = Math.max(span.start, network.warmup);
+    cells[row + STRETCH_END] = LONG_AGO;
+    this.lossWindows = new LossWindows(Math.max(span.lateness, LOSS_BINS * LOSS_BIN));
     this.series = new Series(network, RECEIVER_COLUMNS);
   }
 
+  /** For a packet that `countInRow` would not take. */
   receive(now: Time, packet: WirePacket): void {
-    if (now >= this.advanceAt) this.advance(now);
-    this.pendingPackets++;
-    this.lossBinPackets++;
-    this.pendingBytes += packet.size;
-    this.pendingDelay += now - packet.sentAt;
-    const gap = now - this.lastPacketAt;
-    if (gap > this.longestGap) this.longestGap = gap;
-    if (gap > 0) this.lastPacketAt = now;
+    const { cells, row, measureFrom } = this;
+    this.flush();
+    const origin = (cells[row + ORIGIN] = measureFrom + this.lossBinAt(now) * LOSS_BIN);
+    const binEnd = Math.min(this.series.binEnd(now), now < measureFrom ? measureFrom : Infinity);
+    cells[row + STRETCH_END] = Math.min(binEnd, origin + LOSS_BINS * LOSS_BIN);
+    countInRow(cells, row, now, packet);
   }
 
   lose(droppedAt: Time, cause: LossCause): void {
-    if (droppedAt < this.start || droppedAt >= this.stop) return;
-    if (droppedAt >= this.advanceAt) this.advance(droppedAt);
+    if (droppedAt < this.span.start || droppedAt >= this.span.stop) return;
     this.series.add(droppedAt, ReceiverColumn.lost, 1);
     if (droppedAt < this.measureFrom) return;
+    if (droppedAt >= this.cells[this.row + STRETCH_END]) this.flush();
     this.lostTo[cause]++;
-    this.lossWindows.lose(Math.floor((droppedAt - this.measureFrom) / LOSS_BIN));
+    this.lossWindows.add(this.lossBinAt(droppedAt), 0, 1);
   }
 
   /** What the protocol took a gap of `lost` packets for, beside its true causes. */
@@ -80,8 +89,8 @@ export class ReceptionMeter {
   }
 
   record(time: Time): ReceptionRecord {
-    const end = Math.min(time, this.stop);
-    this.advance(end);
+    const { cells, row } = this;
+    const end = Math.min(time, this.span.stop);
     this.flush();
     return {
       packets: this.packets,
@@ -90,38 +99,41 @@ export class ReceptionMeter {
       delay: this.delay + this.delaySeconds * SECOND,
       lostTo: { ...this.lostTo },
       guesses: this.guesses,
-      longestGap: Math.max(this.longestGap, end - this.lastPacketAt),
-      worstLoss: this.lossWindows.rates(this.lossBinPackets),
+      longestGap: Math.max(cells[row + LONGEST_GAP], end - cells[row + LAST_PACKET_AT]),
+      worstLoss: this.lossWindows.rates(Math.max(0, this.lossBinAt(end))),
       series: this.series.copy(),
     };
   }
 
-  private advance(now: Time): void {
-    if (now >= this.pendingEnd) {
-      this.flush();
-      this.pendingEnd = Math.min(this.series.binEnd(now), now < this.measureFrom ? this.measureFrom : Infinity);
-    }
-    for (; this.lossBinEnd <= now; this.lossBinEnd += LOSS_BIN) {
-      if (this.lossBinEnd > this.measureFrom) this.lossWindows.endBin(this.lossBinPackets);
-      this.lossBinPackets = 0;
-    }
-    this.advanceAt = Math.min(this.pendingEnd, this.lossBinEnd);
+  private lossBinAt(time: Time): number {
+    return Math.floor((time - this.measureFrom) / LOSS_BIN);
   }
 
   private flush(): void {
-    const { series } = this;
-    const time = this.pendingEnd - 1;
-    series.add(time, ReceiverColumn.packets, this.pendingPackets);
-    series.add(time, ReceiverColumn.bytes, this.pendingBytes);
-    series.add(time, ReceiverColumn.delay, this.pendingDelay);
-    if (time >= this.measureFrom) {
-      this.packets += this.pendingPackets;
-      this.bytes += this.pendingBytes;
-      this.delay += this.pendingDelay;
+    const { cells, row, series } = this;
+    const bytes = cells[row + BYTES];
+    if (bytes === 0) return;
+    const time = cells[row + STRETCH_END] - 1;
+    const measured = time >= this.measureFrom;
+    const firstBin = this.lossBinAt(cells[row + ORIGIN]);
+    let packets = 0;
+    for (let bin = 0; bin < LOSS_BINS; bin++) {
+      const count = cells[row + PACKETS + bin] | 0;
+      if (count > 0 && measured) this.lossWindows.add(firstBin + bin, count, 0);
+      packets += count;
+      cells[row + PACKETS + bin] = 0;
+    }
+    series.add(time, ReceiverColumn.packets, packets);
+    series.add(time, ReceiverColumn.bytes, bytes);
+    series.add(time, ReceiverColumn.delay, cells[row + DELAY]);
+    if (measured) {
+      this.packets += packets;
+      this.bytes += bytes;
+      this.delay += cells[row + DELAY];
       const seconds = Math.floor(this.delay / SECOND);
       this.delaySeconds += seconds;
       this.delay -= seconds * SECOND;
     }
-    this.pendingPackets = this.pendingBytes = this.pendingDelay = 0;
+    cells[row + BYTES] = cells[row + DELAY] = 0;
   }
 }

@@ -1,5 +1,4 @@
-import type { NodeContext, Outlet } from '../../core/actor.ts';
-import type { Clock } from '../../core/clock.ts';
+import type { Outlet } from '../../core/actor.ts';
 import { type FlowSpec, reverseOf } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
@@ -43,8 +42,6 @@ class Members {
 
 /** One node's part in one flow's two-way tree. The sender is the root, and has no uplink. */
 export class BranchPoint {
-  private readonly clock: Clock;
-  private readonly outlet: Outlet;
   private readonly root: number;
   private readonly uplink: number;
   private readonly downlinks: ReadonlyMap<number, number> | undefined;
@@ -52,9 +49,11 @@ export class BranchPoint {
   private readonly onlyDownlink: number;
   private readonly groups: (Members | undefined)[] = [];
 
-  constructor(flow: FlowSpec, node: number, context: NodeContext) {
-    this.clock = context.clock;
-    this.outlet = context.outlet;
+  constructor(
+    flow: FlowSpec,
+    node: number,
+    private readonly outlet: Outlet,
+  ) {
     this.root = flow.sender;
     this.uplink = flow.uplinks.get(node) ?? NO_LINK;
     this.downlinks = flow.downlinks.get(node);
@@ -62,15 +61,15 @@ export class BranchPoint {
   }
 
   /** Passes on a packet that came over link `from`, or from the node itself if that is `NO_LINK`. */
-  forward(from: number, packet: WirePacket): void {
+  forward(now: Time, from: number, packet: WirePacket): void {
     const { destination } = packet;
-    if (destination !== MULTICAST) return this.outlet.offer(this.clock.now, this.linkTowards(destination), packet);
+    if (destination !== MULTICAST) return this.outlet.offer(now, this.linkTowards(destination), packet);
     const back = from === NO_LINK ? NO_LINK : reverseOf(from);
-    if (packet.isSignal) return this.changeMembership(back, packet);
+    if (packet.isSignal) return this.changeMembership(now, back, packet);
 
     const links = this.groups[packet.group]?.links;
-    if (links !== undefined && links.length > 0) this.outlet.offerAll(this.clock.now, links, back, packet);
-    if (back !== this.uplink) this.sendUp(packet);
+    if (links !== undefined && links.length > 0) this.outlet.offerAll(now, links, back, packet);
+    if (back !== this.uplink) this.sendUp(now, packet);
   }
 
   /** A notice also goes to the branches that have left since the drop. */
@@ -89,15 +88,15 @@ export class BranchPoint {
   }
 
   /** Only the first join and the last leave go further up. */
-  private changeMembership(branch: number, signal: WirePacket): void {
+  private changeMembership(now: Time, branch: number, signal: WirePacket): void {
     const members = (this.groups[signal.group] ??= new Members());
     const wasEmpty = members.links.length === 0;
     if (signal.kind === PacketKind.join) members.add(branch);
-    else members.remove(branch, this.clock.now);
-    if (wasEmpty !== (members.links.length === 0)) this.sendUp(signal);
+    else members.remove(branch, now);
+    if (wasEmpty !== (members.links.length === 0)) this.sendUp(now, signal);
   }
 
-  private sendUp(packet: WirePacket): void {
-    if (this.uplink !== NO_LINK) this.outlet.offer(this.clock.now, this.uplink, packet);
+  private sendUp(now: Time, packet: WirePacket): void {
+    if (this.uplink !== NO_LINK) this.outlet.offer(now, this.uplink, packet);
   }
 }

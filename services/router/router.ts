@@ -1,6 +1,4 @@
-import type { NodeActor, NodeContext } from '../../core/actor.ts';
-import type { Clock } from '../../core/clock.ts';
-import { fingerprint } from '../../core/fingerprint.ts';
+import type { Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
 import type { Network, NodeSpec } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
@@ -8,33 +6,24 @@ import type { Time } from '../../core/time.ts';
 import { BranchPoint } from './branch-point.ts';
 
 /** Forwards each packet along its flow's tree, and takes no time to do it. */
-export class Router implements NodeActor {
-  private readonly clock: Clock;
-  private hash = 0;
-  private arrivals = 0;
+export class Router implements NodeActor, Inbox {
+  readonly inbox = this;
   /** By flow. */
   private readonly branchPoints: BranchPoint[] = [];
 
-  constructor(
-    network: Network,
-    private readonly spec: NodeSpec,
-    context: NodeContext,
-  ) {
-    this.clock = context.clock;
-    for (const flow of spec.flows) this.branchPoints[flow] = new BranchPoint(network.flows[flow], spec.id, context);
+  constructor(network: Network, spec: NodeSpec, { outlet }: NodeContext) {
+    for (const flow of spec.flows) this.branchPoints[flow] = new BranchPoint(network.flows[flow], spec.id, outlet);
   }
 
-  receive(link: number, packet: WirePacket): void {
-    this.hash = fingerprint(this.hash, this.clock.now, packet);
-    if (!packet.isSignal) this.arrivals++;
-    this.branchPoints[packet.flow].forward(link, packet);
+  receive(now: Time, link: number, packet: WirePacket): void {
+    this.branchPoints[packet.flow].forward(now, link, packet);
   }
 
   hearOfLoss(time: Time, notice: WirePacket): void {
     this.branchPoints[notice.flow].forwardNotice(time, notice);
   }
 
-  record(): NodeRecord {
-    return { node: this.spec.id, fingerprint: this.hash, arrivals: this.arrivals, senders: [], receivers: [] };
+  record(): Pick<NodeRecord, 'senders' | 'receivers'> {
+    return { senders: [], receivers: [] };
   }
 }

@@ -5,6 +5,7 @@ import { type Header, MULTICAST, PacketKind, type WirePacket } from '../../core/
 import type { Endpoint } from '../../core/protocol.ts';
 import type { SenderRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
+import type { Time } from '../../core/time.ts';
 import { Agent } from '../host/agent.ts';
 import { BranchPoint, NO_LINK } from '../router/branch-point.ts';
 import { VideoFeed } from '../video/video-feed.ts';
@@ -21,7 +22,7 @@ export class Sender extends Agent implements SenderHost {
 
   constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
     super(network, flow, node, context);
-    this.root = new BranchPoint(flow, node.id, context);
+    this.root = new BranchPoint(flow, node.id, context.outlet);
     this.dataDestination = flow.multicast ? MULTICAST : this.unicastPeer();
     this.series = new Series(network, 1);
     const { video } = this.session;
@@ -47,11 +48,14 @@ export class Sender extends Agent implements SenderHost {
     this.sendControl(address, CONTROL_GROUP, size, header);
   }
 
-  receive(link: number, packet: WirePacket): void {
+  receive(now: Time, link: number, packet: WirePacket): void {
     // A sender with several links joins its branches, as a router would.
-    if (packet.destination === MULTICAST) this.root.forward(link, packet);
+    if (packet.destination === MULTICAST) this.root.forward(now, link, packet);
     if (this.active && packet.kind === PacketKind.control) this.endpoint.onControl?.(packet);
   }
+
+  /** No notice goes up a tree. */
+  hearOfLoss(): void {}
 
   record(): SenderRecord {
     return { ...this.endpointRecord(), bytes: this.bytes, series: this.series.copy() };
@@ -62,6 +66,6 @@ export class Sender extends Agent implements SenderHost {
   }
 
   protected transmit(packet: WirePacket): void {
-    this.root.forward(NO_LINK, packet);
+    this.root.forward(this.clock.now, NO_LINK, packet);
   }
 }

@@ -1,0 +1,45 @@
+import type { FlowSpec } from '../../core/network.ts';
+import { METER_ROW } from './reception-meter.ts';
+
+/**
+ * What a packet touches of one flow's receivers, with a seat for each. A router hands a packet to hundreds of them
+ * in turn, which is several times faster when their numbers lie side by side than when each object holds its own.
+ */
+export class Audience {
+  readonly meters: Float64Array;
+  /** By group, then by seat. 0 is outside the group. */
+  private readonly standings: (Float64Array | undefined)[] = [];
+  private seated = 0;
+
+  constructor(private readonly seats: number) {
+    this.meters = new Float64Array(seats * METER_ROW);
+  }
+
+  takeSeat(): number {
+    return this.seated++;
+  }
+
+  standingsIn(group: number): Float64Array {
+    return group < this.standings.length ? (this.standings[group] ?? this.open(group)) : this.open(group);
+  }
+
+  groupsOf(seat: number): number[] {
+    return this.standings.flatMap((standings, group) => (standings !== undefined && standings[seat] > 0 ? group : []));
+  }
+
+  private open(group: number): Float64Array {
+    while (this.standings.length < group) this.standings.push(undefined);
+    return (this.standings[group] = new Float64Array(this.seats));
+  }
+}
+
+/** The audiences of the receivers that one thread runs. */
+export class Audiences {
+  private readonly byFlow = new Map<number, Audience>();
+
+  of({ id, receivers }: FlowSpec): Audience {
+    let audience = this.byFlow.get(id);
+    if (audience === undefined) this.byFlow.set(id, (audience = new Audience(receivers.size)));
+    return audience;
+  }
+}
