@@ -2,8 +2,10 @@ import { Heap, type HeapItem } from './heap.ts';
 import type { WirePacket } from './packet.ts';
 import type { Time } from './time.ts';
 
-/** Ends a list of slots. */
-export const NONE = -1;
+export const enum Slot {
+  /** Ends a list of slots. */
+  none = -1,
+}
 
 const INITIAL_SLOTS = 1024;
 const RECENT_PAGES = 1024;
@@ -12,11 +14,11 @@ const LONGEST_INSERTION_SORT = 48;
 /** Events of one window, in the order in which they were added. A window may have several pages. */
 class Page implements HeapItem {
   /** The window's number. */
-  key = NONE;
+  key: number = Slot.none;
   order = 0;
   position = -1;
-  head = NONE;
-  tail = NONE;
+  head: number = Slot.none;
+  tail: number = Slot.none;
 }
 
 /**
@@ -30,7 +32,7 @@ export class Calendar {
   next = new Int32Array(0);
   readonly packet: (WirePacket | undefined)[] = [];
 
-  private free = NONE;
+  private free: number = Slot.none;
   private pagesOpened = 0;
   private readonly pagesInOrder = new Heap<Page>();
   /** The pages that still take events, by the low bits of their windows. */
@@ -46,7 +48,7 @@ export class Calendar {
   }
 
   add(time: Time, node: number, link: number, packet: WirePacket | undefined): void {
-    if (this.free === NONE) this.grow();
+    if (this.free === Slot.none) this.grow();
     const slot = this.free;
     const { next } = this;
     this.free = next[slot];
@@ -54,12 +56,12 @@ export class Calendar {
     this.node[slot] = node;
     this.link[slot] = link;
     this.packet[slot] = packet;
-    next[slot] = NONE;
+    next[slot] = Slot.none;
 
     const window = Math.floor(time / this.width);
     let page = this.recent[window & (RECENT_PAGES - 1)];
     if (page.key !== window) page = this.openPage(window);
-    if (page.tail === NONE) page.head = slot;
+    if (page.tail === Slot.none) page.head = slot;
     else next[page.tail] = slot;
     page.tail = slot;
   }
@@ -68,13 +70,13 @@ export class Calendar {
   takeWindow(): number {
     const { pagesInOrder } = this;
     let page = pagesInOrder.first;
-    if (page === undefined) return NONE;
+    if (page === undefined) return Slot.none;
     const { key, head } = page;
-    for (let tail = NONE; page !== undefined && page.key === key; page = pagesInOrder.first) {
-      if (tail !== NONE) this.next[tail] = page.head;
+    for (let tail: number = Slot.none; page !== undefined && page.key === key; page = pagesInOrder.first) {
+      if (tail !== Slot.none) this.next[tail] = page.head;
       tail = page.tail;
       pagesInOrder.remove(page);
-      page.key = page.tail = NONE;
+      page.key = page.tail = Slot.none;
     }
     return head;
   }
@@ -96,7 +98,7 @@ export class Calendar {
     const { next, time, link } = this;
     let slots = this.sorting;
     let count = 0;
-    for (let slot = head; slot !== NONE; slot = next[slot]) slots[count++] = slot;
+    for (let slot = head; slot !== Slot.none; slot = next[slot]) slots[count++] = slot;
     if (count > LONGEST_INSERTION_SORT) {
       slots = slots.slice(0, count).sort((a, b) => time[a] - time[b] || link[a] - link[b]);
     } else {
@@ -108,13 +110,13 @@ export class Calendar {
       }
     }
     for (let index = 1; index < count; index++) next[slots[index - 1]] = slots[index];
-    next[slots[count - 1]] = NONE;
+    next[slots[count - 1]] = Slot.none;
     return slots[0];
   }
 
   private openPage(window: number): Page {
     const place = window & (RECENT_PAGES - 1);
-    if (this.recent[place].key !== NONE) this.recent[place] = new Page();
+    if (this.recent[place].key !== Slot.none) this.recent[place] = new Page();
     const page = this.recent[place];
     page.key = window;
     page.order = this.pagesOpened++;
@@ -131,7 +133,7 @@ export class Calendar {
     this.next = filledFrom(this.next, new Int32Array(size));
     for (let slot = used; slot < size; slot++) {
       this.packet.push(undefined);
-      this.next[slot] = slot + 1 < size ? slot + 1 : NONE;
+      this.next[slot] = slot + 1 < size ? slot + 1 : Slot.none;
     }
     this.free = used;
   }

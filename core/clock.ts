@@ -37,8 +37,11 @@ class ClockTimer implements Timer, HeapItem {
 }
 
 /** Where a clock keeps its two times, from the start of its row. A scheduler uses them without touching the clock. */
-export const NOW = 0;
-export const NEXT_TIMER_AT = 1;
+export const enum ClockCell {
+  now,
+  nextTimerAt,
+  width,
+}
 
 /** One node's time and timers. Timers that are due together fire in the order in which they were started. */
 export class Clock {
@@ -48,22 +51,22 @@ export class Clock {
   private countedUntil: Time = LONG_AGO;
 
   constructor(
-    private readonly cells: Float64Array = new Float64Array(2),
+    private readonly cells: Float64Array = new Float64Array(ClockCell.width),
     private readonly row = 0,
   ) {
-    cells[row + NEXT_TIMER_AT] = Infinity;
+    cells[row + ClockCell.nextTimerAt] = Infinity;
   }
 
   get now(): Time {
-    return this.cells[this.row + NOW];
+    return this.cells[this.row + ClockCell.now];
   }
 
   set now(time: Time) {
-    this.cells[this.row + NOW] = time;
+    this.cells[this.row + ClockCell.now] = time;
   }
 
   get nextTimerAt(): Time {
-    return this.cells[this.row + NEXT_TIMER_AT];
+    return this.cells[this.row + ClockCell.nextTimerAt];
   }
 
   timer(onExpiry: () => void): Timer {
@@ -92,11 +95,11 @@ export class Clock {
     timer.key = this.now + delay;
     timer.order = this.started++;
     this.timers.place(timer);
-    this.cells[this.row + NEXT_TIMER_AT] = this.timers.first?.key ?? Infinity;
+    this.cells[this.row + ClockCell.nextTimerAt] = this.timers.first?.key ?? Infinity;
   }
 
   cancel(timer: ClockTimer): void {
     this.timers.remove(timer);
-    this.cells[this.row + NEXT_TIMER_AT] = this.timers.first?.key ?? Infinity;
+    this.cells[this.row + ClockCell.nextTimerAt] = this.timers.first?.key ?? Infinity;
   }
 }

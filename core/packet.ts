@@ -39,8 +39,13 @@ export interface Packet {
   readonly payload: Uint8Array | undefined;
 }
 
-export const PacketKind = { data: 0, control: 1, join: 2, leave: 3, lossNotice: 4 } as const;
-export type PacketKind = (typeof PacketKind)[keyof typeof PacketKind];
+export const enum PacketKind {
+  data,
+  control,
+  join,
+  leave,
+  lossNotice,
+}
 
 /** The destination of a packet that goes to a group. */
 export const MULTICAST = -1;

@@ -1,6 +1,6 @@
 import type { Inbox, Inlet } from './actor.ts';
-import { Calendar, NONE } from './calendar.ts';
-import { Clock, NEXT_TIMER_AT, NOW } from './clock.ts';
+import { Calendar, Slot } from './calendar.ts';
+import { Clock, ClockCell } from './clock.ts';
 import { actorFailure } from './errors.ts';
 import { fingerprint } from './fingerprint.ts';
 import type { Network } from './network.ts';
@@ -11,18 +11,24 @@ import { LONG_AGO, MILLISECOND, type Time } from './time.ts';
 /** The furthest that a leaf gets ahead of the other nodes. */
 export const LONGEST_LEAD: Time = 100 * MILLISECOND;
 
-// The rest of a node's row, after its clock's times. A large run waits mostly for memory, so a row is one cache line.
-/** When the calendar will next wake the node for its timers. */
-const WAKE_AT = 2;
-/** A leaf's packets in the calendar. Other nodes count from 1, and so never seem to have none. */
-const WAITING = 3;
-const HASH = 4;
-const ARRIVALS = 5;
-const ROW = 8;
+/** The rest of a node's row, after its clock's times. A large run waits mostly for memory, so it is one cache line. */
+const enum Cell {
+  /** When the calendar will next wake the node for its timers. */
+  wakeAt = 2,
+  /** A leaf's packets in the calendar. Other nodes count from 1, and so never seem to have none. */
+  waiting,
+  hash,
+  arrivals,
+  width = 8,
+}
 
-const IDLE = 0;
-const IN_ORDER = 1;
-const OUT_OF_ORDER = 2;
+/** Of a node's packets in the window that is being dealt. */
+const enum Hand {
+  empty,
+  inOrder,
+  outOfOrder,
+}
+
 /** With fewer nodes than this in a window, their order in memory hardly matters. */
 const MANY_NODES = 256;
 
@@ -65,14 +71,14 @@ export class Scheduler implements Inlet {
     const count = nodes.length;
     this.calendar = new Calendar(width);
     this.end = network.duration;
-    this.places = new Int32Array(network.nodes.length).fill(NONE);
+    this.places = new Int32Array(network.nodes.length).fill(Slot.none);
     nodes.forEach((node, place) => (this.places[node] = place));
     this.farEnds = new Int32Array(network.links.length);
     for (const { id, to } of network.links) this.farEnds[id] = this.places[to];
-    this.cells = new Float64Array(count * ROW);
+    this.cells = new Float64Array(count * Cell.width);
     this.state = new Uint8Array(count);
-    this.head = new Int32Array(count).fill(NONE);
-    this.tail = new Int32Array(count).fill(NONE);
+    this.head = new Int32Array(count).fill(Slot.none);
+    this.tail = new Int32Array(count).fill(Slot.none);
     this.busy = new Int32Array(count);
   }
 
@@ -88,17 +94,17 @@ export class Scheduler implements Inlet {
   add(isLeaf: boolean, create: (clock: Clock) => Inbox): void {
     const { cells } = this;
     const place = this.clocks.length;
-    cells[place * ROW + WAKE_AT] = Infinity;
-    cells[place * ROW + WAITING] = isLeaf ? 0 : 1;
-    this.clocks.push(new Clock(cells, place * ROW));
+    cells[place * Cell.width + Cell.wakeAt] = Infinity;
+    cells[place * Cell.width + Cell.waiting] = isLeaf ? 0 : 1;
+    this.clocks.push(new Clock(cells, place * Cell.width));
     this.inboxes.push(create(this.clocks[place]));
     this.arrangeWake(place);
   }
 
   /** What has reached a node so far. */
   trailOf(node: number): Pick<NodeRecord, 'fingerprint' | 'arrivals'> {
-    const row = this.places[node] * ROW;
-    return { fingerprint: this.cells[row + HASH] | 0, arrivals: this.cells[row + ARRIVALS] };
+    const row = this.places[node] * Cell.width;
+    return { fingerprint: this.cells[row + Cell.hash] | 0, arrivals: this.cells[row + Cell.arrivals] };
   }
 
   /** Call after starting a node's timer from outside a window. */
@@ -114,10 +120,10 @@ export class Scheduler implements Inlet {
   deliver(time: Time, link: number, packet: WirePacket): void {
     const place = this.farEnds[link];
     if (packet.kind === PacketKind.lossNotice) return this.deliverNotice(time, place, link, packet);
-    const waiting = this.cells[place * ROW + WAITING];
+    const waiting = this.cells[place * Cell.width + Cell.waiting];
     if (waiting === 0 && time < this.leadEnd) return this.runAhead(time, place, link, packet);
     if (time >= this.end) return;
-    this.cells[place * ROW + WAITING] = waiting + 1;
+    this.cells[place * Cell.width + Cell.waiting] = waiting + 1;
     this.calendar.add(time, place, link, packet);
   }
 
@@ -150,18 +156,19 @@ export class Scheduler implements Inlet {
     this.running = place;
     if (time >= this.horizon) this.horizon = time + 1;
     this.handOver(time, place, link, packet);
-    if (cells[place * ROW + NEXT_TIMER_AT] < cells[place * ROW + WAKE_AT]) this.arrangeWake(place);
+    if (cells[place * Cell.width + ClockCell.nextTimerAt] < cells[place * Cell.width + Cell.wakeAt])
+      this.arrangeWake(place);
     this.running = feeder;
   }
 
   private handOver(time: Time, place: number, link: number, packet: WirePacket): void {
     const { cells } = this;
-    const row = place * ROW;
-    if (cells[row + NEXT_TIMER_AT] <= time) this.fireTimers(place, time);
+    const row = place * Cell.width;
+    if (cells[row + ClockCell.nextTimerAt] <= time) this.fireTimers(place, time);
     this.effort++;
-    cells[row + NOW] = time;
-    cells[row + HASH] = fingerprint(cells[row + HASH] | 0, time, packet);
-    if (!packet.isSignal) cells[row + ARRIVALS]++;
+    cells[row + ClockCell.now] = time;
+    cells[row + Cell.hash] = fingerprint(cells[row + Cell.hash] | 0, time, packet);
+    if (!packet.isSignal) cells[row + Cell.arrivals]++;
     this.inboxes[place].receive(time, link, packet);
   }
 
@@ -171,7 +178,8 @@ export class Scheduler implements Inlet {
 
   /** A leaf only counts a notice, and can do so as soon as it has passed the time of the drop. */
   private deliverNotice(time: Time, place: number, link: number, notice: WirePacket): void {
-    const countsNow = this.cells[place * ROW + WAITING] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
+    const countsNow =
+      this.cells[place * Cell.width + Cell.waiting] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
     if (countsNow && time < this.leadEnd) {
       if (time >= this.horizon) this.horizon = time + 1;
       this.inboxes[place].hearOfLoss(time, notice);
@@ -183,24 +191,24 @@ export class Scheduler implements Inlet {
     const { calendar, state, head, tail, busy } = this;
     const { next, node, link } = calendar;
     let count = 0;
-    for (let slot = calendar.takeWindow(), following = NONE; slot !== NONE; slot = following) {
+    for (let slot = calendar.takeWindow(), following: number = Slot.none; slot !== Slot.none; slot = following) {
       following = next[slot];
       const place = node[slot];
-      if (state[place] === IDLE) {
-        state[place] = IN_ORDER;
+      if (state[place] === Hand.empty) {
+        state[place] = Hand.inOrder;
         busy[count++] = place;
       }
-      if (link[slot] === NONE) {
+      if (link[slot] === Slot.none) {
         calendar.release(slot);
         continue;
       }
       const last = tail[place];
-      if (last === NONE) head[place] = slot;
+      if (last === Slot.none) head[place] = slot;
       else {
         next[last] = slot;
-        if (calendar.precedes(slot, last)) state[place] = OUT_OF_ORDER;
+        if (calendar.precedes(slot, last)) state[place] = Hand.outOfOrder;
       }
-      next[slot] = NONE;
+      next[slot] = Slot.none;
       tail[place] = slot;
     }
     return count;
@@ -216,38 +224,38 @@ export class Scheduler implements Inlet {
 
   private runNode(place: number, windowEnd: Time): void {
     const { calendar, cells } = this;
-    const row = place * ROW;
-    let slot = this.state[place] === OUT_OF_ORDER ? calendar.sort(this.head[place]) : this.head[place];
+    const row = place * Cell.width;
+    let slot = this.state[place] === Hand.outOfOrder ? calendar.sort(this.head[place]) : this.head[place];
     this.running = place;
-    this.state[place] = IDLE;
-    this.head[place] = this.tail[place] = NONE;
+    this.state[place] = Hand.empty;
+    this.head[place] = this.tail[place] = Slot.none;
 
-    while (slot !== NONE) {
+    while (slot !== Slot.none) {
       const time = calendar.time[slot];
       const link = calendar.link[slot];
       const packet = calendar.packet[slot] as WirePacket;
       const following = calendar.next[slot];
       calendar.release(slot);
       if (packet.kind === PacketKind.lossNotice) {
-        if (cells[row + NEXT_TIMER_AT] <= time) this.fireTimers(place, time);
+        if (cells[row + ClockCell.nextTimerAt] <= time) this.fireTimers(place, time);
         this.inboxes[place].hearOfLoss(time, packet);
       } else {
-        cells[row + WAITING]--;
+        cells[row + Cell.waiting]--;
         this.handOver(time, place, link, packet);
       }
       slot = following;
     }
-    if (cells[row + NEXT_TIMER_AT] < windowEnd) this.fireTimers(place, windowEnd - 1);
-    if (cells[row + WAKE_AT] < windowEnd) cells[row + WAKE_AT] = Infinity;
+    if (cells[row + ClockCell.nextTimerAt] < windowEnd) this.fireTimers(place, windowEnd - 1);
+    if (cells[row + Cell.wakeAt] < windowEnd) cells[row + Cell.wakeAt] = Infinity;
     this.arrangeWake(place);
   }
 
   /** A wake that a stopped timer leaves behind does no harm, so none is ever taken back. */
   private arrangeWake(place: number): void {
     const { cells } = this;
-    const due = cells[place * ROW + NEXT_TIMER_AT];
-    if (due >= cells[place * ROW + WAKE_AT] || due >= this.end) return;
-    cells[place * ROW + WAKE_AT] = due;
-    this.calendar.add(due, place, NONE, undefined);
+    const due = cells[place * Cell.width + ClockCell.nextTimerAt];
+    if (due >= cells[place * Cell.width + Cell.wakeAt] || due >= this.end) return;
+    cells[place * Cell.width + Cell.wakeAt] = due;
+    this.calendar.add(due, place, Slot.none, undefined);
   }
 }

@@ -3,7 +3,7 @@ import type { LinkSpec, Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
 import type { LinkRecord } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
-import { ExpressLanes, NOT_PASSED } from '../services/linkshaper/express-lanes.ts';
+import { ExpressLanes } from '../services/linkshaper/express-lanes.ts';
 import { LinkShaper } from '../services/linkshaper/link-shaper.ts';
 import type { Taps } from './run-handle.ts';
 
@@ -39,7 +39,7 @@ export class LinkStage implements Outlet {
   /** An offer for a link elsewhere is ignored. */
   offer(time: Time, link: number, packet: WirePacket): void {
     const arrival = this.lanes.pass(time, link, packet);
-    if (arrival === NOT_PASSED) this.shapers[link]?.offer(time, packet);
+    if (arrival === 0) this.shapers[link]?.offer(time, packet);
     else this.inlets[link].deliver(arrival, link, packet);
   }
 

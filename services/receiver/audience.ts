@@ -1,5 +1,5 @@
 import type { FlowSpec } from '../../core/network.ts';
-import { METER_ROW } from './reception-meter.ts';
+import { MeterCell } from './reception-meter.ts';
 
 /**
  * What a packet touches of one flow's receivers, with a seat for each. A router hands a packet to hundreds of them
@@ -12,7 +12,7 @@ export class Audience {
   private seated = 0;
 
   constructor(private readonly seats: number) {
-    this.meters = new Float64Array(seats * METER_ROW);
+    this.meters = new Float64Array(seats * MeterCell.width);
   }
 
   takeSeat(): number {

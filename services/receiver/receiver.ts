@@ -14,12 +14,14 @@ import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import type { Audience } from './audience.ts';
 import { LevelRecorder } from './level-recorder.ts';
 import { MembershipLog } from './membership-log.ts';
-import { countInRow, METER_ROW, ReceptionMeter } from './reception-meter.ts';
+import { countInRow, MeterCell, ReceptionMeter } from './reception-meter.ts';
 
-/** A standing in a group is one of these, or `IN_SEQUENCE` more than the number of the next packet. */
-const NOT_JOINED = 0;
-const JUST_JOINED = 1;
-const IN_SEQUENCE = 2;
+/** A standing in a group is one of the first two, or `inSequence` more than the number of the next packet. */
+const enum Standing {
+  notJoined,
+  justJoined,
+  inSequence,
+}
 
 /** Runs the receiving half of a protocol at a leaf of a flow's tree. */
 export class Receiver extends Agent implements ReceiverHost {
@@ -44,7 +46,7 @@ export class Receiver extends Agent implements ReceiverHost {
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
     const lateness = noticeDelay(network, flow, node.id) + LONGEST_LEAD;
     const span = { start: flow.receivers.get(node.id) ?? flow.start, stop: flow.stop, lateness };
-    this.meter = new ReceptionMeter(network, span, audience.meters, this.seat * METER_ROW);
+    this.meter = new ReceptionMeter(network, span, audience.meters, this.seat * MeterCell.width);
     this.membership = new MembershipLog(lateness);
     const { video } = this.session;
     this.video =
@@ -56,14 +58,14 @@ export class Receiver extends Agent implements ReceiverHost {
   join(group: number): void {
     checkGroup(group);
     if (!this.flow.multicast || this.isIn(group)) return;
-    this.audience.standingsIn(group)[this.seat] = JUST_JOINED;
+    this.audience.standingsIn(group)[this.seat] = Standing.justJoined;
     this.signal(PacketKind.join, group);
   }
 
   leave(group: number): void {
     checkGroup(group);
     if (!this.flow.multicast || !this.isIn(group)) return;
-    this.audience.standingsIn(group)[this.seat] = NOT_JOINED;
+    this.audience.standingsIn(group)[this.seat] = Standing.notJoined;
     this.signal(PacketKind.leave, group);
   }
 
@@ -90,17 +92,18 @@ export class Receiver extends Agent implements ReceiverHost {
     const standings = audience.standingsIn(packet.group);
     const standing = standings[seat];
     // Packets keep coming until a leave has reached the routers; as on a closed socket, nobody sees them.
-    if (standing === NOT_JOINED && packet.destination === MULTICAST) return;
+    if (standing === Standing.notJoined && packet.destination === MULTICAST) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
-    const lost = standing === JUST_JOINED ? 0 : packet.sequence - Math.max(0, standing - IN_SEQUENCE);
-    standings[seat] = IN_SEQUENCE + packet.sequence + 1;
+    const lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
+    standings[seat] = Standing.inSequence + packet.sequence + 1;
     this.duplicate = false;
     this.guess = undefined;
     if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
     this.endpoint.onData?.(packet, lost);
     if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, packet.lostBefore);
-    if (!this.duplicate && !countInRow(audience.meters, seat * METER_ROW, now, packet)) this.meter.receive(now, packet);
+    if (!this.duplicate && !countInRow(audience.meters, seat * MeterCell.width, now, packet))
+      this.meter.receive(now, packet);
   }
 
   hearOfLoss(_time: Time, notice: WirePacket): void {
@@ -132,7 +135,7 @@ export class Receiver extends Agent implements ReceiverHost {
   }
 
   private isIn(group: number): boolean {
-    return this.audience.standingsIn(group)[this.seat] !== NOT_JOINED;
+    return this.audience.standingsIn(group)[this.seat] !== Standing.notJoined;
   }
 
   private signal(kind: PacketKind, group: number): void {

@@ -7,28 +7,30 @@ import { Series } from '../../core/series.ts';
 import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
 import { LOSS_BIN, LossWindows } from './loss-windows.ts';
 
-// A meter's row has the sums of one stretch of time. That lies in one bin of the series, and on one side of the warm-up.
-const STRETCH_END = 0;
-/** The start of the stretch's first loss bin. */
-const ORIGIN = 1;
-const BYTES = 2;
-const DELAY = 3;
-const LAST_PACKET_AT = 4;
-const LONGEST_GAP = 5;
-/** For each loss bin of the stretch. */
-const PACKETS = 6;
-const LOSS_BINS = 18;
-export const METER_ROW = PACKETS + LOSS_BINS;
+/** A meter's row has the sums of one stretch of time. That lies in one bin of the series, and on one side of the warm-up. */
+export const enum MeterCell {
+  stretchEnd,
+  /** The start of the stretch's first loss bin. */
+  origin,
+  bytes,
+  delay,
+  lastPacketAt,
+  longestGap,
+  /** The rest of the row has the packets of each loss bin. */
+  packets,
+  width = 24,
+}
+const LOSS_BINS = MeterCell.width - MeterCell.packets;
 
 /** Counts a packet in a meter's row, without touching the meter. False if the row's stretch has ended. */
 export function countInRow(cells: Float64Array, row: number, now: Time, packet: WirePacket): boolean {
-  if (now >= cells[row + STRETCH_END]) return false;
-  cells[row + PACKETS + (((now - cells[row + ORIGIN]) / LOSS_BIN) | 0)]++;
-  cells[row + BYTES] += packet.size;
-  cells[row + DELAY] += now - packet.sentAt;
-  const gap = now - cells[row + LAST_PACKET_AT];
-  if (gap > cells[row + LONGEST_GAP]) cells[row + LONGEST_GAP] = gap;
-  if (gap > 0) cells[row + LAST_PACKET_AT] = now;
+  if (now >= cells[row + MeterCell.stretchEnd]) return false;
+  cells[row + MeterCell.packets + (((now - cells[row + MeterCell.origin]) / LOSS_BIN) | 0)]++;
+  cells[row + MeterCell.bytes] += packet.size;
+  cells[row + MeterCell.delay] += now - packet.sentAt;
+  const gap = now - cells[row + MeterCell.lastPacketAt];
+  if (gap > cells[row + MeterCell.longestGap]) cells[row + MeterCell.longestGap] = gap;
+  if (gap > 0) cells[row + MeterCell.lastPacketAt] = now;
   return true;
 }
 
@@ -52,8 +54,8 @@ export class ReceptionMeter {
     private readonly cells: Float64Array,
     private readonly row: number,
   ) {
-    this.measureFrom = cells[row + LAST_PACKET_AT] = Math.max(span.start, network.warmup);
-    cells[row + STRETCH_END] = LONG_AGO;
+    this.measureFrom = cells[row + MeterCell.lastPacketAt] = Math.max(span.start, network.warmup);
+    cells[row + MeterCell.stretchEnd] = LONG_AGO;
     this.lossWindows = new LossWindows(Math.max(span.lateness, LOSS_BINS * LOSS_BIN));
     this.series = new Series(network, RECEIVER_COLUMNS);
   }
@@ -62,9 +64,9 @@ export class ReceptionMeter {
   receive(now: Time, packet: WirePacket): void {
     const { cells, row, measureFrom } = this;
     this.flush();
-    const origin = (cells[row + ORIGIN] = measureFrom + this.lossBinAt(now) * LOSS_BIN);
+    const origin = (cells[row + MeterCell.origin] = measureFrom + this.lossBinAt(now) * LOSS_BIN);
     const binEnd = Math.min(this.series.binEnd(now), now < measureFrom ? measureFrom : Infinity);
-    cells[row + STRETCH_END] = Math.min(binEnd, origin + LOSS_BINS * LOSS_BIN);
+    cells[row + MeterCell.stretchEnd] = Math.min(binEnd, origin + LOSS_BINS * LOSS_BIN);
     countInRow(cells, row, now, packet);
   }
 
@@ -72,7 +74,7 @@ export class ReceptionMeter {
     if (droppedAt < this.span.start || droppedAt >= this.span.stop) return;
     this.series.add(droppedAt, ReceiverColumn.lost, 1);
     if (droppedAt < this.measureFrom) return;
-    if (droppedAt >= this.cells[this.row + STRETCH_END]) this.flush();
+    if (droppedAt >= this.cells[this.row + MeterCell.stretchEnd]) this.flush();
     this.lostTo[cause]++;
     this.lossWindows.add(this.lossBinAt(droppedAt), 0, 1);
   }
@@ -99,7 +101,7 @@ export class ReceptionMeter {
       delay: this.delay + this.delaySeconds * SECOND,
       lostTo: { ...this.lostTo },
       guesses: this.guesses,
-      longestGap: Math.max(cells[row + LONGEST_GAP], end - cells[row + LAST_PACKET_AT]),
+      longestGap: Math.max(cells[row + MeterCell.longestGap], end - cells[row + MeterCell.lastPacketAt]),
       worstLoss: this.lossWindows.rates(Math.max(0, this.lossBinAt(end))),
       series: this.series.copy(),
     };
@@ -111,29 +113,29 @@ export class ReceptionMeter {
 
   private flush(): void {
     const { cells, row, series } = this;
-    const bytes = cells[row + BYTES];
+    const bytes = cells[row + MeterCell.bytes];
     if (bytes === 0) return;
-    const time = cells[row + STRETCH_END] - 1;
+    const time = cells[row + MeterCell.stretchEnd] - 1;
     const measured = time >= this.measureFrom;
-    const firstBin = this.lossBinAt(cells[row + ORIGIN]);
+    const firstBin = this.lossBinAt(cells[row + MeterCell.origin]);
     let packets = 0;
     for (let bin = 0; bin < LOSS_BINS; bin++) {
-      const count = cells[row + PACKETS + bin] | 0;
+      const count = cells[row + MeterCell.packets + bin] | 0;
       if (count > 0 && measured) this.lossWindows.add(firstBin + bin, count, 0);
       packets += count;
-      cells[row + PACKETS + bin] = 0;
+      cells[row + MeterCell.packets + bin] = 0;
     }
     series.add(time, ReceiverColumn.packets, packets);
     series.add(time, ReceiverColumn.bytes, bytes);
-    series.add(time, ReceiverColumn.delay, cells[row + DELAY]);
+    series.add(time, ReceiverColumn.delay, cells[row + MeterCell.delay]);
     if (measured) {
       this.packets += packets;
       this.bytes += bytes;
-      this.delay += cells[row + DELAY];
+      this.delay += cells[row + MeterCell.delay];
       const seconds = Math.floor(this.delay / SECOND);
       this.delaySeconds += seconds;
       this.delay -= seconds * SECOND;
     }
-    cells[row + BYTES] = cells[row + DELAY] = 0;
+    cells[row + MeterCell.bytes] = cells[row + MeterCell.delay] = 0;
   }
 }
