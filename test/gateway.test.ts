@@ -112,10 +112,10 @@ test("ffmpeg streams RTP to another ffmpeg over a lossy link, and the loss and d
   expect(missed()).toBeLessThanOrEqual(lost);
 });
 
-test.for([[[]], [['--nats']]])(
+test.for([[[]], [['--nats']], [['--workers', '2']]])(
   'a group gets each datagram unchanged, at a port for each receiver %j',
   async ([flags], context) => {
-    if (flags.length > 0) needProgram(context, 'nats-server');
+    if (flags.includes('--nats')) needProgram(context, 'nats-server');
     const viewers = [await openSocket(), await openSocket(), await openSocket()];
     const gateway = await startGateway(
       gatewayScenario({ outputPort: viewers.map(({ port }) => port) }, {}, 3),

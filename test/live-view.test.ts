@@ -27,9 +27,11 @@ const stateOf = (page) => page.getByRole('status').textContent();
 
 test.for([
   ['in one process', []],
+  ['on threads', ['--workers', '3']],
   ['over NATS', ['--nats', '--shards', 'receiver=2']],
+  ['on regions over NATS', ['--nats', '--workers', '2']],
 ])('%s, a browser follows, pauses and inspects a run without changing it', async ([, flags], context) => {
-  if (flags.length > 0) needProgram(context, 'nats-server');
+  if (flags.includes('--nats')) needProgram(context, 'nats-server');
   const file = scenarioFile(SCENARIO);
   const unwatched = simulate(file).summary;
   const run = await startWatchedRun(file, ['--live', '--live-paused', '--speed', '2', ...flags]);

@@ -27,9 +27,11 @@ const withoutRepeats = (items) => items.filter((item, index) => item !== items[i
 
 test.for([
   ['in one process', []],
+  ['on threads', ['--workers', '5']],
   ['over NATS', ['--nats']],
+  ['on regions over NATS', ['--nats', '--workers', '2']],
 ])("%s, a WebSocket client gets a receiver's actor, events and snapshots", async ([, flags], context) => {
-  if (flags.length > 0) needProgram(context, 'nats-server');
+  if (flags.includes('--nats')) needProgram(context, 'nats-server');
   const file = scenarioFile(SCENARIO);
   const run = await startWatchedRun(file, [...HELD, ...flags]);
   const address = run.inspector.replace('http', 'ws');
