@@ -14,13 +14,17 @@ const UNDITHERED: Random = { next: () => 0.5, between: (low, high) => (low + hig
 export function nextReportIn(
   params: SimulcastParams,
   clients: number,
-  role: { readonly isSender: boolean; readonly isFirst: boolean },
+  { isSender, isFirst }: { readonly isSender: boolean; readonly isFirst: boolean },
   random: Random,
 ): Time {
   const senders = params.streams.length;
   const sessionRate = peakRate(params);
-  const session = { members: clients + senders, senders, sessionRate, reportSize: REPORT_BYTES };
-  return reportInterval({ ...session, ...role, minimum: Math.max(params.reportInterval, SHORTEST_PERIOD) }, random);
+  const minimum = Math.max(params.reportInterval, SHORTEST_PERIOD);
+  const members = clients + senders;
+  return reportInterval(
+    { members, senders, sessionRate, reportSize: REPORT_BYTES, isSender, isFirst, minimum },
+    random,
+  );
 }
 
 /** How long a member may be silent before it counts as gone. */

@@ -37,7 +37,7 @@ interface DelayedEvent {
 
 /**
  * What XState's actors ask of their system: delivery, delays, names and inspection, for one machine and its children.
- * XState's own system takes kilobytes for each machine, and a third of the time of each step.
+ * XState's own system takes kilobytes for each machine, copies every inspection event and files each delay by a new text.
  */
 export class ActorSystem {
   private delayed: readonly DelayedEvent[] = [];
