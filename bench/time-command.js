@@ -7,12 +7,12 @@ const BIN = resolve(import.meta.dirname, '../bin/layercast.js');
 const NOTE_MEMORY = "data:text/javascript,process.on('exit',()=>console.error('\\n'+process.resourceUsage().maxRSS))";
 
 /** Times a whole `layercast run`, from the start of Node to the last result file. */
-export function timeRun(args, { memory = false } = {}) {
+export function timeRun(args, { memory = false, bin = BIN } = {}) {
   const out = mkdtempSync(join(tmpdir(), 'layercast-bench-'));
   try {
     const began = performance.now();
     const flags = memory ? ['--import', NOTE_MEMORY] : [];
-    const { status, stderr } = spawnSync(process.execPath, [...flags, BIN, 'run', ...args, '--out', out], {
+    const { status, stderr } = spawnSync(process.execPath, [...flags, bin, 'run', ...args, '--out', out], {
       encoding: 'utf8',
     });
     const wallSeconds = (performance.now() - began) / 1000;
@@ -43,6 +43,18 @@ export function takeTurns(turns, ...contenders) {
 }
 
 export const setFlags = (changes) => changes.flatMap((change) => ['--set', change]);
+
+/** The arguments that run one session to many receivers, 100 behind each bottleneck. */
+export function crowd({ protocol, receivers, seconds, access = '10ms' }) {
+  const changes = [
+    `sessions.video.protocol=${protocol}`,
+    `hosts.viewer.count=${receivers}`,
+    `routers.edge.count=${receivers / 100}`,
+    `links.2.delay=${access}`,
+    `duration=${seconds}s`,
+  ];
+  return [join(import.meta.dirname, 'scenarios/crowd.yaml'), ...setFlags(changes)];
+}
 
 export const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Ecn } from '../core/packet.ts';
 import { MILLISECOND, SECOND } from '../core/time.ts';
 import { reportInterval, roundTripTime, senderInfo, shortStampOf } from '../protocols/shared/rtcp-timing.ts';
-import { ecnChange, readRtcp, rtcpPacket, rtcpSize } from '../protocols/shared/rtcp.ts';
+import { readRtcp, rtcpPacket, rtcpSize } from '../protocols/shared/rtcp.ts';
 import { RtpReception } from '../protocols/shared/rtp-reception.ts';
 import { fromRtpTicks, rtpTimestamp } from '../protocols/shared/rtp.ts';
 
@@ -107,16 +107,14 @@ describe('the report interval', () => {
   });
 });
 
-test('ECN counts give the packets and marks between two reports, across the wrap of the 16-bit count', () => {
+test('the ECN count of marks wraps at 16 bits', () => {
   const reception = new RtpReception();
   const receive = (from, to, ecn) => range(from, to).forEach((at) => reception.receive(0, packet(at, { ecn })));
   receive(0, 65_530, Ecn.congested);
-  const earlier = reception.ecnFeedback();
   receive(65_530, 65_570, Ecn.congested);
   receive(65_573, 66_033, Ecn.capable);
   const later = reception.ecnFeedback();
   expect(later).toMatchObject({ congested: 34, ect0: 460, lost: 3, duplicates: 0 });
-  expect(ecnChange(earlier, later)).toEqual({ packets: 500, marks: 40 });
 });
 
 test('the ECN count of losses runs on through an outage that restarts the sequence numbers', () => {

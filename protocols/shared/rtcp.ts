@@ -98,10 +98,3 @@ export function readRtcp({ body }: Pick<Packet, 'body'>): RtcpReport | undefined
 export function readApp<Fields extends AppFields>(report: RtcpReport | undefined, name: string): Fields | undefined {
   return report?.app?.name === name ? (report.app.fields as Fields) : undefined;
 }
-
-/** The packets that arrived, and the marked ones among them, between two reports (RFC 6679, section 7.4). */
-export function ecnChange(earlier: EcnFeedback | undefined, later: EcnFeedback): { packets: number; marks: number } {
-  const change = (field: keyof EcnFeedback): number => later[field] - (earlier?.[field] ?? 0);
-  const marks = change('congested') & 0xffff;
-  return { packets: (change('ect0') >>> 0) + (change('ect1') >>> 0) + (change('notCapable') & 0xffff) + marks, marks };
-}
