@@ -13,7 +13,7 @@ import {
   tally,
 } from './findings.ts';
 import { sweepsOf } from './paper.ts';
-import type { Verdict } from './verdict.ts';
+import { type Verdict, VERDICTS } from './verdict.ts';
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
 const COUNT_HEADING = ['Reproduced', 'Marginal', 'Not reproduced'];
@@ -47,7 +47,7 @@ function setting({ experiment, notRun, claims }: JudgedExperiment, earlier: read
 
 function reasons({ claims }: JudgedExperiment): string[] {
   return (['marginal', 'not reproduced'] as const).flatMap((wanted) => {
-    const label = COUNT_HEADING[wanted === 'marginal' ? 1 : 2];
+    const label = COUNT_HEADING[VERDICTS.indexOf(wanted)];
     const byReason = groupBy(
       claims.filter(({ verdict }) => verdict === wanted),
       reasonOf,

@@ -73,6 +73,6 @@ export function judge(claim: Claim, runs: readonly SweepRun[], reduced = false):
     excess(claim.accept, claim.everySeed ? worst.value : ours.mean);
   const [deciding] = [...groupBy(samples, (sample) => sample.case).values()]
     .map((own) => judgeCase(claim, own, calculated))
-    .sort((a, b) => rank(b) - rank(a) || distance(b) - distance(a));
+    .sort((a, b) => rank(b) - rank(a) || distance(b) - distance(a) || b.seedsOutside - a.seedsOutside);
   return reduced ? { ...deciding, verdict: 'marginal', doubt: 'a smaller experiment' } : deciding;
 }

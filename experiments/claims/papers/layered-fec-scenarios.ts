@@ -89,6 +89,8 @@ export const wireless: Experiment = {
       measure: ([run]) => ({ ...layersBeyond(run, 3, 2, 4), ...layersBeyond(run, 4, 1, 3) }),
       accept: NO_DIFFERENCE,
       everySeed: true,
+      whyNot:
+        'Its channel is at the edge between blocks of 12 and 14, so its estimate gives 3 FEC layers about as often as 4.',
     },
     {
       says: 'They receive 823 and 404 kb/s.',
@@ -97,6 +99,7 @@ export const wireless: Experiment = {
       measure: ([run]) =>
         eachNode(run, { 3: 822.7e3, 4: 404.2e3 }, ({ throughput }, rate) => numberOf(throughput) / rate),
       accept: { min: 0.9, max: 1.1 },
+      whyNot: "Node 3 often has one FEC layer fewer, and the paper's run lost 6.8% on a channel whose mean is 9.6%.",
     },
   ],
 };
@@ -126,6 +129,8 @@ export const changing: Experiment = {
       measure: ([run]) => valueAt(seriesOf(run, 'node-3', 'level'), 50),
       accept: { min: 1, max: 1 },
       everySeed: true,
+      whyNot:
+        'Two layers with their FEC need only 25 kb/s more than is spare, a gap at which a third of the probes err.',
     },
     {
       says: 'When loss rises to 10%, it ends with one video layer and four FEC layers.',
@@ -134,6 +139,8 @@ export const changing: Experiment = {
       measure: ([run]) => layersBeyond(run, 3, 1, 4),
       accept: NO_DIFFERENCE,
       everySeed: true,
+      whyNot:
+        '10% is exactly the loss that 3 FEC layers are made for, and two video layers with those need exactly the 750 kb/s to spare.',
     },
     {
       says: 'Overall, loss after FEC stays low.',
@@ -142,6 +149,8 @@ export const changing: Experiment = {
       unit: 'fraction',
       measure: ([run]) => numberOf(receiverAt(run, 3).residualLoss),
       accept: { max: 0.005 },
+      whyNot:
+        "Protection lags the rise in loss by a probe period or more. The paper's one run is within the spread of ours.",
     },
   ],
 };

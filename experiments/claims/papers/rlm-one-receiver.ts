@@ -53,7 +53,7 @@ export const samplePath: Experiment = {
       measure: ([run]) => numberOf(receiversOf(run)[0].convergenceTime),
       accept: withinAQuarter(30),
       whyNot:
-        'Our receiver starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives a mean of about 30 s.',
+        'It starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives about 29 s.',
     },
     {
       says: 'Every failed join-experiment is short.',
@@ -115,6 +115,8 @@ export const latency: Experiment = {
       unit: 'fraction',
       measure: (runs) => lossAtDelaysUnder(runs, 1, '100'),
       accept: { below: 0.01 },
+      whyNot:
+        'It holds up to 100 ms. A failed experiment loses packets for a round trip, so at 300 and 500 ms the first few of them pass 1%.',
     },
     {
       says: 'Short-term loss is high even under 100 ms.',
@@ -123,6 +125,8 @@ export const latency: Experiment = {
       unit: 'fraction',
       measure: (runs) => lossAtDelaysUnder(runs, 0.1, '1'),
       accept: { min: 0.1, max: 0.2 },
+      whyNot:
+        'The receiver leaves at the first gap, so a failed experiment costs only about ten packets. The loss passes 10% between 30 and 100 ms.',
     },
     {
       says: 'The loss has a knee where the window is twice the delay.',
@@ -131,6 +135,7 @@ export const latency: Experiment = {
       // The knee for 100 s lies beyond the paper's longest delay.
       measure: (runs) => eachWindow((window) => (2 * kneeDelay(runs, window)) / Number(window), ['1', '10']),
       accept: { min: 0.5, max: 2 },
+      whyNot: 'The curve for 1 s bends near 0.5 s but goes on rising slowly, so it nears its plateau late.',
     },
   ],
 };

@@ -1,10 +1,11 @@
 // The experiments on the paper's topologies 2 to 4.
+import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Figure } from '../../../web/sweep/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
-import { casesBy, casesOf, meanLine, receiversOf, type Runs, shareOf, valueOf, where } from './measures.ts';
+import { casesBy, casesOf, meanLine, numberOf, receiversOf, type Runs, shareOf, valueOf, where } from './measures.ts';
 import { eachWindow, type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const SIZE = 'hosts.receiver.count';
@@ -53,7 +54,7 @@ export const sessionSize: Experiment = {
       },
       accept: { min: 0.8, max: 1.25 },
       whyNot:
-        'A failed experiment costs about the same at any size, but a large session makes more of them in its worst window, as the first of many join timers fires sooner.',
+        'A failed experiment costs about the same at any size, but a large session makes more of them in its worst window.',
     },
     {
       says: 'Long-term loss stays low in the largest session.',
@@ -108,7 +109,7 @@ export const mixedBandwidths: Experiment = {
       measure: (runs) => lossRatios(mixed(runs), where(runs, { network: 'even' })),
       accept: { min: 1, max: 2 },
       whyNot:
-        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer, as the paper describes. One layer too many loses 24% on the slow link, just under the 25% threshold that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds.",
+        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer. One layer too many loses 24% there, just under the threshold of 25% that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds. A threshold of 15% removes most of the excess.",
     },
     {
       says: "The session's size matters more to short-term loss.",
@@ -121,12 +122,17 @@ export const mixedBandwidths: Experiment = {
         return doublings('1') - doublings('100');
       },
       accept: { above: 0 },
+      whyNot: 'Those long stays come in large sessions, and multiply the long-term loss the most.',
     },
   ],
 };
 
 /** The paper's runs, without the variants that only our figures show. */
 const isThePapers = ({ values }: SweepRun): boolean => values.network === undefined || values.network === 'mixed';
+
+/** A run may end within a join-experiment, which the paper excepts; behind 20 s of delay one lasts over 40 s. */
+const hasConverged = ({ convergenceTime: time, finalLevel, bestLevel }: ReceiverSummary): boolean =>
+  typeof time === 'number' && [0, 1].includes(numberOf(finalLevel) - numberOf(bestLevel));
 
 export const convergence: Experiment = {
   name: 'rlm-convergence',
@@ -137,17 +143,13 @@ export const convergence: Experiment = {
     {
       says: 'Every receiver reaches the best level for its path, and keeps it.',
       paper: '"in all of the single-source simulations"',
-      measured: 'receivers that converge, and end on that level',
+      measured: 'receivers that converge, and end on that level or trying the next',
       unit: 'fraction',
       measure: (runs) =>
         casesOf(
           runs.filter(isThePapers),
           ({ values }) => Object.values(values).toReversed().join(', '),
-          (run) =>
-            shareOf(
-              receiversOf(run),
-              (one) => typeof one.convergenceTime === 'number' && one.finalLevel === one.bestLevel,
-            ),
+          (run) => shareOf(receiversOf(run), hasConverged),
         ),
       accept: { min: 1 },
       everySeed: true,
@@ -207,6 +209,8 @@ export const manySessions: Experiment = {
       measure: (runs) => eachSize(runs, (run) => Math.min(...settledThroughputs(run))),
       accept: { min: 2 * BASE_LAYER_RATE },
       everySeed: true,
+      whyNot:
+        'Three sessions take all six layers and overfill the link before the fourth starts. Its every experiment then meets loss, and it stays on the base layer.',
     },
     {
       says: 'Long-term loss stays low.',
@@ -215,6 +219,7 @@ export const manySessions: Experiment = {
       unit: 'fraction',
       measure: (runs) => eachSize(runs, (run) => worstLoss(run, '100')),
       accept: { below: 0.01 },
+      whyNot: 'The run with the starved session has a standing loss.',
     },
     {
       says: 'Medium-term loss stays moderate.',

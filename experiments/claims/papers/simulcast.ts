@@ -156,6 +156,7 @@ const againstTcp: Experiment = {
       unit: 'fraction',
       measure: ([run]) => shareOf(eachSecond(crossTraffic(run), DURING), (rate) => rate > 400e3),
       accept: { min: 0.25 },
+      whyNot: 'Streams slow down only from 5.5% loss, and TCP gives way long before that.',
     },
     {
       says: 'At its best it gets 1.2 Mb/s.',
@@ -164,6 +165,7 @@ const againstTcp: Experiment = {
       unit: 'bps',
       measure: ([run]) => Math.max(...eachSecond(crossTraffic(run), DURING)),
       accept: withinAQuarter(1200e3),
+      whyNot: 'It gets about 1.6 Mb/s in runs where the server gives way, and about half of that in the others.',
     },
     {
       says: 'The server gives up some bandwidth for a while.',
@@ -172,6 +174,7 @@ const againstTcp: Experiment = {
       unit: 'bps',
       measure: ([run]) => Math.max(...serverRate(run, BEFORE)) - Math.min(...serverRate(run, DURING)),
       accept: withinAQuarter(500e3),
+      whyNot: 'It gives up nothing in some runs, and 0.5 or 1 Mb/s in others.',
     },
     {
       says: 'Most clients do not change streams meanwhile.',

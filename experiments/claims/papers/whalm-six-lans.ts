@@ -56,6 +56,8 @@ export const accuracy: Experiment = {
       measure: (runs) =>
         casesBy(runs, 'receivers', 'receivers', (own) => both(own, accuracyOf).reduce((whalm, halm) => whalm - halm)),
       accept: { above: 0 },
+      whyNot:
+        "WHALM leads by 10 points with 6 receivers, and the lead is gone at 90. Its fairness index is still the higher there: each protocol is held against the optimum for its own receivers' estimates.",
     },
   ],
 };
@@ -149,6 +151,8 @@ export const tcpSharing: Experiment = {
       measure: (runs) =>
         eachLan(runs, WIRELESS_LANS, (run, lan) => Math.min(...throughputsOn(run, [lan])) / tcpOn(run, lan)),
       accept: { above: 1 },
+      whyNot:
+        "It holds on LANs 2 and 3. LAN 1 is so slow that TCP fills nearly half of it despite the radio's loss, and Spike takes over a third of that loss for congestion.",
     },
     {
       says: "WHALM's rate is smoother than TCP's.",
@@ -160,6 +164,8 @@ export const tcpSharing: Experiment = {
           return roughest / variation(run, `client-${lan}`);
         }),
       accept: { below: 1 },
+      whyNot:
+        "It is rougher on all four LANs, as the layers' rates and the subscriptions change every few seconds. On the wired LAN 4, TCP takes three quarters of the link and hardly varies.",
     },
   ],
 };

@@ -81,6 +81,8 @@ export const modelAccuracy: Experiment = {
         return { ...casesOf(runs, networkOf, lead), ...leadWhenCrowded(runs, lead) };
       },
       accept: { above: 0 },
+      whyNot:
+        'With wide windows the two models differ by less than the noise. The refined one leads on the crowded networks.',
     },
   ],
 };
@@ -101,6 +103,8 @@ export const fairness: Experiment = {
       measure: (runs) => casesOf(runs, networkOf, shareOverTcp),
       accept: { min: 0.9, max: 1.2 },
       everySeed: true,
+      whyNot:
+        "With wide windows it gets about 0.8 of TCP's rate: marks come in clumps, to which TCP reacts once, and equation 7's cap on a whole second does not remove them. With windows near one packet it gets twice TCP's, since a marked TCP flow then waits for its timer, which the model leaves out.",
     },
   ],
 };

@@ -65,6 +65,7 @@ export const wmfcVideo: Experiment = {
       unit: 'dB',
       measure: (runs) => gain(runs, 'stored'),
       accept: { min: 1 },
+      whyNot: 'The same damage hides most of the gain.',
     },
   ],
 };
