@@ -13,7 +13,7 @@ import {
   tally,
 } from './findings.ts';
 import { sweepsOf } from './paper.ts';
-import { type Verdict, VERDICTS } from './verdict.ts';
+import type { Verdict } from './verdict.ts';
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
 const COUNT_HEADING = ['Reproduced', 'Marginal', 'Not reproduced'];
@@ -46,16 +46,10 @@ function setting({ experiment, notRun, claims }: JudgedExperiment, earlier: read
 }
 
 function reasons({ claims }: JudgedExperiment): string[] {
-  return (['marginal', 'not reproduced'] as const).flatMap((wanted) => {
-    const label = COUNT_HEADING[VERDICTS.indexOf(wanted)];
-    const byReason = groupBy(
-      claims.filter(({ verdict }) => verdict === wanted),
-      reasonOf,
-    );
-    return Array.from(byReason, ([reason, group]) => {
-      const named = claims.length > 1 ? group.map(({ claim }) => `"${claim.says}"`) : [];
-      return [`${label}:`, ...named, reason].join(' ');
-    });
+  const unsettled = claims.filter(({ verdict }) => verdict !== 'reproduced');
+  return Array.from(groupBy(unsettled, reasonOf), ([reason, group]) => {
+    const rows = group.map((judged) => claims.indexOf(judged) + 1);
+    return claims.length > 1 ? `${rows.length > 1 ? 'Rows' : 'Row'} ${rows.join(', ')}: ${reason}` : reason;
   });
 }
 
@@ -89,11 +83,12 @@ function experimentMarkdown(finding: JudgedExperiment, index: number, all: reado
     ...cellsOf(judged).map(markdownText),
     judged.verdict === 'reproduced' ? judged.verdict : `**${judged.verdict}**`,
   ]);
+  const notes = reasons(finding).map((reason) => `- ${markdownText(reason)}`);
   return [
     `### ${finding.experiment.title} (${finding.experiment.source})`,
     markdownText(setting(finding, all.slice(0, index))),
     ...(rows.length > 0 ? [markdownTable(HEADING, rows)] : []),
-    ...reasons(finding).map(markdownText),
+    ...(notes.length > 0 ? [notes.join('\n')] : []),
   ];
 }
 

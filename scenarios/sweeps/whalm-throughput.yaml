@@ -29,7 +29,7 @@ vary:
   tcp:
     with TCP: {}
     without TCP: { sessions.ftp: null }
-seeds: 5
+seeds: 15
 quick:
   set: { duration: 150s }
   vary:

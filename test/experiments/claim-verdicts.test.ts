@@ -106,7 +106,7 @@ test('every output has three counts, and a reason for each claim that is not rep
   const table = claimsMarkdown(findings, 'command');
   expect(table).toContain('| P | 1 | 2 | 1 |');
   expect(table).toContain('| It is \\| small. | 1 to 2 | size | 1 to 2 | 3.00 ± 0.25 | **not reproduced** |');
-  expect(table).toMatch(/Inferred: The delays\..*Marginal: .*Too wide\..*too few seeds.*Not reproduced: .*Too big\./s);
+  expect(table).toMatch(/Inferred: The delays\..*Row 2: Too wide\..*Row 3: .*too few seeds.*Row 4: Too big\./s);
   expect(table).not.toContain('Unsaid.');
   const [heading, ...rows] = claimsCsv(findings).trimEnd().split('\n');
   expect(heading).toMatch(

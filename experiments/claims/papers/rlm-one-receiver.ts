@@ -116,7 +116,7 @@ export const latency: Experiment = {
       measure: (runs) => lossAtDelaysUnder(runs, 1, '100'),
       accept: { below: 0.01 },
       whyNot:
-        'It holds up to 100 ms. A failed experiment loses packets for a round trip, so at 300 and 500 ms the first few of them pass 1%.',
+        'It holds up to 100 ms. A failed experiment loses packets for a round trip, and from 300 ms the worst 100 s hold enough of those to pass 1%.',
     },
     {
       says: 'Short-term loss is high even under 100 ms.',

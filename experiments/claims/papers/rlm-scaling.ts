@@ -210,7 +210,7 @@ export const manySessions: Experiment = {
       accept: { min: 2 * BASE_LAYER_RATE },
       everySeed: true,
       whyNot:
-        'Three sessions take all six layers and overfill the link before the fourth starts. Its every experiment then meets loss, and it stays on the base layer.',
+        'Three sessions take all six layers and overfill the link before the fourth starts. Each of its experiments then meets loss, and it stays on the base layer.',
     },
     {
       says: 'Long-term loss stays low.',

@@ -165,7 +165,7 @@ const againstTcp: Experiment = {
       unit: 'bps',
       measure: ([run]) => Math.max(...eachSecond(crossTraffic(run), DURING)),
       accept: withinAQuarter(1200e3),
-      whyNot: 'It gets about 1.6 Mb/s in runs where the server gives way, and about half of that in the others.',
+      whyNot: 'It gets about 1.6 Mb/s in most runs where the server gives way, and under 1 Mb/s where it does not.',
     },
     {
       says: 'The server gives up some bandwidth for a while.',
