@@ -12,6 +12,7 @@ export class Series {
   private cells = EMPTY;
   private readonly interval: Time;
   private readonly bins: number;
+  private readonly end: Time;
 
   constructor(
     network: Network,
@@ -19,6 +20,7 @@ export class Series {
   ) {
     this.interval = network.recording.interval;
     this.bins = binCount(network);
+    this.end = network.duration;
   }
 
   /** The end of the bin that holds `time`. */
@@ -43,7 +45,8 @@ export class Series {
     }
   }
 
-  copy(): Float64Array {
-    return this.cells === EMPTY ? EMPTY : this.cells.slice();
+  /** Its cells as they stand at `time`. At the run's end they will not change, and need no copy. */
+  asOf(time: Time): Float64Array {
+    return this.cells === EMPTY || time >= this.end ? this.cells : this.cells.slice();
   }
 }

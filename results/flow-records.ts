@@ -9,21 +9,25 @@ export interface FlowRecords {
   readonly receivers: readonly { node: number; start: Time; record: ReceiverRecord }[];
 }
 
-/** The hosts' records, sorted by flow. */
-export function recordsByFlow(network: Network, records: Records): FlowRecords[] {
-  const senders: SenderRecord[] = [];
-  const receivers = network.flows.map(() => new Map<number, ReceiverRecord>());
-  for (const node of records.nodes) {
-    for (const record of node.senders) senders[record.flow] = record;
-    for (const record of node.receivers) receivers[record.flow].set(node.node, record);
+const sorted = new WeakMap<Records, readonly FlowRecords[]>();
+
+/** The hosts' records, sorted by flow. The summary, each CSV file and the report all ask. */
+export function recordsByFlow(network: Network, records: Records): readonly FlowRecords[] {
+  let flows = sorted.get(records);
+  if (flows === undefined) {
+    const senders: SenderRecord[] = [];
+    for (const node of records.nodes) for (const record of node.senders) senders[record.flow] = record;
+    const receivers = network.flows.map(() => new Map<number, ReceiverRecord>());
+    for (const node of records.nodes)
+      for (const record of node.receivers) receivers[record.flow].set(node.node, record);
+    flows = network.flows.map((flow) => {
+      const rows: FlowRecords['receivers'][number][] = [];
+      flow.receivers.forEach((start, node) =>
+        rows.push({ node, start, record: receivers[flow.id].get(node) as ReceiverRecord }),
+      );
+      return { flow, sender: senders[flow.id], receivers: rows };
+    });
+    sorted.set(records, flows);
   }
-  return network.flows.map((flow) => ({
-    flow,
-    sender: senders[flow.id],
-    receivers: Array.from(flow.receivers, ([node, start]) => ({
-      node,
-      start,
-      record: receivers[flow.id].get(node) as ReceiverRecord,
-    })),
-  }));
+  return flows;
 }

@@ -42,7 +42,7 @@ export class HostActor implements NodeActor, Inbox {
   record(time: Time): Pick<NodeRecord, 'senders' | 'receivers'> {
     const agents = [...this.agents.values()];
     return {
-      senders: agents.filter((agent) => agent instanceof Sender).map((sender) => sender.record()),
+      senders: agents.filter((agent) => agent instanceof Sender).map((sender) => sender.record(time)),
       receivers: agents.filter((agent) => agent instanceof Receiver).map((receiver) => receiver.record(time)),
     };
   }

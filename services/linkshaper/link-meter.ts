@@ -105,7 +105,7 @@ export class LinkMeter {
   record(link: number, fingerprint: number, time: Time, booked: Booked): LinkRecord {
     this.flush();
     const ahead = booked(Math.max(time, this.warmup), this.end);
-    const series = this.series.copy();
+    const series = this.series.asOf(time);
     if (series.length > 0 && time < this.end) {
       const { bytes, waitingTime } = booked(time, Math.min(this.end, this.series.binEnd(time)));
       const bin = Math.floor(time / this.interval) * LINK_COLUMNS;

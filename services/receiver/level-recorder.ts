@@ -69,7 +69,7 @@ export class LevelRecorder {
       changeTimes: [...this.changeTimes],
       changeLevels: [...this.changeLevels],
       changesOmitted: this.changesOmitted,
-      series: this.series.slice(),
+      series: time >= this.network.duration ? this.series : this.series.slice(),
     };
   }
 

@@ -103,7 +103,7 @@ export class ReceptionMeter {
       guesses: this.guesses,
       longestGap: Math.max(cells[row + MeterCell.longestGap], end - cells[row + MeterCell.lastPacketAt]),
       worstLoss: this.lossWindows.rates(Math.max(0, this.lossBinAt(end))),
-      series: this.series.copy(),
+      series: this.series.asOf(time),
     };
   }
 

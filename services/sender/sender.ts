@@ -57,8 +57,8 @@ export class Sender extends Agent implements SenderHost {
   /** No notice goes up a tree. */
   hearOfLoss(): void {}
 
-  record(): SenderRecord {
-    return { ...this.endpointRecord(), bytes: this.bytes, series: this.series.copy() };
+  record(time: Time): SenderRecord {
+    return { ...this.endpointRecord(), bytes: this.bytes, series: this.series.asOf(time) };
   }
 
   protected createEndpoint(): Endpoint {
