@@ -1,4 +1,4 @@
-# One image for NATS, the four services and the conductor. It builds from a checkout, or from the copy of the
+# One image for NATS, the workers and the conductor. It builds from a checkout, or from the copy of the
 # built package that `layercast deploy` writes.
 ARG NODE_IMAGE=node:22-bookworm-slim
 ARG NATS_IMAGE=nats:2.11-scratch

@@ -9,6 +9,7 @@ for (const command of [
   'compose demo --out deploy/compose',
   'k8s demo --out deploy/k8s/base',
   'k8s deploy/scale-test.yaml --out deploy/k8s/overlays/scale-test --base deploy/k8s/base --shards router=2,receiver=4,linkshaper=4',
+  'k8s deploy/scale-test-regions.yaml --out deploy/k8s/overlays/scale-test-regions --base deploy/k8s/base --workers 4',
 ]) {
   const args = [BIN, 'deploy', ...command.split(' '), '--checkout', '.', '--force'];
   execFileSync(process.execPath, args, { cwd: checkout, stdio: ['ignore', 'ignore', 'inherit'] });

@@ -1,6 +1,14 @@
 import { Document, type YAMLMap } from 'yaml';
-import { countWorkers, formatShards, ROLES } from '../scenario/placement/shards.ts';
-import { type Deployment, type Files, pluginArguments, RUN_ID, SCENARIO_FILE, within } from './deployment-plan.ts';
+import { countsOf, countWorkers } from '../scenario/placement/shards.ts';
+import {
+  type Deployment,
+  type Files,
+  lineupSetting,
+  pluginArguments,
+  RUN_ID,
+  SCENARIO_FILE,
+  within,
+} from './deployment-plan.ts';
 import { defaultImage, imageContext } from './image-context.ts';
 import { CONTAINER_COMMAND, NATS_PORT, RESULTS_FOLDER, SCENARIO_FOLDER } from './image-layout.ts';
 import { manifestText } from './manifest-text.ts';
@@ -11,18 +19,25 @@ interface ComposeOptions {
   readonly checkout?: string;
 }
 
+/** `up` does not pass on a container's exit status. */
+export const RUN_COMMAND = 'docker compose run --rm conductor';
+
 const SCENARIO_MOUNT = `./scenario:${SCENARIO_FOLDER}:ro`;
 const RUN_ARGUMENTS = `"\${LAYERCAST_SCENARIO:-scenario/${SCENARIO_FILE}}" \${LAYERCAST_FLAGS:-}`;
 const LIVE_PORT = '${LAYERCAST_LIVE_PORT:-8090}';
-const NATS_LINGER_SECONDS = 2;
+/** A second run that found the first one's server still up would count on it. */
+const NATS_LINGER_SECONDS = 0;
 
 /** Compose starts containers a few at a time. */
-function startSeconds({ shards }: Deployment): number {
-  return Math.max(60, 5 * countWorkers(shards));
+function startTimeout({ lineup }: Deployment): string {
+  return `\${LAYERCAST_START_TIMEOUT:-${Math.max(60, 5 * countWorkers(lineup))}s}`;
 }
 
 function composeDocument(deployment: Deployment, { image, checkout }: ComposeOptions): Document {
-  const { shards, needsFfmpeg } = deployment;
+  const { lineup, needsFfmpeg } = deployment;
+  const attempts = `\${LAYERCAST_ATTEMPTS:-${deployment.attempts}}`;
+  const restart = `on-failure:${attempts}`;
+  const setting = lineupSetting(deployment);
   const plugins = pluginArguments(deployment, SCENARIO_FOLDER);
   const document = new Document({});
   /** Adds a block that services share, and gives the key that merges it into one. */
@@ -43,20 +58,22 @@ function composeDocument(deployment: Deployment, { image, checkout }: ComposeOpt
   const client = share('client', {
     LAYERCAST_NATS_URL: `nats://nats:${NATS_PORT}`,
     LAYERCAST_RUN: RUN_ID,
-    LAYERCAST_START_TIMEOUT: `${startSeconds(deployment)}s`,
+    LAYERCAST_START_TIMEOUT: startTimeout(deployment),
+    LAYERCAST_REPLACEABLE: '1',
   });
   const worker = share('worker', {
     ...container(),
     init: true,
     depends_on: ['nats'],
+    restart,
     environment: client(),
     ...(plugins.length > 0 && { volumes: [SCENARIO_MOUNT] }),
   });
 
-  const workers = ROLES.flatMap((role) =>
-    Array.from({ length: shards[role] }, (_, shard) => {
+  const workers = countsOf(lineup).flatMap(([role, count]) =>
+    Array.from({ length: count }, (_, shard) => {
       const command = ['serve', role, '--shard', String(shard), ...plugins];
-      return [shards[role] === 1 ? role : `${role}-${shard}`, { ...worker(), command }] as const;
+      return [count === 1 ? role : `${role}-${shard}`, { ...worker(), command }] as const;
     }),
   );
   // The one service that builds the image is the one that starts first.
@@ -71,9 +88,12 @@ function composeDocument(deployment: Deployment, { image, checkout }: ComposeOpt
         FFMPEG: `\${LAYERCAST_FFMPEG:-${needsFfmpeg}}`,
       },
     },
-    entrypoint: [...CONTAINER_COMMAND, 'nats', String(startSeconds(deployment)), String(NATS_LINGER_SECONDS)],
+    entrypoint: [...CONTAINER_COMMAND, 'nats', startTimeout(deployment), String(NATS_LINGER_SECONDS)],
+    restart,
+    environment: { LAYERCAST_REPLACEABLE: '1' },
     tmpfs: ['/tmp'],
   };
+  // It has no restart policy, since Docker's cannot tell a failed run from a lost conductor.
   const conductor = {
     ...container(),
     depends_on: workers.map(([name]) => name),
@@ -81,7 +101,11 @@ function composeDocument(deployment: Deployment, { image, checkout }: ComposeOpt
     cap_add: ['CHOWN', 'DAC_OVERRIDE', 'SETGID', 'SETUID'],
     entrypoint: [...CONTAINER_COMMAND, 'as-owner', 'layercast', 'run', '--no-spawn', ...plugins],
     command: RUN_ARGUMENTS,
-    environment: { ...client(), LAYERCAST_SHARDS: formatShards(shards) },
+    environment: {
+      ...client(),
+      [`LAYERCAST_${setting.name.toUpperCase()}`]: setting.value,
+      LAYERCAST_ATTEMPTS: attempts,
+    },
     volumes: [SCENARIO_MOUNT, `./layercast-results:${RESULTS_FOLDER}`],
     tmpfs: ['/tmp'],
     stop_grace_period: '60s',
@@ -110,7 +134,13 @@ function liveOverride(): object {
 export function composeFiles(deployment: Deployment, options: ComposeOptions): Files {
   const live = 'Adds the live view: docker compose -f compose.yaml -f compose.live.yaml up';
   return new Map([
-    ['compose.yaml', manifestText('Start it with: docker compose up', composeDocument(deployment, options))],
+    [
+      'compose.yaml',
+      manifestText(
+        `Start it with: docker compose up. For the run's exit status: ${RUN_COMMAND}`,
+        composeDocument(deployment, options),
+      ),
+    ],
     ['compose.live.yaml', manifestText(live, liveOverride())],
     ...within('scenario', deployment.inputs),
     ...(options.checkout ? [] : within('image', imageContext({ ffmpeg: deployment.needsFfmpeg }))),

@@ -1,23 +1,27 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../core/errors.ts';
+import { InputError, type Problem } from '../core/errors.ts';
 import { isGateway } from '../core/gateway.ts';
 import type { Network } from '../core/network.ts';
 import type { Plugins } from '../runtime/plugins.ts';
+import { placeWorkers } from '../scenario/placement/choose-placement.ts';
 import {
   countActors,
   countWorkers,
   formatShards,
+  type Lineup,
   MAX_WORKERS,
   parseShards,
+  parseWorkers,
   ROLES,
   type Shards,
 } from '../scenario/placement/shards.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import { composeFiles } from './compose-files.ts';
+import { composeFiles, RUN_COMMAND } from './compose-files.ts';
 import { type Deployment, planDeployment, relativePath } from './deployment-plan.ts';
 import { k8sFiles } from './k8s-files.ts';
 import { SECRET } from './k8s-jobs.ts';
+import { isBase, readBase } from './k8s-overlay.ts';
 import { FETCH_COMMAND } from './k8s-results.ts';
 import { writeFiles } from './write-files.ts';
 
@@ -26,7 +30,9 @@ export type Target = 'compose' | 'k8s';
 export interface DeployFlags {
   readonly out: string;
   readonly shards?: string;
+  readonly workers?: string;
   readonly perNode?: boolean;
+  readonly attempts: number;
   readonly image?: string;
   readonly checkout?: string;
   readonly base?: string;
@@ -59,8 +65,7 @@ export function checkDeployFlags(target: Target, { out, image, checkout, base }:
   }
   if (base !== undefined) {
     if (target !== 'k8s') refuse('--base', 'only k8s has overlays; leave this flag out');
-    else if (!existsSync(join(base, 'workers.yaml')))
-      refuse('--base', `${base} is not a base; write one with: layercast deploy k8s`);
+    else if (!isBase(base)) refuse('--base', `${base} is not a base; write one with: layercast deploy k8s`);
     else if (/^[./]+$/.test(relativePath(out, base))) {
       refuse('--out', 'kustomize needs an overlay to lie outside its base; choose another folder');
     }
@@ -76,7 +81,8 @@ function refuseGateway({ sessions }: Network, source: string): void {
   throw new InputError([{ source, message }]);
 }
 
-function shardsFor(network: Network, { shards, perNode }: DeployFlags): Shards {
+function lineupFor(network: Network, { shards, workers, perNode }: DeployFlags): Lineup {
+  if (workers !== undefined) return { region: parseWorkers(workers) };
   if (!perNode) return parseShards(shards);
   const actors = countActors(network);
   const each = Object.fromEntries(ROLES.map((role) => [role, Math.max(1, actors[role])])) as Shards;
@@ -90,10 +96,11 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
   compose(deployment, flags) {
     const checkout = flags.checkout && relativePath(flags.out, flags.checkout);
     writeFiles(flags.out, composeFiles(deployment, { image: flags.image, checkout }), flags);
-    return ['docker compose up'];
+    return ['docker compose up', `# or, to get the run's exit status: ${RUN_COMMAND}`];
   },
   k8s(deployment, flags) {
-    const [checkout, base] = [flags.checkout, flags.base].map((path) => path && relativePath(flags.out, path));
+    const checkout = flags.checkout && relativePath(flags.out, flags.checkout);
+    const base = flags.base === undefined ? undefined : readBase(flags.base, flags.out);
     const { files, image } = k8sFiles(deployment, { image: flags.image, checkout, base });
     writeFiles(flags.out, files, flags);
     const context = files.has('image/Dockerfile') ? 'image' : checkout;
@@ -102,7 +109,9 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
       flags.image
         ? `docker push ${image}`
         : '# load that image into the cluster, or name one in a registry with --image',
-      `kubectl create secret generic ${SECRET} --from-literal=token="$(openssl rand -hex 24)"`,
+      // These work whether or not there was a run before.
+      'kubectl delete jobs -l app.kubernetes.io/name=layercast --cascade=foreground',
+      `kubectl get secret ${SECRET} 2>/dev/null || kubectl create secret generic ${SECRET} --from-literal=token="$(openssl rand -hex 24)"`,
       'kubectl apply -k .',
       'kubectl wait --for=condition=complete --timeout=1h job/layercast-conductor',
       FETCH_COMMAND,
@@ -111,12 +120,22 @@ const WRITERS: Record<Target, (deployment: Deployment, flags: DeployFlags) => st
 };
 
 /** Writes a deployment, and says what to do with it. */
-export function deploy(target: Target, { source, scenario, plugins }: Subject, flags: DeployFlags): string {
+export function deploy(
+  target: Target,
+  { source, scenario, plugins }: Subject,
+  flags: DeployFlags,
+  warn: (warnings: readonly Problem[]) => void,
+): string {
   refuseGateway(scenario.network, source);
-  const shards = shardsFor(scenario.network, flags);
-  const commands = WRITERS[target](planDeployment(scenario, plugins, shards), flags);
+  const lineup = lineupFor(scenario.network, flags);
+  const placement = placeWorkers(scenario.network, lineup, warn);
+  const count = countWorkers(lineup);
+  const commands = WRITERS[target](
+    planDeployment(scenario, plugins, { lineup, placement, attempts: flags.attempts }),
+    flags,
+  );
   return [
-    `Wrote ${flags.out}: NATS, a conductor and ${countWorkers(shards)} workers (${formatShards(shards)}). In that folder:`,
+    `Wrote ${flags.out}: NATS, a conductor and ${count} worker${count === 1 ? '' : 's'} (${formatShards(lineup)}). In that folder:`,
     ...commands.map((command) => `  ${command}`),
   ].join('\n');
 }

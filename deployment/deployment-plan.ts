@@ -3,7 +3,8 @@ import { dirname, posix, relative, sep } from 'node:path';
 import type { Network } from '../core/network.ts';
 import { toJson } from '../results/json.ts';
 import type { Plugins } from '../runtime/plugins.ts';
-import type { Shards } from '../scenario/placement/shards.ts';
+import type { Placement } from '../scenario/placement/placement.ts';
+import { formatShards, type Lineup } from '../scenario/placement/shards.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** Contents by relative path, with forward slashes. */
@@ -13,10 +14,16 @@ export const SCENARIO_FILE = 'scenario.json';
 /** The server serves one run, so every deployment can use the same id. */
 export const RUN_ID = 'layercast';
 
+interface Staffing {
+  readonly lineup: Lineup;
+  readonly placement: Placement;
+  /** How often the run may start. */
+  readonly attempts: number;
+}
+
 /** One run, as Compose and Kubernetes both need to know it. */
-export interface Deployment {
+export interface Deployment extends Staffing {
   readonly network: Network;
-  readonly shards: Shards;
   /** What the containers read: the scenario, the files that it names, and the plug-ins' sources. */
   readonly inputs: Files;
   /** The inputs that are given to `--plugin`. */
@@ -37,18 +44,25 @@ export function pluginArguments({ plugins }: Deployment, folder: string): string
   return plugins.flatMap((path) => ['--plugin', `${folder}/${path.replaceAll('$', () => '$$')}`]);
 }
 
+/** The setting that tells the conductor which workers to wait for. */
+export function lineupSetting({ lineup }: Deployment): { name: string; value: string } {
+  return 'region' in lineup
+    ? { name: 'workers', value: String(lineup.region) }
+    : { name: 'shards', value: formatShards(lineup) };
+}
+
 function commonFolder(files: readonly string[]): string {
   let folder = dirname(files[0]);
   while (files.some((file) => relativePath(folder, file).startsWith('../'))) folder = dirname(folder);
   return folder;
 }
 
-export function planDeployment({ network, bundle }: Scenario, plugins: Plugins, shards: Shards): Deployment {
+export function planDeployment({ network, bundle }: Scenario, plugins: Plugins, staffing: Staffing): Deployment {
   // Plug-ins keep their places among the files that they import.
   const placeOf = (file: string): string => `plugins/${relativePath(commonFolder(plugins.sources), file)}`;
   return {
+    ...staffing,
     network,
-    shards,
     inputs: new Map<string, string | Uint8Array>([
       [SCENARIO_FILE, toJson(bundle.resolved)],
       ...Object.entries(bundle.files),

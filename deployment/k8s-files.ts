@@ -1,18 +1,19 @@
 import { type Deployment, type Files, within } from './deployment-plan.ts';
 import { defaultImage, imageContext } from './image-context.ts';
 import { podInputs } from './k8s-inputs.ts';
-import { CONFIG_MAP, conductorJob, jobPatch, natsJob, workerJobs } from './k8s-jobs.ts';
+import { CONFIG_MAP, conductorJob, type Jobs, natsJob, workerJobs } from './k8s-jobs.ts';
 import { natsService, networkPolicies } from './k8s-network.ts';
-import { IMAGE_PLACEHOLDER } from './k8s-pod.ts';
-import { FETCH_COMMAND, resultsClaim, resultsKeeper, resultsKeeperPatch } from './k8s-results.ts';
+import { type Base, CONDUCTOR_FILE, type Layer, overlayLayer, WORKERS_FILE } from './k8s-overlay.ts';
+import { APP_LABEL, IMAGE_PLACEHOLDER } from './k8s-pod.ts';
+import { FETCH_COMMAND, resultsClaim, resultsKeeper } from './k8s-results.ts';
 import { manifestText } from './manifest-text.ts';
 
 interface K8sOptions {
   readonly image?: string;
   /** The image will be built from this checkout. */
   readonly checkout?: string;
-  /** Makes this an overlay on an earlier output, at this relative path. */
-  readonly base?: string;
+  /** Makes this an overlay on an earlier output. */
+  readonly base?: Base;
 }
 
 interface K8sFiles {
@@ -26,41 +27,41 @@ function imageEntry(image: string): object {
   return { name: IMAGE_PLACEHOLDER, newName, newTag, digest };
 }
 
+function baseLayer({ nats, workers, conductor }: Jobs): Layer {
+  const manifests = {
+    'nats.yaml': manifestText('The bus, which ends with the run.', natsService, nats),
+    [WORKERS_FILE]: manifestText('The workers: one pod for each shard.', ...workers),
+    [CONDUCTOR_FILE]: manifestText('Hands out the scenario and writes the results.', conductor),
+    'results.yaml': manifestText(`Fetch the results with: ${FETCH_COMMAND}`, resultsClaim, resultsKeeper),
+    'network-policy.yaml': manifestText(
+      'Workers and conductor reach NATS and DNS, and nothing else is allowed.',
+      ...networkPolicies,
+    ),
+  };
+  return { manifests, resources: Object.keys(manifests) };
+}
+
 export function k8sFiles(deployment: Deployment, options: K8sOptions): K8sFiles {
   const { base, checkout } = options;
   const inputs = podInputs(deployment.inputs);
   const { inImage } = inputs;
   const image =
-    options.image ?? defaultImage([...(deployment.needsFfmpeg ? ['ffmpeg'] : []), ...(inImage ? [inImage.hash] : [])]);
-  const nats = natsJob(deployment);
-  const workers = workerJobs(deployment, inputs);
-  const conductor = conductorJob(deployment, inputs);
-
-  const manifests: Record<string, string> = base
-    ? {
-        'patches.yaml': manifestText(
-          'What this scenario changes in the base.',
-          ...[nats, ...workers, conductor].map(jobPatch),
-          resultsKeeperPatch,
-        ),
-      }
-    : {
-        'nats.yaml': manifestText('The bus, which ends with the run.', natsService, nats),
-        'workers.yaml': manifestText('The four services: one pod for each shard.', ...workers),
-        'conductor.yaml': manifestText('Hands out the scenario and writes the results.', conductor),
-        'results.yaml': manifestText(`Fetch the results with: ${FETCH_COMMAND}`, resultsClaim, resultsKeeper),
-        'network-policy.yaml': manifestText(
-          'Workers and conductor reach NATS and DNS, and nothing else is allowed.',
-          ...networkPolicies,
-        ),
-      };
+    options.image ?? defaultImage([...(deployment.needsFfmpeg ? ['ffmpeg'] : []), ...(inImage ? [inputs.hash] : [])]);
+  const jobs = {
+    nats: natsJob(deployment),
+    workers: workerJobs(deployment, inputs),
+    conductor: conductorJob(deployment, inputs),
+  };
+  const { manifests, resources, patches } = base ? overlayLayer(base, jobs) : baseLayer(jobs);
   const configFiles = within('scenario', inputs.configMap);
   const kustomization = {
     apiVersion: 'kustomize.config.k8s.io/v1beta1',
     kind: 'Kustomization',
-    resources: base ? [base] : Object.keys(manifests),
-    patches: base && Object.keys(manifests).map((path) => ({ path })),
+    resources,
+    patches,
     configMapGenerator: [{ name: CONFIG_MAP, behavior: base && 'replace', files: [...configFiles.keys()] }],
+    // Under a name of its own, each run's ConfigMap would outlive `delete -k`.
+    generatorOptions: { disableNameSuffixHash: true, labels: APP_LABEL },
     images: [imageEntry(image)],
   };
 

@@ -15,7 +15,8 @@ export interface PodInputs {
   /** The ConfigMap's contents by key. */
   readonly configMap: Files;
   readonly items: IKeyToPath[];
-  readonly inImage?: { readonly files: Files; readonly instruction: string; readonly hash: string };
+  readonly hash: string;
+  readonly inImage?: { readonly files: Files; readonly instruction: string };
 }
 
 /** An upper bound on the size as JSON, whether the content is stored as text or in base 64. */
@@ -39,23 +40,25 @@ function keyOf(path: string, index: number): string {
 
 export function podInputs(inputs: Files): PodInputs {
   const entries = [...inputs];
+  const hasher = createHash('sha256');
+  for (const [path, content] of entries) hasher.update(`${path}\0${content.length}\0`).update(content);
+  const hash = hasher.digest('hex').slice(0, 12);
   if (fitsConfigMap(inputs)) {
     return {
+      hash,
       folder: SCENARIO_FOLDER,
       configMap: new Map(entries.map(([path, content], index) => [keyOf(path, index), content])),
       items: entries.map(([path], index) => ({ key: keyOf(path, index), path })),
     };
   }
-  const hash = createHash('sha256');
-  for (const [path, content] of entries) hash.update(`${path}\0${content.length}\0`).update(content);
   return {
+    hash,
     folder: FOLDER_IN_IMAGE,
     configMap: new Map(),
     items: [],
     inImage: {
       files: within('scenario', inputs),
       instruction: `COPY --chown=${IMAGE_USER}:${IMAGE_USER} scenario ${FOLDER_IN_IMAGE}\n`,
-      hash: hash.digest('hex').slice(0, 12),
     },
   };
 }

@@ -1,13 +1,13 @@
 import type { INetworkPolicy, INetworkPolicyPort } from 'kubernetes-models/networking.k8s.io/v1';
 import type { IService } from 'kubernetes-models/v1';
-import { ROLES } from '../scenario/placement/shards.ts';
+import { WORKER_ROLES } from '../scenario/placement/shards.ts';
 import { NATS_PORT } from './image-layout.ts';
 import { APP_LABEL, COMPONENT_KEY, labelsOf, metadataOf } from './k8s-pod.ts';
 
 const server = { matchLabels: labelsOf('nats') };
 const clients = {
   matchLabels: APP_LABEL,
-  matchExpressions: [{ key: COMPONENT_KEY, operator: 'In', values: [...ROLES, 'conductor'] }],
+  matchExpressions: [{ key: COMPONENT_KEY, operator: 'In', values: [...WORKER_ROLES, 'conductor'] }],
 };
 const natsPorts: INetworkPolicyPort[] = [{ protocol: 'TCP', port: NATS_PORT }];
 const dnsPorts: INetworkPolicyPort[] = [

@@ -19,9 +19,10 @@ export function podTemplate(
   component: string,
   container: Omit<IContainer, 'name'>,
   pod: Omit<IPodSpec, 'containers'>,
+  annotations?: Record<string, string>,
 ): IPodTemplateSpec {
   return {
-    metadata: { labels: labelsOf(component) },
+    metadata: { labels: labelsOf(component), annotations },
     spec: {
       automountServiceAccountToken: false,
       // They would set LAYERCAST_NATS_* variables of their own.

@@ -1,8 +1,8 @@
 import type { IResourceRequirements } from 'kubernetes-models/v1';
-import { countActors, countWorkers, isRole, type Role } from '../scenario/placement/shards.ts';
+import { countActors, countWorkers, isRole, type WorkerRole } from '../scenario/placement/shards.ts';
 import type { Deployment } from './deployment-plan.ts';
 
-type Component = Role | 'nats' | 'conductor';
+type Component = WorkerRole | 'nats' | 'conductor';
 
 interface Use {
   /** Its share of the two cores that the scale test was measured on. */
@@ -23,19 +23,24 @@ const MEASURED: Record<Component, Use> = {
   receiver: { millicores: 200, baseMiB: 72, nodeKiB: 4, ownKiB: 54 },
   router: { millicores: 100, baseMiB: 75, nodeKiB: 4, ownKiB: 20 },
   linkshaper: { millicores: 100, baseMiB: 72, nodeKiB: 4, ownKiB: 18 },
+  region: { millicores: 350, baseMiB: 75, nodeKiB: 4, ownKiB: 72 },
 };
 
 // Allowances for what those two scenarios do not have.
 const COPIES_OF_INPUTS = 4;
 const FFMPEG_MIB = 256;
 const HEADROOM = 1.5;
-/** A pod that is killed takes the whole run with it, so the limit is only there to stop a runaway. */
+/** A pod that is killed at its limit would be killed in every attempt, so the limit is only there to stop a runaway. */
 const LIMIT_FACTOR = 4;
 const LEAST_LIMIT_MIB = 1024;
 const STEP_MIB = 16;
 
-function ownedBy(component: Component, { network, shards }: Deployment): number {
-  return isRole(component) ? Math.ceil(countActors(network)[component] / shards[component]) : countWorkers(shards);
+function ownedBy(component: Component, { network, lineup, placement }: Deployment): number {
+  if (isRole(component) && !('region' in lineup)) return Math.ceil(countActors(network)[component] / lineup[component]);
+  if (component !== 'region') return countWorkers(lineup);
+  const sizes = new Int32Array(placement.workers);
+  for (const region of placement.nodes) sizes[region]++;
+  return Math.max(...sizes);
 }
 
 export function resourcesFor(component: Component, deployment: Deployment): IResourceRequirements {

@@ -1,5 +1,5 @@
 # Written by `layercast deploy`.
-# Start it with: docker compose up
+# Start it with: docker compose up. For the run's exit status: docker compose run --rm conductor
 x-container: &container
   image: ${LAYERCAST_IMAGE:-layercast:0.1.0}
   pull_policy: never
@@ -10,11 +10,13 @@ x-container: &container
 x-client: &client
   LAYERCAST_NATS_URL: nats://nats:4222
   LAYERCAST_RUN: layercast
-  LAYERCAST_START_TIMEOUT: 60s
+  LAYERCAST_START_TIMEOUT: ${LAYERCAST_START_TIMEOUT:-60s}
+  LAYERCAST_REPLACEABLE: "1"
 x-worker: &worker
   <<: *container
   init: true
   depends_on: [nats]
+  restart: on-failure:${LAYERCAST_ATTEMPTS:-3}
   environment:
     <<: *client
 services:
@@ -27,7 +29,10 @@ services:
         NODE_IMAGE: ${LAYERCAST_NODE_IMAGE:-node:22-bookworm-slim}
         NATS_IMAGE: ${LAYERCAST_NATS_IMAGE:-nats:2.11-scratch}
         FFMPEG: ${LAYERCAST_FFMPEG:-false}
-    entrypoint: [node, /opt/layercast/dist/container.js, nats, "60", "2"]
+    entrypoint: [node, /opt/layercast/dist/container.js, nats, "${LAYERCAST_START_TIMEOUT:-60s}", "0"]
+    restart: on-failure:${LAYERCAST_ATTEMPTS:-3}
+    environment:
+      LAYERCAST_REPLACEABLE: "1"
     tmpfs: [/tmp]
   sender:
     <<: *worker
@@ -51,6 +56,7 @@ services:
     environment:
       <<: *client
       LAYERCAST_SHARDS: sender=1,receiver=1,router=1,linkshaper=1
+      LAYERCAST_ATTEMPTS: ${LAYERCAST_ATTEMPTS:-3}
     volumes: [./scenario:/work/scenario:ro, ./layercast-results:/work/layercast-results]
     tmpfs: [/tmp]
     stop_grace_period: 60s

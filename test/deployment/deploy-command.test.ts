@@ -1,8 +1,9 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { filesUnder, layercast, ROOT, scratchFolder } from '../support/cli.ts';
+import { filesUnder, layercast, ROOT, scenarioFile, scratchFolder } from '../support/cli.ts';
 import { output } from '../support/containers.js';
+import { oneLink } from '../support/networks.ts';
 
 function contentsOf(folder) {
   const paths = filesUnder(folder).filter((path) => !path.includes('layercast-results'));
@@ -11,7 +12,7 @@ function contentsOf(folder) {
 
 test('the checked-in deployments are what the command writes', async () => {
   const checkout = scratchFolder();
-  for (const path of ['Dockerfile', 'scripts/build.js', 'deploy/scale-test.yaml'])
+  for (const path of ['Dockerfile', 'scripts/build.js', 'deploy/scale-test.yaml', 'deploy/scale-test-regions.yaml'])
     cpSync(join(ROOT, path), join(checkout, path));
   await output(process.execPath, [join(ROOT, 'deploy/write-files.js'), checkout]);
   for (const folder of ['deploy/compose', 'deploy/k8s']) {
@@ -44,11 +45,23 @@ test('--seed and --set end up in the deployed scenario', async () => {
   });
 });
 
+test('more regions than the network can be cut into get a warning', async () => {
+  const source = scenarioFile(oneLink({}, { rate: '1Mbps' }));
+  const { status, stderr } = await layercast(['deploy', 'compose', source, '--workers', '3', '--out', scratchFolder()]);
+  expect({ status, stderr }).toEqual({
+    status: 0,
+    stderr: expect.stringMatching(/--workers.*not 3: it has only 2 nodes/),
+  });
+});
+
 test.for([
   [['swarm', 'demo'], /compose, k8s/],
   [['compose', 'dmeo'], /did you mean "demo"/],
   [['compose', 'demo', '--shards', 'routers=2'], /--shards: there is no role "routers"/],
   [['compose', 'demo', '--shards', 'router=2', '--per-node'], /cannot be used with/],
+  [['compose', 'demo', '--workers', '2', '--shards', 'router=2'], /cannot be used with/],
+  [['k8s', 'demo', '--workers', 'two'], /--workers: "two" is not a count of workers/],
+  [['k8s', 'demo', '--attempts', '0'], /--attempts.*whole number/],
   [['k8s', join(ROOT, 'deploy/scale-test.yaml'), '--per-node'], /--per-node: .*10103 workers.*use --shards/],
   [['k8s', 'demo', '--image', 'a b; rm x'], /--image: .* is not an image name/],
   [['k8s', 'demo', '--base', '.'], /--base: \. is not a base/],

@@ -24,13 +24,13 @@ function placeOf({ metadata: { labels, annotations } }) {
 
 const shards = (role, count) => Array.from({ length: count }, (_, index) => `${role} ${index}`);
 
-test("the manual's commands make a pod for each shard, clear the way for the next run, and remove all", async (context) => {
+test("the manual's and the printed commands make a pod for each shard, run after run, and remove all", async (context) => {
   const { shell, list } = await strictCluster(context);
   const expectPods = (...places) =>
     eventually(async () => (await list('pods')).map(placeOf).toSorted(), { interval: 500 }).toEqual(places.toSorted());
   const common = ['conductor', 'nats', 'results', 'sender 0'];
 
-  await shell(manualCommand('kubectl create secret'));
+  await shell(manualCommand('kubectl get secret'));
   expect(await shell(manualCommand('kubectl apply'))).toMatchObject({ stderr: '' });
   await expectPods(...common, 'receiver 0', 'router 0', 'linkshaper 0');
 
@@ -41,9 +41,28 @@ test("the manual's commands make a pod for each shard, clear the way for the nex
   expect(await shell('kubectl apply -k deploy/k8s/overlays/scale-test')).toMatchObject({ stderr: '' });
   await expectPods(...common, ...shards('receiver', 4), ...shards('router', 2), ...shards('linkshaper', 4));
 
-  await shell('kubectl delete -k deploy/k8s/overlays/scale-test');
+  const folder = scratchFolder();
+  const { stdout } = await layercast(['deploy', 'k8s', 'demo', '--workers', '2', '--out', folder]);
+  const printed = stdout.slice(stdout.indexOf('kubectl'), stdout.indexOf('kubectl wait'));
+  const jobIds = async () => (await list('jobs')).map(({ metadata }) => metadata.uid);
+  const [secret] = await list('secrets');
+  for (const run of ['after another scenario', 'after the same']) {
+    const before = await jobIds();
+    await shell(printed, folder);
+    await expectPods('conductor', 'nats', 'results', ...shards('region', 2));
+    expect(
+      (await jobIds()).filter((id) => before.includes(id)),
+      run,
+    ).toEqual([]);
+  }
+
+  await shell('kubectl delete -k .', folder);
   await expectPods();
-  expect(await list('secrets,persistentvolumeclaims,networkpolicies')).toMatchObject([{ kind: 'Secret' }]);
+  expect(await list('secrets,configmaps,jobs,persistentvolumeclaims,networkpolicies')).toMatchObject([
+    secret,
+    // Every namespace has this one.
+    { kind: 'ConfigMap', metadata: { name: 'kube-root-ca.crt' } },
+  ]);
 });
 
 test('a cluster takes what `deploy k8s` writes for awkward names, and for inputs on both sides of the limit', async (context) => {

@@ -1,3 +1,4 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { Deployment } from 'kubernetes-models/apps/v1/Deployment';
 import { Job } from 'kubernetes-models/batch/v1/Job';
@@ -14,7 +15,7 @@ import { needProgram } from '../support/programs.ts';
 
 // These check types only. The generator is typed with the same models, so the compiler catches an unknown key.
 const MODELS = { ConfigMap, Deployment, Job, NetworkPolicy, PersistentVolumeClaim, Service };
-const ROLES = ['sender', 'receiver', 'router', 'linkshaper'];
+const OLD_BASE = join(ROOT, 'test/fixtures/0.1.0/deployments/k8s');
 
 function rendered(context, folder) {
   needProgram(context, 'kubectl');
@@ -45,8 +46,13 @@ function allows(objects, from, to, port) {
   return permits('Egress', from, to, 'to') && permits('Ingress', to, from, 'from');
 }
 
-describe.for(['base', 'overlays/scale-test'])('deploy/k8s/%s', (name) => {
+describe.for([
+  ['base', { sender: 1, receiver: 1, router: 1, linkshaper: 1 }],
+  ['overlays/scale-test', { sender: 1, receiver: 4, router: 2, linkshaper: 4 }],
+  ['overlays/scale-test-regions', { region: 4 }],
+])('deploy/k8s/%s', ([name, counts]) => {
   const folder = join(ROOT, 'deploy/k8s', name);
+  const roles = Object.keys(counts);
 
   test('renders objects that fit the API schemas', async (context) => {
     const objects = await rendered(context, folder);
@@ -56,7 +62,7 @@ describe.for(['base', 'overlays/scale-test'])('deploy/k8s/%s', (name) => {
 
   test('runs every pod unprivileged, with a read-only root and stated resources', async (context) => {
     const templates = templatesOf(await rendered(context, folder));
-    expect(templates).toHaveLength(7);
+    expect(templates).toHaveLength(roles.length + ['nats', 'conductor', 'results'].length);
     for (const { spec } of templates) {
       expect(spec).toMatchObject({ automountServiceAccountToken: false, securityContext: { runAsNonRoot: true } });
       expect(spec.containers).toMatchObject([
@@ -75,9 +81,9 @@ describe.for(['base', 'overlays/scale-test'])('deploy/k8s/%s', (name) => {
   test('starts as many indexed pods as the conductor waits for, all at once', async (context) => {
     const objects = await rendered(context, folder);
     const { args } = jobOf(objects, 'conductor').spec.template.spec.containers[0];
-    const shards = new URLSearchParams(args[args.indexOf('--shards') + 1].replaceAll(',', '&'));
-    for (const role of ROLES) {
-      const count = Number(shards.get(role));
+    const shards = roles.map((role) => `${role}=${counts[role]}`).join(',');
+    expect(args.slice(-2)).toEqual(counts.region ? ['--workers', String(counts.region)] : ['--shards', shards]);
+    for (const [role, count] of Object.entries(counts)) {
       expect(jobOf(objects, role).spec).toMatchObject({
         completionMode: 'Indexed',
         completions: count,
@@ -90,7 +96,7 @@ describe.for(['base', 'overlays/scale-test'])('deploy/k8s/%s', (name) => {
     const objects = await rendered(context, folder);
     const labelsOf = (job) => jobOf(objects, job).spec.template.metadata.labels;
     const stranger = { app: 'other' };
-    for (const client of [...ROLES, 'conductor'].map(labelsOf)) {
+    for (const client of [...roles, 'conductor'].map(labelsOf)) {
       expect(allows(objects, client, labelsOf('nats'), 4222)).toBe(true);
       expect(allows(objects, client, stranger, 53)).toBe(true);
       expect(allows(objects, client, undefined, 443)).toBe(false);
@@ -100,16 +106,20 @@ describe.for(['base', 'overlays/scale-test'])('deploy/k8s/%s', (name) => {
   });
 });
 
-test('the scale test has 5,000 RLM receivers in its ConfigMap', async (context) => {
-  const objects = await rendered(context, join(ROOT, 'deploy/k8s/overlays/scale-test'));
+test.for([
+  ['scale-test', 5000],
+  ['scale-test-regions', 50_000],
+])('%s has %i RLM receivers in its ConfigMap', async ([name, receivers], context) => {
+  const objects = await rendered(context, join(ROOT, 'deploy/k8s/overlays', name));
   const { data } = objects.find(({ kind }) => kind === 'ConfigMap');
   const { network } = loadScenario(JSON.parse(data['scenario.json']));
   expect(network.sessions.map(({ protocol }) => protocol.name)).toEqual(['rlm']);
-  expect(network.flows[0].receivers.size).toBe(5000);
+  expect(network.flows[0].receivers.size).toBe(receivers);
 });
 
 test.for([
   ['a small one', () => ['demo', '--shards', 'router=3', '--image', 'registry.example.com:5000/lab/layercast:7']],
+  ['one on regions', () => ['demo', '--workers', '2', '--attempts', '5']],
   ['one with files', () => awkwardScenario()],
   ['one too large for a ConfigMap', () => awkwardScenario({ traceLines: 50_000 })],
 ])('an overlay renders just what a base would, for %s', async ([, source], context) => {
@@ -118,6 +128,37 @@ test.for([
   await layercast(['deploy', 'k8s', ...awkwardScenario(), '--per-node', '--image', 'other:1', '--out', base]);
   const overlay = await generated(context, ...args, '--base', base);
   expect(overlay).toEqual(await generated(context, ...args));
+});
+
+test('an overlay by roles takes the regions out of its base', async (context) => {
+  const base = scratchFolder();
+  await layercast(['deploy', 'k8s', 'demo', '--workers', '2', '--out', base]);
+  expect(await generated(context, 'demo', '--base', base)).toEqual(
+    await rendered(context, join(ROOT, 'deploy/k8s/base')),
+  );
+});
+
+test('an overlay on regions brings a base that 0.1.0 wrote up to date', async (context) => {
+  const base = scratchFolder();
+  cpSync(OLD_BASE, base, { recursive: true });
+  const args = ['demo', '--workers', '2'];
+  expect(await generated(context, ...args, '--base', base)).toEqual(await generated(context, ...args));
+});
+
+test('lost pods are replaced as often as --attempts needs, and a conductor that has failed is not', async (context) => {
+  const objects = await generated(context, 'demo', '--workers', '2', '--attempts', '5');
+  const variablesOf = (job) =>
+    Object.fromEntries(
+      jobOf(objects, job).spec.template.spec.containers[0].env.map(({ name, value }) => [name, value]),
+    );
+
+  expect(variablesOf('conductor')).toMatchObject({ LAYERCAST_ATTEMPTS: '5', LAYERCAST_REPLACEABLE: '1' });
+  expect(variablesOf('region')).toMatchObject({ LAYERCAST_REPLACEABLE: '1' });
+  expect(jobOf(objects, 'region').spec.backoffLimitPerIndex).toBeGreaterThanOrEqual(4);
+  expect(jobOf(objects, 'conductor').spec).toMatchObject({
+    backoffLimit: 4,
+    podFailurePolicy: { rules: [{ action: 'FailJob', onExitCodes: { operator: 'In', values: [1, 2, 3] } }] },
+  });
 });
 
 test.for([

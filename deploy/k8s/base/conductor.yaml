@@ -8,12 +8,20 @@ metadata:
     app.kubernetes.io/name: layercast
     app.kubernetes.io/component: conductor
 spec:
-  backoffLimit: 0
+  backoffLimit: 2
+  podFailurePolicy:
+    rules:
+      - action: FailJob
+        onExitCodes:
+          operator: In
+          values: [1, 2, 3]
   template:
     metadata:
       labels:
         app.kubernetes.io/name: layercast
         app.kubernetes.io/component: conductor
+      annotations:
+        layercast/inputs: 8504e9e4d2e7
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -45,6 +53,10 @@ spec:
               value: layercast
             - name: LAYERCAST_START_TIMEOUT
               value: 600s
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
+            - name: LAYERCAST_ATTEMPTS
+              value: "3"
           resources:
             requests:
               cpu: 50m

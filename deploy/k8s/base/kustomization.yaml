@@ -6,6 +6,10 @@ resources: [nats.yaml, workers.yaml, conductor.yaml, results.yaml, network-polic
 configMapGenerator:
   - name: layercast-scenario
     files: [scenario/scenario.json]
+generatorOptions:
+  disableNameSuffixHash: true
+  labels:
+    app.kubernetes.io/name: layercast
 images:
   - name: layercast
     newName: layercast

@@ -23,7 +23,7 @@ metadata:
     app.kubernetes.io/name: layercast
     app.kubernetes.io/component: nats
 spec:
-  backoffLimit: 3
+  backoffLimit: 6
   template:
     metadata:
       labels:
@@ -49,6 +49,8 @@ spec:
                 secretKeyRef:
                   name: layercast-nats
                   key: token
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
           ports:
             - name: client
               containerPort: 4222

@@ -32,7 +32,7 @@ spec:
             matchExpressions:
               - key: app.kubernetes.io/component
                 operator: In
-                values: [sender, receiver, router, linkshaper, conductor]
+                values: [sender, receiver, router, linkshaper, region, conductor]
       ports:
         - protocol: TCP
           port: 4222
@@ -50,7 +50,7 @@ spec:
     matchExpressions:
       - key: app.kubernetes.io/component
         operator: In
-        values: [sender, receiver, router, linkshaper, conductor]
+        values: [sender, receiver, router, linkshaper, region, conductor]
   policyTypes: [Egress]
   egress:
     - to:

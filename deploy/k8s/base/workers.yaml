@@ -1,5 +1,5 @@
 # Written by `layercast deploy`.
-# The four services: one pod for each shard.
+# The workers: one pod for each shard.
 apiVersion: batch/v1
 kind: Job
 metadata:
@@ -11,7 +11,9 @@ spec:
   completionMode: Indexed
   completions: 1
   parallelism: 1
-  backoffLimit: 0
+  backoffLimitPerIndex: 4
+  maxFailedIndexes: 0
+  backoffLimit: 4
   template:
     metadata:
       labels:
@@ -43,6 +45,8 @@ spec:
               value: layercast
             - name: LAYERCAST_START_TIMEOUT
               value: 600s
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
             - name: LAYERCAST_SHARD
               valueFrom:
                 fieldRef:
@@ -82,7 +86,9 @@ spec:
   completionMode: Indexed
   completions: 1
   parallelism: 1
-  backoffLimit: 0
+  backoffLimitPerIndex: 4
+  maxFailedIndexes: 0
+  backoffLimit: 4
   template:
     metadata:
       labels:
@@ -114,6 +120,8 @@ spec:
               value: layercast
             - name: LAYERCAST_START_TIMEOUT
               value: 600s
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
             - name: LAYERCAST_SHARD
               valueFrom:
                 fieldRef:
@@ -153,7 +161,9 @@ spec:
   completionMode: Indexed
   completions: 1
   parallelism: 1
-  backoffLimit: 0
+  backoffLimitPerIndex: 4
+  maxFailedIndexes: 0
+  backoffLimit: 4
   template:
     metadata:
       labels:
@@ -185,6 +195,8 @@ spec:
               value: layercast
             - name: LAYERCAST_START_TIMEOUT
               value: 600s
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
             - name: LAYERCAST_SHARD
               valueFrom:
                 fieldRef:
@@ -224,7 +236,9 @@ spec:
   completionMode: Indexed
   completions: 1
   parallelism: 1
-  backoffLimit: 0
+  backoffLimitPerIndex: 4
+  maxFailedIndexes: 0
+  backoffLimit: 4
   template:
     metadata:
       labels:
@@ -256,6 +270,8 @@ spec:
               value: layercast
             - name: LAYERCAST_START_TIMEOUT
               value: 600s
+            - name: LAYERCAST_REPLACEABLE
+              value: "1"
             - name: LAYERCAST_SHARD
               valueFrom:
                 fieldRef:

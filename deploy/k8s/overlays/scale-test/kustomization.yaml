@@ -9,6 +9,10 @@ configMapGenerator:
   - name: layercast-scenario
     behavior: replace
     files: [scenario/scenario.json]
+generatorOptions:
+  disableNameSuffixHash: true
+  labels:
+    app.kubernetes.io/name: layercast
 images:
   - name: layercast
     newName: layercast
