@@ -39,7 +39,11 @@ class Script {
     if (phases.length > 1 || jitter || trace || loss?.goodToBad || loss?.retries) {
       throw new Error('events, jitter, traces, retries and Gilbert loss are not translated for ns-2');
     }
-    const { red, limit } = queue;
+    const { limit } = queue;
+    const red = queue.type === 'red' && queue;
+    if ((!red && queue.type !== 'droptail') || queue.limitBytes < Infinity || phases[0].leaveLatency > 0) {
+      throw new Error('only drop-tail and RED that count packets are translated for ns-2, and no leave latency');
+    }
     if (red) {
       const counting = { bytes_: false, queue_in_bytes_: false, mean_pktsize_: 1000, use_mark_p_: false, mark_p_: 1 };
       const thresholds = { thresh_: red.minThreshold, maxthresh_: red.maxThreshold, linterm_: 1 / red.maxProbability };

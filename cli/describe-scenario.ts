@@ -1,12 +1,5 @@
-import {
-  type LinkPhase,
-  type LinkSpec,
-  type LossSpec,
-  type Network,
-  type QueueSpec,
-  reverseOf,
-  type Trace,
-} from '../core/network.ts';
+import { type LinkPhase, type LinkSpec, type LossSpec, type Network, reverseOf, type Trace } from '../core/network.ts';
+import { describeLimits, QUEUE_NAMES, type QueueSpec } from '../core/queue-spec.ts';
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -63,13 +56,14 @@ function describeLinks({ links, nodes }: Network): string[] {
   });
 }
 
-function describePhase({ up, bandwidth, trace, delay, jitter, queue, loss }: LinkPhase): string {
+function describePhase({ up, bandwidth, trace, delay, jitter, queue, leaveLatency, loss }: LinkPhase): string {
   return [
     !up && 'down',
     trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s ${describeTrace(trace)}` : `${bandwidth} b/s`,
     `delay ${seconds(delay)}`,
     jitter > 0 && `jitter ${seconds(jitter)}`,
     describeQueue(queue),
+    leaveLatency > 0 && `leave latency ${seconds(leaveLatency)}`,
     loss && describeLoss(loss),
   ]
     .filter(Boolean)
@@ -86,8 +80,14 @@ const pairs = (values: object): string =>
     .map((entry) => entry.join(' '))
     .join(', ');
 
-function describeQueue({ limit, red }: QueueSpec): string {
-  return red ? `RED queue of ${limit} (${pairs(red)})` : `drop-tail queue of ${limit}`;
+const QUEUE_TIMES = new Set('target interval ceThreshold update maxBurst maxRtt l4sThreshold l4sRange'.split(' '));
+
+function describeQueue({ type, limit, limitBytes, ...rest }: QueueSpec): string {
+  const settings = Object.entries(rest).map(
+    ([key, value]) => `${key} ${QUEUE_TIMES.has(key) ? seconds(Number(value)) : value}`,
+  );
+  const queue = `${QUEUE_NAMES[type]} queue of ${describeLimits({ limit, limitBytes })}`;
+  return settings.length > 0 ? `${queue} (${settings.join(', ')})` : queue;
 }
 
 function describeLoss({ retries, ...channel }: LossSpec): string {

@@ -1,4 +1,5 @@
 import type { AnyProtocol } from './protocol.ts';
+import type { QueueSpec } from './queue-spec.ts';
 import type { Time } from './time.ts';
 import type { VideoSpec } from './video.ts';
 
@@ -43,6 +44,16 @@ export function reverseOf(link: number): number {
   return link ^ 1;
 }
 
+export function phaseAt({ phases }: LinkSpec, time: Time): LinkPhase {
+  let low = 0;
+  for (let high = phases.length - 1; low < high;) {
+    const middle = (low + high) >> 1;
+    if (time >= phases[middle].end) low = middle + 1;
+    else high = middle;
+  }
+  return phases[low];
+}
+
 export function leastDelay({ phases }: LinkSpec): Time {
   let least = Infinity;
   for (const { delay } of phases) least = Math.min(least, delay);
@@ -76,22 +87,8 @@ export interface LinkPhase {
   readonly jitter: Time;
   readonly queue: QueueSpec;
   readonly loss: LossSpec | undefined;
-}
-
-export interface QueueSpec {
-  /** Waiting packets; the one being sent is not counted. */
-  readonly limit: number;
-  readonly red: RedSpec | undefined;
-}
-
-export interface RedSpec {
-  readonly minThreshold: number;
-  readonly maxThreshold: number;
-  readonly maxProbability: number;
-  readonly weight: number;
-  readonly ecn: boolean;
-  readonly gentle: boolean;
-  readonly spacing: 'classic' | 'wait';
+  /** How long it goes on carrying a group after the last leave has come back over it. */
+  readonly leaveLatency: Time;
 }
 
 /** A two-state channel. Bernoulli loss is one that never leaves its good state. */

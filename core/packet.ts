@@ -2,13 +2,17 @@ import { type LossTally, NO_LOSSES } from './loss-tally.ts';
 import type { Time } from './time.ts';
 import type { Value } from './value.ts';
 
-/** The two ECN bits of the IP header (RFC 3168, section 5). */
-export const Ecn = { notCapable: 0, capable: 2, congested: 3 } as const;
+/** The two ECN bits of the IP header (RFC 3168, section 5). `capable` is ECT(0), and `l4s` is ECT(1) (RFC 9331). */
+export const Ecn = { notCapable: 0, l4s: 1, capable: 2, congested: 3 } as const;
 
 /** What a protocol may write in a packet. */
 export interface Header {
-  /** Lets a RED queue mark the packet in place of dropping it. */
+  /** Lets a queue mark the packet in place of dropping it. */
   readonly ecnCapable?: boolean;
+  /** One of `Ecn`, in place of `ecnCapable`. */
+  readonly ecn?: number;
+  /** Thirty-two bits. A fair queue takes a sender's packets with different keys for different flows. */
+  readonly flowKey?: number;
   /** A number of the protocol's own, such as a segment or block number. */
   readonly tag?: number;
   /** A second number, such as a timestamp to echo. */
@@ -57,6 +61,7 @@ export class WirePacket implements Packet {
   tag = 0;
   stamp = 0;
   flags = 0;
+  flowKey = 0;
   body: Value | undefined = undefined;
   payload: Uint8Array | undefined = undefined;
   /** A hash of everything that the sender wrote. The digest is made of these. */
@@ -94,6 +99,7 @@ export class WirePacket implements Packet {
     copy.tag = this.tag;
     copy.stamp = this.stamp;
     copy.flags = this.flags;
+    copy.flowKey = this.flowKey;
     copy.body = this.body;
     copy.payload = this.payload;
     copy.identity = this.identity;

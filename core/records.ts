@@ -1,3 +1,4 @@
+import type { Distribution } from './histogram.ts';
 import type { LossTally } from './loss-tally.ts';
 import type { Figures, Lapse } from './protocol.ts';
 import type { Time } from './time.ts';
@@ -34,6 +35,10 @@ export const LinkColumn = {
 } as const;
 export const LINK_COLUMNS = 6;
 
+/** Of the packets whose first bit went in a bin. */
+export const WaitColumn = { mean: 0, longest: 1 } as const;
+export const WAIT_COLUMNS = 2;
+
 export interface LinkRecord {
   readonly link: number;
   readonly fingerprint: number;
@@ -49,8 +54,12 @@ export interface LinkRecord {
   /** The sum of the times that packets spent waiting. */
   readonly waitingTime: Time;
   readonly bytesSent: number;
+  /** From offer to first bit. Null if no packet was sent. */
+  readonly queueDelay: Distribution | null;
   /** Empty if the link was never used. */
   readonly series: Float64Array;
+  /** Empty if no packet ever waited. */
+  readonly waitSeries: Float64Array;
 }
 
 /** One transition of a machine. States are paths from the machine's root, such as `subscription.S`. */

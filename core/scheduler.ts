@@ -1,4 +1,5 @@
 import type { Inbox, Inlet } from './actor.ts';
+import { Agenda } from './agenda.ts';
 import { Calendar, Slot } from './calendar.ts';
 import { Clock, ClockCell } from './clock.ts';
 import { actorFailure } from './errors.ts';
@@ -43,6 +44,8 @@ const MANY_NODES = 256;
 export class Scheduler implements Inlet {
   /** No leaf has got as far as this. */
   horizon: Time = LONG_AGO;
+  /** For the shapers that its nodes feed. */
+  readonly agenda: Agenda;
   private lead = LONGEST_LEAD;
   private windowStart: Time = LONG_AGO;
   /** A leaf takes a packet at once if it arrives before this. */
@@ -71,6 +74,7 @@ export class Scheduler implements Inlet {
     const count = nodes.length;
     this.calendar = new Calendar(width);
     this.end = network.duration;
+    this.agenda = new Agenda(this.end);
     this.places = new Int32Array(network.nodes.length).fill(Slot.none);
     nodes.forEach((node, place) => (this.places[node] = place));
     this.farEnds = new Int32Array(network.links.length);
@@ -84,7 +88,9 @@ export class Scheduler implements Inlet {
 
   /** The start of the earliest window in which there may be something to do. */
   get nextWindowStart(): Time {
-    return this.calendar.nextWindowStart;
+    const start = this.calendar.nextWindowStart;
+    const { nextAt } = this.agenda;
+    return nextAt < start ? Math.floor(Math.floor(nextAt) / this.width) * this.width : start;
   }
 
   /**
@@ -139,10 +145,11 @@ export class Scheduler implements Inlet {
         const windowEnd = Math.min(start + this.width, this.end);
         this.windowStart = start;
         this.leadEnd = Math.min(start + this.lead, this.end);
-        const count = this.dealWindow();
+        const count = this.calendar.nextWindowStart === start ? this.dealWindow() : 0;
         this.effort += count;
         if (count >= MANY_NODES) this.sortBusy(count);
         for (let index = 0; index < count; index++) this.runNode(this.busy[index], windowEnd);
+        if (this.agenda.nextAt < windowEnd) this.effort += this.agenda.advance(windowEnd);
       }
       return limit;
     } catch (error) {

@@ -12,15 +12,13 @@ export class Series {
   private cells = EMPTY;
   private readonly interval: Time;
   private readonly bins: number;
-  private readonly end: Time;
 
   constructor(
-    network: Network,
+    private readonly network: Network,
     private readonly columns: number,
   ) {
     this.interval = network.recording.interval;
     this.bins = binCount(network);
-    this.end = network.duration;
   }
 
   /** The end of the bin that holds `time`. */
@@ -35,18 +33,25 @@ export class Series {
     this.cells[bin * this.columns + column] += amount;
   }
 
-  /** Adds to each bin the part of [from, to) that lies in it. */
-  addSpan(from: Time, to: Time, column: number): void {
-    const end = Math.min(to, this.bins * this.interval);
-    for (let start = from; start < end;) {
-      const stop = Math.min(end, this.binEnd(start));
-      this.add(start, column, stop - start);
+  /** Adds to each bin the part of [from, to) that lies in it, so many times. */
+  addSpan(from: Time, to: Time, column: number, times: number): void {
+    const { interval } = this;
+    for (let start = from, bin = Math.floor(from / interval); start < to && bin < this.bins; bin++) {
+      const stop = Math.min(to, (bin + 1) * interval);
+      if (this.cells === EMPTY) this.cells = new Float64Array(this.bins * this.columns);
+      this.cells[bin * this.columns + column] += times * (stop - start);
       start = stop;
     }
   }
 
+  clone(): Series {
+    const clone = new Series(this.network, this.columns);
+    if (this.cells !== EMPTY) clone.cells = this.cells.slice();
+    return clone;
+  }
+
   /** Its cells as they stand at `time`. At the run's end they will not change, and need no copy. */
   asOf(time: Time): Float64Array {
-    return this.cells === EMPTY || time >= this.end ? this.cells : this.cells.slice();
+    return this.cells === EMPTY || time >= this.network.duration ? this.cells : this.cells.slice();
   }
 }

@@ -63,6 +63,22 @@ export function readNumber(input: string, counts?: 'packets' | 'bytes'): Reading
   return { problem: `expected a number${counts ? ` of ${counts}` : ''}, but found "${input}"` };
 }
 
+const BYTE_UNITS: Readonly<Record<string, number>> = {
+  kB: 1e3,
+  KB: 1e3,
+  MB: 1e6,
+  GB: 1e9,
+  KiB: 1024,
+  MiB: 1024 * 1024,
+};
+
+/** Whole bytes, with k = 1000 and Ki = 1024. */
+export function readBytes(input: string): Reading {
+  const quantity = split(input, '64kB');
+  if ('problem' in quantity || !Object.hasOwn(BYTE_UNITS, quantity.unit)) return readNumber(input, 'bytes');
+  return finite(Math.round(quantity.scaled(0) * BYTE_UNITS[quantity.unit]), input);
+}
+
 /** Bits a second, with k = 1000. */
 export function readRate(input: string | number): Reading {
   const quantity = split(input, '1.5Mbps');

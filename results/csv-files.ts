@@ -34,18 +34,29 @@ function receiversCsv({ network, records }: Results): Iterable<Uint8Array> {
   return seriesCsv('time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay\n', series, blocks());
 }
 
+const LINK_FIGURES = [
+  'throughput',
+  'meanQueue',
+  'queueDrops',
+  'channelLosses',
+  'downDrops',
+  'marked',
+  'meanQueueDelay',
+  'maxQueueDelay',
+] as const;
+
 function linksCsv({ network, records }: Results): Iterable<Uint8Array> {
   const series = new TimeSeries(network, records.time);
   function* blocks(): Iterable<Block> {
     for (const record of records.links) {
       if (record.series.length === 0) continue;
       const { from, to } = network.links[record.link];
-      const { throughput, meanQueue, queueDrops, channelLosses, downDrops, marked } = series.link(record);
+      const columns = series.link(record);
       const labels = [network.nodes[from].name, network.nodes[to].name];
-      yield [labels, [throughput, meanQueue, queueDrops, channelLosses, downDrops, marked]];
+      yield [labels, LINK_FIGURES.map((figure) => columns[figure])];
     }
   }
-  return seriesCsv('time,from,to,throughput,meanQueue,queueDrops,channelLosses,downDrops,marked\n', series, blocks());
+  return seriesCsv(`time,from,to,${LINK_FIGURES.join(',')}\n`, series, blocks());
 }
 
 /** Each end of each flow, with its session, host and peer. A multicast sender has no one peer. */

@@ -1,4 +1,5 @@
 import { isGateway } from '../core/gateway.ts';
+import type { Distribution } from '../core/histogram.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LinkRecord } from '../core/records.ts';
@@ -85,6 +86,17 @@ function meanFigures(all: readonly Figures[]): Figures {
   return Object.fromEntries(means);
 }
 
+/** Most links of a large run share one of these. */
+const NO_PACKETS = Object.freeze({ mean: null, p50: null, p95: null, p99: null, max: null });
+const NO_WAIT = Object.freeze({ mean: 0, p50: 0, p95: 0, p99: 0, max: 0 });
+
+function inSeconds(waits: Distribution | null): LinkSummary['queueDelay'] {
+  if (waits === null) return NO_PACKETS;
+  if (waits.max === 0) return NO_WAIT;
+  const [mean, p50, p95, p99, max] = [waits.mean, waits.p50, waits.p95, waits.p99, waits.max].map(toSeconds);
+  return { mean, p50, p95, p99, max };
+}
+
 function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSummary {
   const { from, to, name, phases } = network.links[record.link];
   const { offered, delivered, queueDrops, downDrops, channelLosses, inFlight, lossBursts, retries, marked } = record;
@@ -103,6 +115,7 @@ function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSu
     retries,
     marked,
     meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : null,
+    queueDelay: inSeconds(record.queueDelay),
     // A packet counts when its last bit goes, so one that began in the warm-up can tip this over 1.
     utilization: capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : null,
   };

@@ -1,3 +1,4 @@
+import type { Distribution } from '../core/histogram.ts';
 import type { LossTally } from '../core/loss-tally.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LossGuesses, Records } from '../core/records.ts';
@@ -113,5 +114,7 @@ export interface LinkSummary {
   readonly retries: number;
   readonly marked: number;
   readonly meanQueue: number | null;
+  /** The wait from offer to first bit. Each figure is null if no packet was sent. */
+  readonly queueDelay: Readonly<Record<keyof Distribution, number | null>>;
   readonly utilization: number | null;
 }

@@ -7,6 +7,8 @@ import {
   ReceiverColumn,
   type ReceiverRecord,
   type SenderRecord,
+  WAIT_COLUMNS,
+  WaitColumn,
 } from '../core/records.ts';
 import { type Time, toSeconds } from '../core/time.ts';
 
@@ -30,6 +32,8 @@ interface LinkSeries {
   readonly channelLosses: Column;
   readonly downDrops: Column;
   readonly marked: Column;
+  readonly meanQueueDelay: Column;
+  readonly maxQueueDelay: Column;
 }
 
 /** Turns records into series in seconds, bits a second and fractions, as far as the run got. */
@@ -69,7 +73,11 @@ export class TimeSeries {
     };
   }
 
-  link({ series }: LinkRecord): LinkSeries {
+  link({ series, waitSeries }: LinkRecord): LinkSeries {
+    const waits = (index: number): Column => {
+      const column = this.column(waitSeries, WAIT_COLUMNS, index);
+      return waitSeries.length === 0 ? column : column.map(toSeconds);
+    };
     const column = (index: number): Column => this.column(series, LINK_COLUMNS, index);
     return {
       throughput: this.perSecond(column(LinkColumn.bytes), 8),
@@ -78,6 +86,8 @@ export class TimeSeries {
       channelLosses: column(LinkColumn.channelLosses),
       downDrops: column(LinkColumn.downDrops),
       marked: column(LinkColumn.marked),
+      meanQueueDelay: waits(WaitColumn.mean),
+      maxQueueDelay: waits(WaitColumn.longest),
     };
   }
 

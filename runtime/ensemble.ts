@@ -1,7 +1,8 @@
 import type { Command, Inlet, NodeActor, Observation, Outlet } from '../core/actor.ts';
+import type { Agenda } from '../core/agenda.ts';
 import type { Clock } from '../core/clock.ts';
 import { actorFailure } from '../core/errors.ts';
-import { leafLinks, type Network } from '../core/network.ts';
+import { leafLinks, type LinkSpec, type Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
 import type { Records } from '../core/records.ts';
 import { Scheduler } from '../core/scheduler.ts';
@@ -19,7 +20,7 @@ const STRIDE = 2000;
 export interface Cast {
   /** Sets of nodes that each have a scheduler, and so can be run one after the other. */
   readonly blocks: readonly (readonly number[])[];
-  /** Every link that its nodes feed, or else none of those. */
+  /** Every link that its nodes feed, or else none of those. Links without their nodes run with the first block. */
   readonly links: readonly number[];
   /** Of a scheduler's window. */
   readonly width: Time;
@@ -48,7 +49,9 @@ export class Ensemble implements Inlet {
     const schedulerOf = (this.schedulerOf = network.nodes.map((): Scheduler | undefined => undefined));
     this.schedulers = blocks.map((block) => new Scheduler(network, width, block));
     blocks.forEach((block, index) => block.forEach((node) => (schedulerOf[node] = this.schedulers[index])));
-    this.links = new LinkStage(network, links, ({ to }) => schedulerOf[to] ?? (beyond as Inlet), taps, observe);
+    const inletOf = ({ to }: LinkSpec): Inlet => schedulerOf[to] ?? (beyond as Inlet);
+    const agendaOf = ({ from }: LinkSpec): Agenda => (schedulerOf[from] ?? this.schedulers[0]).agenda;
+    this.links = new LinkStage(network, links, inletOf, agendaOf, taps, observe);
 
     const outlet = links.length === 0 && beyond ? beyond : this.links;
     const audiences = new Audiences();

@@ -1,10 +1,13 @@
 import type { Inlet, Observation, Outlet } from '../core/actor.ts';
+import type { Agenda } from '../core/agenda.ts';
 import type { LinkSpec, Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
 import type { LinkRecord } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
 import { ExpressLanes } from '../services/linkshaper/express-lanes.ts';
-import { LinkShaper } from '../services/linkshaper/link-shaper.ts';
+import { FifoShaper } from '../services/linkshaper/fifo-shaper.ts';
+import { QueuedShaper } from '../services/linkshaper/queued-shaper.ts';
+import type { Shaper } from '../services/linkshaper/wire.ts';
 import type { Taps } from './run-handle.ts';
 
 /** The link shapers that one thread runs. */
@@ -12,12 +15,13 @@ export class LinkStage implements Outlet {
   private readonly lanes: ExpressLanes;
   /** By link. */
   private readonly inlets: Inlet[];
-  private readonly shapers: (LinkShaper | undefined)[];
+  private readonly shapers: (Shaper | undefined)[];
 
   constructor(
     network: Network,
     ids: readonly number[],
     inletOf: (link: LinkSpec) => Inlet,
+    agendaOf: (link: LinkSpec) => Agenda,
     { capture = [] }: Taps,
     observe: (observation: Observation) => void,
   ) {
@@ -32,7 +36,10 @@ export class LinkStage implements Outlet {
     for (const id of capture) this.inlets[id] = capturing(inletOf(network.links[id]));
     this.lanes = new ExpressLanes(network.links.length);
     for (const id of ids) {
-      this.shapers[id] = new LinkShaper(network, network.links[id], this.inlets[id], this.lanes);
+      const link = network.links[id];
+      this.shapers[id] = FifoShaper.suits(link)
+        ? new FifoShaper(network, link, this.inlets[id], this.lanes)
+        : new QueuedShaper(network, link, this.inlets[id], this.lanes, agendaOf(link));
     }
   }
 

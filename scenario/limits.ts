@@ -23,6 +23,7 @@ export const LIMITS = {
   delay: HOUR,
   bandwidth: 1e12,
   queuedPackets: 10_000_000,
+  queuedBytes: 10_000 * MEGABYTE,
   retries: 100,
   /** For one sender. */
   packetsPerSecond: 10_000_000,

@@ -2,36 +2,8 @@ import * as z from 'zod';
 import { param } from '../core/param.ts';
 import { type Reading, readRate, readTime } from '../core/units.ts';
 import { LIMITS } from './limits.ts';
+import { queueSettings } from './queue-schema.ts';
 import { unitSize } from './trace/columns.ts';
-
-export const DEFAULT_QUEUE_LIMIT = 50;
-
-const limit = z
-  .int()
-  .min(0)
-  .max(LIMITS.queuedPackets)
-  .default(DEFAULT_QUEUE_LIMIT)
-  .describe('The most packets that may wait.');
-
-const dropTail = z.strictObject({ type: z.literal('droptail').optional(), limit });
-
-// The defaults are those of Floyd's "RED: Discussions of Setting Parameters".
-const red = z
-  .strictObject({
-    type: z.literal('red'),
-    limit,
-    minThreshold: z.number().min(0).default(5).describe('The mean queue, in packets, at which signals start.'),
-    maxThreshold: z.number().positive().default(15).describe('The mean queue at which every packet is dropped.'),
-    maxProbability: param.probability().prefault(0.1),
-    weight: z.number().positive().lt(1).default(0.002).describe('Of each new sample in the mean queue.'),
-    ecn: z.boolean().default(false).describe('Marks ECN-capable packets in place of dropping them.'),
-    gentle: z.boolean().default(false).describe('Rises on to certainty at twice maxThreshold.'),
-    spacing: param.choice(['classic', 'wait']).prefault('classic'),
-  })
-  .refine(({ minThreshold, maxThreshold }) => minThreshold < maxThreshold, {
-    path: ['minThreshold'],
-    error: 'must be below maxThreshold',
-  });
 
 const retries = z.int().min(0).max(LIMITS.retries).default(0).describe('How often the link resends a lost packet.');
 
@@ -81,7 +53,12 @@ const direction = {
     .refine((jitter) => jitter <= LIMITS.delay, atMostAnHour)
     .optional()
     .describe('Adds from 0 to this much delay, and keeps packets in order.'),
-  queue: z.discriminatedUnion('type', [dropTail, red]).optional(),
+  queue: queueSettings.optional(),
+  leaveLatency: param
+    .timeOrZero()
+    .refine((latency) => latency <= LIMITS.delay, atMostAnHour)
+    .optional()
+    .describe('How long it goes on carrying a multicast group after the last member has left.'),
   loss: z.discriminatedUnion('type', [bernoulli, gilbert]).optional().describe('Applies in one direction only.'),
   trace: z
     .union([z.string().min(1), traceFile], { error: 'expected a file, or { file: FILE, time: s, rate: Mbps }' })

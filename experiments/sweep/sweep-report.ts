@@ -180,7 +180,13 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[]): 
         ? "Means over each session's receivers; one seed gives no intervals"
         : `Means over each session's receivers, then over ${seeds} seeds, with 95% confidence intervals`,
     ],
-    files: ['runs.csv', 'means.csv', ...(series ? ['series.csv'] : []), ...(rows.length > 0 ? ['failures.csv'] : [])],
+    files: [
+      'runs.csv',
+      'links.csv',
+      'means.csv',
+      ...(series ? ['series.csv'] : []),
+      ...(rows.length > 0 ? ['failures.csv'] : []),
+    ],
     sections: [
       ...(rows.length > 0
         ? [{ title: 'Failed runs', notes: ['The means leave them out.'], table: failed, figures: [] }]

@@ -11,6 +11,9 @@ const STANDING_COLUMNS = `session protocol host sender packets lost lossRate thr
   /\s+/,
 );
 
+const LINK_COLUMNS = `from to name offered delivered queueDrops channelLosses downDrops marked utilization meanQueue
+  queueDelay.mean queueDelay.p50 queueDelay.p95 queueDelay.p99 queueDelay.max`.split(/\s+/);
+
 function receiverCells({ sessions }: Summary, receiver: ReceiverSummary): Map<string, Cell> {
   const protocol = sessions.find(({ name }) => name === receiver.session)?.protocol;
   return new Map([['protocol', protocol], ...flattened(receiver)]);
@@ -48,6 +51,17 @@ export function* runsCsv(state: SweepState): Iterable<string> {
     for (const receiver of summary.receivers) {
       const cells = receiverCells(summary, receiver);
       yield csvRow([...identity(state, planned), ...columns.map((column) => cells.get(column)), summary.digest]);
+    }
+  }
+}
+
+/** A row for each run and direction that carried packets. */
+export function* linksCsv(state: SweepState): Iterable<string> {
+  yield heading(state, ['run'], ['seed', ...LINK_COLUMNS]);
+  for (const [planned, { summary }] of state.finished()) {
+    for (const link of summary.links.filter(({ offered }) => offered > 0)) {
+      const cells = new Map(flattened(link));
+      yield csvRow([...identity(state, planned), ...LINK_COLUMNS.map((column) => cells.get(column))]);
     }
   }
 }

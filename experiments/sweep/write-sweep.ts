@@ -4,7 +4,7 @@ import { stageFigures } from './output-files.ts';
 import { type SessionMeans, sweepMeans } from './sweep-means.ts';
 import { sweepReport } from './sweep-report.ts';
 import type { SweepState } from './sweep-state.ts';
-import { failuresCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
+import { failuresCsv, linksCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
 
 /** Writes the tables, the figures and the report for the runs that are done. */
 export function writeSweep(state: SweepState): SessionMeans[] {
@@ -13,6 +13,7 @@ export function writeSweep(state: SweepState): SessionMeans[] {
   const report = sweepReport(state, means);
   folder.writeOverview((stage) => {
     stage.write('runs.csv', runsCsv(state));
+    stage.write('links.csv', linksCsv(state));
     stage.write('means.csv', meansCsv(state, means));
     if (plan.sweep.series) stage.write('series.csv', seriesCsv(state));
     if (failures.size > 0) stage.write('failures.csv', failuresCsv(state));

@@ -86,8 +86,7 @@ export class RtpReception {
       ssrc: this.ssrc,
       highestSequence: Math.max(0, this.highestSequence) >>> 0,
       ect0: ecnCounts[Ecn.capable] >>> 0,
-      // Senders here use ECT(0) alone.
-      ect1: 0,
+      ect1: ecnCounts[Ecn.l4s] >>> 0,
       congested: ecnCounts[Ecn.congested] & 0xffff,
       notCapable: ecnCounts[Ecn.notCapable] & 0xffff,
       lost: this.everLost & 0xffff,

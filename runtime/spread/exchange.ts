@@ -1,5 +1,5 @@
 import type { Inlet, Outlet } from '../../core/actor.ts';
-import type { Network } from '../../core/network.ts';
+import { type Network, phaseAt, reverseOf } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { Time } from '../../core/time.ts';
 import type { Placement } from '../../scenario/placement/placement.ts';
@@ -24,7 +24,7 @@ export class Exchange implements Inlet, Outlet {
   private readonly direct: BatchWriter[] = [];
   private readonly groups = new Map<number, GroupBatch>();
   private used: GroupBatch[] = [];
-  /** Numbers the packets of a round, so that a reader can merge its batches. */
+  /** Numbers the offers and delivered packets of a round, so that a reader can merge its batches. */
   private order = 0;
   private lastPacket: WirePacket | undefined = undefined;
 
@@ -38,11 +38,13 @@ export class Exchange implements Inlet, Outlet {
   }
 
   offer(time: Time, link: number, packet: WirePacket): void {
+    this.lastPacket = undefined;
     // As in one process, an offer to no link at all comes to nothing.
     if (link >= 0) this.add(this.direct[this.placement.links[link]], time, link, packet);
   }
 
   offerAll(time: Time, links: readonly number[], except: number, packet: WirePacket): void {
+    this.lastPacket = undefined;
     for (let index = 0; index < links.length; index++) {
       const link = links[index];
       if (link !== except) this.add(this.writerFor(this.placement.links[link], packet), time, link, packet);
@@ -54,7 +56,10 @@ export class Exchange implements Inlet, Outlet {
     const { from, to } = this.network.links[link];
     if (packet.kind !== PacketKind.lossNotice) {
       if (time >= this.network.duration) return;
-      if (packet.isSignal) this.carrier.groups?.noteSignal(packet, time);
+      if (packet.isSignal) {
+        const { leaveLatency } = phaseAt(this.network.links[reverseOf(link)], time);
+        this.carrier.groups?.noteSignal(packet, time + leaveLatency);
+      }
     }
     if (time < this.firstDelivery) this.firstDelivery = time;
     const forwardedHere = nodes[from] === links[link] && packet.destination === MULTICAST;

@@ -28,8 +28,8 @@ export interface ShardOwner {
 
 /**
  * One worker's actors, whichever kinds they are, and their part in the rounds. In each round it runs its border, sends
- * its neighbours a batch, runs its interior and takes their batches. A shard of shapers alone has nothing to run: it
- * takes its neighbours' offers first, and answers with the deliveries.
+ * its neighbours a batch, runs its interior and takes their batches. A shard of shapers alone takes its neighbours'
+ * offers first, then settles the round's departures, and answers with the deliveries.
  */
 export class Shard {
   readonly actors: number;
@@ -145,12 +145,13 @@ export class Shard {
   }
 
   private async runShapers(round: number): Promise<void> {
-    const { exchange, quiet } = this;
+    const { exchange, ensemble, quiet } = this;
     quiet.fill(Infinity);
-    // A link has one node at its head, so one neighbour's offers need not wait for another's.
+    // A shaper that several nodes feed sorts their offers itself, so one neighbour's need not wait for another's.
     const ends = await Promise.all(this.neighbours.map((neighbour) => this.take(neighbour, round)));
     this.roundEnd = ends[0];
-    quiet[0] = Math.min(quiet[0], exchange.firstDelivery);
+    ensemble.run(BORDER, this.roundEnd, Infinity);
+    quiet[0] = Math.min(quiet[0], exchange.firstDelivery, ensemble.nextWindowStart);
     exchange.send(round, this.roundEnd, quiet);
     this.endRound();
   }

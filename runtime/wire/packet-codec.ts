@@ -9,10 +9,11 @@ import { readValue, writeValue } from './value-codec.ts';
 const HAS_BODY = 1;
 const HAS_PAYLOAD = 2;
 const HAS_LOSSES = 4;
+const HAS_FLOW_KEY = 8;
 
 /** A packet's size is a number here: padding never travels. */
 export function writePacket(writer: ByteWriter, packet: WirePacket): void {
-  const { body, payload, lostBefore } = packet;
+  const { body, payload, lostBefore, flowKey } = packet;
   writer.uint8(packet.kind);
   writer.int32(packet.flow);
   writer.int32(packet.source);
@@ -29,8 +30,10 @@ export function writePacket(writer: ByteWriter, packet: WirePacket): void {
   writer.uint8(
     (body === undefined ? 0 : HAS_BODY) |
       (payload === undefined ? 0 : HAS_PAYLOAD) |
-      (lostBefore === NO_LOSSES ? 0 : HAS_LOSSES),
+      (lostBefore === NO_LOSSES ? 0 : HAS_LOSSES) |
+      (flowKey === 0 ? 0 : HAS_FLOW_KEY),
   );
+  if (flowKey !== 0) writer.int32(flowKey);
   if (body !== undefined) writeValue(writer, body);
   if (payload !== undefined) writer.bytes(payload);
   if (lostBefore === NO_LOSSES) return;
@@ -58,6 +61,7 @@ export function readPacket(reader: ByteReader): WirePacket {
   packet.flags = reader.int32();
   packet.identity = reader.int32();
   const parts = reader.uint8();
+  if (parts & HAS_FLOW_KEY) packet.flowKey = reader.int32();
   if (parts & HAS_BODY) packet.body = readBody(reader);
   if (parts & HAS_PAYLOAD) packet.payload = reader.bytes().slice();
   if (parts & HAS_LOSSES) {

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
+import { DEFAULT_QUEUE_LIMIT } from '../queue-schema.ts';
 import { describeEnds, type Direction, type MeasuredEdge } from './measure-edges.ts';
 import type { Router } from './name-routers.ts';
 import type { Remarks } from './remarks.ts';

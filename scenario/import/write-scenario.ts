@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
 import { formatRate, formatTime } from '../../core/units.ts';
-import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
+import { DEFAULT_QUEUE_LIMIT } from '../queue-schema.ts';
 import { SCENARIO_VERSION } from '../schema.ts';
 import type { Direction } from './measure-edges.ts';
 import type { Link } from './merge-edges.ts';

@@ -1,6 +1,11 @@
 import { isPlainObject } from '../../core/value.ts';
 
 const WORD_KEYS = new Set(['type', 'protocol']);
+const QUEUE_SPELLINGS = [
+  [/^(drop[-_ ]?tail|tail[-_ ]?drop|p?fifo)$/, 'droptail'],
+  [/^fq[_ ]?codel$/, 'fq-codel'],
+  [/^dual[-_ ]pi2$/, 'dualpi2'],
+] as const;
 
 /** A key that Compose and OpenAPI also leave to the user, mostly for YAML anchors. */
 export const EXTENSION_KEY = /^x-/;
@@ -10,12 +15,13 @@ export function withoutExtensions(data: unknown): unknown {
   return Object.fromEntries(Object.entries(data).filter(([key]) => !EXTENSION_KEY.test(key)));
 }
 
-/** What a single value stands for under a key that takes several: `loss: 1%`, `queue: 100` or `queue: red`. */
+/** What a single value stands for under a key that takes several: `loss: 1%`, `queue: 100`, `queue: 64kB` or `queue: red`. */
 export function longForm(key: unknown, value: unknown): unknown {
   if (typeof value !== 'string' && typeof value !== 'number') return value;
   if (key === 'loss') return { rate: /^(none|off)$/i.test(String(value)) ? 0 : value };
-  if (key === 'queue') return /^\s*\p{L}/u.test(String(value)) ? { type: value } : { limit: value };
-  return value;
+  if (key !== 'queue') return value;
+  if (/^\s*\p{L}/u.test(String(value))) return { type: value };
+  return /(B|[Bb]ytes?)\s*$/.test(String(value)) ? { limitBytes: value } : { limit: value };
 }
 
 /**
@@ -33,7 +39,7 @@ export function tidy(data: unknown, inEvent = false): unknown {
       return [key, tidy(longForm(key, value), inEvent || key === 'set')];
     }
     const word = value.trim().toLowerCase();
-    return [key, /^(drop[-_ ]?tail|tail[-_ ]?drop|p?fifo)$/.test(word) ? 'droptail' : word];
+    return [key, (key === 'type' && QUEUE_SPELLINGS.find(([spelling]) => spelling.test(word))?.[1]) || word];
   });
   return Object.fromEntries(entries);
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { readNumber, withCommas } from '../../core/units.ts';
+import { readBytes, readNumber, withCommas } from '../../core/units.ts';
+import { queueTypesWith } from '../queue-schema.ts';
 import { nearest, suggest } from '../suggest.ts';
 import type { Findings, Path } from './findings.ts';
 import { valueAt, withValueAt } from './value-at.ts';
@@ -80,6 +81,12 @@ function record(issues: readonly Issue[], base: Path, findings: Findings): void 
     if (issue.code !== 'unrecognized_keys') continue;
     const known = issue.message.startsWith('[') ? (JSON.parse(issue.message) as string[]) : [];
     for (const key of issue.keys) {
+      const owners = path.at(-1) === 'queue' && !base.includes('params') ? queueTypesWith(key) : [];
+      if (owners.length > 0) {
+        const message = `this type of queue has no ${key}, which is a key of ${owners.join(', ')}; remove it, or change type`;
+        findings.error([...path, key], message, true);
+        continue;
+      }
       misspelt.add([...path, nearest(key, known)].join('.'));
       const advice = /\S:\S/.test(key)
         ? 'put a space after the colon'
@@ -143,6 +150,9 @@ function meantBy(text: unknown, issue: Issue, path: Path): number | boolean | un
   if (expected !== 'number' && !isUnion) return undefined;
   const key = String(path.at(-1));
   const counts = /^(limit|burst|maxWindow|m..Threshold)$/.test(key) ? 'packets' : undefined;
-  const reading = readNumber(text, /^packetSize$|Bytes$/.test(key) ? 'bytes' : counts);
+  const reading =
+    key === 'limitBytes'
+      ? readBytes(text)
+      : readNumber(text, /^(packetSize|quantum)$|Bytes$/.test(key) ? 'bytes' : counts);
   return 'value' in reading ? reading.value : undefined;
 }

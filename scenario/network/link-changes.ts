@@ -1,10 +1,11 @@
 import { InputError, type Problem } from '../../core/errors.ts';
-import type { LinkPhase, LossSpec, QueueSpec, Trace } from '../../core/network.ts';
+import type { LinkPhase, LossSpec, Trace } from '../../core/network.ts';
 import { meanTraceRate } from '../../core/trace.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import type { NamedFiles } from '../input/named-files.ts';
 import { LIMITS } from '../limits.ts';
 import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
+import { queueSpec } from '../queue-schema.ts';
 import { readTrace } from '../trace/read-trace.ts';
 
 /** The settings of one direction that a link's declaration or an event gives. */
@@ -37,11 +38,12 @@ export class LinkChanges {
     };
   }
 
-  private twoWay({ bandwidth, delay, jitter, queue, up }: DirectionSettings): LinkChange {
+  private twoWay({ bandwidth, delay, jitter, queue, leaveLatency, up }: DirectionSettings): LinkChange {
     return {
       ...(bandwidth !== undefined && { bandwidth, trace: undefined }),
       ...(delay !== undefined && { delay }),
       ...(jitter !== undefined && { jitter }),
+      ...(leaveLatency !== undefined && { leaveLatency }),
       ...(up !== undefined && { up }),
       ...(queue !== undefined && { queue: queueSpec(queue) }),
     };
@@ -99,10 +101,4 @@ export class LinkChanges {
     this.findings.error([...path, 'rate'], `no Gilbert channel has this rate with bursts of ${burst}; ${fix}`);
     return undefined;
   }
-}
-
-function queueSpec(queue: NonNullable<DirectionSettings['queue']>): QueueSpec {
-  if (queue.type !== 'red') return { limit: queue.limit, red: undefined };
-  const { minThreshold, maxThreshold, maxProbability, weight, ecn, gentle, spacing } = queue;
-  return { limit: queue.limit, red: { minThreshold, maxThreshold, maxProbability, weight, ecn, gentle, spacing } };
 }

@@ -3,7 +3,7 @@ import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
-import { DEFAULT_QUEUE_LIMIT } from '../link-schema.ts';
+import { DEFAULT_QUEUE_LIMIT, queueSpec } from '../queue-schema.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import { reviewEvent } from '../warnings/event-effects.ts';
@@ -27,8 +27,9 @@ const DEFAULTS: LinkPhase = {
   trace: undefined,
   delay: 0,
   jitter: 0,
-  queue: { limit: DEFAULT_QUEUE_LIMIT, red: undefined },
+  queue: queueSpec({ limit: DEFAULT_QUEUE_LIMIT }),
   loss: undefined,
+  leaveLatency: 0,
 };
 
 /** Both directions of every link, with the phases that events cut them into. */

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LinkPhase } from '../../core/network.ts';
+import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import { formatRate, formatTime } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import type { LinkSettings } from '../link-schema.ts';
@@ -10,7 +11,14 @@ const TWO_WAY = {
   bandwidth: ({ bandwidth }: LinkPhase) => formatRate(Math.round(bandwidth)),
   delay: ({ delay }: LinkPhase) => formatTime(delay),
   jitter: ({ jitter }: LinkPhase) => formatTime(jitter),
-  queue: ({ queue }: LinkPhase) => `{ ${queue.red ? 'type: red, ' : ''}limit: ${queue.limit} }`,
+  queue: ({ queue }: LinkPhase) => {
+    const { type, limit, limitBytes } = queue;
+    const given = Object.entries({ type, limit, limitBytes }).filter(
+      ([, value]) => value !== 'droptail' && value !== Infinity,
+    );
+    return `{ ${given.map((entry) => entry.join(': ')).join(', ')} }`;
+  },
+  leaveLatency: ({ leaveLatency }: LinkPhase) => formatTime(leaveLatency),
 } as const;
 
 const actualLoss = ({ loss }: LinkChange): LinkChange['loss'] =>
@@ -60,10 +68,11 @@ export function reviewEvent(
       findings.warn([...path, key], message, `overwrites ${key}`);
     }
 
-    if (set.queue && set.queue.type === undefined && there.queue.red) {
+    if (set.queue && set.queue.type === undefined && there.queue.type !== 'droptail') {
+      const { type } = there.queue;
       findings.warn(
         [...path, 'queue'],
-        'replaces the whole queue, so RED becomes drop-tail; add type: red and its settings, or type: droptail',
+        `replaces the whole queue, so ${QUEUE_NAMES[type]} becomes drop-tail; add type: ${type} and its settings, or type: droptail`,
       );
     }
     const { loss } = set;

@@ -7,6 +7,7 @@ import type { Findings, Path } from '../input/findings.ts';
 import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
 import type { LinkTable } from '../network/link-table.ts';
 import type { Declaration } from '../schema.ts';
+import { reviewQueue } from './idle-queues.ts';
 import { Carries, type Traffic } from './traffic.ts';
 
 /** Packets may still be on their way for about this long after their session has stopped, beside the link's delay. */
@@ -74,12 +75,13 @@ function losesAny(loss: DirectionSettings['loss']): boolean {
 }
 
 /** The keys that are there to do something to packets. A rate and a delay are needed in any case. */
-function impairments({ loss, trace, jitter, queue, up, reverse }: LinkSettings): Impairment[] {
+function impairments({ loss, trace, jitter, queue, leaveLatency, up, reverse }: LinkSettings): Impairment[] {
   const given = {
     loss: losesAny(loss),
     trace,
     jitter,
-    queue: queue?.type === 'red',
+    queue: (queue?.type ?? 'droptail') !== 'droptail',
+    leaveLatency,
     up: up === false,
     reverse: reverse && impairments(reverse).length > 0,
   };
@@ -111,12 +113,12 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
     }
     if (isGiven(back.settings) && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
   }
-  for (const key of ['bandwidth', 'jitter', 'queue'] as const) {
+  for (const key of ['bandwidth', 'jitter', 'queue', 'leaveLatency'] as const) {
     if (back.settings[key] && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
   }
 
-  reviewQueue(site, reverse?.queue ? there : there | backAgain, findings);
-  if (backAgain !== 0) reviewQueue(back, backAgain, findings);
+  reviewTwoWay(site, (key) => (reverse?.[key] === undefined ? [...links, ...back.links] : links), traffic, findings);
+  if (backAgain !== 0) reviewTwoWay(back, () => back.links, traffic, findings);
   for (const direction of [site, back]) {
     reviewLoss(direction, findings);
     reviewTrace(direction, traffic, findings);
@@ -128,24 +130,23 @@ function warnOfIdleReverse(key: string, { path, links }: Site, traffic: Traffic,
   findings.warn([...path, key], message, 'idle reverse');
 }
 
-function reviewQueue({ settings: { queue }, path }: Site, carried: number, findings: Findings): void {
-  if (queue?.type !== 'red') return;
-  const { limit, minThreshold, maxThreshold, maxProbability, ecn, gentle } = queue;
-  const warn = (key: string, message: string): void => findings.warn([...path, 'queue', key], message);
-  // RED leaves a queue of one packet alone.
-  if (limit <= Math.max(1, minThreshold)) {
-    const reason = `a queue of ${limit} never passes RED's minThreshold of ${minThreshold}, so it acts as drop-tail`;
-    return warn('limit', `${reason}; raise limit above ${Math.max(1, maxThreshold)}, or lower the thresholds`);
+/** `directions` are those that the site's queue and leave latency are set for. */
+function reviewTwoWay(
+  site: Site,
+  directions: (key: 'queue' | 'leaveLatency') => readonly number[],
+  traffic: Traffic,
+  findings: Findings,
+): void {
+  const { queue, leaveLatency } = site.settings;
+  if (queue !== undefined) {
+    const links = directions('queue');
+    const phases = [...new Set(links.map((id) => traffic.network.links[id].phases))].flat();
+    const load = { carried: traffic.on(links), largestPacket: traffic.largestPacket(links), phases };
+    reviewQueue(queue, load, (key, message) => findings.warn([...site.path, 'queue', key], message));
   }
-  if (gentle && limit <= maxThreshold) {
-    warn('gentle', `has no effect, since a queue of ${limit} never passes maxThreshold; raise limit, or remove this`);
-  }
-  if (ecn && maxProbability === 0 && !gentle) warn('ecn', 'has no effect with a maxProbability of 0; raise that');
-  else if (ecn && !(carried & Carries.markable)) {
-    warn(
-      'ecn',
-      'has no effect, since no traffic here can be marked; give a tcp session params: { ecn: true }, or remove this',
-    );
+  if (leaveLatency && !(traffic.on(directions('leaveLatency')) & Carries.multicast)) {
+    const message = 'has no effect, since no multicast session sends this way; move it to a link that one does';
+    findings.warn([...site.path, 'leaveLatency'], message);
   }
 }
 

@@ -1,4 +1,5 @@
 import { type FlowSpec, type LinkSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import type { Declaration } from '../schema.ts';
@@ -92,7 +93,7 @@ function reviewMarking(network: Network, session: SessionSpec, flows: readonly F
 }
 
 function marks({ phases }: LinkSpec): boolean {
-  return phases.some(({ queue }) => queue.red?.ecn);
+  return phases.some(({ queue }) => marksPackets(queue));
 }
 
 /** Whether a link without marks fills up before any with them can, even if all of its flows were as fast. */

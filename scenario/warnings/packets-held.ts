@@ -56,7 +56,8 @@ export class PacketsHeld {
       const onWire = sent * Math.max(0, Math.min(delay + jitter, span, usable));
       const room = Math.min(
         queue.limit,
-        queue.red ? Math.max(2 * queue.red.maxThreshold, 1 / queue.red.weight) : Infinity,
+        (8 * queue.limitBytes * this.packetRates[link]) / this.bitRates[link],
+        queue.type === 'red' ? Math.max(2 * queue.maxThreshold, 1 / queue.weight) : Infinity,
       );
       const queued = up ? Math.min(room, (offered - sent) * span) : 0;
       const queuedToArrive = Math.min(queued, ((offered - sent) * (duration - start) * sent) / offered);
@@ -96,7 +97,9 @@ export class PacketsHeld {
     if (protocol !== tcp) return protocol.peakPacketRate?.(params) ?? 0;
     const path = Array.from(uplinks.values(), (uplink) => links[reverseOf(uplink)].phases);
     const window = Number(knownParam(sessions[id], 'maxWindow') ?? Infinity);
-    const grows = path.some((phases) => phases.some(({ queue }) => Math.min(window, queue.limit) >= LONG_QUEUE));
+    const grows = path.some((phases) =>
+      phases.some(({ queue }) => Math.min(window, queue.limit, (8 * queue.limitBytes) / bits) >= LONG_QUEUE),
+    );
     // Slow start sends two packets for each that gets through.
     return grows ? (2 * path.reduce((least, phases) => Math.min(least, fastest(phases)), Infinity)) / bits : 0;
   }

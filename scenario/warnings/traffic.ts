@@ -6,7 +6,7 @@ import { udp } from '../../protocols/udp/udp.ts';
 import { wmfc } from '../../protocols/wmfc/wmfc.ts';
 
 /** What one direction of a link carries, as bits. Joins and leaves do not count, since they are never queued or lost. */
-export const Carries = { data: 1, feedback: 2, markable: 4 } as const;
+export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers: 16 } as const;
 
 /** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
 export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
@@ -19,19 +19,28 @@ export const isSteeredByMarks = ({ protocol }: SessionSpec): boolean => protocol
 export class Traffic {
   private readonly kinds: Uint8Array;
   private readonly stops: Float64Array;
+  private readonly packetSizes: Float64Array;
 
   constructor(readonly network: Network) {
     this.kinds = new Uint8Array(network.links.length);
     this.stops = new Float64Array(network.links.length);
-    for (const { session: id, uplinks, stop } of network.flows) {
+    this.packetSizes = new Float64Array(network.links.length);
+    for (const { session: id, multicast, uplinks, stop } of network.flows) {
       const session = network.sessions[id];
       const isPlugin = !BUILT_IN_PROTOCOLS.includes(session.protocol);
       const markable = isPlugin || isSteeredByMarks(session) || knownParam(session, 'ecn') === true;
-      const down = Carries.data | (markable ? Carries.markable : 0);
+      const isLayered = isPlugin || (multicast && session.protocol !== cbr);
+      const down =
+        Carries.data |
+        (markable ? Carries.markable : 0) |
+        (multicast ? Carries.multicast : 0) |
+        (isLayered ? Carries.layers : 0);
+      const packetSize = Number(knownParam(session, 'packetSize') ?? Infinity);
       const up = session.protocol === cbr || session.protocol === udp ? 0 : Carries.feedback;
       for (const uplink of uplinks.values()) {
         this.kinds[reverseOf(uplink)] |= down;
         this.kinds[uplink] |= up;
+        this.packetSizes[reverseOf(uplink)] = Math.max(this.packetSizes[reverseOf(uplink)], packetSize);
         this.stops[uplink] = this.stops[reverseOf(uplink)] = Math.max(this.stops[uplink], stop);
       }
     }
@@ -40,6 +49,11 @@ export class Traffic {
   /** All that any of these directions carries. */
   on(links: readonly number[]): number {
     return links.reduce((kinds, id) => kinds | this.kinds[id], 0);
+  }
+
+  /** Of the data in any of these directions, in bytes. Infinity if that is not known, or there is none. */
+  largestPacket(links: readonly number[]): number {
+    return links.reduce((largest, id) => Math.max(largest, this.packetSizes[id]), 0) || Infinity;
   }
 
   /** When the last session over any of these links stops. */

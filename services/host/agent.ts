@@ -178,13 +178,22 @@ export abstract class Agent implements Host, GatewayHost {
   }
 }
 
-function writeHeader(packet: WirePacket, { ecnCapable, tag = 0, stamp = 0, flags = 0, body, payload }: Header): void {
+function writeHeader(packet: WirePacket, header: Header): void {
+  const { ecnCapable, ecn, flowKey = 0, tag = 0, stamp = 0, flags = 0, body, payload } = header;
   if (typeof tag !== 'number' || typeof stamp !== 'number') throw new TypeError("a packet's tag and stamp are numbers");
-  if (ecnCapable) packet.ecn = Ecn.capable;
+  if (ecn !== undefined && (ecn & Ecn.congested) !== ecn) {
+    throw new RangeError(`a packet's ecn is one of the values of Ecn, not ${ecn}`);
+  }
+  packet.ecn = ecn ?? (ecnCapable ? Ecn.capable : Ecn.notCapable);
   packet.tag = tag;
   packet.stamp = stamp;
   packet.flags = flags & FLAG_BITS;
   let identity = mix(mixWide(mix(packet.identity, stamp | 0), tag), packet.flags);
+  if (flowKey !== 0) {
+    if (!Number.isInteger(flowKey)) throw new TypeError("a packet's flowKey is a whole number");
+    packet.flowKey = flowKey | 0;
+    identity = mix(identity, packet.flowKey);
+  }
   if (body !== undefined) {
     packet.body = sealValue(body);
     identity = mixValue(identity, packet.body);

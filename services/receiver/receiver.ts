@@ -95,8 +95,10 @@ export class Receiver extends Agent implements ReceiverHost {
     if (standing === Standing.notJoined && packet.destination === MULTICAST) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
-    const lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
-    standings[seat] = Standing.inSequence + packet.sequence + 1;
+    let lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
+    // A queue with several lines can let a packet be overtaken.
+    if (lost < 0) lost = 0;
+    else standings[seat] = Standing.inSequence + packet.sequence + 1;
     this.duplicate = false;
     this.guess = undefined;
     if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);

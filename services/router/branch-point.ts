@@ -1,5 +1,6 @@
-import type { Outlet } from '../../core/actor.ts';
-import { type FlowSpec, reverseOf } from '../../core/network.ts';
+import type { NodeContext, Outlet } from '../../core/actor.ts';
+import type { Clock, Timer } from '../../core/clock.ts';
+import { type FlowSpec, type Network, phaseAt, reverseOf } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
 
@@ -8,6 +9,8 @@ export const NO_LINK = -1;
 /** The links that have a member of one group downstream. In order, so that copying a packet walks memory in order. */
 class Members {
   readonly links: number[] = [];
+  /** For the links that have a leave latency: each runs from a leave until the link is removed. */
+  lingering: Map<number, Timer> | undefined = undefined;
   /** When each former member left, and the last of those times. */
   private readonly leftAt = new Map<number, Time>();
   private lastLeave: Time = LONG_AGO;
@@ -16,6 +19,7 @@ class Members {
     const place = this.placeOf(link);
     if (this.links[place] !== link) this.links.splice(place, 0, link);
     this.leftAt.delete(link);
+    this.lingering?.get(link)?.stop();
   }
 
   remove(link: number, now: Time): void {
@@ -47,13 +51,18 @@ export class BranchPoint {
   private readonly downlinks: ReadonlyMap<number, number> | undefined;
   /** Spares a unicast flow the look-up in `downlinks`. */
   private readonly onlyDownlink: number;
+  private readonly outlet: Outlet;
+  private readonly clock: Clock;
   private readonly groups: (Members | undefined)[] = [];
 
   constructor(
+    private readonly network: Network,
     flow: FlowSpec,
     node: number,
-    private readonly outlet: Outlet,
+    { outlet, clock }: NodeContext,
   ) {
+    this.outlet = outlet;
+    this.clock = clock;
     this.root = flow.sender;
     this.uplink = flow.uplinks.get(node) ?? NO_LINK;
     this.downlinks = flow.downlinks.get(node);
@@ -65,7 +74,7 @@ export class BranchPoint {
     const { destination } = packet;
     if (destination !== MULTICAST) return this.outlet.offer(now, this.linkTowards(destination), packet);
     const back = from === NO_LINK ? NO_LINK : reverseOf(from);
-    if (packet.isSignal) return this.changeMembership(now, back, packet);
+    if (packet.isSignal) return this.hearSignal(now, back, packet);
 
     const links = this.groups[packet.group]?.links;
     if (links !== undefined && links.length > 0) this.outlet.offerAll(now, links, back, packet);
@@ -87,9 +96,18 @@ export class BranchPoint {
     return this.onlyDownlink === NO_LINK ? (this.downlinks?.get(host) ?? NO_LINK) : this.onlyDownlink;
   }
 
-  /** Only the first join and the last leave go further up. */
-  private changeMembership(now: Time, branch: number, signal: WirePacket): void {
+  /** A leave is heeded after its link's leave latency, unless a join comes first. */
+  private hearSignal(now: Time, branch: number, signal: WirePacket): void {
     const members = (this.groups[signal.group] ??= new Members());
+    const latency = signal.kind === PacketKind.leave ? phaseAt(this.network.links[branch], now).leaveLatency : 0;
+    if (latency === 0) return this.changeMembership(now, members, branch, signal);
+    const timer = this.clock.timer(() => this.changeMembership(now + latency, members, branch, signal));
+    (members.lingering ??= new Map()).set(branch, timer);
+    timer.start(latency);
+  }
+
+  /** Only the first join and the last leave go further up. */
+  private changeMembership(now: Time, members: Members, branch: number, signal: WirePacket): void {
     const wasEmpty = members.links.length === 0;
     if (signal.kind === PacketKind.join) members.add(branch);
     else members.remove(branch, now);

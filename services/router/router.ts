@@ -11,8 +11,9 @@ export class Router implements NodeActor, Inbox {
   /** By flow. */
   private readonly branchPoints: BranchPoint[] = [];
 
-  constructor(network: Network, spec: NodeSpec, { outlet }: NodeContext) {
-    for (const flow of spec.flows) this.branchPoints[flow] = new BranchPoint(network.flows[flow], spec.id, outlet);
+  constructor(network: Network, spec: NodeSpec, context: NodeContext) {
+    for (const flow of spec.flows)
+      this.branchPoints[flow] = new BranchPoint(network, network.flows[flow], spec.id, context);
   }
 
   receive(now: Time, link: number, packet: WirePacket): void {

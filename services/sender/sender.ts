@@ -22,7 +22,7 @@ export class Sender extends Agent implements SenderHost {
 
   constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
     super(network, flow, node, context);
-    this.root = new BranchPoint(flow, node.id, context.outlet);
+    this.root = new BranchPoint(network, flow, node.id, context);
     this.dataDestination = flow.multicast ? MULTICAST : this.unicastPeer();
     this.series = new Series(network, 1);
     const { video } = this.session;

@@ -9,6 +9,9 @@ const inUnit = (unit, min, max) => between(min, max).map((value) => `${value}${u
 const someOf = (model, requiredKeys = []) => fc.record(model, { requiredKeys, noNullPrototype: true });
 const allOf = (model) => someOf(model, Object.keys(model));
 
+const limits = { limit: between(0, 40), limitBytes: between(0, 40_000) };
+const coDel = { interval: inUnit('ms', 20, 200), ecn: fc.boolean(), ceThreshold: inUnit('ms', 0, 10) };
+
 const queue = fc.oneof(
   allOf({ limit: between(0, 30) }),
   allOf({
@@ -21,6 +24,16 @@ const queue = fc.oneof(
     gentle: fc.boolean(),
     spacing: fc.constantFrom('classic', 'wait'),
   }),
+  fc.oneof(
+    allOf({ type: fc.constantFrom('droptail', 'red'), limitBytes: between(0, 30_000) }),
+    someOf({ type: fc.constant('priority'), ...limits }, ['type']),
+    someOf({ type: fc.constant('codel'), ...limits, ...coDel }, ['type']),
+    someOf({ type: fc.constant('fq-codel'), ...limits, ...coDel, flows: between(1, 8), splitLayers: fc.boolean() }, [
+      'type',
+    ]),
+    someOf({ type: fc.constant('pie'), ...limits, target: inUnit('ms', 2, 30), ecn: fc.boolean() }, ['type']),
+    someOf({ type: fc.constant('dualpi2'), ...limits, target: inUnit('ms', 2, 30) }, ['type']),
+  ),
 );
 
 const loss = fc.oneof(
@@ -34,10 +47,16 @@ const settings = {
   delay: fc.oneof(fc.constantFrom('10ms', '20ms'), inUnit('us', 5000, 40_000)),
   jitter: inUnit('ms', 0, 8),
   queue,
+  leaveLatency: inUnit('ms', 0, 2000),
   loss,
 };
 const link = someOf({ ...settings, reverse: someOf(settings) }, ['bandwidth', 'delay']);
-const change = fc.oneof(allOf({ up: fc.boolean() }), someOf(settings, ['bandwidth']), someOf(settings, ['delay']));
+const change = fc.oneof(
+  allOf({ up: fc.boolean() }),
+  someOf(settings, ['bandwidth']),
+  someOf(settings, ['delay']),
+  allOf({ queue }),
+);
 
 const session = allOf({
   protocol: fc.constantFrom(...REPEATABLE_PROTOCOLS),

@@ -1,5 +1,6 @@
 import { constants, gzipSync } from 'node:zlib';
 import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import { toSeconds } from '../../core/time.ts';
 import { recordsByFlow } from '../../results/flow-records.ts';
 import type { Results } from '../../results/results.ts';
@@ -21,6 +22,11 @@ function pageSession({ protocol, params }: SessionSpec): PageSession {
     plots: protocol.plots ?? {},
     machines: { receiver: receiver && describeMachine(receiver), sender: sender && describeMachine(sender) },
   };
+}
+
+function queueKindOf(phases: readonly LinkPhase[]): string {
+  if (phases.length === 1) return QUEUE_NAMES[phases[0].queue.type];
+  return [...new Set(phases.map(({ queue }) => QUEUE_NAMES[queue.type]))].join(', then ');
 }
 
 /** By their links' phases, which the links of a group share. */
@@ -53,7 +59,8 @@ function pageData(results: Results, series: PageSeries): PageData {
       to: link.to,
       bandwidth: link.phases[0].bandwidth,
       delay: toSeconds(link.phases[0].delay),
-      queueLimit: link.phases[0].queue.limit,
+      queueLimit: link.phases[0].queue.limit < Infinity ? link.phases[0].queue.limit : null,
+      queueKind: queueKindOf(link.phases),
       capacity: series.capacity(link),
       outages: outageIndexes.get(link.phases),
       ...series.link(records.links[link.id]),

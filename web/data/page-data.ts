@@ -47,13 +47,19 @@ export interface PageLink {
   /** These three as the run starts. */
   readonly bandwidth: number;
   readonly delay: number;
-  readonly queueLimit: number;
+  /** Null if it counts only bytes. */
+  readonly queueLimit: number | null;
+  /** In words, with those that events change it to. */
+  readonly queueKind: string;
   /** Only where it varies. It is 0 while the link is down. */
   readonly capacity?: SeriesRef;
   /** An index into `outages`, if it is ever down. */
   readonly outages?: number;
   readonly rate: SeriesRef;
   readonly queue: SeriesRef;
+  /** From offer to first bit, in seconds. */
+  readonly meanWait: SeriesRef;
+  readonly longestWait: SeriesRef;
   /** These four in packets a second. */
   readonly queueDrops: SeriesRef;
   readonly channelLosses: SeriesRef;

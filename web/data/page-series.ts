@@ -7,6 +7,8 @@ import {
   ReceiverColumn,
   type ReceiverRecord,
   type SenderRecord,
+  WAIT_COLUMNS,
+  WaitColumn,
 } from '../../core/records.ts';
 import { binCount } from '../../core/series.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
@@ -21,11 +23,16 @@ const MOST_BINS = 4000;
 const LEAST_BINS = 30;
 const SERIES_PER_RECEIVER = 4;
 
-type LinkSeries = Pick<PageLink, 'rate' | 'queue' | 'queueDrops' | 'channelLosses' | 'downDrops' | 'marked'>;
+type LinkSeries = Pick<
+  PageLink,
+  'rate' | 'queue' | 'meanWait' | 'longestWait' | 'queueDrops' | 'channelLosses' | 'downDrops' | 'marked'
+>;
 
 const UNUSED_LINK: LinkSeries = {
   rate: ALL_ZERO,
   queue: ALL_ZERO,
+  meanWait: ALL_ZERO,
+  longestWait: ALL_ZERO,
   queueDrops: ALL_ZERO,
   channelLosses: ALL_ZERO,
   downDrops: ALL_ZERO,
@@ -107,9 +114,12 @@ export class PageSeries {
       record[name] === 0 && !this.hasWarmup
         ? ALL_ZERO
         : this.perSecond(record.series, LINK_COLUMNS, LinkColumn[name], scale);
+    const waits = record.waitSeries.length > 0;
     return {
       rate: this.perSecond(record.series, LINK_COLUMNS, LinkColumn.bytes, 8),
       queue: column('waitingTime', toSeconds(1)),
+      meanWait: waits ? this.writer.add(this.meanWaits(record), toSeconds(1)) : ALL_ZERO,
+      longestWait: waits ? this.writer.add(this.longestWaits(record), toSeconds(1)) : ALL_ZERO,
       queueDrops: column('queueDrops'),
       channelLosses: column('channelLosses'),
       downDrops: column('downDrops'),
@@ -152,6 +162,27 @@ export class PageSeries {
     const last = sums.length - 1;
     if (last >= 0) sums[last] *= this.interval / (this.end - last * this.interval);
     return sums;
+  }
+
+  /** Where a bin joins several recorded ones, each weighs as much as it sent. */
+  private meanWaits({ series, waitSeries }: LinkRecord): Float64Array {
+    const sums = this.values.fill(0);
+    const weights = this.packets.fill(0);
+    for (let bin = 0; bin < this.recordedBins; bin++) {
+      const weight = Math.max(1, series[bin * LINK_COLUMNS + LinkColumn.bytes]);
+      sums[Math.floor(bin / this.stride)] += weight * waitSeries[bin * WAIT_COLUMNS + WaitColumn.mean];
+      weights[Math.floor(bin / this.stride)] += weight;
+    }
+    return toMeans(sums, weights);
+  }
+
+  private longestWaits({ waitSeries }: LinkRecord): Float64Array {
+    const longest = this.values.fill(0);
+    for (let bin = 0; bin < this.recordedBins; bin++) {
+      const place = Math.floor(bin / this.stride);
+      longest[place] = Math.max(longest[place], waitSeries[bin * WAIT_COLUMNS + WaitColumn.longest]);
+    }
+    return longest;
   }
 
   private lastInEachBin(cells: Float64Array): Float64Array {

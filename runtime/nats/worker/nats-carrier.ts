@@ -12,8 +12,8 @@ import type { Bus } from '../bus/bus.ts';
 export class NatsCarrier implements Carrier, GroupCarrier {
   readonly groups = this;
   private readonly joined = new Map<number, { members: number; subscription: Subscription }>();
-  /** Packets keep coming until a leave has arrived. */
-  private leaving: { key: number; arrival: Time }[] = [];
+  /** Packets keep coming until a leave is heeded. */
+  private leaving: { key: number; heededAt: Time }[] = [];
 
   constructor(
     private readonly bus: Bus,
@@ -38,22 +38,22 @@ export class NatsCarrier implements Carrier, GroupCarrier {
     return this.bus.post.fetch(this.addresses[neighbour], groupChannel(group, round), round);
   }
 
-  noteSignal(signal: WirePacket, arrival: Time): void {
+  noteSignal(signal: WirePacket, heededAt: Time): void {
     const key = groupKey(signal);
     const group = this.joined.get(key);
-    if (signal.kind === PacketKind.leave) this.leaving.push({ key, arrival });
+    if (signal.kind === PacketKind.leave) this.leaving.push({ key, heededAt });
     else if (group !== undefined) group.members++;
     else this.joined.set(key, { members: 1, subscription: this.bus.subscribe(this.bus.subjects.group(key)) });
   }
 
   advanceTo(now: Time): void {
     if (this.leaving.length === 0) return;
-    for (const { key, arrival } of this.leaving) {
+    for (const { key, heededAt } of this.leaving) {
       const group = this.joined.get(key);
-      if (arrival >= now || group === undefined || --group.members > 0) continue;
+      if (heededAt >= now || group === undefined || --group.members > 0) continue;
       group.subscription.unsubscribe();
       this.joined.delete(key);
     }
-    this.leaving = this.leaving.filter(({ arrival }) => arrival >= now);
+    this.leaving = this.leaving.filter(({ heededAt }) => heededAt >= now);
   }
 }

@@ -6,7 +6,7 @@ import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
 import { outagesOf } from '../model/outages.ts';
 import type { Run } from '../model/run.ts';
 
-const HEIGHT = 150;
+const HEIGHT = 130;
 
 function chartsOf(run: Run, id: number): ChartContent[] {
   const link = run.data.links[id];
@@ -25,6 +25,8 @@ function chartsOf(run: Run, id: number): ChartContent[] {
     ['channel losses', link.channelLosses, seriesColor(1)],
   ] as const;
   const seen = causes.filter(([, series], index) => index === 0 || series !== ALL_ZERO);
+  const limit: Line[] =
+    link.queueLimit === null ? [] : [{ ...reference, x: [0], y: [link.queueLimit], label: 'limit at the start' }];
   return [
     {
       title: 'Load',
@@ -35,7 +37,15 @@ function chartsOf(run: Run, id: number): ChartContent[] {
     {
       title: 'Queue',
       unit: 'packets',
-      lines: [filled('mean', link.queue), { ...reference, x: [0], y: [link.queueLimit], label: 'limit at the start' }],
+      lines: [filled('mean', link.queue), ...limit],
+    },
+    {
+      title: 'Queue delay',
+      unit: 's',
+      lines: [
+        filled('mean', link.meanWait),
+        { ...run.series.points(link.longestWait), label: 'longest', color: seriesColor(1) },
+      ],
     },
     {
       title: 'Drops and marks',
@@ -49,7 +59,9 @@ export function LinkCharts({ run, link }: { run: Run; link: number }): VNode {
   const charts = useMemo(() => chartsOf(run, link), [run, link]);
   return (
     <div class="stack">
-      <h3 class="subject">{run.linkName(link)}</h3>
+      <h3 class="subject">
+        {run.linkName(link)} <span class="muted">{run.data.links[link].queueKind}</span>
+      </h3>
       {charts.map((chart) => (
         <TimeChart key={chart.title} {...chart} subject={run.linkName(link)} height={HEIGHT} />
       ))}

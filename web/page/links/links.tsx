@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { LinkSummary } from '../../../results/summary.ts';
 import { usePages } from '../controls/pager.tsx';
 import { useSorting } from '../controls/sortable.tsx';
-import { formatNumber, formatPercent } from '../format.ts';
+import { formatNumber, formatPercent, formatValue } from '../format.ts';
 import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
 import { LinkCharts } from './link-charts.tsx';
@@ -11,14 +11,26 @@ import { linksByTrouble } from './link-order.ts';
 
 const ROWS_PER_PAGE = 14;
 
-const FIGURES = [
-  { title: 'Load', field: 'utilization', format: (share: number) => formatPercent(share, 0), always: true },
-  { title: 'Mean queue', field: 'meanQueue', format: (packets: number) => packets.toFixed(1), always: true },
-  { title: 'Drops', field: 'queueDrops', format: formatNumber, always: true },
-  { title: 'Channel', field: 'channelLosses', format: formatNumber, always: false },
-  { title: 'Down', field: 'downDrops', format: formatNumber, always: false },
-  { title: 'Marks', field: 'marked', format: formatNumber, always: false },
-] as const satisfies readonly { field: keyof LinkSummary; [key: string]: unknown }[];
+interface Figure {
+  readonly title: string;
+  readonly of: (link: LinkSummary) => number | null;
+  readonly format: (value: number) => string;
+  /** Left out if no link has any. */
+  readonly optional?: true;
+}
+
+const formatWait = (seconds: number): string => (seconds === 0 ? '0' : formatValue(seconds, 's'));
+
+const FIGURES: readonly Figure[] = [
+  { title: 'Load', of: (link) => link.utilization, format: (share) => formatPercent(share, 0) },
+  { title: 'Mean queue', of: (link) => link.meanQueue, format: (packets) => packets.toFixed(1) },
+  { title: 'Mean delay', of: (link) => link.queueDelay.mean, format: formatWait },
+  { title: '99% delay', of: (link) => link.queueDelay.p99, format: formatWait, optional: true },
+  { title: 'Drops', of: (link) => link.queueDrops, format: formatNumber },
+  { title: 'Channel', of: (link) => link.channelLosses, format: formatNumber, optional: true },
+  { title: 'Down', of: (link) => link.downDrops, format: formatNumber, optional: true },
+  { title: 'Marks', of: (link) => link.marked, format: formatNumber, optional: true },
+];
 
 function figureCell(value: number | null, format: (value: number) => string): VNode {
   const text = value === null ? '–' : format(value);
@@ -35,10 +47,10 @@ export function Links(): VNode {
     const wanted = query.trim().toLowerCase();
     return used.filter((link) => `${run.linkName(link)} ${links[link].name ?? ''}`.toLowerCase().includes(wanted));
   }, [used, query]);
-  const figures = FIGURES.filter(({ field, always }) => always || used.some((link) => links[link][field]));
+  const figures = FIGURES.filter(({ of, optional }) => !optional || used.some((link) => of(links[link])));
   const [sorted, headings] = useSorting(matching, [
     { title: 'Link', key: (link) => link },
-    ...figures.map(({ title, field }) => ({ title, class: 'number', key: (link: number) => links[link][field] })),
+    ...figures.map(({ title, of }) => ({ title, class: 'number', key: (link: number) => of(links[link]) })),
   ]);
   const [shown, pager, rewind] = usePages(sorted, ROWS_PER_PAGE);
   const search = used.length > ROWS_PER_PAGE && (
@@ -52,7 +64,8 @@ export function Links(): VNode {
       }}
     />
   );
-  const hint = 'Each direction that carried packets, the most congested first. Queues and losses are in packets.';
+  const hint =
+    'Each direction that carried packets, the most congested first. Queues and losses are in packets, and a delay is the wait in the queue.';
   return (
     <Section id="links" title="Queues and drops" hint={hint} controls={search}>
       <div class="chart-grid">
@@ -71,7 +84,7 @@ export function Links(): VNode {
                       </button>{' '}
                       <span class="muted">{links[link].name}</span>
                     </td>
-                    {figures.map(({ field, format }) => figureCell(links[link][field], format))}
+                    {figures.map(({ of, format }) => figureCell(of(links[link]), format))}
                   </tr>
                 ))}
               </tbody>

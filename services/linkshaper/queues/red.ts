@@ -1,6 +1,8 @@
-import type { RedSpec } from '../../core/network.ts';
-import type { Random } from '../../core/random.ts';
-import { SECOND, type Time } from '../../core/time.ts';
+import type { RedSpec } from '../../../core/queue-spec.ts';
+import type { Random } from '../../../core/random.ts';
+import { SECOND, type Time } from '../../../core/time.ts';
+import { DropTail } from './drop-tail.ts';
+import type { Waiting } from './line.ts';
 
 // Random Early Detection (Floyd and Jacobson, 1993), counting packets. Where the paper leaves room,
 // this behaves as ns-2 does: a queue of one packet is left alone, and past the upper threshold even
@@ -60,5 +62,25 @@ export class Red {
     const due = this.sinceSignal * base - (spacing === 'wait' ? 1 : 0);
     if (due < 0) return 0;
     return due < 1 ? base / (1 - due) : 1;
+  }
+}
+
+/** RED for a shaper that holds its packets. */
+export class RedQueue<Item extends Waiting> extends DropTail<Item, RedSpec> {
+  private red: Red | undefined = undefined;
+
+  override get mayBeBypassed(): boolean {
+    return false;
+  }
+
+  override enqueue(item: Item, now: Time): void {
+    const { spec, owner, length } = this;
+    const red = (this.red ??= new Red(owner.random));
+    const verdict = red.judge(spec, now, length, length > 0 ? now : owner.busyUntil, owner.bandwidth);
+    if (!this.hasRoomFor(item, now)) red.noteOverflow();
+    else if (verdict === Verdict.accept || (verdict === Verdict.signal && spec.ecn && this.mark(item, now))) {
+      return this.add(item);
+    }
+    owner.drop(item, now);
   }
 }
