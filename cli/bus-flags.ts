@@ -6,13 +6,25 @@ import { InputError, messageOf } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import { readTime } from '../core/units.ts';
 import { parseServerUrls, type ServerAccess } from '../runtime/nats/bus/server-access.ts';
-import { DEFAULT_START_SECONDS } from '../runtime/nats/patience.ts';
+import { DEFAULT_PATIENCE, type Patience } from '../runtime/nats/patience.ts';
 import type { RunFlags } from './run-feature.ts';
 
-export const ACCESS_FLAGS = ['nats-token', 'nats-token-file', 'nats-creds', 'nats-ca', 'nats-cert', 'nats-key'];
+export const ACCESS_FLAGS = [
+  'nats-token',
+  'nats-token-file',
+  'nats-creds',
+  'nats-ca',
+  'nats-cert',
+  'nats-key',
+  'nats-tls-first',
+];
+export const TIMEOUT_FLAGS = ['start-timeout', 'silence-timeout', 'outage-timeout'];
+/** A heartbeat may take this long to come round. */
+const LEAST_SILENCE_SECONDS = 2;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
 export function addBusFlags(command: Command): void {
+  const { start, silence, outage } = DEFAULT_PATIENCE;
   command
     .option('--nats-url <url>', 'an existing NATS server, or several of a cluster with commas between')
     .option('--nats-token <token>', "the server's token; LAYERCAST_NATS_TOKEN keeps it off the command line")
@@ -21,8 +33,12 @@ export function addBusFlags(command: Command): void {
     .option('--nats-ca <file>', "require TLS, and trust this authority's certificate")
     .option('--nats-cert <file>', 'a client certificate for TLS')
     .option('--nats-key <file>', "the client certificate's key")
+    .option('--nats-tls-first', 'begin with the TLS handshake, without first waiting for a greeting')
     .option('--run <id>', "the run's name on the server, which its conductor and workers share")
-    .option('--start-timeout <time>', `how long to wait for NATS and the others (default: ${DEFAULT_START_SECONDS}s)`)
+    .option('--start-timeout <time>', `how long to wait for NATS and the others (default: ${start}s)`)
+    .option('--silence-timeout <time>', `how long a worker may be silent before it is lost (default: ${silence}s)`)
+    .option('--outage-timeout <time>', `how long NATS may be away (default: ${outage}s, or --start-timeout if longer)`)
+    .option('--replaceable', 'for a platform that restarts lost processes: wait for them, and exit as it expects')
     .option('--log-level <level>', `${LOG_LEVELS.join(', ')}: how much to log over NATS`);
 }
 
@@ -35,6 +51,14 @@ export function setting(flags: RunFlags, name: string): string | undefined {
   const flag = flagOf(flags, name);
   if (typeof flag === 'string') return flag;
   return process.env[`LAYERCAST_${name.toUpperCase().replaceAll('-', '_')}`] || undefined;
+}
+
+/** A flag that takes no value, or else its variable. */
+export function isOn(flags: RunFlags, name: string): boolean {
+  if (flagOf(flags, name) === true) return true;
+  const text = setting(flags, name) ?? '0';
+  if (/^(1|true|yes|0|false|no)$/i.test(text)) return /^[1ty]/i.test(text);
+  throw refuseFlag(name, `its variable holds "${text}"; write 1 or 0`);
 }
 
 export function refuseFlag(name: string, message: string): InputError {
@@ -64,15 +88,25 @@ export function readAccess(flags: RunFlags): ServerAccess | undefined {
     ca,
     cert,
     key,
+    tlsFirst: isOn(flags, 'nats-tls-first'),
   };
 }
 
-export function readStartSeconds(flags: RunFlags): number | undefined {
-  const text = setting(flags, 'start-timeout');
+/** Those that are given. */
+export function readTimeouts(flags: RunFlags): Partial<Patience> {
+  const [start, silence, outage] = TIMEOUT_FLAGS.map((name) => readSeconds(flags, name));
+  if (silence !== undefined && silence < LEAST_SILENCE_SECONDS) {
+    throw refuseFlag('silence-timeout', `heartbeats can be a second apart; write ${LEAST_SILENCE_SECONDS}s or more`);
+  }
+  return { start, silence, outage };
+}
+
+function readSeconds(flags: RunFlags, name: string): number | undefined {
+  const text = setting(flags, name);
   if (text === undefined) return undefined;
   const reading = readTime(text);
-  if ('problem' in reading) throw refuseFlag('start-timeout', reading.problem);
-  if (reading.value === 0) throw refuseFlag('start-timeout', 'it must be above zero; write a time such as 60s');
+  if ('problem' in reading) throw refuseFlag(name, reading.problem);
+  if (reading.value === 0) throw refuseFlag(name, 'it must be above zero; write a time such as 60s');
   return toSeconds(reading.value);
 }
 

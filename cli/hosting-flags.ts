@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
 import type { Hosting, NatsHosting } from '../experiments/run/hosting.ts';
-import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../runtime/nats/patience.ts';
+import { DEFAULT_ATTEMPTS, EXISTING_SERVER_SECONDS, patienceFrom } from '../runtime/nats/patience.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
 import { parseShards, parseWorkers } from '../scenario/placement/shards.ts';
 import {
   ACCESS_FLAGS,
   addBusFlags,
   flagOf,
+  isOn,
   readAccess,
   readLogLevel,
-  readStartSeconds,
+  readTimeouts,
   refuseFlag,
   setting,
+  TIMEOUT_FLAGS,
 } from './bus-flags.ts';
 import type { RunFlags } from './run-feature.ts';
 
@@ -26,7 +28,11 @@ export function addHostingFlags(command: Command): void {
       '--shards <counts>',
       'split by role, with workers for each, such as router=2,receiver=4 (default: one each)',
     )
-    .option('--no-spawn', 'wait for workers that are started elsewhere with `layercast serve`');
+    .option('--no-spawn', 'wait for workers that are started elsewhere with `layercast serve`')
+    .option(
+      '--attempts <count>',
+      `how often a run over NATS may start, if it loses a process (default: ${DEFAULT_ATTEMPTS})`,
+    );
   addBusFlags(command);
 }
 
@@ -49,25 +55,28 @@ function chooseNats(flags: RunFlags, workers: number | undefined): NatsHosting |
   if (access === undefined) {
     if (!spawn) throw refuseFlag('no-spawn', 'it needs --nats-url, the server on which the workers wait');
     refuseUnused(flags, ACCESS_FLAGS, 'it needs --nats-url');
-    if (flags.nats !== true && !isOn(flags, 'nats')) {
-      return refuseUnused(flags, ['shards', 'run', 'start-timeout', 'log-level'], 'it needs --nats or --nats-url');
+    if (!isOn(flags, 'nats')) {
+      const names = ['shards', 'run', 'attempts', 'replaceable', ...TIMEOUT_FLAGS, 'log-level'];
+      return refuseUnused(flags, names, 'it needs --nats or --nats-url');
     }
   }
   const named = setting(flags, 'run');
   if (named === undefined && !spawn) throw refuseFlag('no-spawn', 'it needs --run, the id that the workers are given');
   const run = named === undefined ? randomRunId() : checkRunId(named);
   const lineup = workers === undefined ? parseShards(setting(flags, 'shards')) : { region: workers };
-  const timeout = readStartSeconds(flags);
-  const startSeconds = timeout ?? DEFAULT_START_SECONDS;
-  const serverSeconds = timeout ?? (spawn ? EXISTING_SERVER_SECONDS : DEFAULT_START_SECONDS);
+  const timeouts = readTimeouts(flags);
+  const patience = patienceFrom(timeouts);
+  const serverSeconds = timeouts.start ?? (spawn ? EXISTING_SERVER_SECONDS : patience.start);
   const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
-  return { access, run, lineup, spawn, serverSeconds, startSeconds, logLevel };
+  const [attempts, replaceable] = [readAttempts(flags), isOn(flags, 'replaceable')];
+  return { access, run, lineup, spawn, replaceable, attempts, serverSeconds, patience, logLevel };
 }
 
-function isOn(flags: RunFlags, name: string): boolean {
-  const text = setting(flags, name) ?? '0';
-  if (/^(1|true|yes|0|false|no)$/i.test(text)) return /^[1ty]/i.test(text);
-  throw refuseFlag(name, `its variable holds "${text}"; write 1 or 0`);
+function readAttempts(flags: RunFlags): number | undefined {
+  const text = setting(flags, 'attempts');
+  if (text === undefined) return undefined;
+  if (/^\s*\d{1,9}\s*$/.test(text) && Number(text) >= 1) return Number(text);
+  throw refuseFlag('attempts', `"${text}" is not a count of attempts; write a whole number, 1 or more`);
 }
 
 /** A variable may be set for other commands, but a flag that would do nothing is a mistake. */

@@ -6,6 +6,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** npm, `timeout` and shells pass on a signal that the whole process group has had already. That is no second one. */
 const ECHO_MILLISECONDS = 400;
 
+/** The exit status of a process that leaves a run on SIGTERM, to be replaced. */
+export const EVICTED = 128 + constants.signals.SIGTERM;
+
 /** Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop. A second Ctrl-C or SIGTERM ends the process at once. */
 export class Interruption {
   private readonly controller = new AbortController();

@@ -22,7 +22,7 @@ function sumOfThoseThatExist(values: readonly (number | null)[]): number | null 
 
 export function summarize(
   network: Network,
-  { records, complete, workers, wallSeconds, lagSeconds }: RunOutcome,
+  { records, complete, workers, attempts = 1, wallSeconds, lagSeconds }: RunOutcome,
 ): Summary {
   const paths = new PathCapacity(network);
   const bySession = network.sessions.map((): SummarizedFlow[] => []);
@@ -42,6 +42,7 @@ export function summarize(
       wallSeconds,
       packetHops: sum(records.nodes.map(({ arrivals }) => arrivals)),
       workers,
+      attempts,
       lagSeconds,
       versions: { layercast: manifest.version, node: process.versions.node },
     },

@@ -13,6 +13,8 @@ export interface RunOutcome {
   readonly complete: boolean;
   /** Worker processes; 0 in one process. */
   readonly workers: number;
+  /** How often it started, if it can start more than once. */
+  readonly attempts?: number;
   readonly wallSeconds: number;
   /** The furthest that a paced run fell behind the wall clock. */
   readonly lagSeconds: number;
@@ -41,6 +43,7 @@ interface RunSummary {
   readonly wallSeconds: number;
   readonly packetHops: number;
   readonly workers: number;
+  readonly attempts: number;
   readonly lagSeconds: number;
   readonly versions: { readonly layercast: string; readonly node: string };
 }

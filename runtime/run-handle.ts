@@ -11,12 +11,23 @@ export interface Taps {
   readonly capture?: readonly number[];
 }
 
+/** A run on NATS has lost a process, and goes back to time 0. */
+export interface Restart {
+  /** The one that begins, counting from 1. */
+  readonly attempt: number;
+  /** The most that the run may make. */
+  readonly attempts: number;
+  readonly reason: string;
+}
+
 export interface RunSettings extends Taps {
   /** Virtual seconds for each second of the wall clock. The default, Infinity, is as fast as it goes. */
   readonly speed?: number;
   readonly paused?: boolean;
   /** One node's or one link's observations come in order. */
   onObservation?(observation: Observation): void;
+  /** All that has been observed so far will come again. */
+  onRestart?(restart: Restart): void;
 }
 
 /** A run under way, in this process or on workers. */

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { RunError } from '../../core/errors.ts';
+import { messageOf, RunError } from '../../core/errors.ts';
 import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
 import type { Conclusion } from '../../experiments/run/conclude-run.ts';
+import { callOff, isEvicted } from '../../experiments/run/hosting.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
 import { toJson } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
@@ -11,8 +12,8 @@ import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
 import { liveFeature } from '../features/live.ts';
 import { pcapFeature } from '../features/pcap.ts';
-import { Interruption } from '../interruption.ts';
-import { warn } from '../messages.ts';
+import { EVICTED, Interruption } from '../interruption.ts';
+import { say, warn } from '../messages.ts';
 import { addHostingFlags, chooseHosting } from '../hosting-flags.ts';
 import { progress } from '../progress.ts';
 import type { RunFeature, RunFlags } from '../run-feature.ts';
@@ -50,7 +51,10 @@ function readSpeed(text: string): number {
 
 async function run(source: string, flags: Flags): Promise<void> {
   const hosting = chooseHosting(flags);
-  const { scenario, plugins } = await openScenario(source, flags);
+  const { scenario, plugins } = await openScenario(source, flags).catch(async (error) => {
+    await callOff(hosting, error);
+    throw error;
+  });
   const terminal: Attachment = {
     speed: flags.speed ?? (flags.realtime ? 1 : undefined),
     end(results, folder) {
@@ -60,14 +64,21 @@ async function run(source: string, flags: Flags): Promise<void> {
     },
   };
   const features = FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags }));
-  const conclusion = await performRun(scenario, {
-    hosting: { ...hosting, plugins },
-    output: { out: flags.out, force: flags.force, attach: [async () => terminal, ...features] },
-    signal: new Interruption().signal,
-    onWarnings: warn,
-    onPhase: progress.show,
-  });
-  if (!conclusion.results.summary.complete) throw new RunError(describeStop(conclusion));
+  const { signal } = new Interruption();
+  try {
+    const conclusion = await performRun(scenario, {
+      hosting: { ...hosting, plugins },
+      output: { out: flags.out, force: flags.force, attach: [async () => terminal, ...features] },
+      signal,
+      onWarnings: warn,
+      onPhase: progress.show,
+    });
+    if (!conclusion.results.summary.complete) throw new RunError(describeStop(conclusion));
+  } catch (error) {
+    if (!isEvicted(hosting, signal)) throw error;
+    say(`got SIGTERM, and left the run to the next conductor: ${messageOf(error)}`);
+    process.exitCode = EVICTED;
+  }
 }
 
 function describeStop({ results, folder, omitted }: Conclusion): string {

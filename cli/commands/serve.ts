@@ -1,11 +1,14 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
-import { DEFAULT_START_SECONDS } from '../../runtime/nats/patience.ts';
+import { patienceFrom } from '../../runtime/nats/patience.ts';
 import { checkRunId } from '../../runtime/nats/run-id.ts';
+import { endWithParent, tellParent } from '../../runtime/nats/worker/parent.ts';
+import { failureText } from '../../runtime/plugin-failure.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { MAX_WORKERS, WORKER_ROLES, type WorkerRole } from '../../scenario/placement/shards.ts';
-import { addBusFlags, readAccess, readLogLevel, readStartSeconds, refuseFlag, setting } from '../bus-flags.ts';
-import { Interruption } from '../interruption.ts';
+import { addBusFlags, isOn, readAccess, readLogLevel, readTimeouts, refuseFlag, setting } from '../bus-flags.ts';
+import { EVICTED, Interruption } from '../interruption.ts';
+import { say } from '../messages.ts';
 import type { RunFlags } from '../run-feature.ts';
 import { collect } from '../scenario-flags.ts';
 
@@ -37,33 +40,33 @@ async function serveShard(flags: RunFlags): Promise<void> {
   if (access === undefined) throw refuseFlag('nats-url', 'a worker needs its server, such as nats://127.0.0.1:4222');
   if (named === undefined) throw refuseFlag('run', 'a worker needs the id that its conductor is given');
   const run = checkRunId(named);
-  const startSeconds = readStartSeconds(flags) ?? DEFAULT_START_SECONDS;
+  const patience = patienceFrom(readTimeouts(flags));
+  const replaceable = isOn(flags, 'replaceable');
   const logLevel = readLogLevel(flags) ?? 'info';
   const parent = Number(setting(flags, 'parent-session')) || undefined;
 
   const { signal } = new Interruption();
-  if (parent !== undefined) process.stdin.on('end', () => endWithConductor(`${role}-${shard}`)).resume();
+  const leaveParent = parent === undefined ? undefined : endWithParent(`${role}-${shard}`);
 
-  const [{ serve, SharedFailure }, { createLog }] = await Promise.all([
+  const [{ serve, Eviction, SharedFailure }, { createLog }] = await Promise.all([
     import('../../runtime/nats/worker/worker.ts'),
     import('../../runtime/nats/log.ts'),
   ]);
-  const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
-  const log = createLog(logLevel, run, `${role}-${shard}`);
   try {
-    await serve({ access, run, role, shard, startSeconds, plugins, log, signal, parent });
+    const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
+    const log = createLog(logLevel, run, `${role}-${shard}`);
+    await serve({ access, run, role, shard, patience, replaceable, plugins, log, signal, parent });
   } catch (error) {
+    const isOver = error instanceof SharedFailure;
+    const isEvicted = error instanceof Eviction;
+    if (!isOver && !isEvicted && (parent === undefined || !tellParent(failureText(error)))) throw error;
     // A parent shares this terminal, and says it once for all.
-    if (parent === undefined || !(error instanceof SharedFailure)) throw error;
-    process.exitCode = 1;
+    if (parent === undefined) say(`${isEvicted ? '' : 'error: '}${failureText(error)}`);
+    // A platform restarts a worker that fails, and a run that is over has no use for that.
+    process.exitCode = isEvicted ? EVICTED : isOver && replaceable ? 0 : 1;
   } finally {
-    if (parent !== undefined) process.stdin.destroy();
+    leaveParent?.();
   }
-}
-
-function endWithConductor(name: string): never {
-  process.stderr.write(`${name}: the conductor that started this worker is gone\n`);
-  process.exit(1);
 }
 
 function readRole(flags: RunFlags): WorkerRole {

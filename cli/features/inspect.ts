@@ -41,13 +41,18 @@ export const inspectFeature: RunFeature = {
     const hasMachine = ({ id, flows }: NodeSpec): boolean => flows.some((flow) => machineAt(network, id, flow));
     const inspect = names.map((name) => findHost(network, name, hasMachine));
     const relay = new InspectorRelay(inspectPort ?? 0);
-    const feed = new StatelyFeed(network, (message) => relay.send(message));
+    const send = relay.send.bind(relay);
+    let feed = new StatelyFeed(network, send);
     const authority = await relay.listen();
     say(`Inspector  http://${authority}/ (it loads stately.ai); messages at ws://${authority}/`);
     return {
       speed: 1,
       inspect,
       observe: (observation) => void (observation.type === 'inspection' && feed.add(observation)),
+      startOver(restart) {
+        relay.startOver(restart);
+        feed = new StatelyFeed(network, send);
+      },
       close: () => relay.close(),
     };
   },

@@ -43,6 +43,8 @@ export const liveFeature: RunFeature = {
       speed: 1,
       paused: livePaused,
       begin: (run) => server.follow(run),
+      startOver: (restart) => server.startOver(restart),
+      handOver: () => server.handOver(),
       end: (results) => server.finish(results),
       close: () => server.close(),
     };

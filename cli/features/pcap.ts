@@ -1,3 +1,4 @@
+import type { DatagramFormat } from '../../results/pcap/pcap-writer.ts';
 import type { RunFeature } from '../run-feature.ts';
 import { collect } from '../scenario-flags.ts';
 import { findLink } from './find-link.ts';
@@ -16,14 +17,19 @@ export const pcapFeature: RunFeature = {
     const { Captures } = await import('../../results/pcap/captures.ts');
     const { datagramLength, encodeDatagram } = await import('../../protocols/datagrams/encode-datagram.ts');
     const links = (flags.pcap as readonly string[]).map((text) => findLink(network, text));
-    const captures = new Captures(network, links, folder, {
+    const format: DatagramFormat = {
       length: (packet) => datagramLength(packet, network),
       encode: (datagram, packet) => encodeDatagram(datagram, packet, network),
-    });
+    };
+    let captures = new Captures(network, links, folder, format);
     return {
       capture: captures.links,
       observe(observation) {
         if (observation.type === 'capture') captures.add(observation.link, observation.time, observation.packet);
+      },
+      startOver() {
+        captures.close();
+        captures = new Captures(network, links, folder, format);
       },
       closeFiles: () => captures.close() === undefined,
       end() {

@@ -9,6 +9,8 @@ export interface NatsOptions {
   readonly token?: string;
   /** Worker processes for each role. The default is one. */
   readonly shards?: { readonly [Role in 'sender' | 'receiver' | 'router' | 'linkshaper']?: number };
+  /** How often the run may start, if workers are lost. The default is 3. */
+  readonly attempts?: number;
 }
 
 export interface RunOptions {

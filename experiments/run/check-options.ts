@@ -10,10 +10,11 @@ const nats = z
     url: z.string().optional(),
     token: z.string().optional(),
     shards: z.record(z.string(), z.number().optional()).optional(),
+    attempts: z.int().min(1).optional(),
   })
   .refine(({ url, token }) => token === undefined || url !== undefined, {
     path: ['token'],
-    error: 'a server that the run starts takes no token; give url too',
+    error: 'a server that the run starts draws its own token; give url too',
   });
 
 const options = z.strictObject({
@@ -23,7 +24,7 @@ const options = z.strictObject({
   protocols: z.array(z.unknown()).optional(),
   plugins: z.array(z.string()).optional(),
   workers: z.int().min(1).max(MAX_WORKERS).optional(),
-  nats: z.union([z.boolean(), nats], 'expected true, or an object with url, token or shards').optional(),
+  nats: z.union([z.boolean(), nats], 'expected true, or an object with url, token, shards or attempts').optional(),
   out: z.string().optional(),
   force: z.boolean().optional(),
   signal: z.instanceof(AbortSignal).optional(),

@@ -1,14 +1,18 @@
 import { availableParallelism } from 'node:os';
-import type { Problem } from '../../core/errors.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { Network } from '../../core/network.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
 import type { NatsSettings } from '../../runtime/nats/conductor/nats-crew.ts';
 import type { Plugins } from '../../runtime/plugins.ts';
 import type { RunHandle, RunSettings } from '../../runtime/run-handle.ts';
-import { placeRegions, placeWorkers, regionsThatPay } from '../../scenario/placement/choose-placement.ts';
+import { placeRegions, regionsThatPay } from '../../scenario/placement/choose-placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
+import type { Venue, Warn } from './venue.ts';
 
-export interface NatsHosting extends Omit<NatsSettings, 'plugins' | 'log'> {
+export interface NatsHosting extends Omit<NatsSettings, 'attempts' | 'plugins' | 'log'> {
+  /** Left out for the default. */
+  readonly attempts?: number;
   readonly logLevel: string;
 }
 
@@ -22,12 +26,21 @@ export interface Hosting {
   readonly threads?: number;
 }
 
-type Warn = (warnings: readonly Problem[]) => void;
-
 /** The one place that chooses how a run is hosted. */
-export function startRun(scenario: Scenario, settings: RunSettings, hosting: Hosting, warn: Warn): Promise<RunHandle> {
+export async function openVenue(network: Network, hosting: Hosting, warn: Warn): Promise<Venue> {
   const { plugins, nats } = hosting;
-  return nats ? overNats(scenario, settings, plugins, nats, warn) : onThreads(scenario, settings, hosting, warn);
+  if (nats) return (await import('./nats-venue.ts')).openNatsVenue(network, nats, plugins, warn);
+  return { start: (scenario, settings) => onThreads(scenario, settings, hosting, warn) };
+}
+
+/** Whether a platform is ending this conductor, and will start another. */
+export function isEvicted({ nats }: Pick<Hosting, 'nats'>, signal: AbortSignal | undefined): boolean {
+  return nats?.replaceable === true && signal?.reason === 'SIGTERM';
+}
+
+/** For a run that fails before it has a scenario. A platform's workers would go on waiting for it. */
+export async function callOff({ nats }: Pick<Hosting, 'nats'>, error: unknown): Promise<void> {
+  if (nats?.replaceable && !nats.spawn) await (await import('./nats-venue.ts')).dismissWorkers(nats, messageOf(error));
 }
 
 async function onThreads(
@@ -49,23 +62,4 @@ async function onThreads(
     import('../../runtime/threads/thread-crew.ts'),
   ]);
   return new Conductor(scenario, settings, placement, new ThreadCrew(network, plugins));
-}
-
-async function overNats(
-  scenario: Scenario,
-  settings: RunSettings,
-  plugins: Plugins,
-  nats: NatsHosting,
-  warn: Warn,
-): Promise<RunHandle> {
-  const placement = placeWorkers(scenario.network, nats.lineup, warn);
-  // Workers that are started elsewhere all come, whether or not there is a region for each.
-  const lineup = 'region' in nats.lineup && nats.spawn ? { region: placement.workers } : nats.lineup;
-  const [{ Conductor }, { NatsCrew }, { createLog }] = await Promise.all([
-    import('../../runtime/spread/conductor.ts'),
-    import('../../runtime/nats/conductor/nats-crew.ts'),
-    import('../../runtime/nats/log.ts'),
-  ]);
-  const log = createLog(nats.logLevel, nats.run, 'conductor');
-  return new Conductor(scenario, settings, placement, new NatsCrew({ ...nats, lineup, plugins, log }));
 }

@@ -1,15 +1,17 @@
-import type { Problem } from '../../core/errors.ts';
+import { messageOf, type Problem } from '../../core/errors.ts';
 import { toSeconds } from '../../core/time.ts';
 import { prepareVideo } from '../../media/video-steps.ts';
 import { RunFolder } from '../../results/run-folder.ts';
 import { runWarnings } from '../../results/run-warnings.ts';
 import { summarize } from '../../results/summarize.ts';
 import type { RunOutcome } from '../../results/summary.ts';
+import type { Restart } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { type Attach, type Attachment, settingsFor } from './attachment.ts';
 import { type Conclusion, concludeRun } from './conclude-run.ts';
-import { type Hosting, startRun } from './hosting.ts';
+import { type Hosting, isEvicted, openVenue } from './hosting.ts';
 import type { OnPhase } from './run-progress.ts';
+import type { Venue } from './venue.ts';
 
 interface RunRequest {
   readonly hosting: Hosting;
@@ -24,6 +26,23 @@ interface RunRequest {
 
 /** The one way from a scenario to its results, for the command, the API and sweeps. */
 export async function performRun(loaded: Scenario, request: RunRequest): Promise<Conclusion> {
+  const { hosting, signal, onWarnings } = request;
+  const venue = await openVenue(loaded.network, hosting, onWarnings);
+  try {
+    const conclusion = await performAt(venue, loaded, request);
+    await venue.close?.({ handOver: handsOver(request, conclusion) });
+    return conclusion;
+  } catch (error) {
+    await venue.close?.({ failure: messageOf(error), handOver: isEvicted(hosting, signal) });
+    throw error;
+  }
+}
+
+function handsOver({ hosting, signal }: RunRequest, { results }: Conclusion): boolean {
+  return !results.summary.complete && isEvicted(hosting, signal);
+}
+
+async function performAt(venue: Venue, loaded: Scenario, request: RunRequest): Promise<Conclusion> {
   const { output, signal, onWarnings, onPhase = () => {} } = request;
   const folder = output && new RunFolder(loaded.network, loaded.bundle, output);
   const attachments: Attachment[] = [];
@@ -37,11 +56,12 @@ export async function performRun(loaded: Scenario, request: RunRequest): Promise
       const attachment = folder && (await attach({ scenario, folder: folder.stage.path }));
       if (attachment) attachments.push(attachment);
     }
-    const outcome = await emulate(scenario, attachments, request);
+    const outcome = await emulate(venue, scenario, attachments, request);
     const filesAreWhole = !attachments.map((attachment) => attachment.closeFiles?.()).includes(false);
     const conclusion = await concludeRun(scenario.network, outcome, { folder, filesAreWhole, signal, onPhase });
     onWarnings(runWarnings(conclusion.results));
     savedIn = conclusion.folder;
+    if (handsOver(request, conclusion)) for (const attachment of attachments) attachment.handOver?.();
     if (savedIn !== undefined)
       for (const attachment of attachments) await attachment.end?.(conclusion.results, savedIn);
     return conclusion;
@@ -62,21 +82,29 @@ async function concludeUnstarted(
   { hosting: { plugins }, signal, onWarnings }: RunRequest,
 ): Promise<Conclusion> {
   const { network } = loaded;
-  const outcome = await emulate(loaded, [], { hosting: { plugins, threads: 1 }, signal, onWarnings });
+  const venue = await openVenue(network, { plugins, threads: 1 }, onWarnings);
+  const outcome = await emulate(venue, loaded, [], { signal, onWarnings });
   return { results: { network, records: outcome.records, summary: summarize(network, outcome) } };
 }
 
 async function emulate(
+  venue: Venue,
   scenario: Scenario,
   attachments: readonly Attachment[],
-  { hosting, signal, onPhase, onWarnings }: RunRequest,
+  { signal, onPhase, onWarnings }: Omit<RunRequest, 'hosting'>,
 ): Promise<RunOutcome> {
   onPhase?.(() => ({ text: 'building the network' }));
-  const run = await startRun(scenario, settingsFor(attachments), hosting, onWarnings);
+  let attempt = '';
+  const onRestart = (restart: Restart): void => {
+    attempt = `, attempt ${restart.attempt} of ${restart.attempts}`;
+    onWarnings([{ message: `${restart.reason}; the run starts over${attempt}` }]);
+    for (const attachment of attachments) attachment.startOver?.(restart);
+  };
+  const run = await venue.start(scenario, { ...settingsFor(attachments), onRestart });
   const { duration } = scenario.network;
   onPhase?.(() => ({
     fraction: run.now / duration,
-    text: `${toSeconds(run.now).toFixed(1)} of ${toSeconds(duration)} s${run.paused ? ', paused' : ''}`,
+    text: `${toSeconds(run.now).toFixed(1)} of ${toSeconds(duration)} s${attempt}${run.paused ? ', paused' : ''}`,
   }));
   const stop = (): void => run.stop();
   signal?.addEventListener('abort', stop);

@@ -1,6 +1,6 @@
 import { InputError, RunError } from '../../core/errors.ts';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
-import { DEFAULT_START_SECONDS, EXISTING_SERVER_SECONDS } from '../../runtime/nats/patience.ts';
+import { DEFAULT_PATIENCE, EXISTING_SERVER_SECONDS } from '../../runtime/nats/patience.ts';
 import { randomRunId } from '../../runtime/nats/run-id.ts';
 import { failureText } from '../../runtime/plugin-failure.ts';
 import { admitProtocols } from '../../runtime/plugin-protocols.ts';
@@ -16,15 +16,17 @@ import { performRun } from './perform-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';
 
-function natsHosting({ url, token, shards = {} }: NatsOptions, workers: number | undefined): NatsHosting {
+function natsHosting({ url, token, shards = {}, attempts }: NatsOptions, workers: number | undefined): NatsHosting {
   const counts = Object.entries(shards).flatMap(([role, count]) => (count === undefined ? [] : `${role}=${count}`));
   return {
     access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
     run: randomRunId(),
     lineup: workers === undefined ? parseShards(counts.join()) : { region: workers },
     spawn: true,
+    replaceable: false,
+    attempts,
     serverSeconds: EXISTING_SERVER_SECONDS,
-    startSeconds: DEFAULT_START_SECONDS,
+    patience: DEFAULT_PATIENCE,
     logLevel: 'warn',
   };
 }

@@ -7,10 +7,13 @@ import type { RunOutcome } from '../../results/summary.ts';
 import type { Placement } from '../../scenario/placement/placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { LocalRun } from '../local-run.ts';
-import type { RunHandle, RunSettings } from '../run-handle.ts';
+import type { Restart, RunHandle, RunSettings } from '../run-handle.ts';
 import type { Crew, CrewListener } from './crew.ts';
 import { FIRST_ORDERS } from './terms.ts';
 import { Vigil } from './vigil.ts';
+
+/** Ends the waits of an attempt that has been given up. */
+const STARTED_OVER = Symbol('started over');
 
 /** A run on several workers. It returns at once; finding the workers is part of the run. */
 export class Conductor implements RunHandle, CrewListener {
@@ -19,7 +22,9 @@ export class Conductor implements RunHandle, CrewListener {
   speed: number;
   readonly finished: Promise<RunOutcome>;
   private readonly stopping = new AbortController();
-  private readonly vigil = new Vigil();
+  private vigil = new Vigil();
+  private attempt = 1;
+  /** For an attempt to begin with: those that came early, and every host that has been watched. */
   private readonly earlyCommands: Command[] = [];
   private orders = FIRST_ORDERS;
   /** Set once every worker has built its actors. */
@@ -65,14 +70,18 @@ export class Conductor implements RunHandle, CrewListener {
     if (!this.underWay) return this.recordsAtStart();
     const settled = (): boolean =>
       this.last !== undefined || !this.paused || (this.standsStill && this.crew.commandsHaveArrived);
-    if (!settled()) await this.vigil.until(settled);
-    return this.last ?? this.gather();
+    try {
+      if (!settled()) await this.vigil.until(settled);
+      return await (this.last ?? this.gather());
+    } catch (error) {
+      if (error === STARTED_OVER) return this.snapshot();
+      throw error;
+    }
   }
 
   command(command: Command): void {
-    if (!this.underWay) return void this.earlyCommands.push(command);
-    const worker: number | undefined = this.placement.nodes[command.node];
-    if (worker !== undefined) this.crew.command(worker, command);
+    if (!this.underWay || command.type === 'watch') this.earlyCommands.push(command);
+    if (this.underWay) this.passOn(command);
   }
 
   onNews(): void {
@@ -102,6 +111,19 @@ export class Conductor implements RunHandle, CrewListener {
     return true;
   }
 
+  onRestart(restart: Restart): void {
+    if (this.vigil.failed) return;
+    this.vigil.fail(STARTED_OVER);
+    this.vigil = new Vigil();
+    this.attempt = restart.attempt;
+    this.now = 0;
+    this.underWay = false;
+    this.orders = FIRST_ORDERS;
+    this.last = undefined;
+    this.gathering = Promise.resolve();
+    this.options.onRestart?.(restart);
+  }
+
   onFailure(error: unknown): void {
     this.vigil.fail(error);
   }
@@ -114,8 +136,14 @@ export class Conductor implements RunHandle, CrewListener {
     let failure: string | undefined;
     try {
       await crew.open({ bundle: this.scenario.bundle, placement, taps: { inspect, capture }, paced }, this, signal);
-      await this.vigil.until(() => crew.ready || signal.aborted);
-      return await (crew.ready ? this.conduct() : this.outcomeAtStart());
+      for (;;) {
+        try {
+          await this.vigil.until(() => crew.ready || signal.aborted);
+          return await (crew.ready ? this.conduct() : this.outcomeAtStart());
+        } catch (error) {
+          if (error !== STARTED_OVER) throw error;
+        }
+      }
     } catch (error) {
       if (error === signal.reason) return await this.outcomeAtStart();
       this.onFailure(error);
@@ -132,7 +160,7 @@ export class Conductor implements RunHandle, CrewListener {
     const end = closingTime(network);
     crew.begin?.();
     this.underWay = true;
-    for (const command of this.earlyCommands.splice(0)) this.command(command);
+    for (const command of this.earlyCommands) this.passOn(command);
     const began = performance.now();
     this.onNews();
 
@@ -142,9 +170,15 @@ export class Conductor implements RunHandle, CrewListener {
       records,
       complete: records.time >= network.duration,
       workers: this.placement.workers,
+      attempts: this.attempt,
       wallSeconds: (performance.now() - began) / 1000,
       lagSeconds: Math.max(...crew.progress.map(({ lagSeconds }) => lagSeconds)),
     };
+  }
+
+  private passOn(command: Command): void {
+    const worker: number | undefined = this.placement.nodes[command.node];
+    if (worker !== undefined) this.crew.command(worker, command);
   }
 
   private get standsStill(): boolean {
@@ -157,7 +191,8 @@ export class Conductor implements RunHandle, CrewListener {
   }
 
   private async gather(): Promise<Records> {
-    const gathering = this.vigil.race(this.gathering.then(() => this.crew.gather()));
+    const { vigil } = this;
+    const gathering = vigil.race(this.gathering.then(() => (vigil.failed ? [] : this.crew.gather())));
     this.gathering = gathering.catch(() => {});
     const parts = await gathering;
     return {
@@ -176,6 +211,7 @@ export class Conductor implements RunHandle, CrewListener {
   }
 
   private async outcomeAtStart(): Promise<RunOutcome> {
-    return { records: await this.recordsAtStart(), complete: false, workers: 0, wallSeconds: 0, lagSeconds: 0 };
+    const records = await this.recordsAtStart();
+    return { records, complete: false, workers: 0, attempts: this.attempt, wallSeconds: 0, lagSeconds: 0 };
   }
 }

@@ -1,5 +1,6 @@
 import type { Command, Observation } from '../../core/actor.ts';
 import type { Records } from '../../core/records.ts';
+import type { Restart } from '../run-handle.ts';
 import type { Assignment, Orders, Progress } from './terms.ts';
 
 export interface CrewListener {
@@ -8,6 +9,8 @@ export interface CrewListener {
   onObservation(observation: Observation): void;
   /** A worker has been asked to end, so the run must stop. False if it was stopping already. */
   onResignation(reason: string): boolean;
+  /** The workers have dropped their actors, and the crew is not ready until all have built them anew. */
+  onRestart(restart: Restart): void;
   onFailure(error: unknown): void;
 }
 
@@ -17,7 +20,7 @@ export interface Crew {
   open(assignment: Assignment, listener: CrewListener, signal: AbortSignal): Promise<void>;
   /** Whether every worker has built its actors. */
   readonly ready: boolean;
-  /** Once they are ready, and before the first orders. */
+  /** Once they are ready, and before the first orders of each attempt. */
   begin?(): void;
   /** Of the workers that have actors. */
   readonly progress: readonly Progress[];

@@ -9,11 +9,17 @@ export class Vigil {
   private readonly waits = new Set<Wait>();
   private failure: { error: unknown } | undefined = undefined;
 
-  until(condition: () => boolean): Promise<void> {
-    return new Promise((resolve, reject) => {
+  get failed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  async until(condition: () => boolean): Promise<void> {
+    await new Promise<void>((resolve, reject) => {
       this.waits.add({ condition, resolve, reject });
       this.check();
     });
+    // Messages are read in bunches, so a failure may have come right behind the good news.
+    if (this.failure !== undefined) throw this.failure.error;
   }
 
   /** As `work`, unless a failure comes first. */

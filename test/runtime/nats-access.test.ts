@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readAccess } from '../../cli/bus-flags.ts';
-import { chooseNats } from '../../cli/nats-flags.ts';
+import { chooseHosting } from '../../cli/hosting-flags.ts';
 import { InputError } from '../../core/errors.ts';
 import { dial } from '../../runtime/nats/bus/dial.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
@@ -106,7 +106,7 @@ test.each([
   [{ nats: true, startTimeout: 'soon' }, '--start-timeout'],
   [{ nats: true, logLevel: 'loud' }, 'there is no level "loud"'],
 ])('the flags %j are bad input', (flags, message) => {
-  expect(() => chooseNats(flags)).toThrow(InputError);
-  expect(() => chooseNats(flags)).toThrow(message);
-  expect(() => chooseNats(flags)).not.toThrow(SECRET);
+  expect(() => chooseHosting(flags)).toThrow(InputError);
+  expect(() => chooseHosting(flags)).toThrow(message);
+  expect(() => chooseHosting(flags)).not.toThrow(SECRET);
 });

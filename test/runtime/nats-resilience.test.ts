@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../core/random.ts';
-import { CONDUCTOR_SILENCE_SECONDS, MANY_NODES, WORKER_SILENCE_SECONDS } from '../../runtime/nats/patience.ts';
+import { MANY_NODES } from '../../runtime/nats/patience.ts';
 import { ROLES } from '../../scenario/placement/shards.ts';
 import { scenarioFile } from '../support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from '../support/nats-run.ts';
@@ -55,14 +55,17 @@ test('in a large run, neither a worker nor the conductor is taken for dead durin
   scenario.hosts.push({ name: 'idle', count: MANY_NODES });
   scenario.links.push({ from: 'core', to: 'idle', bandwidth: '1Mbps', delay: '40ms' });
   // On a signal, the main thread stands still for longer than anyone waits for a heartbeat.
-  const step = `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${(CONDUCTOR_SILENCE_SECONDS + 2) * 1000})`;
-  const env = { NODE_OPTIONS: `--require ${scenarioFile(`process.on('SIGUSR2', () => ${step})`, 'step.cjs')}` };
+  const step = `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 8000)`;
+  const env = {
+    LAYERCAST_SILENCE_TIMEOUT: '5s',
+    NODE_OPTIONS: `--require ${scenarioFile(`process.on('SIGUSR2', () => ${step})`, 'step.cjs')}`,
+  };
   const run = planRun(scenario);
   const conductor = run.conductor(url, ['--no-spawn'], { env });
   const workers = ROLES.map((role) => run.worker(url, role, [], { env }));
   await packetsFlow(url, run.id);
   workers[0].child.kill('SIGUSR2');
-  await sleep((WORKER_SILENCE_SECONDS + 2) * 1000);
+  await sleep(7000);
   expectMidRun(conductor);
   conductor.child.kill('SIGUSR2');
   await run.expectSameResult(conductor, ...workers);

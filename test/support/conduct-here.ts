@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pino from 'pino';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
 import { NatsCrew } from '../../runtime/nats/conductor/nats-crew.ts';
+import { patienceFrom } from '../../runtime/nats/patience.ts';
 import { serve } from '../../runtime/nats/worker/worker.ts';
 import { NO_PLUGINS } from '../../runtime/plugins.ts';
 import { Conductor } from '../../runtime/spread/conductor.ts';
@@ -21,11 +22,12 @@ export function conductHere(server, scenario, { shards = '', regions = 0, run = 
   const shared = {
     access: typeof server === 'string' ? { urls: parseServerUrls(server) } : server,
     run,
-    startSeconds: 200,
+    patience: patienceFrom({ start: 200 }),
+    replaceable: false,
     plugins: NO_PLUGINS,
     log: pino({ level: 'silent' }),
   };
-  const crew = new NatsCrew({ ...shared, lineup, spawn: false, serverSeconds: 200 });
+  const crew = new NatsCrew({ ...shared, lineup, spawn: false, attempts: 1, serverSeconds: 200 });
   const handle = new Conductor(scenario, options, placeWorkers(scenario.network, lineup, ignore), crew);
   const workers = seatsOf(lineup).map((seat) => serve({ ...shared, ...seat, signal: new AbortController().signal }));
   return { handle, ended: Promise.all([handle.finished, ...workers]).then(([outcome]) => outcome) };

@@ -32,7 +32,9 @@ export const BRIDGE_PAGE = `<!doctype html>
     flush();
   });
   new WebSocket('ws://' + location.host).onmessage = ({ data }) => {
-    messages.push(JSON.parse(data));
+    const message = JSON.parse(data);
+    if (message.type === 'layercast.restart') return location.reload();
+    messages.push(message);
     flush();
   };
   frame.src = '${INSPECTOR_ORIGIN}/inspect';

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { StatelyInspectionEvent } from '@statelyai/inspect';
 import { WebSocketServer } from 'ws';
+import type { Restart } from '../../runtime/run-handle.ts';
 import { LocalServer, reply } from '../live/local-server.ts';
 import { BRIDGE_PAGE } from './bridge-page.ts';
 
@@ -48,10 +49,13 @@ export class InspectorRelay {
     const message = JSON.stringify(event);
     (event.type === '@xstate.actor' ? this.actors : this.latest).push(message);
     if (this.latest.length > 2 * REPLAYED) this.latest.splice(0, REPLAYED);
-    for (const client of this.sockets.clients) {
-      if (client.bufferedAmount > MOST_BUFFERED_BYTES) client.terminate();
-      else client.send(message);
-    }
+    this.broadcast(message);
+  }
+
+  /** Forgets the messages so far, and tells its clients to. */
+  startOver(restart: Restart): void {
+    this.actors.length = this.latest.length = 0;
+    this.broadcast(JSON.stringify({ type: 'layercast.restart', ...restart }));
   }
 
   async close(): Promise<void> {
@@ -59,5 +63,12 @@ export class InspectorRelay {
     for (const client of clients) client.close(1000, 'The run has ended');
     await this.server.close(Array.from(clients, (client) => once(client, 'close')));
     for (const client of clients) client.terminate();
+  }
+
+  private broadcast(message: string): void {
+    for (const client of this.sockets.clients) {
+      if (client.bufferedAmount > MOST_BUFFERED_BYTES) client.terminate();
+      else client.send(message);
+    }
   }
 }

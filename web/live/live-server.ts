@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Network } from '../../core/network.ts';
 import type { Results } from '../../results/results.ts';
 import { summarize } from '../../results/summarize.ts';
-import type { RunHandle } from '../../runtime/run-handle.ts';
+import type { Restart, RunHandle } from '../../runtime/run-handle.ts';
 import { packResults } from '../data/pack-results.ts';
 import { htmlPage } from '../html-page.ts';
 import { Audience } from './audience.ts';
@@ -20,6 +20,8 @@ export class LiveServer {
   private readonly audience = new Audience();
   private run: RunHandle | undefined;
   private ending: 'finished' | 'failed' | undefined;
+  private restart: Restart | undefined;
+  private isHandedOver = false;
   private timer: NodeJS.Timeout | undefined;
   /** The run's time when the pages' results were taken; undefined when they are out of date whatever the time. */
   private shownAt: number | undefined;
@@ -49,6 +51,17 @@ export class LiveServer {
     void this.update(run);
   }
 
+  startOver(restart: Restart): void {
+    this.restart = restart;
+    this.shownAt = undefined;
+    this.tellStatus();
+  }
+
+  /** The pages are not told of an end, so they keep trying this address until the next conductor answers. */
+  handOver(): void {
+    this.isHandedOver = true;
+  }
+
   finish(results: Results): void {
     this.ending = 'finished';
     if (!this.audience.isEmpty) this.audience.tell('results', packResults(results));
@@ -57,14 +70,15 @@ export class LiveServer {
   async close(): Promise<void> {
     this.ending ??= 'failed';
     clearTimeout(this.timer);
-    this.tellStatus();
+    if (!this.isHandedOver) this.tellStatus();
     await this.server.close(this.audience.dismiss());
   }
 
   private tellStatus(): string {
     const { paused = false, speed = 1 } = this.run ?? {};
     const state = this.ending ?? (paused ? 'paused' : 'running');
-    const status = JSON.stringify({ state, speed: speed === Infinity ? 'max' : speed } satisfies LiveStatus);
+    const { restart } = this;
+    const status = JSON.stringify({ state, speed: speed === Infinity ? 'max' : speed, restart } satisfies LiveStatus);
     this.audience.tell('status', status);
     return status;
   }

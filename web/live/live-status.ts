@@ -1,8 +1,12 @@
+import type { Restart } from '../../runtime/run-handle.ts';
+
 /** What the live server tells its pages of the run's pace. */
 export interface LiveStatus {
   readonly state: 'running' | 'paused' | 'finished' | 'failed';
   /** Virtual seconds for each second of the wall clock, or `max`. */
   readonly speed: number | 'max';
+  /** Why the run last started over, if it has. */
+  readonly restart?: Restart;
 }
 
 /** What a page may ask of the run. None of it changes the result. */

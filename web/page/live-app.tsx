@@ -76,6 +76,17 @@ function LiveControls({ status }: { status: Status }): VNode {
   );
 }
 
+function RestartNotice({ attempt, attempts, reason }: NonNullable<LiveStatus['restart']>): VNode {
+  return (
+    <p class="restart" role="alert">
+      <strong>
+        The run started over: attempt {attempt} of {attempts}.
+      </strong>{' '}
+      <span>Cause: {reason}.</span>
+    </p>
+  );
+}
+
 /** The report's page, fed by the live server. It keeps working after the run and its server have ended. */
 export function LiveApp(): VNode {
   const [run, status] = useLiveRun();
@@ -85,7 +96,7 @@ export function LiveApp(): VNode {
     if (picked === undefined || picked.detailed || !isLive) return;
     const timer = setTimeout(() => control({ action: 'watch', host: picked.name }), WATCH_AFTER_MILLISECONDS);
     return () => clearTimeout(timer);
-  }, [picked]);
+  }, [picked, status.restart?.attempt]);
   if (run === undefined) {
     return (
       <p class="waiting">
@@ -93,5 +104,11 @@ export function LiveApp(): VNode {
       </p>
     );
   }
-  return <App run={run} isLive={isLive} liveControls={<LiveControls status={status} />} onPick={setPicked} />;
+  const controls = (
+    <>
+      {status.restart && <RestartNotice {...status.restart} />}
+      <LiveControls status={status} />
+    </>
+  );
+  return <App run={run} isLive={isLive} liveControls={controls} onPick={setPicked} />;
 }

@@ -38,7 +38,10 @@ function axisEnd({ now, data }: Run): number {
 export function TimelineProvider({ run, children }: { run: Run; children: ComponentChildren }): VNode {
   const [chosen, setChosen] = useState<number | undefined>(undefined);
   const [zoom, setZoom] = useState<{ from: number; span: number } | undefined>(undefined);
-  const cursor = chosen ?? run.now;
+  // A live run that starts over leaves the chosen moment and span in its future.
+  if (chosen !== undefined && chosen > run.now) setChosen(undefined);
+  if (zoom !== undefined && (zoom.from > run.now || zoom.span > axisEnd(run))) setZoom(undefined);
+  const cursor = Math.min(chosen ?? Infinity, run.now);
   const end = axisEnd(run);
   const span = zoom?.span ?? end;
   const around = (time: number, width: number): number => Math.max(0, Math.min(end - width, time - width / 2));

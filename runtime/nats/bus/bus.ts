@@ -1,14 +1,17 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { type NatsConnection, PermissionViolationError, type Subscription } from '@nats-io/transport-node';
 import { messageOf, RunError } from '../../../core/errors.ts';
+import { OfSilence, type Patience } from '../patience.ts';
 import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from './frame.ts';
 import { nameAt, Subjects } from './addresses.ts';
-import { dial, type Dialling } from './dial.ts';
+import { dial, type Dialling, type Line } from './dial.ts';
 import type { Note } from './messages.ts';
-import { ParcelPost, type Publisher } from './parcel-post.ts';
-import { describeServers } from './server-access.ts';
+import { TOO_MANY_CONNECTIONS, TOO_MANY_SUBSCRIPTIONS, tooManyConnections, tooManySubscriptions } from './refusals.ts';
+import { describeServers, type ServerAccess } from './server-access.ts';
+import { Session } from './session.ts';
 
 const LARGEST_MESSAGE = 256 * 1024;
 const TICK_MILLISECONDS = 50;
@@ -23,32 +26,47 @@ export interface BusListener {
   onFailure(error: unknown): void;
 }
 
+type BusSettings = Omit<Dialling, 'name' | 'pingSeconds'> & { readonly patience: Patience };
+
 /** One process's connection to one run. Whatever is not a whole frame is dropped here. */
-export class Bus implements Publisher {
-  /** 0 until a worker has been welcomed. */
-  session = 0;
+export class Bus {
+  /** Tells apart two processes that claim one address. */
+  readonly instance = randomUUID();
   connected = true;
+  /** Set if the client has given up redialling. */
+  cutOff = false;
+  /** How long the server has been away. */
+  secondsAway = 0;
   readonly subjects: Subjects;
-  readonly post = new ParcelPost(this);
   readonly pieceBytes: number;
   readonly servers: string;
+  readonly access: ServerAccess;
+  private readonly connection: NatsConnection;
+  private session: Session | undefined = undefined;
   private listener: BusListener | undefined = undefined;
   private ticker: NodeJS.Timeout | undefined = undefined;
+  private secondsBack = Infinity;
+  /** Whether a redial has been refused for want of room. */
+  private crowdedOut = false;
   private standIn: Worker | undefined = undefined;
+  private hiring: Promise<void> | undefined = undefined;
   private readonly turns = new Int32Array(new SharedArrayBuffer(4));
 
-  static async open(run: string, address: number, settings: Omit<Dialling, 'name'>): Promise<Bus> {
-    const dialling = { ...settings, name: `layercast ${run} ${nameAt(address)}` };
+  static async open(run: string, address: number, settings: BusSettings): Promise<Bus> {
+    const name = `layercast ${run} ${nameAt(address)}`;
+    const dialling = { ...settings, name, pingSeconds: OfSilence.ping * settings.patience.silence };
     return new Bus(await dial(dialling), run, address, dialling);
   }
 
   private constructor(
-    private readonly connection: NatsConnection,
+    { connection, access }: Line,
     run: string,
     readonly address: number,
-    private readonly dialling: Dialling,
+    private readonly dialling: Dialling & BusSettings,
   ) {
-    this.servers = describeServers(dialling.access);
+    this.connection = connection;
+    this.access = access;
+    this.servers = describeServers(access);
     this.subjects = new Subjects(run);
     this.pieceBytes = Math.min(LARGEST_MESSAGE, connection.info?.max_payload ?? Infinity) - HEADER_BYTES;
   }
@@ -57,31 +75,52 @@ export class Bus implements Publisher {
     return this.listener !== undefined;
   }
 
+  /** Whether a peer's silence can be held against it: the server is there, and has been for a while. */
+  get steady(): boolean {
+    return this.connected && this.secondsBack >= OfSilence.rejoining * this.dialling.patience.silence;
+  }
+
+  /** For a process that will wait no longer for its server. */
+  outageError(): RunError {
+    if (this.crowdedOut) return new RunError(tooManyConnections(this.access));
+    const seconds = Math.floor(this.secondsAway);
+    return new RunError(`the NATS server at ${this.servers} went away, and has not come back in ${seconds} s`);
+  }
+
   listen(listener: BusListener): void {
     this.listener = listener;
-    this.subscribe(this.subjectOf(this.address));
+    this.subscribe(this.subjects.of(this.address));
+    // The conductor too, so that it finds out for itself if the server allows no worker enough subscriptions.
+    this.subscribe(this.subjects.allWorkers);
     let last = performance.now();
     this.ticker = setInterval(() => {
       const elapsed = Math.min(performance.now() - last, LONGEST_TICK_MILLISECONDS);
       last = performance.now();
       Atomics.add(this.turns, 0, 1);
+      if (this.connected) this.secondsBack += elapsed / 1000;
+      else this.secondsAway += elapsed / 1000;
       this.guarded(() => {
-        this.post.tick(elapsed);
+        this.session?.post.tick(elapsed);
         listener.onTick(elapsed);
       });
     }, TICK_MILLISECONDS);
     void this.watchConnection();
   }
 
+  /** Ends the session that it was in. */
+  beginSession(id: number): Session {
+    this.endSession();
+    return (this.session = new Session(this, id));
+  }
+
+  endSession(): void {
+    this.session?.end();
+    this.session = undefined;
+  }
+
   /** From now on, `subject` hears `busy` each second while this process is too busy to speak. */
-  async hireStandIn(subject: string): Promise<void> {
-    const { startStandIn } = await import('./stand-in.ts');
-    if (!this.isOpen) return;
-    const { address, session, turns, dialling } = this;
-    const frame = writeFrame(subject, { ...noteFrame({ type: 'busy' }), from: address, session });
-    const errand = { access: dialling.access, name: `${dialling.name} stand-in`, subject, frame, turns };
-    this.standIn = startStandIn(errand).on('error', (error) => this.listener?.onFailure(error));
-    await once(this.standIn, 'message');
+  hireStandIn(subject: string): Promise<void> {
+    return (this.hiring ??= this.startStandIn(subject));
   }
 
   subscribe(subject: string): Subscription {
@@ -91,15 +130,11 @@ export class Bus implements Publisher {
     });
   }
 
-  subjectOf(address: number): string {
-    return this.subjects.of(address);
-  }
-
-  tell(subject: string, note: Note, session = this.session): void {
+  tell(subject: string, note: Note, session: number): void {
     this.publish(subject, noteFrame(note), session);
   }
 
-  publish(subject: string, frame: Omit<Frame, 'from' | 'session'>, session = this.session): void {
+  publish(subject: string, frame: Omit<Frame, 'from' | 'session'>, session: number): void {
     // The client would only drop it when it redials.
     if (!this.connected) return;
     const { kind, channel, number, index, count, body } = frame;
@@ -116,6 +151,7 @@ export class Bus implements Publisher {
   async close(): Promise<void> {
     clearInterval(this.ticker);
     this.listener = undefined;
+    this.endSession();
     if (this.connected) {
       this.connected = false;
       await Promise.race([this.connection.flush().catch(() => {}), sleep(FLUSH_MILLISECONDS, 0, { ref: false })]);
@@ -123,11 +159,22 @@ export class Bus implements Publisher {
     await Promise.all([this.connection.close(), this.standIn?.terminate()]);
   }
 
+  private async startStandIn(subject: string): Promise<void> {
+    const { startStandIn } = await import('./stand-in.ts');
+    if (!this.isOpen) return;
+    const { access, address, instance, turns, dialling } = this;
+    const frame = writeFrame(subject, { ...noteFrame({ type: 'busy', instance }), from: address, session: 0 });
+    this.standIn = startStandIn({ access, name: `${dialling.name} stand-in`, subject, frame, turns });
+    // An error loses its class between threads.
+    this.standIn.on('error', (error) => this.listener?.onFailure(new RunError(messageOf(error))));
+    await once(this.standIn, 'message');
+  }
+
   private accept(subject: string, data: Uint8Array): void {
     const frame = readFrame(subject, data);
     if (frame === undefined) return;
     if (frame.kind !== FrameKind.note) {
-      if (frame.session === this.session) this.post.accept(frame);
+      if (frame.session === this.session?.id) this.session.post.accept(frame);
       return;
     }
     const note = parseNote(frame.body);
@@ -144,22 +191,28 @@ export class Bus implements Publisher {
   }
 
   private refused(error: Error): void {
-    const advice = `the account must be allowed to publish and subscribe to ${this.subjects.everything}`;
-    this.listener?.onFailure(new RunError(`the NATS server at ${this.servers} said "${error.message}"; ${advice}`));
+    if (error instanceof PermissionViolationError) {
+      const advice = `the account must be allowed to publish and subscribe to ${this.subjects.everything}`;
+      this.listener?.onFailure(new RunError(`the NATS server at ${this.servers} said "${error.message}"; ${advice}`));
+    } else if (TOO_MANY_SUBSCRIPTIONS.test(error.message)) {
+      this.listener?.onFailure(new RunError(tooManySubscriptions(this.access)));
+    } else if (TOO_MANY_CONNECTIONS.test(error.message)) this.crowdedOut = true;
   }
 
   private async watchConnection(): Promise<void> {
     for await (const status of this.connection.status()) {
       if (!this.isOpen) return;
-      if (status.type === 'error' && status.error instanceof PermissionViolationError) this.refused(status.error);
-      if (status.type !== 'disconnect' && status.type !== 'reconnect') continue;
+      if (status.type === 'error') this.refused(status.error);
+      if (!this.isOpen || (status.type !== 'disconnect' && status.type !== 'reconnect')) continue;
       this.connected = status.type === 'reconnect';
+      if (this.connected) [this.secondsAway, this.secondsBack, this.crowdedOut] = [0, 0, false];
       this.dialling.log?.info(
         { server: status.server },
         this.connected ? 'reconnected to NATS' : 'lost NATS; redialling',
       );
     }
     this.connected = false;
+    this.cutOff = true;
     const reason = messageOf((await this.connection.closed()) ?? 'no reason given');
     this.listener?.onFailure(new RunError(`the NATS server at ${this.servers} closed the connection: ${reason}`));
   }

@@ -1,5 +1,6 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { readFileSync } from 'node:fs';
-import { isIP } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkServerIdentity } from 'node:tls';
 import {
@@ -12,43 +13,61 @@ import {
 } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
 import { InputError, messageOf, RunError } from '../../../core/errors.ts';
+import { DEFAULT_PATIENCE, OfSilence } from '../patience.ts';
+import { TOO_MANY_CONNECTIONS, tooManyConnections, wrongCredentials } from './refusals.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
 
 const REDIAL_MILLISECONDS = 200;
 const HANDSHAKE_MILLISECONDS = 5000;
-/** The client's own default would take minutes to notice a server that has gone without a word. */
-const PING_MILLISECONDS = 2000;
 /** Waiting will not mend these. */
 const TLS_TROUBLE = /certificate|\btls\b|ssl|\bpem\b|altnames/i;
+/** A server that wants TLS first does not greet, and in the end hangs up. */
+const NO_GREETING = /timeout|undefined error|ECONNRESET/i;
+/** How TLS takes a greeting in plain text, or a server that has gone meanwhile. */
+const NO_HANDSHAKE = /wrong version number|packet length too long|before secure TLS connection/i;
 
 export interface Dialling {
   readonly access: ServerAccess;
   /** What the server's monitoring calls this connection. */
   readonly name: string;
   readonly patienceSeconds: number;
+  /** How long to wait for a server that is full, if less than for one that is absent. */
+  readonly roomSeconds?: number;
+  /** The client's own default would take minutes to notice a server that has gone without a word. */
+  readonly pingSeconds?: number;
   readonly log?: Logger;
   readonly signal?: AbortSignal;
 }
 
+export interface Line {
+  readonly connection: NatsConnection;
+  /** With what has been learnt about the server, for further connections. */
+  readonly access: ServerAccess;
+}
+
 /** Connects, waiting for a server that is not there yet. Once connected, the client redials for ever. */
-export async function dial({ access, name, patienceSeconds, log, signal }: Dialling): Promise<NatsConnection> {
+export async function dial(dialling: Dialling): Promise<Line> {
+  const { access, patienceSeconds, roomSeconds = Infinity, log, signal } = dialling;
   const servers = describeServers(access);
   const deadline = performance.now() + patienceSeconds * 1000;
-  const options = connectionOptions(access, name);
-  for (let attempt = 0; ; attempt++) {
+  const options = connectionOptions(dialling);
+  let roomDeadline: number | undefined;
+  for (let tries = 0; ; tries++) {
     signal?.throwIfAborted();
     try {
-      return await connect({ ...options });
+      return await connectEitherWay(dialling, options);
     } catch (error) {
       const reason = messageOf(error).trim().split('\n')[0];
-      if (error instanceof AuthorizationError) {
-        throw new RunError(`the NATS server at ${servers} refused the credentials; check --nats-token or --nats-creds`);
+      if (error instanceof AuthorizationError) throw new RunError(wrongCredentials(access));
+      if (TOO_MANY_CONNECTIONS.test(reason)) {
+        if (roomDeadline === undefined && roomSeconds === Infinity) log?.warn(tooManyConnections(access));
+        roomDeadline ??= Math.min(deadline, performance.now() + roomSeconds * 1000);
+      } else if (TLS_TROUBLE.test(reason)) {
+        const advice = NO_HANDSHAKE.test(reason) ? 'try without --nats-tls-first' : 'check --nats-ca and --nats-cert';
+        throw new RunError(`TLS with the NATS server at ${servers} failed (${reason}); ${advice}`);
       }
-      if (TLS_TROUBLE.test(reason)) {
-        throw new RunError(
-          `TLS with the NATS server at ${servers} failed (${reason}); check --nats-ca and --nats-cert`,
-        );
-      }
+      // A full server may hang up before its reason is read.
+      if (performance.now() >= (roomDeadline ?? Infinity)) throw new RunError(tooManyConnections(access));
       if (performance.now() >= deadline) {
         // Under TLS 1.3 a server turns a client certificate down after the handshake, and the client does not say so.
         const advice =
@@ -57,16 +76,46 @@ export async function dial({ access, name, patienceSeconds, log, signal }: Diall
             : 'start one, or correct --nats-url';
         throw new RunError(`no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); ${advice}`);
       }
-      if (attempt === 0) log?.info({ servers, reason }, 'waiting for the NATS server');
+      if (tries === 0) log?.info({ servers, reason }, 'waiting for the NATS server');
       await sleep(REDIAL_MILLISECONDS);
     }
   }
 }
 
-function connectionOptions({ urls, token, creds, ca, cert, key }: ServerAccess, name: string): ConnectionOptions {
+/** The usual way comes first, since a handshake that it did not ask for puts an error in a server's log. */
+async function connectEitherWay(dialling: Dialling, options: ConnectionOptions): Promise<Line> {
+  try {
+    return { connection: await connectOnce(options, dialling.access), access: dialling.access };
+  } catch (error) {
+    if (dialling.access.tlsFirst || !NO_GREETING.test(messageOf(error))) throw error;
+    const access = { ...dialling.access, tlsFirst: true };
+    const connection = await connect(connectionOptions({ ...dialling, access })).catch((second) => {
+      throw NO_HANDSHAKE.test(messageOf(second)) ? error : second;
+    });
+    return { connection, access };
+  }
+}
+
+/** The client leaves open a socket on which no greeting came, and that would keep the process from ending. */
+async function connectOnce(options: ConnectionOptions, { urls }: ServerAccess): Promise<NatsConnection> {
+  const sockets: Socket[] = [];
+  const note = (message: unknown): void => void sockets.push((message as { socket: Socket }).socket);
+  subscribe('net.client.socket', note);
+  try {
+    return await connect({ ...options });
+  } finally {
+    unsubscribe('net.client.socket', note);
+    for (const socket of sockets) {
+      if (socket.bytesRead === 0 && urls.some(({ port }) => Number(port) === socket.remotePort)) socket.unref();
+    }
+  }
+}
+
+function connectionOptions({ access, name, pingSeconds }: Dialling): ConnectionOptions {
+  const { urls, token, creds, ca, cert, key, tlsFirst } = access;
   const login = urls.find(({ username }) => username !== '');
   const [user, pass] = [login?.username, login?.password].map((part) => (part ? decodeURIComponent(part) : undefined));
-  const secure = urls.some(({ protocol }) => protocol === 'tls:') || ca !== undefined || cert !== undefined;
+  const secure = tlsFirst || urls.some(({ protocol }) => protocol === 'tls:') || ca !== undefined || cert !== undefined;
   const tls = { caFile: ca, certFile: cert, keyFile: key, checkServerIdentity: identityCheck(urls) };
   return {
     name,
@@ -74,12 +123,12 @@ function connectionOptions({ urls, token, creds, ca, cert, key }: ServerAccess, 
     // As in NATS's own tools, a user without a password is a token.
     ...(pass === undefined ? { token: token ?? user } : { user, pass }),
     ...(creds !== undefined && { authenticator: readCredentials(creds) }),
-    ...(secure && { tls }),
+    ...(secure && { tls: { ...tls, handshakeFirst: tlsFirst } }),
     timeout: HANDSHAKE_MILLISECONDS,
     maxReconnectAttempts: -1,
     reconnectTimeWait: REDIAL_MILLISECONDS,
     reconnectJitterTLS: REDIAL_MILLISECONDS,
-    pingInterval: PING_MILLISECONDS,
+    pingInterval: 1000 * (pingSeconds ?? OfSilence.ping * DEFAULT_PATIENCE.silence),
     maxPingOut: 3,
     noEcho: true,
   };

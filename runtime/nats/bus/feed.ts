@@ -1,5 +1,5 @@
 import { decodeValue, encodeValue } from '../../wire/value-codec.ts';
-import type { Bus } from './bus.ts';
+import type { Session } from './session.ts';
 
 /** Items for one peer, in order and without loss. Its request for a parcel acknowledges the one before. */
 export class Feed<Item> {
@@ -8,11 +8,11 @@ export class Feed<Item> {
   private wanted: number | undefined = undefined;
 
   constructor(
-    private readonly bus: Bus,
+    private readonly session: Session,
     private readonly peer: number,
     onTaken: () => void,
   ) {
-    bus.post.supply(peer, (number) => {
+    session.post.supply(peer, (number) => {
       if (number === this.wanted) return;
       this.wanted = number;
       this.flush();
@@ -33,17 +33,17 @@ export class Feed<Item> {
   }
 
   private flush(): void {
-    const { bus, peer, wanted, queue } = this;
+    const { session, peer, wanted, queue } = this;
     if (wanted === undefined || queue.length === 0) return;
     this.wanted = undefined;
     this.queue = [];
-    bus.post.send(bus.subjectOf(peer), peer, wanted, encodeValue(queue));
+    session.post.send(session.subjectOf(peer), peer, wanted, encodeValue(queue));
   }
 }
 
-/** Reads the feed that `peer` keeps for this process, for as long as the bus is open. */
-export async function followFeed<Item>(bus: Bus, peer: number, onItem: (item: Item) => void): Promise<never> {
+/** Reads the feed that `peer` keeps for this process, for as long as the session lasts. */
+export async function followFeed<Item>(session: Session, peer: number, onItem: (item: Item) => void): Promise<never> {
   for (let number = 0; ; number++) {
-    for (const item of decodeValue(await bus.post.fetch(peer, bus.address, number)) as Item[]) onItem(item);
+    for (const item of decodeValue(await session.post.fetch(peer, session.address, number)) as Item[]) onItem(item);
   }
 }

@@ -11,7 +11,7 @@ export interface Frame {
   readonly kind: number;
   /** The sender's address. */
   readonly from: number;
-  /** 48 random bits that the conductor drew. They tell this run from an earlier one with the same id. */
+  /** 48 bits that tell an attempt from the one before it, and from an earlier run with the same id. */
   readonly session: number;
   /** Which parcel a piece belongs to or a request asks for; 0 in a note. */
   readonly channel: number;

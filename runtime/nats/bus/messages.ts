@@ -3,9 +3,12 @@
 import type { Lineup } from '../../../scenario/placement/shards.ts';
 import type { Assignment, Orders, Progress } from '../../spread/terms.ts';
 
-/** The conductor looks for workers. This note, `hello` and `end` are the same in every release. */
-interface Call {
+/** The conductor looks for workers. This note, `hello` and `end` only ever gain fields, so that releases can meet. */
+export interface Call {
   readonly type: 'call';
+  /** The conductor's. Its sessions count upwards. */
+  readonly instance: string;
+  readonly attempt: number;
 }
 
 export interface Hello {
@@ -16,6 +19,8 @@ export interface Hello {
   readonly release: string;
   /** The digest of its plug-ins. */
   readonly plugins: string;
+  /** How many attempts it knows of under other conductors. */
+  readonly attempts: number;
 }
 
 export interface End {
@@ -26,6 +31,7 @@ export interface End {
 interface Welcome {
   readonly type: 'welcome';
   readonly instance: string;
+  readonly attempt: number;
 }
 
 /** A worker's answer to the call of a second conductor. */
@@ -47,9 +53,10 @@ export interface Status {
   readonly signal?: string;
 }
 
-/** From the stand-in of a process that is too busy to speak. */
+/** From the stand-in of a process that is too busy to speak. It belongs to no session. */
 interface Busy {
   readonly type: 'busy';
+  readonly instance: string;
 }
 
 interface Goodbye {

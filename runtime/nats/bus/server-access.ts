@@ -10,6 +10,8 @@ export interface ServerAccess {
   readonly ca?: string;
   readonly cert?: string;
   readonly key?: string;
+  /** Set if the server is known to say nothing until TLS is up. */
+  readonly tlsFirst?: boolean;
 }
 
 const DEFAULT_PORT = '4222';

@@ -2,7 +2,7 @@
 // building or starting thousands of actors. This file is the thread's entry point too, as dist/stand-in.js.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { LONGEST_STEP_SECONDS } from '../patience.ts';
+import { EXISTING_SERVER_SECONDS, LONGEST_STEP_SECONDS } from '../patience.ts';
 import { dial } from './dial.ts';
 import type { ServerAccess } from './server-access.ts';
 
@@ -29,7 +29,8 @@ export function startStandIn(errand: Errand): Worker {
 
 async function standIn({ access, standInFor, name, subject, frame, turns }: Brief): Promise<never> {
   const urls = standInFor.map((url) => new URL(url));
-  const connection = await dial({ access: { ...access, urls }, name, patienceSeconds: Infinity });
+  const patience = { patienceSeconds: Infinity, roomSeconds: EXISTING_SERVER_SECONDS };
+  const { connection } = await dial({ access: { ...access, urls }, name, ...patience });
   parentPort?.postMessage('connected');
   for (let seconds = 0; ;) {
     const before = Atomics.load(turns, 0);

@@ -1,13 +1,16 @@
 import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { delimiter } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { RunError } from '../../../core/errors.ts';
+import { packageRoot } from '../../../scenario/package-root.ts';
+import type { ServerAccess } from '../bus/server-access.ts';
 
 const NOT_INSTALLED = 127;
 /** Runs the server for as long as its own input is open, so that not even a killed conductor leaves one behind. */
 const KEEPER = `
-  const server = require('node:child_process').spawn('nats-server', ['-a', '127.0.0.1', '-p', '-1'], {
+  const server = require('node:child_process').spawn('nats-server', ['-c', process.argv[1]], {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   server.on('error', () => process.exit(${NOT_INSTALLED})).on('exit', () => process.exit(1));
@@ -16,15 +19,18 @@ const KEEPER = `
 `;
 
 export interface LocalServer {
-  readonly url: URL;
+  readonly access: ServerAccess;
   stop(): Promise<void>;
 }
 
 /** Starts nats-server on a free loopback port. It is in a process group of its own, so it outlasts a Ctrl-C. */
 export async function startLocalServer(onExit: (error: RunError) => void): Promise<LocalServer> {
+  // The server reads a variable as it would its configuration, where a digit would begin a number.
+  const token = `token${randomBytes(24).toString('hex')}`;
   // Debian keeps the server off a user's PATH.
-  const env = { ...process.env, PATH: `${process.env.PATH ?? ''}${delimiter}/usr/sbin` };
-  const keeper = spawn(process.execPath, ['-e', KEEPER], { env, stdio: ['pipe', 'ignore', 'pipe'], detached: true });
+  const env = { ...process.env, PATH: `${process.env.PATH ?? ''}${delimiter}/usr/sbin`, LAYERCAST_NATS_TOKEN: token };
+  const args = ['-e', KEEPER, join(packageRoot(), 'bin/nats-server.conf')];
+  const keeper = spawn(process.execPath, args, { env, stdio: ['pipe', 'ignore', 'pipe'], detached: true });
   const closed = once(keeper, 'close');
   let lastLine = '';
   const url = await new Promise<URL>((resolve, reject) => {
@@ -44,7 +50,7 @@ export async function startLocalServer(onExit: (error: RunError) => void): Promi
   });
   void closed.then(() => onExit(new RunError(`the nats-server at ${url} ended in mid-run`)));
   return {
-    url,
+    access: { urls: [url], token },
     async stop() {
       keeper.stdin.destroy();
       await closed;

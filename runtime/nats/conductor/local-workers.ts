@@ -4,6 +4,8 @@ import { RunError } from '../../../core/errors.ts';
 import { packageRoot } from '../../../scenario/package-root.ts';
 import { nameAt, roleAt, shardAt } from '../bus/addresses.ts';
 import type { ServerAccess } from '../bus/server-access.ts';
+import type { Patience } from '../patience.ts';
+import { LAST_WORDS_DESCRIPTOR } from '../worker/parent.ts';
 
 /** How long a worker that has been dismissed may take to exit. */
 const EXIT_MILLISECONDS = 1000;
@@ -12,43 +14,54 @@ interface Hiring {
   readonly access: ServerAccess;
   readonly run: string;
   readonly session: number;
-  readonly startSeconds: number;
+  readonly patience: Patience;
   readonly pluginFiles: readonly string[];
   readonly logLevel: string;
 }
 
+interface ExitListener {
+  onDeath(address: number, reason: string): void;
+  /** A worker gave up for a reason that it could not send over the bus. Another would fare no better. */
+  onFailure(error: RunError): void;
+}
+
 export interface LocalWorkers {
-  stop(): Promise<void>;
+  /** Their exits are no longer reported. */
+  stop(graceMilliseconds?: number): Promise<void>;
 }
 
 /**
  * Starts `layercast serve` for each address. The workers are in process groups of their own, so they
  * outlast a Ctrl-C and hand over their results; each ends by itself if its standard input closes.
  */
-export function startLocalWorkers(
-  addresses: readonly number[],
-  hiring: Hiring,
-  onExit: (error: RunError) => void,
-): LocalWorkers {
+export function startLocalWorkers(addresses: readonly number[], hiring: Hiring, listener: ExitListener): LocalWorkers {
   const bin = join(packageRoot(), 'bin/layercast.js');
   const plugins = hiring.pluginFiles.flatMap((file) => ['--plugin', file]);
   const env = environment(hiring);
+  let stopped = false;
   const workers = addresses.map((address) => {
     const args = [bin, 'serve', roleAt(address), `--shard=${shardAt(address)}`, `--run=${hiring.run}`, ...plugins];
     // What a plug-in prints goes to standard error, and leaves the conductor's output clean.
-    const child = spawn(process.execPath, args, { env, stdio: ['pipe', 2, 2], detached: true });
+    const child = spawn(process.execPath, args, { env, stdio: ['pipe', 2, 2, 'pipe'], detached: true });
+    let lastWords = '';
+    child.stdio?.[LAST_WORDS_DESCRIPTOR]?.on('data', (text) => (lastWords += text));
     const ended = new Promise<string>((resolve) => {
-      child.on('error', (error) => resolve(`could not start: ${error.message}`));
-      child.on('exit', (status, signal) =>
+      child.on('error', (error) => resolve((lastWords = `could not start: ${error.message}`)));
+      child.on('close', (status, signal) =>
         resolve(signal ? `was killed by ${signal}` : `exited with status ${status}`),
       );
     });
-    void ended.then((how) => onExit(new RunError(`${nameAt(address)} ${how}`)));
+    void ended.then((how) => {
+      if (stopped) return;
+      if (lastWords === '') listener.onDeath(address, `${nameAt(address)} ${how}`);
+      else listener.onFailure(new RunError(`${nameAt(address)}: ${lastWords}`));
+    });
     return { child, ended };
   });
   return {
-    async stop() {
-      const timer = setTimeout(() => workers.forEach(({ child }) => child.kill('SIGKILL')), EXIT_MILLISECONDS);
+    async stop(graceMilliseconds = EXIT_MILLISECONDS) {
+      stopped = true;
+      const timer = setTimeout(() => workers.forEach(({ child }) => child.kill('SIGKILL')), graceMilliseconds);
       await Promise.all(workers.map(({ ended }) => ended));
       clearTimeout(timer);
     },
@@ -56,7 +69,7 @@ export function startLocalWorkers(
 }
 
 /** Secrets go in variables, because anyone on the machine can read a command line. */
-function environment({ access, session, startSeconds, logLevel }: Hiring): NodeJS.ProcessEnv {
+function environment({ access, session, patience, logLevel }: Hiring): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('LAYERCAST_'));
   return {
     ...Object.fromEntries(inherited),
@@ -66,7 +79,11 @@ function environment({ access, session, startSeconds, logLevel }: Hiring): NodeJ
     LAYERCAST_NATS_CA: access.ca,
     LAYERCAST_NATS_CERT: access.cert,
     LAYERCAST_NATS_KEY: access.key,
-    LAYERCAST_START_TIMEOUT: `${startSeconds}s`,
+    LAYERCAST_NATS_TLS_FIRST: access.tlsFirst ? '1' : undefined,
+    // A replacement may start while the server is away. The conductor keeps both deadlines, and gives up first.
+    LAYERCAST_START_TIMEOUT: `${Math.ceil(patience.start + patience.outage)}s`,
+    LAYERCAST_SILENCE_TIMEOUT: `${patience.silence}s`,
+    LAYERCAST_OUTAGE_TIMEOUT: `${patience.outage}s`,
     LAYERCAST_LOG_LEVEL: logLevel,
     LAYERCAST_PARENT_SESSION: String(session),
   };

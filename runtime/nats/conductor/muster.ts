@@ -1,122 +1,96 @@
 import type { Logger } from 'pino';
 import { RunError } from '../../../core/errors.ts';
 import type { Lineup } from '../../../scenario/placement/shards.ts';
+import type { Restart } from '../../run-handle.ts';
 import type { CrewListener } from '../../spread/crew.ts';
 import { FIRST_ORDERS, type Orders } from '../../spread/terms.ts';
 import { Channel, nameAt } from '../bus/addresses.ts';
-import type { Bus, BusListener } from '../bus/bus.ts';
-import type { End, Note } from '../bus/messages.ts';
-import { WORKER_SILENCE_SECONDS } from '../patience.ts';
-import { listWorkers, Roster } from './roster.ts';
-
-const HEARTBEAT_MILLISECONDS = 500;
-/** How long the end is repeated for workers that have not answered it. */
-const FAREWELL_MILLISECONDS = { finished: 10_000, failed: 2000 };
+import type { Hello, Note, Status } from '../bus/messages.ts';
+import type { Patience } from '../patience.ts';
+import { Attempts } from './attempts.ts';
+import type { Chair, Podium } from './podium.ts';
+import { listWorkers, type Loss, Roster } from './roster.ts';
 
 interface MusterSettings {
   readonly run: string;
   readonly lineup: Lineup;
   readonly pluginDigest: string;
   readonly assignment: Uint8Array;
-  readonly startSeconds: number;
-  /** By `performance.now()`. */
-  readonly deadline: number;
+  readonly patience: Patience;
+  readonly attempts: number;
+  readonly replaceable: boolean;
+  /** Set once the run has been asked to stop. */
+  readonly stopping: AbortSignal;
   readonly log: Logger;
+  /** A new session has begun, after the first. */
+  onSession(): void;
 }
 
-interface Farewell {
-  readonly note: End;
-  readonly clean: boolean;
-  /** The workers that have not said goodbye. */
-  readonly awaited: Set<number>;
-  /** In milliseconds. */
-  left: number;
-  done(): void;
-}
-
-/** Finds a run's workers, keeps them under orders, watches that they live, and lets them go. */
-export class Muster implements BusListener {
-  readonly roster: Roster;
-  private orders = FIRST_ORDERS;
-  private sinceHeartbeat = 0;
-  private farewell: Farewell | undefined = undefined;
+/** Finds a run's workers, keeps them under orders, watches that they live, and begins again when one is lost. */
+export class Muster implements Chair {
+  roster: Roster;
+  orders: Note = { type: 'orders', ...FIRST_ORDERS };
+  /** Set while workers that this conductor needs say that they serve another. */
+  contested = false;
+  private readonly attempts: Attempts;
+  private readonly givenUp = new Set<string>();
+  /** In this session, with the server there. */
+  private secondsWaited = 0;
 
   constructor(
-    readonly bus: Bus,
+    private readonly podium: Podium,
     private readonly settings: MusterSettings,
     readonly listener: CrewListener,
   ) {
-    this.roster = new Roster(settings.lineup, settings.pluginDigest);
-    bus.post.supply(Channel.assignment, (number, asker) => {
-      bus.post.send(bus.subjectOf(asker), Channel.assignment, number, settings.assignment);
-    });
-    bus.listen(this);
-    this.broadcast();
+    this.attempts = new Attempts(settings.attempts);
+    this.roster = this.openSession();
+    podium.seat(this);
+  }
+
+  get attempt(): number {
+    return this.attempts.current;
+  }
+
+  get calling(): boolean {
+    return !this.roster.ready;
   }
 
   order(orders: Orders): void {
-    this.orders = orders;
-    this.bus.tell(this.bus.subjects.allWorkers, { type: 'orders', ...orders });
+    this.orders = { type: 'orders', ...orders };
+    this.podium.tell(this.podium.bus.subjects.allWorkers, this.orders);
   }
 
-  /** Tells every worker that the run is over, those that are only now arriving too. */
-  async dismiss(failure: string | undefined): Promise<void> {
-    const { roster } = this;
-    const awaited = new Set(roster.addresses);
-    const clean = failure === undefined && roster.ready;
-    const left = clean ? FAREWELL_MILLISECONDS.finished : FAREWELL_MILLISECONDS.failed;
-    await new Promise<void>((done) => {
-      this.farewell = { note: { type: 'end', failure }, clean, awaited, left, done };
-      this.broadcast();
-    });
-    this.bus.announceEnd();
+  /** Begins again, or throws if the run cannot. */
+  lose(loss: Loss): void {
+    if (this.settings.stopping.aborted) throw new RunError(loss.reason);
+    if (!this.startOver(loss)) throw this.attempts.exhausted(loss.reason);
   }
 
-  onNote(note: Note, from: number, session: number): void {
-    const { bus, roster, listener, farewell } = this;
-    if (session !== bus.session) return;
-    if (farewell !== undefined) {
-      if (note.type === 'hello') bus.tell(bus.subjectOf(from), farewell.note);
-      if (note.type === 'goodbye' && farewell.awaited.delete(from) && farewell.awaited.size === 0) farewell.done();
-    } else if (note.type === 'hello') {
-      roster.admit(from, note);
-      bus.tell(bus.subjectOf(from), { type: 'welcome', instance: note.instance });
-    } else if (note.type === 'taken' && !roster.ready) {
-      throw new RunError(`another conductor is using run "${this.settings.run}" on this server; choose another --run`);
-    } else if (note.type === 'busy') {
-      roster.excuse(from);
-    } else if (note.type === 'status' && roster.hear(from, note)) {
-      if (note.failure !== undefined) throw new RunError(note.failure);
-      if (note.signal !== undefined) {
-        const reason = `${nameAt(from)} got ${note.signal}, so the run was stopped`;
-        if (listener.onResignation(reason)) this.settings.log.error(reason);
-      }
-      listener.onNews();
+  onNote(note: Note, from: number): void {
+    if (note.type === 'hello') this.greet(note, from);
+    else if (note.type === 'status') this.hear(note, from);
+    else if (note.type === 'busy') this.roster.excuse(from, note.instance);
+    else if (note.type === 'taken' && !this.roster.full) {
+      this.contested = true;
+      // A platform may start a conductor's successor before the conductor has gone.
+      if (!this.settings.replaceable) throw this.lateness();
     }
   }
 
   onTick(milliseconds: number): void {
-    const { bus, roster, farewell } = this;
-    const { deadline, startSeconds, run } = this.settings;
-    this.sinceHeartbeat += milliseconds;
-    if (this.sinceHeartbeat >= HEARTBEAT_MILLISECONDS || farewell !== undefined || !roster.ready) this.broadcast();
-    if (farewell !== undefined) {
-      if ((farewell.left -= milliseconds) <= 0) farewell.done();
+    const { podium, roster } = this;
+    const { patience, stopping } = this.settings;
+    const { bus } = podium;
+    if (!bus.connected) {
+      // Whoever stops a run will not wait a minute for its results.
+      if (bus.secondsAway > (stopping.aborted ? patience.silence : patience.outage)) throw bus.outageError();
       return;
     }
-    const silent = roster.age(milliseconds);
-    const late = performance.now() > deadline ? roster.missing : [];
-    if (silent.length + late.length > 0 && !bus.connected) {
-      throw new RunError(`the NATS server at ${bus.servers} went away, and has not come back`);
-    }
-    if (silent.length > 0) {
-      const causes = 'killed, stuck or cut off from NATS';
-      throw new RunError(`no word from ${listWorkers(silent)} for ${WORKER_SILENCE_SECONDS} s: ${causes}`);
-    }
-    if (late.length > 0) {
-      const advice = 'start a `layercast serve` for each shard, or raise --start-timeout';
-      throw new RunError(`${listWorkers(late)} did not join run "${run}" within ${startSeconds} s; ${advice}`);
-    }
+    roster.age(milliseconds / 1000);
+    const loss = roster.findLoss(bus.steady);
+    if (loss !== undefined) return this.lose(loss);
+    this.secondsWaited += milliseconds / 1000;
+    if (!roster.full && this.secondsWaited > patience.start && bus.steady) throw this.lateness();
     this.listener.onNews();
   }
 
@@ -124,12 +98,66 @@ export class Muster implements BusListener {
     this.listener.onFailure(error);
   }
 
-  /** The call goes on throughout the run, so that a shard that comes twice is found whenever it comes. */
-  private broadcast(): void {
-    const { bus, farewell } = this;
-    this.sinceHeartbeat = 0;
-    // A worker that comes after a clean end is meant for the next run with this id.
-    if (!farewell?.clean) bus.tell(bus.subjects.allWorkers, { type: 'call' });
-    bus.tell(bus.subjects.allWorkers, farewell?.note ?? { type: 'orders', ...this.orders });
+  private openSession(): Roster {
+    const { lineup, pluginDigest, patience, assignment } = this.settings;
+    const { session } = this.podium;
+    session.post.supply(Channel.assignment, (number, asker) => {
+      session.post.send(session.subjectOf(asker), Channel.assignment, number, assignment);
+    });
+    return new Roster(lineup, pluginDigest, patience.silence, this.givenUp);
+  }
+
+  private greet(hello: Hello, from: number): void {
+    const { podium, roster } = this;
+    if (!roster.admit(from, hello)) return;
+    if (roster.full) this.contested = false;
+    const restart = this.attempts.inherit(hello.attempts);
+    if (restart !== undefined) this.announce(restart);
+    podium.tell(podium.session.subjectOf(from), { type: 'welcome', instance: hello.instance, attempt: this.attempt });
+  }
+
+  private hear(status: Status, from: number): void {
+    const { listener } = this;
+    const { stopping, log } = this.settings;
+    if (!this.roster.hear(from, status)) return;
+    if (status.failure !== undefined) throw new RunError(status.failure);
+    if (status.signal !== undefined && !stopping.aborted) {
+      const loss = { addresses: [from], reason: `${nameAt(from)} got ${status.signal}` };
+      if (status.signal === 'SIGTERM' && this.startOver(loss)) return;
+      const reason = `${loss.reason}, so the run was stopped`;
+      if (listener.onResignation(reason)) log.error(reason);
+    }
+    listener.onNews();
+  }
+
+  /** False if no attempt is left. */
+  private startOver(loss: Loss): boolean {
+    const restart = this.attempts.after(loss, this.roster.full);
+    if (restart === undefined) return false;
+    this.orders = { type: 'orders', ...FIRST_ORDERS };
+    this.secondsWaited = 0;
+    this.podium.nextSession();
+    this.roster = this.openSession();
+    this.settings.onSession();
+    this.announce(restart);
+    return true;
+  }
+
+  private announce(restart: Restart): void {
+    this.settings.log.info(restart, 'starting over');
+    this.listener.onRestart(restart);
+  }
+
+  private lateness(): RunError {
+    const { run, patience } = this.settings;
+    const { reason } = this.attempts;
+    if (this.contested)
+      return new RunError(`another conductor is using run "${run}" on this server; choose another --run`);
+    const absence = `${listWorkers(this.roster.missing)} did not join run "${run}"`;
+    return new RunError(
+      reason === undefined
+        ? `${absence} within ${patience.start} s; start a \`layercast serve\` for each shard, or raise --start-timeout`
+        : `${reason}; then ${absence} again within ${patience.start} s; restart a lost worker, or raise --start-timeout`,
+    );
   }
 }

@@ -4,18 +4,25 @@ import { formatShards, type Lineup } from '../../../scenario/placement/shards.ts
 import type { Progress } from '../../spread/terms.ts';
 import { nameAt, workerAddresses } from '../bus/addresses.ts';
 import type { Hello, Status } from '../bus/messages.ts';
-import { WORKER_SILENCE_SECONDS } from '../patience.ts';
+import { OfSilence } from '../patience.ts';
 
 const MOST_NAMED = 8;
 
 interface Member {
   readonly hello: Hello;
   status: Status | undefined;
-  /** In milliseconds. */
+  /** In seconds. */
   silence: number;
+  /** Another process that asks for this place, and for how many seconds it has. */
+  claim?: { readonly host: string; age: number };
 }
 
-/** The workers that a run needs, and what the conductor last heard from each. */
+export interface Loss {
+  readonly addresses: readonly number[];
+  readonly reason: string;
+}
+
+/** The workers that a session needs, and what the conductor last heard from each. */
 export class Roster {
   readonly addresses: readonly number[];
   private readonly members = new Map<number, Member>();
@@ -23,8 +30,15 @@ export class Roster {
   constructor(
     private readonly lineup: Lineup,
     private readonly plugins: string,
+    private readonly silenceSeconds: number,
+    /** The processes that were taken for lost, in any session. One that returns is a spare, and nobody's twin. */
+    private readonly givenUp: Set<string>,
   ) {
     this.addresses = workerAddresses(lineup);
+  }
+
+  get full(): boolean {
+    return this.members.size === this.addresses.length;
   }
 
   get missing(): number[] {
@@ -32,7 +46,9 @@ export class Roster {
   }
 
   get ready(): boolean {
-    return this.addresses.every((address) => this.members.get(address)?.status?.progress !== undefined);
+    return (
+      this.full && [...this.members.values()].every(({ status, claim }) => status?.progress !== undefined && !claim)
+    );
   }
 
   /** The workers that have actors. */
@@ -44,11 +60,11 @@ export class Roster {
     return [...this.members.values()].flatMap(({ status }) => status?.progress ?? []);
   }
 
-  /** Throws if the run cannot go on with this worker in it. */
-  admit(address: number, hello: Hello): void {
+  /** False if another process holds the place. Throws if the run cannot go on with this worker in it. */
+  admit(address: number, hello: Hello): boolean {
     const name = `${nameAt(address)} (on ${hello.host})`;
-    const known = this.members.get(address)?.hello;
-    if (known?.instance === hello.instance) return;
+    const holder = this.members.get(address);
+    if (holder?.hello.instance === hello.instance) return true;
     if (hello.release !== manifest.version) {
       throw new RunError(
         `${name} runs Layercast ${hello.release}, and the conductor ${manifest.version}; use one release`,
@@ -57,8 +73,10 @@ export class Roster {
     if (!this.addresses.includes(address)) {
       throw new RunError(`${name} has no place in a run with ${formatShards(this.lineup)}; shards count from 0`);
     }
-    if (known !== undefined) {
-      throw new RunError(`${nameAt(address)} came twice, from ${known.host} and ${hello.host}; start each shard once`);
+    if (holder !== undefined) {
+      const isSpare = [hello, holder.hello].some(({ instance }) => this.givenUp.has(instance));
+      if (!isSpare) holder.claim ??= { host: hello.host, age: 0 };
+      return false;
     }
     if (hello.plugins !== this.plugins) {
       const [its, ours] = [hello.plugins, this.plugins].map((digest) => digest || 'none');
@@ -67,27 +85,56 @@ export class Roster {
       );
     }
     this.members.set(address, { hello, status: undefined, silence: 0 });
+    return true;
   }
 
-  /** False for a status that is stale, or from a stranger. */
+  /** False for a status that is stale, or from a stranger. Throws if it shows that a shard has come twice. */
   hear(address: number, status: Status): boolean {
     const member = this.members.get(address);
     if (member === undefined || status.serial <= (member.status?.serial ?? 0)) return false;
     member.status = status;
     member.silence = 0;
+    if (this.isClaimed(member) && status.signal === undefined) {
+      const hosts = `${member.hello.host} and ${member.claim?.host}`;
+      throw new RunError(`${nameAt(address)} came twice, from ${hosts}; start each shard once`);
+    }
     return true;
   }
 
   /** Forgives a worker's silence so far. */
-  excuse(address: number): void {
+  excuse(address: number, instance: string): void {
     const member = this.members.get(address);
-    if (member !== undefined) member.silence = 0;
+    if (member?.hello.instance === instance) member.silence = 0;
   }
 
-  /** Counts time that has passed, and returns the workers that have been silent for too long. */
-  age(milliseconds: number): number[] {
-    const patience = WORKER_SILENCE_SECONDS * 1000;
-    return [...this.members].filter(([, member]) => (member.silence += milliseconds) > patience).map(([at]) => at);
+  age(seconds: number): void {
+    for (const member of this.members.values()) {
+      member.silence += seconds;
+      if (member.claim) member.claim.age += seconds;
+    }
+  }
+
+  /** The workers that are taken for lost. Unless the bus is `steady`, that needs a replacement at the door. */
+  findLoss(steady: boolean): Loss | undefined {
+    const { silenceSeconds } = this;
+    const replaced = this.giveUp((one) => this.isClaimed(one) && one.silence > OfSilence.replaced * silenceSeconds);
+    if (replaced.length > 0) {
+      return { addresses: replaced, reason: `${listWorkers(replaced)} fell silent, and a replacement came` };
+    }
+    const silent = this.giveUp(({ silence }) => steady && silence > silenceSeconds);
+    if (silent.length === 0) return undefined;
+    const causes = 'killed, stuck or cut off from NATS';
+    return { addresses: silent, reason: `no word from ${listWorkers(silent)} for ${silenceSeconds} s: ${causes}` };
+  }
+
+  private isClaimed({ claim }: Member): boolean {
+    return claim !== undefined && claim.age > OfSilence.lastWords * this.silenceSeconds;
+  }
+
+  private giveUp(isLost: (member: Member) => boolean): number[] {
+    const lost = [...this.members].filter(([, member]) => isLost(member));
+    for (const [, { hello }] of lost) this.givenUp.add(hello.instance);
+    return lost.map(([address]) => address);
   }
 }
 

@@ -5,14 +5,14 @@ import type { Progress } from '../../spread/terms.ts';
 import { flattenObservation } from '../../wire/observation-codec.ts';
 import { encodeValue } from '../../wire/value-codec.ts';
 import { Channel, CONDUCTOR, nameAt, workerAddresses } from '../bus/addresses.ts';
-import type { Bus } from '../bus/bus.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
 import type { NatsAssignment } from '../bus/messages.ts';
+import type { Session } from '../bus/session.ts';
 import { NatsCarrier } from './nats-carrier.ts';
 
 const MOST_OBSERVATIONS_QUEUED = 20_000;
 
-/** A worker's part in a run, once it has its assignment: its shard, and what flows between that and the conductor. */
+/** A worker's part in an attempt, once it has its assignment: its shard, and what flows between that and the conductor. */
 export class Engagement implements ShardOwner {
   readonly shard: Shard;
   readonly neighbours: readonly string[];
@@ -21,13 +21,19 @@ export class Engagement implements ShardOwner {
   constructor(
     network: Network,
     assignment: NatsAssignment,
-    private readonly bus: Bus,
+    private readonly session: Session,
     readonly report: () => void,
   ) {
     const addresses = workerAddresses(assignment.lineup);
-    this.shard = new Shard(network, assignment, addresses.indexOf(bus.address), new NatsCarrier(bus, addresses), this);
+    this.shard = new Shard(
+      network,
+      assignment,
+      addresses.indexOf(session.address),
+      new NatsCarrier(session, addresses),
+      this,
+    );
     this.neighbours = this.shard.neighbours.map((worker) => nameAt(addresses[worker]));
-    this.observations = new Feed(bus, CONDUCTOR, () => {
+    this.observations = new Feed(session, CONDUCTOR, () => {
       this.shard.wake();
       this.shard.reportIfAwaited();
     });
@@ -48,12 +54,12 @@ export class Engagement implements ShardOwner {
 
   /** It settles only by failing, or at once for an empty shard: a worker answers requests until the conductor lets it go. */
   async run(): Promise<void> {
-    const { bus, shard } = this;
+    const { session, shard } = this;
     if (shard.actors === 0) return;
-    bus.post.supply(Channel.records, (number) => {
-      bus.post.send(bus.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
+    session.post.supply(Channel.records, (number) => {
+      session.post.send(session.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
     });
-    await Promise.all([shard.run(), followFeed(bus, CONDUCTOR, (command: Command) => shard.command(command))]);
+    await Promise.all([shard.run(), followFeed(session, CONDUCTOR, (command: Command) => shard.command(command))]);
   }
 
   observe(observation: Observation): void {

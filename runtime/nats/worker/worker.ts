@@ -1,34 +1,25 @@
-import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Logger } from 'pino';
-import { messageOf, RunError } from '../../../core/errors.ts';
+import { RunError } from '../../../core/errors.ts';
 import manifest from '../../../package.json' with { type: 'json' };
-import { openBundle } from '../../../scenario/load-scenario.ts';
-import { countWorkers, type WorkerRole } from '../../../scenario/placement/shards.ts';
-import { failureText } from '../../plugin-failure.ts';
+import type { WorkerRole } from '../../../scenario/placement/shards.ts';
 import type { Plugins } from '../../plugins.ts';
-import { FIRST_ORDERS } from '../../spread/terms.ts';
-import { addressOf, Channel, CONDUCTOR, nameAt } from '../bus/addresses.ts';
+import { addressOf, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import { Bus, type BusListener } from '../bus/bus.ts';
-import type { NatsAssignment, Note } from '../bus/messages.ts';
+import type { Call, Note } from '../bus/messages.ts';
 import type { ServerAccess } from '../bus/server-access.ts';
-import { CONDUCTOR_SILENCE_SECONDS } from '../patience.ts';
-import { decodeValue } from '../../wire/value-codec.ts';
-import { Engagement } from './engagement.ts';
-
-const HEARTBEAT_MILLISECONDS = 100;
-const SLOWEST_HEARTBEAT_MILLISECONDS = 1000;
-/** Beyond this many workers, each beats more slowly. */
-const WORKERS_AT_FULL_RATE = 16;
-const LONGEST_FAILURE = 1000;
+import { EXISTING_SERVER_SECONDS, OfSilence, type Patience } from '../patience.ts';
+import { describeFailure, Stint } from './stint.ts';
 
 interface WorkerSettings {
   readonly access: ServerAccess;
   readonly run: string;
   readonly role: WorkerRole;
   readonly shard: number;
-  readonly startSeconds: number;
-  readonly plugins: Pick<Plugins, 'protocols' | 'digest'>;
+  readonly patience: Patience;
+  /** Set if a platform restarts a conductor that is lost. */
+  readonly replaceable: boolean;
+  readonly plugins: Plugins;
   readonly log: Logger;
   /** Its reason names the signal that asks the worker to end. */
   readonly signal: AbortSignal;
@@ -36,22 +27,25 @@ interface WorkerSettings {
   readonly parent?: number;
 }
 
-/** A failure that the conductor knows of. */
+/** A failure that the conductor knows of. The run is over. */
 export class SharedFailure extends RunError {}
+
+/** The worker got SIGTERM and has left a run that goes on without it. */
+export class Eviction extends RunError {}
 
 /** Serves one shard of one run. It resolves when the conductor has the results, and otherwise throws a RunError. */
 export async function serve(settings: WorkerSettings): Promise<void> {
-  const { access, run, role, shard, startSeconds, log, signal } = settings;
-  const deadline = performance.now() + startSeconds * 1000;
+  const { access, run, role, shard, patience, log, signal, parent } = settings;
   const address = addressOf(role, shard);
-  const bus = await Bus.open(run, address, { access, patienceSeconds: startSeconds, log, signal }).catch((error) => {
-    throw signal.aborted ? stoppedEarly(address, signal) : error;
+  const roomSeconds = parent === undefined ? undefined : EXISTING_SERVER_SECONDS;
+  const dialling = { access, patienceSeconds: patience.start, roomSeconds, patience, log, signal };
+  const bus = await Bus.open(run, address, dialling).catch((error) => {
+    throw signal.aborted ? signalled(address, signal, false) : error;
   });
   log.info({ servers: bus.servers }, 'waiting for the conductor');
   try {
     await new Promise<void>((resolve, reject) => {
-      bus.listen(new Worker(bus, settings, deadline, (error) => (error ? reject(error) : resolve())));
-      bus.subscribe(bus.subjects.allWorkers);
+      bus.listen(new Worker(bus, settings, (error) => (error ? reject(error) : resolve())));
     });
     log.info('the run is over');
   } finally {
@@ -59,124 +53,147 @@ export async function serve(settings: WorkerSettings): Promise<void> {
   }
 }
 
-function stoppedEarly(address: number, signal: AbortSignal): RunError {
-  return new RunError(`${nameAt(address)} got ${signal.reason} before it had joined a run`);
+function signalled(address: number, { reason }: AbortSignal, hasServed: boolean): RunError {
+  const message = `${nameAt(address)} got ${reason}${hasServed ? ', and left the run' : ' before it had joined a run'}`;
+  return reason === 'SIGTERM' ? new Eviction(message) : new RunError(message);
 }
 
-/** A worker's dealings with the conductor. */
+/** A worker's dealings with conductors. It waits, serves in a session, and waits again if that is given up. */
 class Worker implements BusListener {
-  private readonly instance = randomUUID();
-  /** The sessions whose calls it has answered. */
-  private readonly callers = new Set<number>();
-  private engagement: Engagement | undefined = undefined;
-  private orders = FIRST_ORDERS;
-  private failure: string | undefined = undefined;
-  private serial = 0;
+  private stint: Stint | undefined = undefined;
+  /** While it waits: the calls that it has answered, by session. */
+  private readonly answered = new Map<number, Call>();
+  /** While it serves: other conductors' sessions, and whether its own conductor has spoken since each first called. */
+  private readonly rivals = new Map<number, boolean>();
+  /** By conductor, the last session in which it served. It cannot go back to one. */
+  private readonly served = new Map<string, number>();
+  /** The conductor that welcomed it last, and the attempt that it had reached. */
+  private employer: { readonly instance: string; attempt: number } | undefined = undefined;
+  private hasBuilt = false;
+  /** Seconds without a word from its conductor, or from any while it waits. The server's absence does not count. */
   private silence = 0;
-  private sinceStatus = 0;
-  private heartbeat = HEARTBEAT_MILLISECONDS;
 
   constructor(
     private readonly bus: Bus,
     private readonly settings: WorkerSettings,
-    private readonly deadline: number,
     private readonly onEnd: (error?: Error) => void,
   ) {}
 
   onNote(note: Note, from: number, session: number): void {
-    const { bus } = this;
+    const { stint, employer } = this;
     if (from !== CONDUCTOR) return;
-    if (bus.session === 0) return this.hearAsStranger(note, session);
-    if (session !== bus.session) {
-      if (note.type === 'call') bus.tell(bus.subjectOf(CONDUCTOR), { type: 'taken' }, session);
-      return;
+    if (note.type === 'call' && note.instance === employer?.instance) {
+      employer.attempt = Math.max(employer.attempt, note.attempt);
     }
-    this.silence = 0;
-    if (note.type === 'end') this.leave(note.failure, session);
-    if (note.type !== 'orders' || note.serial <= this.orders.serial) return;
-    this.orders = note;
-    this.engagement?.shard.follow(note);
-    this.report();
+    if (stint === undefined) return this.hearWhileWaiting(note, session);
+    if (session === stint.session.id || (note.type === 'busy' && note.instance === employer?.instance)) {
+      this.silence = 0;
+      for (const rival of this.rivals.keys()) this.rivals.set(rival, true);
+      if (note.type === 'end') this.leave(note.failure, session);
+      if (note.type === 'orders') stint.follow(note);
+    } else if (note.type === 'call' && this.isNew(note, session)) this.hearOtherCall(note, session);
   }
 
   onTick(milliseconds: number): void {
-    const { bus } = this;
-    const { run, startSeconds, signal, parent } = this.settings;
-    if (bus.session === 0) {
-      if (signal.aborted) this.finish(stoppedEarly(bus.address, signal));
-      if (performance.now() < this.deadline) return;
-      const advice = 'check that both have the same --run and --nats-url, or raise --start-timeout';
-      return this.finish(new RunError(`no conductor of run "${run}" called within ${startSeconds} s; ${advice}`));
+    const { bus, stint } = this;
+    const { patience, signal } = this.settings;
+    if (bus.connected) this.silence += milliseconds / 1000;
+    // A worker that is asked to end stays only for a conductor that may want its results.
+    const isUnheard = Math.max(this.silence, bus.secondsAway) > OfSilence.replaced * patience.silence;
+    if (signal.aborted && (stint === undefined || (signal.reason === 'SIGTERM' && isUnheard))) {
+      return this.finish(signalled(bus.address, signal, this.employer !== undefined));
     }
-    if ((this.sinceStatus += milliseconds) >= this.heartbeat) this.report();
-    if ((this.silence += milliseconds) < CONDUCTOR_SILENCE_SECONDS * 1000 || parent !== undefined) return;
-    const culprit = bus.connected ? `the conductor of run "${run}"` : `the NATS server at ${bus.servers}`;
-    this.finish(new RunError(this.failure ?? `${culprit} has been silent for ${CONDUCTOR_SILENCE_SECONDS} s`));
+    stint?.tick(milliseconds);
+    const error = this.impatience();
+    if (error !== undefined) this.finish(stint?.failure === undefined ? error : new RunError(stint.failure));
   }
 
   onFailure(error: unknown): void {
+    if (this.stint !== undefined && !this.bus.cutOff) return this.stint.fail(error);
     this.settings.log.debug({ err: error }, 'failed');
-    const message = error instanceof RunError ? failureText(error) : `${nameAt(this.bus.address)}: ${messageOf(error)}`;
-    if (this.bus.session === 0 || !this.bus.connected) return this.finish(new RunError(message));
-    this.failure ??= message.slice(0, LONGEST_FAILURE);
-    this.report();
+    this.finish(new RunError(describeFailure(this.bus.address, error)));
   }
 
-  private finish(error?: Error): void {
-    this.engagement?.shard.dismiss();
-    this.onEnd(error);
+  private impatience(): RunError | undefined {
+    const { bus, stint, employer, silence } = this;
+    const { run, patience, replaceable, parent } = this.settings;
+    if (parent !== undefined && stint !== undefined) return undefined;
+    const usual = OfSilence.conductor * patience.silence;
+    if (bus.secondsAway > patience.outage + usual - patience.silence) return bus.outageError();
+    const seconds = stint === undefined ? patience.start : replaceable ? Math.max(patience.start, usual) : usual;
+    if (!bus.steady || silence < seconds) return undefined;
+    if (employer !== undefined || this.answered.size > 0) {
+      return new RunError(`the conductor of run "${run}" has been silent for ${seconds} s`);
+    }
+    const advice = 'check that both have the same --run and --nats-url, or raise --start-timeout';
+    return new RunError(`no conductor of run "${run}" called within ${seconds} s; ${advice}`);
   }
 
-  private hearAsStranger(note: Note, session: number): void {
-    const { bus, instance } = this;
-    const { parent = session, plugins } = this.settings;
-    if (note.type === 'call' && session === parent) {
-      this.callers.add(session);
+  private isNew({ instance }: Call, session: number): boolean {
+    return session > (this.served.get(instance) ?? 0);
+  }
+
+  private hearWhileWaiting(note: Note, session: number): void {
+    const { bus, employer } = this;
+    const { parent = session, plugins, signal } = this.settings;
+    const call = this.answered.get(session);
+    if (note.type === 'busy') this.silence = 0;
+    else if (note.type === 'end' && call) this.leave(note.failure, session);
+    else if (signal.aborted) return;
+    else if (note.type === 'call' && session === parent && this.isNew(note, session)) {
+      this.silence = 0;
+      this.answered.set(session, note);
       const hello = {
         type: 'hello',
-        instance,
+        instance: bus.instance,
         host: hostname(),
         release: manifest.version,
         plugins: plugins.digest,
+        attempts: employer === undefined || employer.instance === note.instance ? 0 : employer.attempt,
       } as const;
-      bus.tell(bus.subjectOf(CONDUCTOR), hello, session);
-    } else if (note.type === 'welcome' && note.instance === instance) {
-      bus.session = session;
-      this.engage().catch((error) => this.onFailure(error));
-    } else if (note.type === 'end' && this.callers.has(session)) this.leave(note.failure, session);
+      bus.tell(bus.subjects.of(CONDUCTOR), hello, session);
+    } else if (note.type === 'welcome' && note.instance === bus.instance && call) {
+      this.employer = { instance: call.instance, attempt: note.attempt };
+      this.served.set(call.instance, session);
+      this.answered.clear();
+      this.stint = new Stint(bus, session, { ...this.settings, prepare: () => this.prepare() });
+    }
   }
 
-  private async engage(): Promise<void> {
-    const { bus } = this;
-    const { plugins, log } = this.settings;
-    const assignment = decodeValue(await bus.post.fetch(CONDUCTOR, Channel.assignment, 0)) as NatsAssignment;
-    if (assignment.large) await bus.hireStandIn(bus.subjectOf(CONDUCTOR));
-    const network = openBundle(assignment.bundle, plugins.protocols);
-    const crowding = Math.max(1, countWorkers(assignment.lineup) / WORKERS_AT_FULL_RATE);
-    this.heartbeat = Math.min(SLOWEST_HEARTBEAT_MILLISECONDS, HEARTBEAT_MILLISECONDS * crowding);
-    const engagement = (this.engagement = new Engagement(network, assignment, bus, () => this.report()));
-    const { shard, neighbours } = engagement;
-    log.info({ scenario: network.name, actors: shard.actors, neighbours }, 'ready');
-    shard.follow(this.orders);
-    this.report();
-    await engagement.run();
+  /** A new session of its own conductor's, a successor's call, or that of a second conductor. */
+  private hearOtherCall(call: Call, session: number): void {
+    const { bus, rivals } = this;
+    const { patience, replaceable, parent, log } = this.settings;
+    const isSucceeded =
+      parent === undefined && this.silence > (replaceable ? OfSilence.replaced : 1) * patience.silence;
+    if (call.instance === this.employer?.instance || isSucceeded) {
+      log.info('waiting for the conductor again');
+      this.endStint();
+      this.hearWhileWaiting(call, session);
+    } else if (rivals.get(session)) bus.tell(bus.subjects.of(CONDUCTOR), { type: 'taken' }, session);
+    else rivals.set(session, false);
   }
 
-  private report(): void {
-    const { bus, engagement, failure } = this;
-    const { signal } = this.settings;
-    this.sinceStatus = 0;
-    bus.tell(bus.subjectOf(CONDUCTOR), {
-      type: 'status',
-      serial: ++this.serial,
-      progress: engagement?.progress,
-      failure,
-      signal: signal.aborted ? String(signal.reason) : undefined,
-    });
+  private async prepare(): Promise<Plugins> {
+    const { plugins } = this.settings;
+    if (this.hasBuilt) return (await import('./clean-slate.ts')).cleanSlate(nameAt(this.bus.address), plugins);
+    this.hasBuilt = true;
+    return plugins;
+  }
+
+  private endStint(): void {
+    this.stint?.end();
+    this.stint = undefined;
+    this.rivals.clear();
   }
 
   private leave(failure: string | undefined, session: number): void {
-    this.bus.tell(this.bus.subjectOf(CONDUCTOR), { type: 'goodbye' }, session);
+    this.bus.tell(this.bus.subjects.of(CONDUCTOR), { type: 'goodbye' }, session);
     this.finish(failure === undefined ? undefined : new SharedFailure(failure));
+  }
+
+  private finish(error?: Error): void {
+    this.endStint();
+    this.onEnd(error);
   }
 }

@@ -1,0 +1,51 @@
+import type { Subscription } from '@nats-io/transport-node';
+import type { Bus } from './bus.ts';
+import type { Frame } from './frame.ts';
+import { ParcelPost, type Publisher } from './parcel-post.ts';
+
+/**
+ * One process's traffic in one attempt. Every frame bears its id, and once it has ended it sends nothing, so whatever
+ * an old attempt's actors still do cannot reach the next.
+ */
+export class Session implements Publisher {
+  readonly post = new ParcelPost(this);
+  readonly address: number;
+  readonly pieceBytes: number;
+  /** By group. */
+  private readonly subscriptions = new Map<number, Subscription>();
+  private ended = false;
+
+  constructor(
+    private readonly bus: Bus,
+    readonly id: number,
+  ) {
+    this.address = bus.address;
+    this.pieceBytes = bus.pieceBytes;
+  }
+
+  subjectOf(address: number): string {
+    return this.bus.subjects.of(address);
+  }
+
+  subjectOfGroup(group: number): string {
+    return this.bus.subjects.group(group);
+  }
+
+  publish(subject: string, frame: Omit<Frame, 'from' | 'session'>): void {
+    if (!this.ended) this.bus.publish(subject, frame, this.id);
+  }
+
+  subscribe(group: number): void {
+    if (!this.ended) this.subscriptions.set(group, this.bus.subscribe(this.subjectOfGroup(group)));
+  }
+
+  unsubscribe(group: number): void {
+    this.subscriptions.get(group)?.unsubscribe();
+    this.subscriptions.delete(group);
+  }
+
+  end(): void {
+    this.ended = true;
+    for (const group of this.subscriptions.keys()) this.unsubscribe(group);
+  }
+}
