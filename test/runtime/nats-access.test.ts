@@ -1,6 +1,10 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { pipeline } from 'node:stream';
+import { createServer } from 'node:tls';
+import { expect, onTestFinished, test } from 'vitest';
 import { readAccess } from '../../cli/bus-flags.ts';
 import { chooseHosting } from '../../cli/hosting-flags.ts';
 import { InputError } from '../../core/errors.ts';
@@ -9,7 +13,7 @@ import { loadScenario } from '../../scenario/load-scenario.ts';
 import { filesUnder, scenarioFile, scratchFolder } from '../support/cli.ts';
 import { conductHere } from '../support/conduct-here.ts';
 import { makeCertificate, makeCredentials } from '../support/nats-credentials.ts';
-import { planRun, smallSession } from '../support/nats-run.ts';
+import { notLogLines, planRun, smallSession } from '../support/nats-run.ts';
 import { startNatsProcess } from '../support/nats.ts';
 
 const SECRET = 'open-sesame-4711';
@@ -53,13 +57,19 @@ test('a credentials file works, and is written nowhere', async (context) => {
   const { file, config, secrets } = makeCredentials();
   const { url } = await startNatsProcess(context, { config });
   await expectDiscreetRun(url, ['--nats-creds', file], secrets);
-  await expectRefusal({ natsUrl: url, natsCreds: makeCredentials().file }, 'refused the credentials');
+  await expectRefusal(
+    { natsUrl: url, natsCreds: makeCredentials().file },
+    /refused the credentials; check that --nats-creds/,
+  );
 });
 
 test('a password in the URL works, and is written nowhere', async (context) => {
   const { url } = await startNatsProcess(context, { config: `authorization { user: ann, password: "${SECRET}@/" }` });
   await expectDiscreetRun(url.replace('//', `//ann:${SECRET}%40%2F@`), [], [SECRET]);
-  await expectRefusal({ natsUrl: url.replace('//', `//bob:${SECRET}@`) }, 'refused the credentials');
+  await expectRefusal(
+    { natsUrl: url.replace('//', `//ann:${SECRET}@`) },
+    /refused the credentials; check the user and the password(?!.*token)/,
+  );
 });
 
 test('a token may come from a file or the URL, and a wrong or missing one is refused', async (context) => {
@@ -67,8 +77,8 @@ test('a token may come from a file or the URL, and a wrong or missing one is ref
   const natsTokenFile = scenarioFile(`${SECRET}\r\n`, 'token');
   expect((await runWith({ natsUrl: url, natsTokenFile })).complete).toBe(true);
   expect((await runWith({ natsUrl: url.replace('//', `//${SECRET}@`) })).complete).toBe(true);
-  await expectRefusal({ natsUrl: url, natsToken: `${SECRET}0` }, 'refused the credentials');
-  await expectRefusal({ natsUrl: url }, 'refused the credentials');
+  await expectRefusal({ natsUrl: url, natsToken: `${SECRET}0` }, 'refused the credentials; check the token');
+  await expectRefusal({ natsUrl: url }, 'refused the credentials; none were given');
 });
 
 test('a server with an unknown or borrowed certificate, or without the TLS that was asked for, is refused', async (context) => {
@@ -93,6 +103,34 @@ test('a damaged credentials file is refused at once, without a word of what it h
   await expectRefusal({ natsUrl: url, natsCreds }, /credentials file .* is damaged/);
 });
 
+test('a server that wants TLS first is reached, with or without being told so', async (context) => {
+  const certificate = makeCertificate(context);
+  // Debian's server is too old for `handshake_first`, so it stands behind a proxy that ends TLS and never hangs up.
+  const { url, port } = await startNatsProcess(context, { config: `${withTls(certificate)}\nallow_non_tls: true` });
+  const [cert, key] = [certificate.cert, certificate.key].map((file) => readFileSync(file));
+  const proxy = createServer({ cert, key, handshakeTimeout: 600_000 }, (client) =>
+    pipeline(client, connect(port, '127.0.0.1'), client, () => {}),
+  );
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  const natsUrl = `tls://127.0.0.1:${proxy.address().port}`;
+  const run = planRun(smallSession('2s'));
+  const untold = run.conductor(natsUrl, ['--nats-ca', certificate.cert, '--workers', '2']);
+  expect((await runWith({ natsUrl, natsCa: certificate.cert, natsTlsFirst: true })).complete).toBe(true);
+  await expectRefusal({ natsUrl, natsTlsFirst: true }, /TLS .* failed .*self-signed/);
+  await expectRefusal({ natsUrl: url, natsTlsFirst: true }, 'try without --nats-tls-first');
+  await run.expectSameResult(untold);
+});
+
+test.for([
+  ['max_subscriptions', 1],
+  ['max_subscriptions', 2],
+])("a server's %s of %i is named as the cause", async ([limit, value], context) => {
+  const { url } = await startNatsProcess(context, { config: `${limit}: ${value}` });
+  const { status, stderr } = await planRun(smallSession('10s')).conductor(url, ['--workers', '2']).exited;
+  expect([status, ...notLogLines(stderr)]).toEqual([1, expect.stringContaining(limit)]);
+});
+
 const natsUrl = 'nats://127.0.0.1:4222';
 test.each([
   [{ natsUrl: `http://ann:${SECRET}@127.0.0.1` }, '--nats-url: write nats://HOST:PORT'],
@@ -104,6 +142,9 @@ test.each([
   [{ natsUrl, spawn: false }, '--no-spawn: it needs --run'],
   [{ nats: true, run: 'a.>' }, 'cannot name a run'],
   [{ nats: true, startTimeout: 'soon' }, '--start-timeout'],
+  [{ nats: true, silenceTimeout: '1s' }, 'write 2s or more'],
+  [{ nats: true, attempts: '0' }, 'not a count of attempts'],
+  [{ attempts: '2' }, '--attempts: it needs --nats or --nats-url'],
   [{ nats: true, logLevel: 'loud' }, 'there is no level "loud"'],
 ])('the flags %j are bad input', (flags, message) => {
   expect(() => chooseHosting(flags)).toThrow(InputError);

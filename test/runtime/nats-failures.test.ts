@@ -1,11 +1,12 @@
 // A run that cannot finish ends every one of its processes, and says who is to blame. All are real processes.
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { ROLES } from '../../scenario/placement/shards.ts';
 import { layercast, ROOT, scenarioFile, scratchFolder, startLayercast } from '../support/cli.ts';
-import { logged, packetsFlow, plainClient, planRun, smallSession } from '../support/nats-run.ts';
+import { logged, notLogLines, packetsFlow, pidOf, plainClient, planRun, smallSession } from '../support/nats-run.ts';
 import { startNats, startNatsProcess } from '../support/nats.ts';
 import { needProgram } from '../support/programs.ts';
 import { simulate } from '../support/simulate.ts';
@@ -14,24 +15,25 @@ import { eventually } from '../support/waiting.ts';
 const ENDLESS = smallSession('600min');
 const DEADLINE_MILLISECONDS = 20_000;
 
-const notLogLines = (stderr) => stderr.split('\n').filter((line) => line !== '' && !line.startsWith('{'));
+const IMPATIENT = ['--silence-timeout', '4s', '--outage-timeout', '3s'];
 
 /** Call at the moment of the fault. */
 async function expectAllToFail(processes, message) {
   const fault = performance.now();
   for (const { status, stderr } of await Promise.all(processes.map(({ exited }) => exited))) {
-    expect(notLogLines(stderr)).toEqual([expect.stringMatching(message)]);
+    const lines = notLogLines(stderr).filter((line) => !line.startsWith('warning: '));
+    expect(lines).toEqual([expect.stringMatching(message)]);
     expect(status).toBe(1);
   }
   expect(performance.now() - fault).toBeLessThan(DEADLINE_MILLISECONDS);
 }
 
-async function runUnderWay(context, flags = []) {
+async function runUnderWay(context, flags = [], forAll = []) {
   const { url, stop } = await startNats(context);
   const run = planRun(ENDLESS);
   // Paced, or it would keep the cores busy while the test starts further processes.
-  const conductor = run.conductor(url, ['--no-spawn', '--realtime', ...flags]);
-  const workers = run.workers(url);
+  const conductor = run.conductor(url, ['--no-spawn', '--realtime', ...flags, ...forAll]);
+  const workers = run.workers(url, forAll);
   await packetsFlow(url, run.id);
   return { url, stop, run, conductor, workers };
 }
@@ -61,20 +63,32 @@ function expectIncompleteResults(folder) {
 }
 
 describe('with workers that were started elsewhere', () => {
-  test('a worker that is killed is named', async (context) => {
-    const { conductor, workers } = await runUnderWay(context);
+  test('a worker that is killed in the only attempt is named', async (context) => {
+    const { conductor, workers } = await runUnderWay(context, ['--attempts', '1'], IMPATIENT);
     workers.splice(ROLES.indexOf('router'), 1)[0].child.kill('SIGKILL');
-    await expectAllToFail([conductor, ...workers], /no word from router-0 for 12 s/);
+    await expectAllToFail([conductor, ...workers], /no word from router-0 for 4 s/);
+  });
+
+  test('a worker that is not replaced is named at the start deadline', async (context) => {
+    const { url } = await startNats(context);
+    const run = planRun(ENDLESS);
+    const workers = ['0', '1'].map((shard) => run.worker(url, 'region', ['--shard', shard]));
+    for (const worker of workers) await logged(worker, 'waiting for the conductor');
+    const conductor = run.conductor(url, ['--no-spawn', '--realtime', '--workers', '2', '--start-timeout', '3s']);
+    await logged(conductor, '"running"');
+    workers[1].child.kill('SIGTERM');
+    await expectAllToFail([workers[0]], /region-1 got SIGTERM; then region-1 did not join run "\w+" again within 3 s/);
+    expect((await conductor.exited).status).toBe(1);
   });
 
   test('a conductor that is killed is named', async (context) => {
-    const { run, conductor, workers } = await runUnderWay(context);
+    const { run, conductor, workers } = await runUnderWay(context, [], IMPATIENT);
     conductor.child.kill('SIGKILL');
     await expectAllToFail(workers, `the conductor of run "${run.id}" has been silent`);
   });
 
   test('a server that goes for good is named', async (context) => {
-    const { url, stop, conductor, workers } = await runUnderWay(context);
+    const { url, stop, conductor, workers } = await runUnderWay(context, [], IMPATIENT);
     await stop();
     await expectAllToFail([conductor, ...workers], `the NATS server at ${url}`);
   });
@@ -110,9 +124,9 @@ describe('with workers that were started elsewhere', () => {
     await expectAllToFail([conductor, ...workers], new RegExp(message));
   });
 
-  test('SIGTERM to a worker leaves results that are marked incomplete', async (context) => {
+  test('SIGTERM to a worker in the last attempt leaves results that are marked incomplete', async (context) => {
     const out = join(scratchFolder(), 'out');
-    const { conductor, workers } = await runUnderWay(context, ['--out', out]);
+    const { conductor, workers } = await runUnderWay(context, ['--out', out, '--attempts', '1']);
     workers[ROLES.indexOf('sender')].child.kill('SIGTERM');
     await expectAllToFail(workers, /sender-0 got SIGTERM/);
     await expectAllToFail([conductor], /marked incomplete/);
@@ -124,16 +138,19 @@ describe('with its own workers and server', () => {
   async function ownRunUnderWay(context) {
     needProgram(context, 'nats-server');
     const out = join(scratchFolder(), 'out');
-    const flags = ['--nats', '--run', 'own', '--log-level', 'info', '--out', out];
+    const flags = ['--nats', '--run', 'own', '--log-level', 'info', '--out', out, '--attempts', '1'];
     const conductor = startLayercast(['run', scenarioFile(ENDLESS), ...flags]);
     await logged(conductor, '"running"');
     const lines = conductor.output.stderr.split('\n').flatMap((line) => (line.endsWith('}') ? JSON.parse(line) : []));
     const url = lines.find(({ servers }) => servers).servers;
-    await packetsFlow(url, 'own');
+    const environment = readFileSync(`/proc/${await pidOf(conductor, 'router-0')}/environ`, 'utf8');
+    const [, token] = /LAYERCAST_NATS_TOKEN=(\w+)/.exec(environment);
+    await packetsFlow(url, 'own', token);
     return {
       out,
       conductor,
-      pidOf: (worker) => lines.find(({ name }) => name === worker).pid,
+      url,
+      token,
       /** The workers hold the conductor's standard error, so it closes only when the last of them has gone. */
       async expectNothingLeft() {
         await conductor.exited;
@@ -153,15 +170,19 @@ describe('with its own workers and server', () => {
     },
   );
 
-  test('a worker that is killed is named once, and no process is left', async (context) => {
-    const { conductor, pidOf, expectNothingLeft } = await ownRunUnderWay(context);
-    process.kill(pidOf('linkshaper-0'), 'SIGKILL');
+  test('a worker that is killed in the only attempt is named once, and no process is left', async (context) => {
+    const { conductor, expectNothingLeft } = await ownRunUnderWay(context);
+    process.kill(await pidOf(conductor, 'linkshaper-0'), 'SIGKILL');
     await expectAllToFail([conductor], /linkshaper-0 was killed by SIGKILL/);
     await expectNothingLeft();
   });
 
-  test('a conductor that is killed leaves no process', async (context) => {
-    const { conductor, expectNothingLeft } = await ownRunUnderWay(context);
+  test('a conductor that is killed leaves no process, and its token was on no command line', async (context) => {
+    const { url, token, conductor, expectNothingLeft } = await ownRunUnderWay(context);
+    await expect(plainClient(url)).rejects.toThrow('Authorization');
+    const commandLines = execFileSync('sh', ['-c', 'cat /proc/[0-9]*/cmdline; true'], { stdio: 'pipe' }).toString();
+    expect(commandLines).toContain('nats-server.conf');
+    expect(commandLines + conductor.output.stderr).not.toContain(token);
     conductor.child.kill('SIGKILL');
     await expectNothingLeft();
     expect(conductor.output.stderr).toContain('the conductor that started this worker is gone');

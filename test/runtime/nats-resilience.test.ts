@@ -71,13 +71,14 @@ test('in a large run, neither a worker nor the conductor is taken for dead durin
   await run.expectSameResult(conductor, ...workers);
 });
 
-test('a server that is killed and started again in mid-run changes nothing', async (context) => {
+test('a server that is away for longer than a worker may be silent costs no attempt', async (context) => {
   const { url, port, stop } = await startNatsProcess(context);
   const run = planRun(smallSession('20s'));
-  const conductor = run.conductor(url);
+  const conductor = run.conductor(url, ['--silence-timeout', '4s', '--attempts', '1']);
   await packetsFlow(url, run.id);
   await stop();
   await logged(conductor, 'lost NATS');
+  await sleep(5500);
   expectMidRun(conductor);
   await startNatsProcess(context, { port });
   await run.expectSameResult(conductor);

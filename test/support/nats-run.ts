@@ -4,7 +4,7 @@ import { expect, onTestFinished } from 'vitest';
 import { ROLES } from '../../scenario/placement/shards.ts';
 import { scenarioFile, startLayercast } from './cli.ts';
 import { outsideRun, simulate } from './simulate.ts';
-import { eventually } from './waiting.ts';
+import { eventually, until } from './waiting.ts';
 
 /** A lossy session in which joins, leaves, reports and data all cross the bus. It takes 25 rounds a second. */
 export function smallSession(duration, seed = 1) {
@@ -50,15 +50,22 @@ export async function logged({ output }, text) {
   await eventually(() => output.stderr).toContain(text);
 }
 
+export const notLogLines = (stderr) => stderr.split('\n').filter((line) => line !== '' && !line.startsWith('{'));
+
+/** Of a worker that the conductor started, from their shared log. */
+export async function pidOf({ output }, name) {
+  return Number((await until(() => new RegExp(`"name":"${name}","pid":(\\d+),`).exec(output.stderr)))[1]);
+}
+
 /** A client that knows nothing of Layercast, until the test ends. */
-export async function plainClient(url) {
-  const client = await connect({ servers: url, noEcho: true, reconnect: false });
+export async function plainClient(url, token?) {
+  const client = await connect({ servers: url, token, noEcho: true, reconnect: false });
   onTestFinished(() => client.close());
   return client;
 }
 
 /** Resolves when the base layer has been flowing for about a second of the scenario. */
-export async function packetsFlow(url, id) {
-  const client = await plainClient(url);
+export async function packetsFlow(url, id, token?) {
+  const client = await plainClient(url, token);
   await client.subscribe(`layercast.${id}.group.0.1`, { max: 12, callback() {} }).closed;
 }

@@ -82,6 +82,16 @@ export async function dial(dialling: Dialling): Promise<Line> {
   }
 }
 
+/** Whether the server turns one more connection away for want of room. */
+export async function isFull(dialling: Dialling): Promise<boolean> {
+  try {
+    await (await connectOnce({ ...connectionOptions(dialling), reconnect: false }, dialling.access)).close();
+    return false;
+  } catch (error) {
+    return TOO_MANY_CONNECTIONS.test(messageOf(error));
+  }
+}
+
 /** The usual way comes first, since a handshake that it did not ask for puts an error in a server's log. */
 async function connectEitherWay(dialling: Dialling, options: ConnectionOptions): Promise<Line> {
   try {

@@ -90,7 +90,7 @@ export class Muster implements Chair {
     const loss = roster.findLoss(bus.steady);
     if (loss !== undefined) return this.lose(loss);
     this.secondsWaited += milliseconds / 1000;
-    if (!roster.full && this.secondsWaited > patience.start && bus.steady) throw this.lateness();
+    if (!roster.full && this.secondsWaited > patience.start && bus.steady) this.giveUp();
     this.listener.onNews();
   }
 
@@ -146,6 +146,18 @@ export class Muster implements Chair {
   private announce(restart: Restart): void {
     this.settings.log.info(restart, 'starting over');
     this.listener.onRestart(restart);
+  }
+
+  /** A worker that the server keeps out has no way to say so. */
+  private giveUp(): void {
+    const { roster } = this;
+    this.secondsWaited = -Infinity;
+    void this.podium.bus.findCrowding().then((crowding) => {
+      if (roster !== this.roster || roster.full) return;
+      const { missing } = roster;
+      const absence = `${listWorkers(missing)} ${missing.length > 1 ? 'are' : 'is'} missing: ${crowding}`;
+      this.onFailure(crowding === undefined ? this.lateness() : new RunError(absence));
+    });
   }
 
   private lateness(): RunError {
