@@ -1,3 +1,4 @@
+import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
 import { withCommas } from '../core/units.ts';
 import { coverageOf, type FigureName, lossText, outcomeOf, type Standing } from '../results/outcome.ts';
 import type { Results } from '../results/results.ts';
@@ -9,6 +10,8 @@ const MOST_ROWS = 24;
 
 interface Group {
   readonly name: string;
+  /** For a group of one. */
+  readonly ownName: string;
   readonly members: Standing[];
 }
 
@@ -23,7 +26,7 @@ const milliseconds = (time: number): string => `${(1000 * time).toFixed(1)} ms`;
 const span = (time: number): string => (time < 1 ? milliseconds(time) : seconds(time));
 
 /** By heading. A figure that does not apply is empty, and one that does not exist is a dash. */
-function cellsOf({ name, members }: Group): Record<string, string> {
+function cellsOf({ name, ownName, members }: Group): Record<string, string> {
   const outcome = outcomeOf(members);
   const [{ summary: first }, second] = members;
   const cell = (figure: FigureName, format: (value: number) => string): string => {
@@ -34,7 +37,7 @@ function cellsOf({ name, members }: Group): Record<string, string> {
   };
   return {
     session: first.session,
-    receiver: second ? `${name} ×${withCommas(members.length)}` : first.host,
+    receiver: second ? `${name} ×${withCommas(members.length)}` : ownName,
     level: cell('level', String),
     best: cell('bestLevel', String),
     'settled in': cell('convergenceTime', seconds),
@@ -51,14 +54,18 @@ function cellsOf({ name, members }: Group): Record<string, string> {
 }
 
 function groupsOf(results: Results): Group[] {
-  const groupOf = new Map(results.network.nodes.map(({ name, group }) => [name, group]));
+  const { network } = results;
+  const ofPrograms = new Set(network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : [])));
+  const groupOf = new Map(network.nodes.map(({ name, group }) => [name, group]));
   const standings = standingsOf(results);
   const groups = new Map<string, Group>();
   for (const standing of standings) {
-    const { host, session } = standing.summary;
-    const name = standings.length > MOST_ROWS ? (groupOf.get(host) as string) : host;
+    const { host, sender, session } = standing.summary;
+    const named = (to?: string, from?: string): string => (ofPrograms.has(session) ? `${from} → ${to}` : `${to}`);
+    const ownName = named(host, sender);
+    const name = standings.length > MOST_ROWS ? named(groupOf.get(host), groupOf.get(sender)) : ownName;
     const key = `${session}\n${name}`;
-    if (!groups.has(key)) groups.set(key, { name, members: [] });
+    if (!groups.has(key)) groups.set(key, { name, ownName, members: [] });
     groups.get(key)?.members.push(standing);
   }
   return [...groups.values()];
@@ -71,13 +78,14 @@ export function describeResults(results: Results): string {
   const rows = shown.map(cellsOf);
   const { name, seed, duration, run, digest, repeatable } = results.summary;
   const lag = run.lagSeconds >= 0.05 ? `, at worst ${run.lagSeconds.toFixed(2)} s behind the clock` : '';
+  const cause = hasOutsiders(results.network) ? 'an outside program took part' : 'a plug-in broke a rule';
   return [
-    `${name}, seed ${seed}: ${duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
+    `${name}, seed ${seed}: ${results.network.programs ? duration.toFixed(2) : duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
     rows.length > 0 ? formatTable([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))], 2) : '',
     groups.length > MOST_ROWS ? `… and ${withCommas(groups.length - MOST_ROWS)} more in the report\n` : '',
     shown.some(({ members }) => members.length > 1)
       ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
       : '',
-    `\nDigest  ${digest}${repeatable ? '' : ' (not repeatable: an outside program took part, or a plug-in broke a rule)'}\n`,
+    `\nDigest  ${digest}${repeatable ? '' : ` (not repeatable: ${cause})`}\n`,
   ].join('');
 }

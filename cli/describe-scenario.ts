@@ -17,7 +17,7 @@ export function describeScenario({ network, bundle }: Scenario): string {
     `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(links.length / 2, 'link')}`,
     '\nLinks',
     ...describeLinks(network),
-    '\nSessions',
+    sessions.length > 0 ? '\nSessions' : '\nIt has no sessions, and is for the programs of "layercast exec".',
   ];
   const audiences = sessions.map(() => ({ receivers: 0, multicast: false, start: Infinity, stop: 0 }));
   for (const { session, receivers, multicast, start, stop } of flows) {

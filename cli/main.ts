@@ -6,6 +6,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { failureText } from '../runtime/plugin-failure.ts';
 import { addCheckCommand } from './commands/check.ts';
 import { addDeployCommand } from './commands/deploy.ts';
+import { addExecCommand } from './commands/exec.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addListCommand } from './commands/list.ts';
 import { addMachineCommand } from './commands/machine.ts';
@@ -28,6 +29,7 @@ const program = new Command('layercast')
 
 const commands = [
   addRunCommand,
+  addExecCommand,
   addCheckCommand,
   addListCommand,
   addSweepCommand,

@@ -43,9 +43,10 @@ export async function knownProtocols({ plugin }: ScenarioFlags): Promise<AnyProt
 export async function openScenario(
   source: string,
   flags: ScenarioFlags,
+  programs?: readonly string[],
 ): Promise<{ scenario: Scenario; plugins: Plugins }> {
   const plugins = await loadPlugins(flags.plugin);
-  const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: plugins.protocols });
+  const scenario = loadScenario(source, { seed: flags.seed, set: flags.set, protocols: plugins.protocols, programs });
   warn(scenario.warnings);
   return { scenario, plugins };
 }

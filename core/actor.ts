@@ -22,9 +22,11 @@ export type Observation =
   | { type: 'capture'; time: Time; link: number; packet: WirePacket }
   | { type: 'output'; time: Time; node: number; flow: number; payload: Uint8Array };
 
-/** What reaches a host from outside. `watch` only records more; `input` changes the run. */
+/** What reaches a host from outside. `watch` only records more; the others change the run. */
 export type Command =
-  { type: 'watch'; node: number } | { type: 'input'; node: number; flow: number; payload: Uint8Array };
+  | { type: 'watch'; node: number }
+  | { type: 'input'; node: number; flow: number; payload: Uint8Array; group?: number }
+  | { type: 'join' | 'leave'; node: number; flow: number; group: number };
 
 /** All that a node knows of the world that hosts it. */
 export interface NodeContext {

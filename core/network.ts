@@ -18,6 +18,17 @@ export interface Network {
   readonly flows: readonly FlowSpec[];
   readonly events: readonly EventSpec[];
   readonly recording: RecordingSpec;
+  /** Only in a run of real programs. That lasts as long as they do, and `duration` is then the longest possible. */
+  readonly programs?: ProgramsSpec;
+}
+
+export interface ProgramsSpec {
+  /** Those that run any. */
+  readonly hosts: readonly number[];
+  /** The sessions from this one on carry their packets. */
+  readonly firstSession: number;
+  /** The scenario's `duration`, by which its own sessions stop. */
+  readonly sessionsEnd: Time;
 }
 
 export interface NodeSpec {
@@ -134,6 +145,8 @@ export interface FlowSpec {
   readonly stop: Time;
   /** Each receiver, and when it starts. */
   readonly receivers: ReadonlyMap<number, Time>;
+  /** Only in the results of real programs, whose receivers may each be done before `stop`. */
+  readonly stops?: ReadonlyMap<number, Time>;
   /** The flow's tree: for each of its nodes but the sender, the link towards the sender. */
   readonly uplinks: ReadonlyMap<number, number>;
   /** For each node that forwards the flow, the link towards each receiver below it. */

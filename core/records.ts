@@ -7,6 +7,7 @@ import type { VideoRecord } from './video.ts';
 
 // What actors hand over for the results. All of it is plain data and Float64Arrays, so that it can cross NATS.
 // Counts leave out the warm-up; series do not. A series holds its columns one after another for each bin.
+// In a run of real programs it may end early, and the bins that it lacks are zeros.
 
 export interface Records {
   /** How far the run got. */

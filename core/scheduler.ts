@@ -113,6 +113,12 @@ export class Scheduler implements Inlet {
     return { fingerprint: this.cells[row + Cell.hash] | 0, arrivals: this.cells[row + Cell.arrivals] };
   }
 
+  /** Adds, by link, the packets that have yet to arrive. */
+  countUnderway(counts: Int32Array): void {
+    const { packet, link } = this.calendar;
+    packet.forEach((one, slot) => one?.isSignal === false && counts[link[slot]]++);
+  }
+
   /** Call after starting a node's timer from outside a window. */
   noteTimers(node: number): void {
     this.arrangeWake(this.places[node]);

@@ -6,6 +6,8 @@ export function binCount({ duration, recording }: Network): number {
 }
 
 const EMPTY = new Float64Array(0);
+/** A run of real programs has no set end, so its series start with this many bins and grow. */
+const FIRST_BINS = 64;
 
 /** Sums in fixed bins of time. It takes no memory until it is used. */
 export class Series {
@@ -29,7 +31,7 @@ export class Series {
   add(time: Time, column: number, amount: number): void {
     const bin = Math.floor(time / this.interval);
     if (bin >= this.bins || amount === 0) return;
-    if (this.cells === EMPTY) this.cells = new Float64Array(this.bins * this.columns);
+    if (bin * this.columns >= this.cells.length) this.grow(bin);
     this.cells[bin * this.columns + column] += amount;
   }
 
@@ -53,5 +55,12 @@ export class Series {
   /** Its cells as they stand at `time`. At the run's end they will not change, and need no copy. */
   asOf(time: Time): Float64Array {
     return this.cells === EMPTY || time >= this.network.duration ? this.cells : this.cells.slice();
+  }
+
+  private grow(bin: number): void {
+    const bins = this.network.programs ? Math.min(this.bins, Math.max(FIRST_BINS, 2 * bin)) : this.bins;
+    const cells = new Float64Array(bins * this.columns);
+    cells.set(this.cells);
+    this.cells = cells;
   }
 }

@@ -6,7 +6,7 @@ export interface FlowRecords {
   readonly flow: FlowSpec;
   readonly sender: SenderRecord;
   /** In the flow's order. */
-  readonly receivers: readonly { node: number; start: Time; record: ReceiverRecord }[];
+  readonly receivers: readonly { node: number; start: Time; stop: Time; record: ReceiverRecord }[];
 }
 
 const sorted = new WeakMap<Records, readonly FlowRecords[]>();
@@ -23,7 +23,12 @@ export function recordsByFlow(network: Network, records: Records): readonly Flow
     flows = network.flows.map((flow) => {
       const rows: FlowRecords['receivers'][number][] = [];
       flow.receivers.forEach((start, node) =>
-        rows.push({ node, start, record: receivers[flow.id].get(node) as ReceiverRecord }),
+        rows.push({
+          node,
+          start,
+          stop: flow.stops?.get(node) ?? flow.stop,
+          record: receivers[flow.id].get(node) as ReceiverRecord,
+        }),
       );
       return { flow, sender: senders[flow.id], receivers: rows };
     });

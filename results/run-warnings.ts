@@ -1,9 +1,11 @@
 import type { Problem } from '../core/errors.ts';
-import { withCommas } from '../core/units.ts';
+import { hasOutsiders, isOfPrograms, LAG_WORTH_TELLING_SECONDS } from '../core/gateway.ts';
+import { formatTime, withCommas } from '../core/units.ts';
 import { lapsesOf } from './lapses.ts';
 import type { Results } from './results.ts';
 
 const MOST_NAMED = 3;
+export const LAG_ADVICE = 'close other programs, or lower the rates';
 
 function someOf(names: ReadonlySet<string>): string {
   const shown = [...names].slice(0, MOST_NAMED).map((name) => `"${name}"`);
@@ -11,8 +13,12 @@ function someOf(names: ReadonlySet<string>): string {
 }
 
 /** One line for all the receivers that got no data. A run that was cut short may only have ended before their turn. */
-function silence({ summary: { complete, receivers, warmup } }: Results): Problem[] {
-  const silent = complete ? receivers.filter(({ packets }) => packets === 0) : [];
+function silence({ network, summary: { complete, receivers, warmup } }: Results): Problem[] {
+  // Programs may have sent nothing in the measured time.
+  const optional = network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : []));
+  const silent = receivers.filter(
+    ({ session, packets, lost }) => complete && packets === 0 && (lost > 0 || !optional.includes(session)),
+  );
   if (silent.length === 0) return [];
   const [hosts, sessions] = [new Set(silent.map(({ host }) => host)), new Set(silent.map(({ session }) => session))];
   const count = `${withCommas(silent.length)} ${silent.length === 1 ? 'receiver' : 'receivers'}`;
@@ -21,8 +27,34 @@ function silence({ summary: { complete, receivers, warmup } }: Results): Problem
   return [{ message: `${count} got nothing${warmup > 0 ? ' after the warm-up' : ''}: ${who}; ${advice}` }];
 }
 
+/** Only outside programs can tell. */
+function lag({ network, summary: { run } }: Results): Problem[] {
+  if (!hasOutsiders(network) || run.lagSeconds < LAG_WORTH_TELLING_SECONDS) return [];
+  const effect = 'the programs saw more delay than the results show';
+  const amount = `by up to ${withCommas(Math.round(1000 * run.lagSeconds))} ms`;
+  return [{ message: `this machine fell behind ${amount}, and ${effect}; ${LAG_ADVICE}` }];
+}
+
+/** Nothing but the last command sets the length of a run of programs. */
+function misfit({ network, records: { time } }: Results): Problem[] {
+  const { programs, flows, warmup } = network;
+  if (programs === undefined) return [];
+  if (time <= warmup && warmup > 0) {
+    return [
+      {
+        message: `the run ended within the warm-up of ${formatTime(warmup)}, so the summary counts nothing; add --set warmup=0s`,
+      },
+    ];
+  }
+  const { sessionsEnd } = programs;
+  const wereCut = flows.some(({ session, stop }) => stop === sessionsEnd && !isOfPrograms(network, session));
+  if (!wereCut || time <= sessionsEnd) return [];
+  const what = `the scenario's sessions stopped at its duration of ${formatTime(sessionsEnd)}`;
+  return [{ message: `${what}, and the programs went on without them; for more, use --set duration=TIME` }];
+}
+
 /** What only a run can show. */
 export function runWarnings(results: Results): Problem[] {
   const lapses = lapsesOf(results.network, results.records).map(({ message }) => ({ message }));
-  return [...lapses, ...silence(results)];
+  return [...lapses, ...silence(results), ...misfit(results), ...lag(results)];
 }

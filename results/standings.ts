@@ -13,10 +13,10 @@ export function standingsOf({ network, records, summary }: Results): Standing[] 
   return recordsByFlow(network, records)
     .toSorted((a, b) => a.flow.session - b.flow.session)
     .flatMap(({ flow, receivers }) => receivers.map((receiver) => ({ flow, receiver })))
-    .map(({ flow, receiver: { node, start, record } }, index) => {
+    .map(({ flow, receiver: { node, start, stop, record } }, index) => {
       const row = summary.receivers[index];
-      const end = Math.min(records.time, flow.stop);
-      const isOver = summary.complete || end === flow.stop;
+      const end = Math.min(records.time, stop);
+      const isOver = summary.complete || end === stop;
       return {
         summary: row,
         capacity: paths.mean(flow, node, Math.max(start, network.warmup), end),

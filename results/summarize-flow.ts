@@ -24,8 +24,8 @@ export function summarizeFlow(
 ): SummarizedFlow {
   const session = network.sessions[flow.session];
   const end = Math.min(time, flow.stop);
-  const rate = (bytes: number, start: Time): number | null => {
-    const span = end - Math.max(start, network.warmup);
+  const rate = (bytes: number, start: Time, stop = end): number | null => {
+    const span = Math.min(end, stop) - Math.max(start, network.warmup);
     return span > 0 ? (8 * bytes * SECOND) / span : null;
   };
   const outcomes = receivers.map(({ node, start, record }) => ({
@@ -46,11 +46,11 @@ export function summarizeFlow(
   const { evaluation, levelRates } = askProtocol(session, outcome);
   const senderName = network.nodes[flow.sender].name;
 
-  const summaries = receivers.map(({ node, start, record }, index): ReceiverSummary => {
+  const summaries = receivers.map(({ node, start, stop, record }, index): ReceiverSummary => {
     const { packets, bytes, lost, lostTo, guesses, delay, longestGap, worstLoss } = record.reception;
-    const throughput = rate(bytes, start);
+    const throughput = rate(bytes, start, stop);
     const ifAnyWereDue = (share: number): number | null => (packets + lost > 0 ? share : null);
-    const pathCapacity = paths.alone(flow, node, end - 1);
+    const pathCapacity = paths.alone(flow, node, Math.min(end, stop) - 1);
     const bestLevel = levelRates && levelRates.findLastIndex((needed) => needed <= pathCapacity) + 1;
     return {
       session: session.name,

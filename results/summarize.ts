@@ -1,4 +1,4 @@
-import { isGateway } from '../core/gateway.ts';
+import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
 import type { Distribution } from '../core/histogram.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import type { Figures } from '../core/protocol.ts';
@@ -10,14 +10,23 @@ import { digestOf } from './digest.ts';
 import { recordsByFlow } from './flow-records.ts';
 import { lapsesOf } from './lapses.ts';
 import { PathCapacity } from './path-capacity.ts';
+import type { Results } from './results.ts';
 import { type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
 import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary, type Summary } from './summary.ts';
+import { usedPart } from './used-part.ts';
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 function sumOfThoseThatExist(values: readonly (number | null)[]): number | null {
   const existing = values.filter((value) => value !== null);
   return existing.length > 0 ? sum(existing) : null;
+}
+
+export function resultsOf(whole: Network, outcome: RunOutcome): Results {
+  const { network, records } = whole.programs
+    ? usedPart(whole, outcome.records, outcome.complete)
+    : { network: whole, records: outcome.records };
+  return { network, records, summary: summarize(network, { ...outcome, records }) };
 }
 
 export function summarize(
@@ -34,7 +43,7 @@ export function summarize(
     name: network.name,
     seed: network.seed,
     complete,
-    repeatable: !network.sessions.some(isGateway) && lapsesOf(network, records).every(({ repeatable }) => repeatable),
+    repeatable: !hasOutsiders(network) && lapsesOf(network, records).every(({ repeatable }) => repeatable),
     duration: toSeconds(records.time),
     warmup: toSeconds(network.warmup),
     digest: digestOf(records),
@@ -46,7 +55,7 @@ export function summarize(
       lagSeconds,
       versions: { layercast: manifest.version, node: process.versions.node },
     },
-    sessions: network.sessions.map((session) => summarizeSession(session, bySession[session.id])),
+    sessions: network.sessions.map((session) => summarizeSession(network, session, bySession[session.id])),
     receivers: bySession.flat().flatMap(({ receivers }) => receivers),
     links: records.links.map((link) => summarizeLink(network, link, records.time)),
   };
@@ -60,7 +69,11 @@ export function jainIndex(values: readonly number[]): number | null {
     : Math.min(1, (total * total) / (values.length * sum(values.map((value) => value * value))));
 }
 
-function summarizeSession({ name, protocol }: SessionSpec, parts: readonly SummarizedFlow[]): SessionSummary {
+function summarizeSession(
+  network: Network,
+  { id, name, protocol }: SessionSpec,
+  parts: readonly SummarizedFlow[],
+): SessionSummary {
   const flows = parts.map(({ flow }) => flow);
   const throughputs = parts.flatMap(({ receivers }) => receivers.map(({ throughput }) => throughput));
   return {
@@ -70,7 +83,8 @@ function summarizeSession({ name, protocol }: SessionSpec, parts: readonly Summa
     sendingRate: sumOfThoseThatExist(flows.map(({ sendingRate }) => sendingRate)),
     controlPackets: sum(parts.map(({ controlPackets }) => controlPackets)),
     controlRate: sumOfThoseThatExist(parts.map(({ controlRate }) => controlRate)),
-    jainIndex: jainIndex(throughputs.filter((throughput) => throughput !== null)),
+    // Programs' data and its acknowledgements do not compete.
+    jainIndex: isOfPrograms(network, id) ? null : jainIndex(throughputs.filter((throughput) => throughput !== null)),
     ...(flows.length === 1
       ? { figures: flows[0].figures }
       : { figures: meanFigures(flows.map(({ figures }) => figures)), flows }),

@@ -93,7 +93,8 @@ export class TimeSeries {
 
   private column(cells: Float64Array, columns: number, index: number): Column {
     const column = new Float64Array(this.starts.length);
-    if (cells.length > 0) for (let bin = 0; bin < column.length; bin++) column[bin] = cells[bin * columns + index];
+    const bins = Math.min(column.length, cells.length / columns);
+    for (let bin = 0; bin < bins; bin++) column[bin] = cells[bin * columns + index];
     return column;
   }
 

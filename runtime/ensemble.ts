@@ -4,7 +4,7 @@ import type { Clock } from '../core/clock.ts';
 import { actorFailure } from '../core/errors.ts';
 import { leafLinks, type LinkSpec, type Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
-import type { Records } from '../core/records.ts';
+import type { LinkRecord, Records } from '../core/records.ts';
 import { Scheduler } from '../core/scheduler.ts';
 import type { Time } from '../core/time.ts';
 import { HostActor } from '../services/host/host-actor.ts';
@@ -101,7 +101,7 @@ export class Ensemble implements Inlet {
     this.schedulerOf[this.network.links[link].to]?.deliver(time, link, packet);
   }
 
-  /** `now` is the start of a window that has not run yet. A command for a node elsewhere is ignored. */
+  /** `now` is in a window that has not run yet. A command for a node elsewhere is ignored. */
   obey(command: Command, now: Time): void {
     const node = this.nodes.get(command.node);
     if (node === undefined || now >= this.network.duration) return;
@@ -121,6 +121,18 @@ export class Ensemble implements Inlet {
         throw actorFailure(this.network.nodes[id].name, time, error);
       }
     });
-    return { time, nodes, links: this.links.record(time) };
+    return { time, nodes, links: this.recordLinks(time) };
+  }
+
+  /** A link counts a delivery ahead unless it falls after the end, which in a run of programs it cannot know. */
+  private recordLinks(time: Time): LinkRecord[] {
+    const records = this.links.record(time);
+    if (this.network.programs === undefined) return records;
+    const underway = new Int32Array(this.network.links.length);
+    for (const scheduler of this.schedulers) scheduler.countUnderway(underway);
+    return records.map((record) => {
+      const early = Math.min(record.delivered, underway[record.link]);
+      return { ...record, delivered: record.delivered - early, inFlight: record.inFlight + early };
+    });
   }
 }

@@ -1,10 +1,11 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Command } from '../core/actor.ts';
+import { hasOutsiders } from '../core/gateway.ts';
 import type { Network } from '../core/network.ts';
 import type { Records } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
 import type { RunOutcome } from '../results/summary.ts';
-import { PACED_WINDOW, Pacer, TURN_MILLISECONDS, WIDEST_WINDOW } from './pacer.ts';
+import { PACED_WINDOW, Pacer, PUNCTUAL_WINDOW, TURN_MILLISECONDS, WIDEST_WINDOW } from './pacer.ts';
 import type { RunHandle, RunSettings } from './run-handle.ts';
 import { Ensemble, wholeCast } from './ensemble.ts';
 
@@ -15,14 +16,19 @@ export class LocalRun implements RunHandle {
   private readonly ensemble: Ensemble;
   private readonly width: Time;
   private readonly pacer: Pacer;
+  /** Whether outside programs see when its packets come and go. */
+  private readonly punctual: boolean;
   private stopped = false;
+  private complete = false;
+  private hasInput = false;
 
   constructor(
     private readonly network: Network,
     options: RunSettings = {},
   ) {
     this.pacer = new Pacer(options.speed ?? Infinity, options.paused ?? false);
-    const cast = wholeCast(network, this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW);
+    this.punctual = this.pacer.paced && hasOutsiders(network);
+    const cast = wholeCast(network, this.punctual ? PUNCTUAL_WINDOW : this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW);
     this.width = cast.width;
     this.ensemble = new Ensemble(network, cast, options, (observation) => options.onObservation?.(observation));
     if (this.pacer.paced) this.ensemble.keepInStep();
@@ -35,6 +41,10 @@ export class LocalRun implements RunHandle {
 
   get speed(): number {
     return this.pacer.speed;
+  }
+
+  get wallTime(): Time {
+    return this.pacer.paced ? Math.floor(this.pacer.allowed) : this.now;
   }
 
   pause(): void {
@@ -57,12 +67,16 @@ export class LocalRun implements RunHandle {
   }
 
   command(command: Command): void {
-    this.ensemble.obey(command, this.now);
+    this.ensemble.obey(command, command.type === 'watch' ? this.now : Math.max(this.now, this.wallTime));
+    this.hasInput = true;
+    this.pacer.wake();
   }
 
-  stop(): void {
+  stop(complete = false): void {
     this.ensemble.keepInStep();
     this.stopped = true;
+    this.complete = complete;
+    this.pacer.wake();
   }
 
   /** When the other nodes will have caught up with those that ran ahead. */
@@ -74,16 +88,21 @@ export class LocalRun implements RunHandle {
     await nextTurn();
     const began = performance.now();
     const { duration } = this.network;
-    this.pacer.restart(0);
+    // Programs have many flows, whose opening must not hold up their first packets.
+    if (this.network.programs) this.now = this.ensemble.run(0, this.width, Infinity);
+    this.pacer.restart(this.now);
     while (this.now < (this.stopped ? this.meetingTime : duration)) {
-      if (this.advance()) await nextTurn();
-      else await sleep(this.paused ? TURN_MILLISECONDS : 1);
+      // A turn reads only so many packets, and more may be waiting.
+      const isBusy = this.advance() || this.hasInput;
+      this.hasInput = false;
+      const due = Math.min(duration, this.ensemble.nextWindowStart) + this.width;
+      await (isBusy ? nextTurn() : this.pacer.rest(due, this.punctual));
     }
     // All that is left by the end are notices of loss.
     if (this.now >= duration) this.ensemble.run(0, Infinity, Infinity);
     return {
       records: this.ensemble.record(this.now),
-      complete: this.now >= duration,
+      complete: this.complete || this.now >= duration,
       workers: 0,
       wallSeconds: (performance.now() - began) / 1000,
       lagSeconds: this.pacer.lagSeconds,
@@ -97,6 +116,7 @@ export class LocalRun implements RunHandle {
     if (pacer.paused) this.ensemble.keepInStep();
     const allowed = this.stopped ? 0 : Math.floor(pacer.allowed / width) * width;
     const limit = Math.min(duration, Math.max(allowed, this.meetingTime));
+    pacer.noteProgress(Math.max(this.now, Math.min(duration, this.ensemble.nextWindowStart)));
     if (this.now < limit) this.now = this.ensemble.run(0, limit, performance.now() + TURN_MILLISECONDS);
     pacer.noteProgress(this.now);
     return this.now < limit || limit === duration;

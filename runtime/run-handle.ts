@@ -36,14 +36,16 @@ export interface RunHandle {
   readonly now: Time;
   readonly paused: boolean;
   readonly speed: number;
+  /** The virtual time that the wall clock stands at, for a paced run in this thread. */
+  readonly wallTime?: Time;
   pause(): void;
   resume(): void;
   setSpeed(speed: number): void;
   /** What has been recorded so far. */
   snapshot(): Promise<Records>;
   command(command: Command): void;
-  /** Ends the run early; `finished` then gives an incomplete outcome. */
-  stop(): void;
+  /** Ends the run early; `finished` then gives an incomplete outcome. A run of programs has no other end, and may be `complete`. */
+  stop(complete?: boolean): void;
   /** Rejects with a RunError if the run fails. */
   readonly finished: Promise<RunOutcome>;
 }

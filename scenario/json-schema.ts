@@ -58,9 +58,12 @@ const asWritten = (schema: z.ZodType, mayBeEmpty: boolean): Schema =>
 
 /** The JSON Schema of a scenario file, for editors. A session's `params` follow its protocol. */
 export function scenarioJsonSchema(protocols: readonly AnyProtocol[]): Schema {
-  const schema = asWritten(scenarioSchema, true) as {
+  const schema = asWritten(scenarioSchema.extend({ sessions: scenarioSchema.shape.sessions.unwrap() }), true) as {
+    required: string[];
     properties: { sessions: { items: { properties: Schema; allOf?: Schema[] } } };
   };
+  // A scenario for real programs needs neither.
+  schema.required = schema.required.filter((key) => key !== 'sessions' && key !== 'duration');
   const session = schema.properties.sessions.items;
   // Plug-ins add names, so these are only offered.
   session.properties.protocol = { type: 'string', examples: protocols.map(({ name }) => name) };

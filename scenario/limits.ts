@@ -30,4 +30,6 @@ export const LIMITS = {
   /** Bins times the links and receivers that have a series. */
   seriesBins: 30_000_000,
   detailedHosts: 1000,
+  /** With real programs. Each has flows to all the others. */
+  programHosts: 100,
 } as const;

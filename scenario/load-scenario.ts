@@ -18,6 +18,7 @@ import { tidy, withoutExtensions, withoutUndefined } from './input/tidy.ts';
 import { validateAsTyped } from './input/validate.ts';
 import { YamlDocument } from './input/yaml-document.ts';
 import { LIMITS } from './limits.ts';
+import { addPrograms } from './network/add-programs.ts';
 import { buildNetwork } from './network/build-network.ts';
 import { LinkChanges } from './network/link-changes.ts';
 import { readFile } from './read-file.ts';
@@ -26,6 +27,8 @@ import { type Declaration, scenarioSchema } from './schema.ts';
 import { reviewScenario } from './warnings/review-scenario.ts';
 
 const MOST_PROBLEMS = 100;
+/** Without sessions, `duration` only bounds the events. */
+const SESSIONLESS_DURATION = '1h';
 
 /** A scenario's data, and what is known of where it came from. */
 interface Origin {
@@ -48,11 +51,18 @@ export function loadScenario(source: string | object, options: LoadOptions = {})
     typeof source === 'string' ? openFile(findScenario(source)) : openData(source, { folder: options.folder ?? '.' });
   const { built, findings, place } = resolve(origin, options);
   const { declaration, params, network, links } = built;
-  reviewScenario(declaration, network, links, findings);
+  const { programs } = options;
+  const hasPrograms = Boolean(programs?.length) || network.sessions.length === 0;
+  reviewScenario(declaration, network, links, findings, hasPrograms);
+  const opened = programs?.length ? addPrograms(network, programs, declaration, links) : { network, warnings: [] };
   return {
-    network,
+    network: opened.network,
     bundle: { resolved: spell(declaration, params), files: origin.files.bundled },
-    warnings: [...(origin.warning ? [origin.warning] : []), ...findings.warnings.slice(0, MOST_PROBLEMS).map(place)],
+    warnings: [
+      ...(origin.warning ? [origin.warning] : []),
+      ...findings.warnings.slice(0, MOST_PROBLEMS).map(place),
+      ...opened.warnings,
+    ],
   };
 }
 
@@ -84,7 +94,7 @@ function openData(data: object, files: ConstructorParameters<typeof NamedFiles>[
 
 function resolve(
   origin: Origin,
-  { set = [], seed, protocols = [] }: LoadOptions,
+  { set = [], seed, protocols = [], programs }: LoadOptions,
 ): { built: Built; findings: Findings; place: Origin['locate'] } {
   if (!isPlainObject(origin.data)) {
     const message = 'this is not a scenario, which has the keys duration, hosts, links and sessions';
@@ -113,7 +123,14 @@ function resolve(
 
   const findings = new Findings();
   const changes = new LinkChanges(origin.files, findings);
-  const built = build(tidy(data), [...BUILT_IN_PROTOCOLS, ...protocols], changes, findings);
+  const tidied = tidy(data) as { duration?: unknown; sessions?: unknown };
+  const { sessions = [] } = tidied;
+  if (Array.isArray(sessions) && sessions.length === 0) {
+    tidied.duration ??= SESSIONLESS_DURATION;
+    const message = 'there are none, so nothing would be sent; add one, or run real programs with "layercast exec"';
+    if (programs === undefined) findings.error(['sessions'], message);
+  }
+  const built = build(tidied, [...BUILT_IN_PROTOCOLS, ...protocols], changes, findings);
   const problems = [...(origin.problems ?? []), ...findings.errors.slice(0, MOST_PROBLEMS).map(place)];
   if (built === undefined || problems.length + changes.problems.length > 0) {
     const more = findings.errors.length > MOST_PROBLEMS ? [{ message: 'more mistakes follow; mend these first' }] : [];

@@ -22,6 +22,8 @@ export interface LoadOptions {
   readonly set?: readonly string[];
   /** Protocols beside the built-in ones. */
   readonly protocols?: readonly AnyProtocol[];
+  /** The hosts and groups that are to run real programs. With it, even if empty, a scenario needs no sessions. */
+  readonly programs?: readonly string[];
   /** Where the files named by a scenario given as data are. The default is the working directory. */
   readonly folder?: string;
 }

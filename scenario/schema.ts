@@ -93,7 +93,7 @@ export const scenarioSchema = z.strictObject({
   routers: nodes.default([]),
   hosts: nodes.min(1),
   links: z.array(link).min(1),
-  sessions: z.array(session).min(1),
+  sessions: z.array(session).default([]),
   events: z.array(event).default([]),
   record: record.optional(),
 });

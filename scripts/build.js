@@ -27,7 +27,11 @@ const threads = {
   'stand-in': 'runtime/nats/bus/stand-in.ts',
 };
 /** These need next to nothing of the bundle. */
-const apart = { 'plugin-hooks': 'runtime/plugin-hooks.ts', container: 'deployment/container/main.ts' };
+const apart = {
+  'plugin-hooks': 'runtime/plugin-hooks.ts',
+  container: 'deployment/container/main.ts',
+  keeper: 'runtime/programs/keeper/main.ts',
+};
 const options = {
   bundle: true,
   format: 'esm',

@@ -8,7 +8,7 @@ export function addCheckCommand(program: Command): void {
     .option('--json', 'print the resolved scenario, with every default filled in')
     .addHelpText('after', '\nExample:\n  layercast check demo --set links.1.bandwidth=2Mbps')
     .action(async (source: string, flags: ScenarioFlags & { json?: boolean }) => {
-      const { scenario } = await openScenario(source, flags);
+      const { scenario } = await openScenario(source, flags, []);
       process.stdout.write(flags.json ? toJson(scenario.bundle.resolved) : describeScenario(scenario));
     });
 }

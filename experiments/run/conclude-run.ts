@@ -4,7 +4,7 @@ import { withCommas } from '../../core/units.ts';
 import { finishVideo } from '../../media/video-steps.ts';
 import type { Results } from '../../results/results.ts';
 import type { RunFolder } from '../../results/run-folder.ts';
-import { summarize } from '../../results/summarize.ts';
+import { resultsOf } from '../../results/summarize.ts';
 import type { RunOutcome } from '../../results/summary.ts';
 import type { OnPhase } from './run-progress.ts';
 
@@ -39,7 +39,7 @@ export async function concludeRun(network: Network, outcome: RunOutcome, given: 
   // The signal that stopped a run asked for these very results.
   const signal = outcome.complete ? given.signal : undefined;
   onPhase(() => ({ text: 'summing up' }));
-  let results: Results = { network, records: outcome.records, summary: summarize(network, outcome) };
+  let results = resultsOf(network, outcome);
   let omitted: Conclusion['omitted'];
   let failure: unknown;
   try {

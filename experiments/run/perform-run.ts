@@ -3,7 +3,7 @@ import { toSeconds } from '../../core/time.ts';
 import { prepareVideo } from '../../media/video-steps.ts';
 import { RunFolder } from '../../results/run-folder.ts';
 import { runWarnings } from '../../results/run-warnings.ts';
-import { summarize } from '../../results/summarize.ts';
+import { resultsOf } from '../../results/summarize.ts';
 import type { RunOutcome } from '../../results/summary.ts';
 import type { Restart } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
@@ -84,7 +84,7 @@ async function concludeUnstarted(
   const { network } = loaded;
   const venue = await openVenue(network, { plugins, threads: 1 }, onWarnings);
   const outcome = await emulate(venue, loaded, [], { signal, onWarnings });
-  return { results: { network, records: outcome.records, summary: summarize(network, outcome) } };
+  return { results: resultsOf(network, outcome) };
 }
 
 async function emulate(

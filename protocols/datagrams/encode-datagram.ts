@@ -1,6 +1,7 @@
-import { isGateway } from '../../core/gateway.ts';
+import { isGateway, isOfPrograms } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { hostAddress, withEcn } from '../ip/datagram.ts';
 import { readRtcp } from '../shared/rtcp.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../shared/rtp.ts';
 import type { TcpParams } from '../tcp/params.ts';
@@ -14,17 +15,12 @@ const Port = { rtp: 5004, rtcp: 5005, otherControl: 5006, tcp: 9 } as const;
 const FIRST_FLOW_PORT = 61_000;
 const FLOW_PORTS = 1000;
 
-const HOST_NETWORK = 10 << 24;
 /** Administratively scoped multicast (RFC 2365). Below it, 14 bits are the flow and 10 the group. */
 const GROUP_NETWORK = 239 << 24;
 
 const RTP_VERSION_BITS = 0x80;
 const DYNAMIC_PAYLOAD_TYPE = 96;
 const CONTROL_MARK = 'LCST';
-
-function hostAddress(node: number): number {
-  return HOST_NETWORK + node + 1;
-}
 
 /** The gateway's datagrams are an outside program's, with whatever headers that gave them. */
 function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): boolean {
@@ -33,6 +29,7 @@ function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): bool
 
 /** The packet's size, unless that is too small for its headers. */
 export function datagramLength(packet: WirePacket, network: Network): number {
+  if (isOfPrograms(network, network.flows[packet.flow].session)) return packet.size;
   const getsRtpHeader = packet.kind === PacketKind.data && !isFromOutside(packet, network);
   return Math.max(packet.size, getsRtpHeader ? IP_UDP_BYTES + RTP_HEADER_BYTES : IP_UDP_BYTES);
 }
@@ -40,6 +37,7 @@ export function datagramLength(packet: WirePacket, network: Network): number {
 /** Writes a packet as an IPv4 datagram, into `datagramLength` bytes that are all zero. */
 export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Network): void {
   const flow = network.flows[packet.flow];
+  if (isOfPrograms(network, flow.session)) return datagram.set(withEcn(packet.payload as Uint8Array, packet.ecn));
   const { protocol, params } = network.sessions[flow.session];
   const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
   if (protocol.name !== 'tcp') {

@@ -1,8 +1,7 @@
 // IPv4 (RFC 791), UDP (RFC 768) and TCP (RFC 9293) headers, written around a payload that is already in place.
+import { IP_HEADER_BYTES, IpProtocol, sumOf } from '../ip/datagram.ts';
 import type { TcpHeader } from '../tcp/tcp-segment.ts';
 
-const IP_HEADER_BYTES = 20;
-const IpProtocol = { tcp: 6, udp: 17 } as const;
 const VERSION_AND_LENGTH = 0x45;
 const DO_NOT_FRAGMENT = 0x4000;
 const TIME_TO_LIVE = 64;
@@ -58,11 +57,6 @@ function transportChecksum(datagram: Buffer, protocol: number): number {
   return checksum(datagram, 12, datagram.length, protocol + datagram.length - IP_HEADER_BYTES);
 }
 
-/** RFC 1071. */
 function checksum(bytes: Buffer, start: number, end: number, initial: number): number {
-  let sum = initial;
-  for (let at = start; at + 1 < end; at += 2) sum += (bytes[at] << 8) | bytes[at + 1];
-  if ((end - start) % 2 === 1) sum += bytes[end - 1] << 8;
-  while (sum > 0xffff) sum = (sum & 0xffff) + Math.floor(sum / 0x1_0000);
-  return sum ^ 0xffff;
+  return sumOf(bytes, start, end, initial) ^ 0xffff;
 }

@@ -80,7 +80,7 @@ export class FlowTable {
     const { routes } = this;
     if (routes === undefined || this.routeSteps > LIMITS.routeSteps) return [];
     return this.planned.map((flow, id) => {
-      const { uplinks, downlinks } = this.treeOf(flow, routes.from(flow.sender));
+      const { uplinks, downlinks } = treeOf(flow, routes.from(flow.sender), this.links.links);
       this.nodes.nodes[flow.sender].role = 'sender';
       this.nodes.addFlow(id, [flow.sender, ...uplinks.keys()]);
       return { id, ...flow, uplinks, downlinks };
@@ -113,25 +113,28 @@ export class FlowTable {
     return true;
   }
 
-  /** In `uplinks`, each node comes after the one above it. */
-  private treeOf({ sender, receivers }: PlannedFlow, routes: Routes): Pick<FlowSpec, 'uplinks' | 'downlinks'> {
-    const { links } = this.links;
-    const uplinks = new Map<number, number>();
-    const downlinks = new Map<number, Map<number, number>>();
-    for (const receiver of receivers.keys()) {
-      const fresh: number[] = [];
-      for (let id = routes.reach(receiver)?.via as number; ; id = routes.linkInto(links[id].from)) {
-        const { from, to } = links[id];
-        if (!uplinks.has(to)) fresh.push(id);
-        if (!downlinks.get(from)?.set(receiver, id)) downlinks.set(from, new Map([[receiver, id]]));
-        if (from === sender) break;
-      }
-      for (const id of fresh.reverse()) uplinks.set(links[id].to, reverseOf(id));
-    }
-    return { uplinks, downlinks };
-  }
-
   private nameOf(node: number): string {
     return this.nodes.nodes[node].name;
   }
+}
+
+/** In `uplinks`, each node comes after the one above it. */
+export function treeOf(
+  { sender, receivers }: Pick<FlowSpec, 'sender' | 'receivers'>,
+  routes: Routes,
+  links: LinkTable['links'],
+): Pick<FlowSpec, 'uplinks' | 'downlinks'> {
+  const uplinks = new Map<number, number>();
+  const downlinks = new Map<number, Map<number, number>>();
+  for (const receiver of receivers.keys()) {
+    const fresh: number[] = [];
+    for (let id = routes.reach(receiver)?.via as number; ; id = routes.linkInto(links[id].from)) {
+      const { from, to } = links[id];
+      if (!uplinks.has(to)) fresh.push(id);
+      if (!downlinks.get(from)?.set(receiver, id)) downlinks.set(from, new Map([[receiver, id]]));
+      if (from === sender) break;
+    }
+    for (const id of fresh.reverse()) uplinks.set(links[id].to, reverseOf(id));
+  }
+  return { uplinks, downlinks };
 }

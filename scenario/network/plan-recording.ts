@@ -1,4 +1,4 @@
-import type { FlowSpec, RecordingSpec } from '../../core/network.ts';
+import type { FlowSpec, Network, RecordingSpec } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
@@ -12,6 +12,9 @@ const CHANGES_IN_ALL = 200_000;
 const SAMPLED_HOSTS = 32;
 /** This many bins are written in a few seconds. */
 const EASY_BINS = 2_000_000;
+
+/** A command is likely to take seconds, whatever the scenario's duration. */
+const PROGRAMS_TIME: Time = 20 * SECOND;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
@@ -54,6 +57,13 @@ export function seriesCount(nodes: number, flows: readonly FlowSpec[]): number {
 function defaultInterval(duration: Time, series: number): Time {
   const bins = clamp(BINS_IN_ALL / series, 30, 1000);
   return roundUp(Math.max(duration / bins, Math.min(SECOND, duration / 100)));
+}
+
+/** For a run of real programs. */
+export function programsInterval({ duration, nodes, flows }: Network): Time {
+  const series = seriesCount(nodes.length, flows);
+  const affordable = Math.min(defaultInterval(duration, series), roundUp((duration * series) / EASY_BINS));
+  return Math.max(defaultInterval(PROGRAMS_TIME, series), flows.length > 0 ? affordable : 0);
 }
 
 export function intervalAdvice(duration: Time, series: number): string {

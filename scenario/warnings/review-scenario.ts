@@ -8,8 +8,14 @@ import { reviewMemory } from './memory-need.ts';
 import { Traffic } from './traffic.ts';
 
 /** Warns of what a sound scenario's author is unlikely to mean. It costs a few passes over the flows' trees. */
-export function reviewScenario(declaration: Declaration, network: Network, table: LinkTable, findings: Findings): void {
-  reviewLinks(declaration, table, new Traffic(network), findings);
+export function reviewScenario(
+  declaration: Declaration,
+  network: Network,
+  table: LinkTable,
+  findings: Findings,
+  hasPrograms: boolean,
+): void {
+  reviewLinks(declaration, table, new Traffic(network, hasPrograms), findings);
   reviewSessions(declaration, network, findings);
   reviewMemory(declaration, network, table, findings);
 }

@@ -21,10 +21,19 @@ export class Traffic {
   private readonly stops: Float64Array;
   private readonly packetSizes: Float64Array;
 
-  constructor(readonly network: Network) {
+  /** Real programs may send anything anywhere, at any time. */
+  constructor(
+    readonly network: Network,
+    hasPrograms: boolean,
+  ) {
     this.kinds = new Uint8Array(network.links.length);
     this.stops = new Float64Array(network.links.length);
     this.packetSizes = new Float64Array(network.links.length);
+    if (hasPrograms) {
+      this.kinds.fill(0xff);
+      this.stops.fill(Infinity);
+      this.packetSizes.fill(Infinity);
+    }
     for (const { session: id, multicast, uplinks, stop } of network.flows) {
       const session = network.sessions[id];
       const isPlugin = !BUILT_IN_PROTOCOLS.includes(session.protocol);

@@ -1,6 +1,7 @@
 import type { AnyStateMachine, InputFrom } from 'xstate';
 import type { NodeContext } from '../../core/actor.ts';
 import type { Clock, Timer } from '../../core/clock.ts';
+import { sessionsEnd } from '../../core/gateway.ts';
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
 import type { GatewayHost, Host, RunningMachine } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
@@ -15,7 +16,7 @@ import { MachineRunner } from './machine-runner.ts';
 import { PlotRecorder } from './plot-recorder.ts';
 import { StepRecorder } from './step-recorder.ts';
 
-const HIGHEST_GROUP = 1023;
+export const HIGHEST_GROUP = 1023;
 const FLAG_BITS = 0xffff;
 
 export function checkGroup(group: number): void {
@@ -55,7 +56,7 @@ export abstract class Agent implements Host, GatewayHost {
     const peer = flow.multicast ? flow.sender : this.unicastPeer();
     this.random = new RandomStream(network.seed, 'host', node.name, this.session.name, network.nodes[peer].name);
     this.steps = new StepRecorder(network.recording.detailed.has(node.id), network.recording.briefLimit);
-    this.plots = new PlotRecorder(network.duration, this.session.protocol);
+    this.plots = new PlotRecorder(sessionsEnd(network), this.session.protocol);
 
     const start = flow.receivers.get(node.id) ?? flow.start;
     if (start >= flow.stop) return;
@@ -105,7 +106,7 @@ export abstract class Agent implements Host, GatewayHost {
     this.inputListener = listener;
   }
 
-  input(payload: Uint8Array): void {
+  input(payload: Uint8Array, _group?: number): void {
     if (this.active) this.inputListener?.(payload);
   }
 

@@ -1,4 +1,5 @@
 import type { Command, Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
+import { isOfPrograms } from '../../core/gateway.ts';
 import type { Network, NodeSpec } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
@@ -6,6 +7,7 @@ import type { Time } from '../../core/time.ts';
 import type { Audiences } from '../receiver/audience.ts';
 import { Receiver } from '../receiver/receiver.ts';
 import { Sender } from '../sender/sender.ts';
+import { ProgramReceiver, ProgramSender } from './program-agents.ts';
 
 /** A host: a sender or a receiver for each flow that it takes part in. It forwards nothing. */
 export class HostActor implements NodeActor, Inbox {
@@ -16,11 +18,12 @@ export class HostActor implements NodeActor, Inbox {
   constructor(network: Network, spec: NodeSpec, context: NodeContext, audiences: Audiences) {
     for (const id of spec.flows) {
       const flow = network.flows[id];
+      const ofPrograms = isOfPrograms(network, flow.session);
       this.agents.set(
         id,
         flow.sender === spec.id
-          ? new Sender(network, flow, spec, context)
-          : new Receiver(network, flow, spec, context, audiences.of(flow)),
+          ? new (ofPrograms ? ProgramSender : Sender)(network, flow, spec, context)
+          : new (ofPrograms ? ProgramReceiver : Receiver)(network, flow, spec, context, audiences.of(flow)),
       );
     }
     this.inbox = (spec.flows.length === 1 && this.agents.get(spec.flows[0])) || this;
@@ -35,8 +38,10 @@ export class HostActor implements NodeActor, Inbox {
   }
 
   obey(command: Command): void {
-    if (command.type === 'input') this.agents.get(command.flow)?.input(command.payload);
-    else for (const agent of this.agents.values()) agent.recordInDetail();
+    if (command.type === 'watch') return this.agents.forEach((agent) => agent.recordInDetail());
+    const agent = this.agents.get(command.flow);
+    if (command.type === 'input') agent?.input(command.payload, command.group);
+    else if (agent instanceof Receiver) agent[command.type](command.group);
   }
 
   record(time: Time): Pick<NodeRecord, 'senders' | 'receivers'> {

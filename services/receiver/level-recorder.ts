@@ -1,6 +1,6 @@
+import { sessionsEnd } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import type { LevelRecord } from '../../core/records.ts';
-import { binCount } from '../../core/series.ts';
 import { overlap, SECOND, type Time } from '../../core/time.ts';
 
 const SETTLING_TIME: Time = 30 * SECOND;
@@ -33,7 +33,7 @@ export class LevelRecorder {
   private readonly series: Float64Array;
 
   constructor(private readonly network: Network) {
-    this.series = new Float64Array(binCount(network));
+    this.series = new Float64Array(Math.ceil(sessionsEnd(network) / network.recording.interval));
   }
 
   set(now: Time, level: number, changeLimit: number): void {
@@ -74,7 +74,8 @@ export class LevelRecorder {
   }
 
   private advance(now: Time): void {
-    const { warmup, duration, recording } = this.network;
+    const { warmup, recording } = this.network;
+    const duration = sessionsEnd(this.network);
     const { since, level } = this;
     if (now <= since) return;
     this.histories[level].held += overlap(since, now, warmup, duration);

@@ -20,7 +20,7 @@ test('the published schema is current (`npm run docs` writes it)', () => {
 
 test('every bundled scenario loads without a warning, and fits the schema as written and as resolved', () => {
   for (const name of bundledScenarios().keys()) {
-    const { warnings, bundle } = loadScenario(name);
+    const { warnings, bundle } = loadScenario(name, { programs: [] });
     expect(warnings, name).toEqual([]);
     for (const form of [bundled(name), bundle.resolved]) expect(problemsOf(form), name).toEqual([]);
   }

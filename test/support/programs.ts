@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-const DEBIAN_PACKAGES = { ns: 'ns2', docker: 'docker.io', kubectl: 'kubernetes-client' };
+const DEBIAN_PACKAGES = { ns: 'ns2', ping: 'iputils-ping', docker: 'docker.io', kubectl: 'kubernetes-client' };
 
 /** The path of a program, or undefined. Debian keeps nats-server in /usr/sbin, off a user's PATH. */
 export function findProgram(name) {

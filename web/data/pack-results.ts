@@ -1,4 +1,5 @@
 import { constants, gzipSync } from 'node:zlib';
+import { isOfPrograms } from '../../core/gateway.ts';
 import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import { toSeconds } from '../../core/time.ts';
@@ -14,10 +15,11 @@ import { PageSeries } from './page-series.ts';
 /** A smaller page is not worth the wait for its compression. */
 const COMPRESS_FROM_BYTES = 2_000_000;
 
-function pageSession({ protocol, params }: SessionSpec): PageSession {
+function pageSession(network: Network, { id, protocol, params }: SessionSpec): PageSession {
   const { receiver, sender } = protocol.machines ?? {};
   return {
     description: protocol.description,
+    ofPrograms: isOfPrograms(network, id),
     levelRates: protocol.levelRates?.(params) ?? [],
     plots: protocol.plots ?? {},
     machines: { receiver: receiver && describeMachine(receiver), sender: sender && describeMachine(sender) },
@@ -65,7 +67,7 @@ function pageData(results: Results, series: PageSeries): PageData {
       outages: outageIndexes.get(link.phases),
       ...series.link(records.links[link.id]),
     })),
-    sessions: network.sessions.map(pageSession),
+    sessions: network.sessions.map((session) => pageSession(network, session)),
     flows: flows.map(({ flow, sender }) => ({
       session: flow.session,
       multicast: flow.multicast,
@@ -81,12 +83,13 @@ function pageData(results: Results, series: PageSeries): PageData {
     receivers: flows
       .toSorted((a, b) => a.flow.session - b.flow.session)
       .flatMap(({ flow, receivers }) =>
-        receivers.map(({ node, start, record }) => ({
+        receivers.map(({ node, start, stop, record }) => ({
           node,
           flow: flow.id,
           start: toSeconds(start),
+          stop: toSeconds(stop),
           levelChanges: levelChanges(record.levels),
-          ...series.receiver(record, start, flow.stop),
+          ...series.receiver(record, start, stop),
           ...endpoints.describe(record),
         })),
       )

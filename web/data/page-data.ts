@@ -69,6 +69,7 @@ export interface PageLink {
 
 export interface PageSession {
   readonly description: string;
+  readonly ofPrograms: boolean;
   /** The bandwidth that each level needs, from level 1 up. */
   readonly levelRates: readonly number[];
   readonly plots: Readonly<Record<string, PlotSpec>>;
@@ -108,6 +109,7 @@ export interface PagePlotLine {
 
 export interface PageReceiver extends PageEndpoint, Omit<Standing, 'summary'> {
   readonly flow: number;
+  readonly stop: number;
   readonly loss: SeriesRef;
   readonly delay: SeriesRef;
   readonly level?: SeriesRef;

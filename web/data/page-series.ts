@@ -169,8 +169,8 @@ export class PageSeries {
     const sums = this.values.fill(0);
     const weights = this.packets.fill(0);
     for (let bin = 0; bin < this.recordedBins; bin++) {
-      const weight = Math.max(1, series[bin * LINK_COLUMNS + LinkColumn.bytes]);
-      sums[Math.floor(bin / this.stride)] += weight * waitSeries[bin * WAIT_COLUMNS + WaitColumn.mean];
+      const weight = Math.max(1, series[bin * LINK_COLUMNS + LinkColumn.bytes] ?? 0);
+      sums[Math.floor(bin / this.stride)] += weight * (waitSeries[bin * WAIT_COLUMNS + WaitColumn.mean] ?? 0);
       weights[Math.floor(bin / this.stride)] += weight;
     }
     return toMeans(sums, weights);
@@ -180,7 +180,7 @@ export class PageSeries {
     const longest = this.values.fill(0);
     for (let bin = 0; bin < this.recordedBins; bin++) {
       const place = Math.floor(bin / this.stride);
-      longest[place] = Math.max(longest[place], waitSeries[bin * WAIT_COLUMNS + WaitColumn.longest]);
+      longest[place] = Math.max(longest[place], waitSeries[bin * WAIT_COLUMNS + WaitColumn.longest] ?? 0);
     }
     return longest;
   }

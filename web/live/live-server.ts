@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Network } from '../../core/network.ts';
 import type { Results } from '../../results/results.ts';
-import { summarize } from '../../results/summarize.ts';
+import { resultsOf } from '../../results/summarize.ts';
 import type { Restart, RunHandle } from '../../runtime/run-handle.ts';
 import { packResults } from '../data/pack-results.ts';
 import { htmlPage } from '../html-page.ts';
@@ -76,9 +76,15 @@ export class LiveServer {
 
   private tellStatus(): string {
     const { paused = false, speed = 1 } = this.run ?? {};
-    const state = this.ending ?? (paused ? 'paused' : 'running');
+    const heldToClock = this.network.programs ? true : undefined;
+    const state = this.ending ?? (paused && !heldToClock ? 'paused' : 'running');
     const { restart } = this;
-    const status = JSON.stringify({ state, speed: speed === Infinity ? 'max' : speed, restart } satisfies LiveStatus);
+    const status = JSON.stringify({
+      state,
+      speed: speed === Infinity ? 'max' : speed,
+      restart,
+      heldToClock,
+    } satisfies LiveStatus);
     this.audience.tell('status', status);
     return status;
   }
@@ -93,8 +99,7 @@ export class LiveServer {
       if (records === undefined || this.ending !== undefined) return;
       try {
         const outcome = { records, complete: false, workers: 0, wallSeconds: 0, lagSeconds: 0 };
-        const { network } = this;
-        this.audience.tell('results', packResults({ network, records, summary: summarize(network, outcome) }));
+        this.audience.tell('results', packResults(resultsOf(this.network, outcome)));
       } catch (error) {
         // A protocol's `evaluate` may not expect an unfinished run. Watching must never end one.
         this.onError(error);
@@ -108,6 +113,9 @@ export class LiveServer {
     const control = await readControl(request);
     if (control === undefined) return reply(response, 400, `${CONTROL_USAGE}\n`);
     if (this.run === undefined) return reply(response, 409, 'The run has not started yet.\n');
+    if (this.network.programs && control.action !== 'watch') {
+      return reply(response, 409, 'Real programs keep to the wall clock, so this run cannot be paused or sped up.\n');
+    }
     if (this.ending === undefined && !this.obey(this.run, control)) {
       return reply(response, 400, 'The scenario has no host of that name.\n');
     }

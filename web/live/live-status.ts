@@ -7,6 +7,8 @@ export interface LiveStatus {
   readonly speed: number | 'max';
   /** Why the run last started over, if it has. */
   readonly restart?: Restart;
+  /** Only with real programs, which can be neither paused nor hurried. */
+  readonly heldToClock?: true;
 }
 
 /** What a page may ask of the run. None of it changes the result. */

@@ -33,7 +33,8 @@ interface AppProps {
 }
 
 /** The receiver with most to show. */
-function firstChoice({ receivers, data }: Run): number {
+function firstChoice({ receivers, data, busiestOfPrograms }: Run): number {
+  if (busiestOfPrograms) return busiestOfPrograms.index;
   if (data.pictures.length > 0) return data.pictures[0].receiver;
   const detailed = receivers.filter((receiver) => receiver.detailed);
   return (detailed.find(({ session }) => data.sessions[session].machines.receiver) ?? detailed[0])?.index ?? 0;

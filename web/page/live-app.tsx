@@ -51,7 +51,7 @@ function LiveControls({ status }: { status: Status }): VNode {
       {STATE_NAMES[state]}
     </span>
   );
-  if (!isGoing(status)) return label;
+  if (!isGoing(status) || status.heldToClock) return label;
   const speeds = [...new Set(speed === 'max' ? SPEEDS : [...SPEEDS, speed])].sort((a, b) => a - b);
   const isPaused = state === 'paused';
   const setSpeed = (value: string): void =>

@@ -1,3 +1,4 @@
+import { greatest } from 'd3-array';
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { PageData, PageReceiver } from '../../data/page-data.ts';
 import { SeriesPool } from './series-pool.ts';
@@ -45,6 +46,12 @@ export class Run {
     this.flowsOn = new Uint32Array(data.links.length);
     for (const { tree } of data.flows) for (const link of tree) this.flowsOn[link]++;
     this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
+  }
+
+  /** The one that got most bytes, if real programs took part. */
+  get busiestOfPrograms(): Receiver | undefined {
+    const ofPrograms = this.receivers.filter(({ session }) => this.data.sessions[session].ofPrograms);
+    return greatest(ofPrograms, ({ summary, start, stop }) => (summary.throughput ?? 0) * (stop - start));
   }
 
   /** The links from a receiver back to its sender, each in the direction of the data. */

@@ -36,8 +36,8 @@ function aboutLoss({ members, loss, highestLoss }: Outcome): string {
   return `. The median loss${among} is ${lossText(loss.value)}, and the highest ${lossText(highestLoss.value)}.`;
 }
 
-function aboutRates(run: Run, subject: string, isFinal: boolean): string {
-  const outcome = outcomeOf(run.receivers);
+function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run.receivers): string {
+  const outcome = outcomeOf(receivers);
   const { members, middle, throughput } = outcome;
   if (throughput.value === null) return `Nothing ${isFinal ? 'was measured' : 'has been measured yet'}.`;
   const all = formatNumber(members.length);
@@ -58,8 +58,17 @@ function aboutRates(run: Run, subject: string, isFinal: boolean): string {
 /** The run's answer: the levels, where there are any, and then the rates of all its receivers. */
 export function headline(run: Run): [string, string] {
   const { receivers } = run;
-  if (receivers.length === 0) return ['This scenario has no receivers.', ''];
+  if (receivers.length === 0) return ['No program has sent a packet to another host.', ''];
   const { complete } = run.data.summary;
+  // A median would mix programs' data with its acknowledgements.
+  const busiest = run.busiestOfPrograms;
+  if (busiest) {
+    const subject = `The programs’ busiest flow, from ${busiest.summary.sender} to ${busiest.name},`;
+    return [
+      aboutRates(run, subject, complete, [busiest]),
+      'Rates count IP packets, from the first to the last between two hosts.',
+    ];
+  }
   const layered = receivers.filter(
     ({ endLevel, summary }) => endLevel !== undefined && summary.bestLevel !== undefined,
   );

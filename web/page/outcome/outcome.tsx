@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { LAG_WORTH_TELLING_SECONDS } from '../../../core/gateway.ts';
 import { countOf, formatValue } from '../format.ts';
 import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
@@ -17,7 +18,7 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   const protocols = [...new Set(summary.sessions.map(({ protocol }) => protocol))];
   return (
     <p class="facts">
-      <span>{protocols.join(', ')}</span>
+      {protocols.length > 0 && <span>{protocols.join(', ')}</span>}
       <span>{countOf(run.receivers.length, 'receiver')}</span>
       <span>
         {formatValue(duration, 's')}
@@ -32,6 +33,9 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
       {!isLive && !summary.complete && <b class="warn">Cut short at {formatValue(run.now, 's')}</b>}
       {!summary.repeatable && (
         <b class="warn">An outside program took part or a plug-in broke a rule, so this run cannot be repeated</b>
+      )}
+      {!summary.repeatable && summary.run.lagSeconds >= LAG_WORTH_TELLING_SECONDS && (
+        <b class="warn">The machine fell behind by up to {formatValue(summary.run.lagSeconds, 's')}</b>
       )}
     </p>
   );

@@ -1,0 +1,91 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { openSync, readlinkSync } from 'node:fs';
+import { messageOf } from '../../../core/errors.ts';
+import { dotted, hostAddress, MTU } from '../../../protocols/ip/datagram.ts';
+import type { HostPlan, Plan } from '../messages.ts';
+import { HOST_MAC, TUNNEL } from '../tunnels.ts';
+import { call } from './call.ts';
+import { resolvable } from './names.ts';
+
+const WIRE = `address ${HOST_MAC} mtu 65535`;
+/** Without ARP or IPv6, a device sends nothing of its own. */
+const QUIET = 'arp off addrgenmode none';
+
+/** Namespaces that last as long as the keeper, which holds them open. */
+export interface Place {
+  /** The start of a command line that runs the rest in them. */
+  readonly enter: readonly string[];
+  readonly netPath: string;
+  /** What /proc/PID/ns/net leads to, for a process in them. */
+  readonly netId: string;
+}
+
+async function makePlace({ unshare, nsenter }: Plan['helpers']): Promise<Place> {
+  const holder = spawn(unshare, ['--net', '--uts', '/bin/sh', '-c', 'echo; read line']);
+  let complaint = '';
+  holder.stderr.on('data', (text) => (complaint += text));
+  const isMade = await Promise.race([once(holder.stdout, 'data'), once(holder, 'close').then(() => false)]);
+  if (!isMade) throw new Error(`cannot make a network namespace (${complaint.trim()}); see user.max_net_namespaces`);
+  const hold = (kind: string): string => `/proc/${process.pid}/fd/${openSync(`/proc/${holder.pid}/ns/${kind}`, 'r')}`;
+  const [netPath, utsPath] = [hold('net'), hold('uts')];
+  holder.stdin.end();
+  return { enter: [nsenter, `--net=${netPath}`, `--uts=${utsPath}`], netPath, netId: readlinkSync(netPath) };
+}
+
+/**
+ * Gives each host, by node, a namespace with one tunnel. The tunnels' kernel end has one more to itself, since Linux
+ * would not send their packets to a socket beside it.
+ */
+export async function buildHosts({ jobs, helpers }: Plan): Promise<Map<number, Place>> {
+  const hosts = [...new Map(jobs.flatMap((job) => job.hosts).map((host) => [host.node, host])).values()];
+  const [underlay, ...places] = await Promise.all([undefined, ...hosts].map(() => makePlace(helpers)));
+  const ip = (purpose: string, place: Place | undefined, lines: readonly string[]): void => {
+    try {
+      call(purpose, [...(place?.enter ?? []), helpers.ip, '-batch', '-'], `${lines.join('\n')}\n`);
+    } catch (error) {
+      if (!/Unknown device type|not supported/.test(messageOf(error))) throw error;
+      throw new Error(`exec needs a kernel with veth and VXLAN; as root, try: modprobe -a veth vxlan`);
+    }
+  };
+  const raise = (device: string, address: string): string[] => [
+    `link set ${device} ${QUIET}`,
+    `address add ${address} dev ${device}`,
+    `link set ${device} up`,
+  ];
+
+  ip("join the hosts' tunnels to the run", undefined, [
+    `link add wire ${WIRE} type veth peer name wire ${WIRE} netns ${underlay.netPath}`,
+    ...raise('wire', `${TUNNEL.socketAddress}/24`),
+  ]);
+  ip("make the hosts' devices", underlay, [
+    ...raise('wire', `${TUNNEL.kernelAddress}/24`),
+    ...hosts.map((host, index) => tunnelFor(host, places[index])),
+  ]);
+  hosts.forEach(({ node, name }, index) => {
+    ip(`set up the device of ${name}`, places[index], [
+      'link set lo up',
+      ...raise('eth0', `${dotted(hostAddress(node))}/8`),
+      'route add 224.0.0.0/4 dev eth0',
+    ]);
+    call(`name the host ${name}`, [...places[index].enter, helpers.hostname, kernelName(name)]);
+  });
+  return new Map(hosts.map(({ node }, index) => [node, places[index]]));
+}
+
+/** With one segment at most, the kernel hands over packets as they would be on a wire. */
+function tunnelFor({ node }: HostPlan, { netPath }: Place): string {
+  const { socketAddress, port } = TUNNEL;
+  const device = `eth0 netns ${netPath} address ${HOST_MAC} mtu ${MTU} gso_max_segs 1`;
+  return `link add ${device} type vxlan id ${node} remote ${socketAddress} dstport ${port} nolearning noudpcsum`;
+}
+
+/** `hostname` takes only the names of RFC 1123. */
+function kernelName(name: string): string {
+  return (
+    resolvable(name)
+      .replace(/[^a-z\d]+/gi, '-')
+      .slice(0, 63)
+      .replace(/^-|-$/g, '') || 'host'
+  );
+}

@@ -1,0 +1,44 @@
+// What passes between a run and its keeper, the process that holds the namespaces.
+
+export interface HostPlan {
+  readonly node: number;
+  readonly name: string;
+}
+
+/** One `--on`. */
+export interface Job {
+  readonly command: string;
+  readonly hosts: readonly HostPlan[];
+  /** Lines under the host's name on a stream; the run's own three streams; or a terminal of its own. */
+  readonly streams: 'labelled-stderr' | 'labelled-stdout' | 'own' | 'terminal';
+}
+
+export interface Plan {
+  readonly jobs: readonly Job[];
+  /** Of every host, with or without programs. */
+  readonly names: readonly HostPlan[];
+  /** The paths of the helper programs. */
+  readonly helpers: Readonly<Record<Helper, string>>;
+  /** False if standard input is a terminal that belongs to others. */
+  readonly mayRead: boolean;
+}
+
+export type Helper = 'unshare' | 'nsenter' | 'setpriv' | 'mount' | 'ip' | 'mkfifo' | 'hostname' | 'script' | 'bash';
+
+export type Order =
+  | { readonly type: 'build'; readonly plan: Plan }
+  | { readonly type: 'start'; readonly job: number }
+  | { readonly type: 'signal'; readonly signal: NodeJS.Signals }
+  | { readonly type: 'resize' }
+  | { readonly type: 'finish' };
+
+export type Report =
+  /** Each comes with that socket of the tunnels, once the hosts are built. */
+  | { readonly type: 'inlet' }
+  | { readonly type: 'outlet' }
+  | { readonly type: 'failed'; readonly message: string }
+  /** All of the job's processes wait for something, or have ended. */
+  | { readonly type: 'settled'; readonly job: number }
+  | { readonly type: 'ended'; readonly job: number; readonly node: number; readonly status: number }
+  /** `missed` packets overflowed the socket. */
+  | { readonly type: 'finished'; readonly missed: number };

@@ -1,0 +1,202 @@
+import { constants } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Observation } from '../../core/actor.ts';
+import { isOfPrograms } from '../../core/gateway.ts';
+import { noticeDelay } from '../../core/loss-notice.ts';
+import type { Network } from '../../core/network.ts';
+import { MILLISECOND } from '../../core/time.ts';
+import { withCommas } from '../../core/units.ts';
+import { LAG_ADVICE } from '../../results/run-warnings.ts';
+import { Punctuality } from '../gateway/punctuality.ts';
+import type { RunHandle } from '../run-handle.ts';
+import { KeeperLink } from './keeper-link.ts';
+import type { Plan } from './messages.ts';
+import { type Activity, ProgramGateway } from './program-gateway.ts';
+import type { Tunnels } from './tunnels.ts';
+
+const POLL_MILLISECONDS = 5;
+/** How long after its start a command may still be about to listen. */
+const STARTING_MILLISECONDS = 5000;
+/** For what the last command sent to arrive, and for a command to heed a signal. */
+const GRACE_MILLISECONDS = 3000;
+/** Beside a path's delay: for its queues, and for a late timer. */
+const MARGIN_MILLISECONDS = 50;
+/** A shell's statuses for a command that it cannot start. */
+const NOT_STARTED: Readonly<Record<number, string | undefined>> = { 126: 'cannot be run', 127: 'was not found' };
+
+/** The real programs of one run. It starts them in order, and ends the run with the last. */
+export class Programs {
+  /** For the shell. It holds once the run has ended. */
+  status = 0;
+  /** Why the run was ended, if the last command did not end it. */
+  failure: unknown = undefined;
+  private gateway: ProgramGateway | undefined = undefined;
+  private run: RunHandle | undefined = undefined;
+  private readonly punctuality = new Punctuality();
+  /** By job: the statuses of its commands that have ended, and whether it has settled. */
+  private readonly statuses: number[][];
+  private readonly settled = new Set<number>();
+  private interruption: NodeJS.Signals | undefined = undefined;
+  private unstarted: number | undefined = undefined;
+  private lastHasStarted = false;
+  private isEnding = false;
+  private missed = 0;
+  private wake = (): void => {};
+
+  /** Builds the hosts, and starts nothing. */
+  static async open(network: Network, plan: Plan, warn: (message: string) => void): Promise<Programs> {
+    const keeper = new KeeperLink(plan);
+    try {
+      return new Programs(network, plan, keeper, await keeper.build(), warn);
+    } catch (error) {
+      await keeper.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly network: Network,
+    private readonly plan: Plan,
+    private readonly keeper: KeeperLink,
+    private readonly tunnels: Tunnels,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.statuses = plan.jobs.map(() => []);
+    keeper.on('settled', ({ job }) => this.settled.add(job));
+    keeper.on('ended', ({ job, node, status }) => this.hearOfEnd(job, node, status));
+  }
+
+  /** What the summary cannot show of the machine's falling behind. */
+  get complaints(): string[] {
+    const missed = `this machine fell behind: it lost ${withCommas(this.missed)} of the programs' packets before they reached the emulated network, and the results leave those out; for bursts raise net.core.rmem_max, or else`;
+    const { complaint } = this.punctuality;
+    return [
+      ...(complaint ? [`${complaint}; ${LAG_ADVICE}`] : []),
+      ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : []),
+    ];
+  }
+
+  /** The run must be paused at its start. */
+  begin(run: RunHandle): void {
+    this.run = run;
+    this.gateway = new ProgramGateway(this.network, run, this.tunnels, this.warn);
+    Promise.race([this.conduct(run), this.keeper.failure]).then(
+      (complete) => run.stop(complete),
+      (error) => {
+        this.failure = error;
+        this.isEnding = true;
+        run.stop();
+      },
+    );
+  }
+
+  observe(observation: Observation): void {
+    if (observation.type !== 'output' || !isOfPrograms(this.network, this.network.flows[observation.flow].session))
+      return;
+    this.gateway?.deliver(observation, performance.now());
+    this.punctuality.note((this.run?.wallTime ?? 0) - observation.time);
+  }
+
+  /** Passes a signal on to every program. The network stays up while they end. */
+  interrupt(signal: NodeJS.Signals): void {
+    this.interruption = signal;
+    this.keeper.order({ type: 'signal', signal });
+    this.wake();
+  }
+
+  resize(): void {
+    this.keeper.order({ type: 'resize' });
+  }
+
+  async close(): Promise<void> {
+    this.isEnding = true;
+    await this.keeper.close();
+  }
+
+  /** Says whether the last command came to an end of its own. */
+  private async conduct(run: RunHandle): Promise<boolean> {
+    const last = this.plan.jobs.length - 1;
+    const crossing = this.longestDelay() + MARGIN_MILLISECONDS;
+    for (let job = 0; job < last && this.goesOn; job++) await this.startEarlier(job, crossing);
+    if (this.goesOn) {
+      if (run.paused) run.resume();
+      this.start(last);
+      this.lastHasStarted = true;
+      while (!this.hasEnded(last) && this.goesOn) await new Promise<void>((resolve) => (this.wake = resolve));
+      await this.within(GRACE_MILLISECONDS, () => this.hasEnded(last));
+      const ended = performance.now();
+      const isQuiet = ({ lastDelivered, lastSent }: Activity): boolean =>
+        lastSent === 0 || performance.now() > Math.max(ended, lastDelivered) + crossing;
+      if (this.goesOn) await this.within(crossing + GRACE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
+    }
+    this.status = this.outcome(last);
+    this.isEnding = true;
+    const finished = new Promise<number>((resolve) => this.keeper.on('finished', ({ missed }) => resolve(missed)));
+    this.keeper.order({ type: 'finish' });
+    this.missed = await finished;
+    return this.interruption === undefined && this.unstarted === undefined;
+  }
+
+  /** Waits until its programs listen or send, and their joins have reached every sender. */
+  private async startEarlier(job: number, crossing: number): Promise<void> {
+    const hosts = this.hostsOf(job);
+    const began = this.start(job);
+    const isUp = (): boolean => this.settled.has(job) || hosts.every(({ lastSent }) => lastSent > began);
+    await this.within(Infinity, () => isUp() || !this.goesOn);
+    const joined = Math.max(...hosts.map(({ lastJoined }) => lastJoined));
+    if (joined > began) await this.within(joined + crossing - performance.now(), () => !this.goesOn);
+  }
+
+  private start(job: number): number {
+    const now = performance.now();
+    for (const host of this.hostsOf(job)) host.startingUntil = now + STARTING_MILLISECONDS;
+    this.keeper.order({ type: 'start', job });
+    return now;
+  }
+
+  private hearOfEnd(job: number, node: number, status: number): void {
+    this.statuses[job].push(status);
+    this.hostAt(node).startingUntil = 0;
+    this.wake();
+    if (status === 0 || job === this.plan.jobs.length - 1 || !this.goesOn) return;
+    const command = `the command on "${this.network.nodes[node].name}"`;
+    const reason = NOT_STARTED[status];
+    if (reason === undefined || this.lastHasStarted) return this.warn(`${command} ended with status ${status}`);
+    this.warn(`${command} ${reason}, so those after it were not started: ${this.plan.jobs[job].command}`);
+    this.unstarted = status;
+  }
+
+  private outcome(last: number): number {
+    if (this.hasEnded(last)) return this.statuses[last].find((status) => status !== 0) ?? 0;
+    return this.unstarted ?? 128 + constants.signals[this.interruption ?? 'SIGTERM'];
+  }
+
+  private get goesOn(): boolean {
+    return this.interruption === undefined && this.unstarted === undefined && !this.isEnding;
+  }
+
+  private hasEnded(job: number): boolean {
+    return this.statuses[job].length === this.plan.jobs[job].hosts.length;
+  }
+
+  private hostsOf(job: number): Activity[] {
+    return this.plan.jobs[job].hosts.map(({ node }) => this.hostAt(node));
+  }
+
+  private hostAt(node: number): Activity {
+    return this.gateway?.activity.get(node) as Activity;
+  }
+
+  /** In milliseconds, between hosts with programs. */
+  private longestDelay(): number {
+    const { network } = this;
+    const trees = network.flows.filter(({ session, multicast }) => multicast && isOfPrograms(network, session));
+    const delays = trees.flatMap((flow) => [...flow.receivers.keys()].map((node) => noticeDelay(network, flow, node)));
+    return Math.max(0, ...delays) / MILLISECOND;
+  }
+
+  private async within(milliseconds: number, isDone: () => boolean): Promise<void> {
+    const deadline = performance.now() + milliseconds;
+    while (!isDone() && performance.now() < deadline) await sleep(POLL_MILLISECONDS);
+  }
+}
