@@ -26,8 +26,9 @@ export class CsvBytes {
         if (column !== undefined) at = putRounded(buffer, at, column[bin]);
       }
       buffer[at++] = LINE_END;
+      // Not after the loop: V8 compiles a long loop before what follows has ever run, and would start over each time.
+      this.used = at;
     }
-    this.used = at;
     return bin;
   }
 
