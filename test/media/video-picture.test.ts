@@ -154,10 +154,9 @@ test.for([
   ['wmfc', 'switched'],
   ['wmfc', 'stored'],
 ])('%s sends the same packets with %s video as without, and its picture arrives', async ([protocol, mode]) => {
-  const link = {
-    bandwidth: '1Mbps',
-    queue: { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15, ecn: true },
-  };
+  // TF-WMFC needs marks, and WHALM takes RED's early drops for wireless loss.
+  const red = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 15, ecn: true };
+  const link = { bandwidth: '1Mbps', queue: protocol === 'whalm' ? { limit: 20 } : red };
   const scenario = (video) => filmOverLink({ protocol, video }, link, { duration: '20s', warmup: '10s' });
   const { summary, viewer } = await watch(scenario({ ...SMALL, mode, frameRate: 16 }));
   const without = simulate(scenario(false)).summary;
