@@ -14,8 +14,9 @@ test.for([
 ])(
   '%s with %o warns of a playout delay too short for %s video, and its advice works',
   async ([protocol, params, mode, warmup]) => {
+    const link = protocol === 'wmfc' ? { queue: { type: 'red', ecn: true } } : {};
     const run = (playoutDelay) =>
-      watch(filmOverLink(smallFilm({ mode, playoutDelay }, { protocol, params }), {}, { warmup }));
+      watch(filmOverLink(smallFilm({ mode, playoutDelay }, { protocol, params }), link, { warmup }));
     const short = await run('40ms');
     expect(short.viewer.lost).toBe(0);
     expect(short.viewer.video.missingFrames + short.viewer.video.lateBytes).toBeGreaterThan(0);

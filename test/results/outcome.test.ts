@@ -4,13 +4,12 @@ import { expect, test } from 'vitest';
 import { describeResults } from '../../cli/describe-results.ts';
 import { standingsOf } from '../../results/standings.ts';
 import { summarize } from '../../results/summarize.ts';
-import { runToEnd } from '../../runtime/local-run.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { renderReport } from '../../web/report.ts';
 import { openPage, readings, scrubTo } from '../support/browser.ts';
 import { scenarioFile, scratchFolder } from '../support/cli.ts';
 import { oneLink, outage } from '../support/networks.ts';
-import { simulate } from '../support/simulate.ts';
+import { runToEnd, simulate } from '../support/simulate.ts';
 import { eventually } from '../support/waiting.ts';
 
 const plain = (text) => text.replaceAll('\u00a0', ' ');
