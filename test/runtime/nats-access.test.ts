@@ -13,7 +13,7 @@ import { loadScenario } from '../../scenario/load-scenario.ts';
 import { filesUnder, scenarioFile, scratchFolder } from '../support/cli.ts';
 import { conductHere } from '../support/conduct-here.ts';
 import { makeCertificate, makeCredentials } from '../support/nats-credentials.ts';
-import { notLogLines, planRun, smallSession } from '../support/nats-run.ts';
+import { logged, notLogLines, planRun, smallSession } from '../support/nats-run.ts';
 import { startNatsProcess } from '../support/nats.ts';
 
 const SECRET = 'open-sesame-4711';
@@ -123,12 +123,26 @@ test('a server that wants TLS first is reached, with or without being told so', 
 });
 
 test.for([
+  ['max_connections', 2],
   ['max_subscriptions', 1],
   ['max_subscriptions', 2],
 ])("a server's %s of %i is named as the cause", async ([limit, value], context) => {
   const { url } = await startNatsProcess(context, { config: `${limit}: ${value}` });
   const { status, stderr } = await planRun(smallSession('10s')).conductor(url, ['--workers', '2']).exited;
   expect([status, ...notLogLines(stderr)]).toEqual([1, expect.stringContaining(limit)]);
+});
+
+test('a conductor whose workers are kept out by max_connections says so, as they do', async (context) => {
+  const { url } = await startNatsProcess(context, { config: 'max_connections: 1' });
+  const run = planRun(smallSession('1s'));
+  const conductor = run.conductor(url, ['--no-spawn', '--workers', '1', '--start-timeout', '3s']);
+  await logged(conductor, 'waiting for the workers');
+  await logged(run.worker(url, 'region'), 'max_connections');
+  const { status, stderr } = await conductor.exited;
+  expect([status, ...notLogLines(stderr)]).toEqual([
+    1,
+    expect.stringMatching(/region-0 is missing: .*max_connections/),
+  ]);
 });
 
 const natsUrl = 'nats://127.0.0.1:4222';

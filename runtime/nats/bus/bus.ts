@@ -7,7 +7,7 @@ import { messageOf, RunError } from '../../../core/errors.ts';
 import { OfSilence, type Patience } from '../patience.ts';
 import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from './frame.ts';
 import { nameAt, Subjects } from './addresses.ts';
-import { dial, type Dialling, isFull, type Line } from './dial.ts';
+import { dial, type Dialling, type Line } from './dial.ts';
 import type { Note } from './messages.ts';
 import { TOO_MANY_CONNECTIONS, TOO_MANY_SUBSCRIPTIONS, tooManyConnections, tooManySubscriptions } from './refusals.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
@@ -85,12 +85,6 @@ export class Bus {
     if (this.crowdedOut) return new RunError(tooManyConnections(this.access));
     const seconds = Math.floor(this.secondsAway);
     return new RunError(`the NATS server at ${this.servers} went away, and has not come back in ${seconds} s`);
-  }
-
-  /** Why no further process could connect, if that is so. */
-  async findCrowding(): Promise<string | undefined> {
-    const { access, dialling } = this;
-    return (await isFull({ ...dialling, access })) ? tooManyConnections(access) : undefined;
   }
 
   listen(listener: BusListener): void {

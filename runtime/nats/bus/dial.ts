@@ -14,15 +14,15 @@ import {
 import type { Logger } from 'pino';
 import { InputError, messageOf, RunError } from '../../../core/errors.ts';
 import { DEFAULT_PATIENCE, OfSilence } from '../patience.ts';
-import { TOO_MANY_CONNECTIONS, tooManyConnections, wrongCredentials } from './refusals.ts';
+import { isFull, TOO_MANY_CONNECTIONS, tooManyConnections, wrongCredentials } from './refusals.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
 
 const REDIAL_MILLISECONDS = 200;
 const HANDSHAKE_MILLISECONDS = 5000;
 /** Waiting will not mend these. */
 const TLS_TROUBLE = /certificate|\btls\b|ssl|\bpem\b|altnames/i;
-/** A server that wants TLS first does not greet, and in the end hangs up. */
-const NO_GREETING = /timeout|undefined error|ECONNRESET/i;
+/** These need no looking into: there is no server, or it has heard the client out. */
+const PLAIN_REFUSAL = /refused|ENOTFOUND|EAI_AGAIN|authorization/i;
 /** How TLS takes a greeting in plain text, or a server that has gone meanwhile. */
 const NO_HANDSHAKE = /wrong version number|packet length too long|before secure TLS connection/i;
 
@@ -51,7 +51,8 @@ export async function dial(dialling: Dialling): Promise<Line> {
   const servers = describeServers(access);
   const deadline = performance.now() + patienceSeconds * 1000;
   const options = connectionOptions(dialling);
-  let roomDeadline: number | undefined;
+  const roomDeadline = Math.min(deadline, performance.now() + roomSeconds * 1000);
+  let hasWarned = false;
   for (let tries = 0; ; tries++) {
     signal?.throwIfAborted();
     try {
@@ -60,14 +61,13 @@ export async function dial(dialling: Dialling): Promise<Line> {
       const reason = messageOf(error).trim().split('\n')[0];
       if (error instanceof AuthorizationError) throw new RunError(wrongCredentials(access));
       if (TOO_MANY_CONNECTIONS.test(reason)) {
-        if (roomDeadline === undefined && roomSeconds === Infinity) log?.warn(tooManyConnections(access));
-        roomDeadline ??= Math.min(deadline, performance.now() + roomSeconds * 1000);
+        if (performance.now() >= roomDeadline) throw new RunError(tooManyConnections(access));
+        if (!hasWarned) log?.warn(tooManyConnections(access));
+        hasWarned = true;
       } else if (TLS_TROUBLE.test(reason)) {
         const advice = NO_HANDSHAKE.test(reason) ? 'try without --nats-tls-first' : 'check --nats-ca and --nats-cert';
         throw new RunError(`TLS with the NATS server at ${servers} failed (${reason}); ${advice}`);
       }
-      // A full server may hang up before its reason is read.
-      if (performance.now() >= (roomDeadline ?? Infinity)) throw new RunError(tooManyConnections(access));
       if (performance.now() >= deadline) {
         // Under TLS 1.3 a server turns a client certificate down after the handshake, and the client does not say so.
         const advice =
@@ -82,22 +82,17 @@ export async function dial(dialling: Dialling): Promise<Line> {
   }
 }
 
-/** Whether the server turns one more connection away for want of room. */
-export async function isFull(dialling: Dialling): Promise<boolean> {
-  try {
-    await (await connectOnce({ ...connectionOptions(dialling), reconnect: false }, dialling.access)).close();
-    return false;
-  } catch (error) {
-    return TOO_MANY_CONNECTIONS.test(messageOf(error));
-  }
-}
-
-/** The usual way comes first, since a handshake that it did not ask for puts an error in a server's log. */
+/**
+ * A server that wants TLS first does not greet, and in the end hangs up. The usual way is tried before that one, since
+ * a handshake that it did not ask for puts an error in a server's log.
+ */
 async function connectEitherWay(dialling: Dialling, options: ConnectionOptions): Promise<Line> {
   try {
     return { connection: await connectOnce(options, dialling.access), access: dialling.access };
   } catch (error) {
-    if (dialling.access.tlsFirst || !NO_GREETING.test(messageOf(error))) throw error;
+    if (PLAIN_REFUSAL.test(messageOf(error))) throw error;
+    if (await isFull(dialling.access)) throw new Error('maximum connections exceeded', { cause: error });
+    if (dialling.access.tlsFirst || TLS_TROUBLE.test(messageOf(error))) throw error;
     const access = { ...dialling.access, tlsFirst: true };
     const connection = await connect(connectionOptions({ ...dialling, access })).catch((second) => {
       throw NO_HANDSHAKE.test(messageOf(second)) ? error : second;

@@ -1,8 +1,27 @@
 // What a server's refusals mean, and what to do about each.
+import { connect } from 'node:net';
 import { describeServers, type ServerAccess } from './server-access.ts';
 
 export const TOO_MANY_CONNECTIONS = /maximum .*connections/i;
 export const TOO_MANY_SUBSCRIPTIONS = /maximum subscriptions/i;
+
+const LISTENING_MILLISECONDS = 500;
+
+/**
+ * Whether a server is at its max_connections. It says so right after its greeting, in plain text, and hangs up. The
+ * client is writing by then, and reports only a broken pipe, a timeout or a failure of TLS.
+ */
+export async function isFull({ urls }: ServerAccess): Promise<boolean> {
+  const listen = ({ hostname, port }: URL): Promise<string> =>
+    new Promise((resolve) => {
+      let heard = '';
+      const socket = connect({ host: hostname.replace(/^\[|\]$/g, ''), port: Number(port) });
+      socket.setTimeout(LISTENING_MILLISECONDS, () => socket.destroy());
+      socket.on('data', (text) => (heard += text)).on('error', () => {});
+      socket.on('close', () => resolve(heard));
+    });
+  return (await Promise.all(urls.map(listen))).some((heard) => /^-ERR 'maximum connections/im.test(heard));
+}
 
 export function tooManyConnections(access: ServerAccess): string {
   const need = 'a run takes one for each process, and two with 1,000 nodes or more';

@@ -6,6 +6,7 @@ import type { CrewListener } from '../../spread/crew.ts';
 import { FIRST_ORDERS, type Orders } from '../../spread/terms.ts';
 import { Channel, nameAt } from '../bus/addresses.ts';
 import type { Hello, Note, Status } from '../bus/messages.ts';
+import { isFull, tooManyConnections } from '../bus/refusals.ts';
 import type { Patience } from '../patience.ts';
 import { Attempts } from './attempts.ts';
 import type { Chair, Podium } from './podium.ts';
@@ -152,11 +153,12 @@ export class Muster implements Chair {
   private giveUp(): void {
     const { roster } = this;
     this.secondsWaited = -Infinity;
-    void this.podium.bus.findCrowding().then((crowding) => {
+    const { access } = this.podium.bus;
+    void isFull(access).then((full) => {
       if (roster !== this.roster || roster.full) return;
       const { missing } = roster;
-      const absence = `${listWorkers(missing)} ${missing.length > 1 ? 'are' : 'is'} missing: ${crowding}`;
-      this.onFailure(crowding === undefined ? this.lateness() : new RunError(absence));
+      const absence = `${listWorkers(missing)} ${missing.length > 1 ? 'are' : 'is'} missing: ${tooManyConnections(access)}`;
+      this.onFailure(full ? new RunError(absence) : this.lateness());
     });
   }
 

@@ -7,14 +7,16 @@ import type { Hello, Status } from '../bus/messages.ts';
 import { OfSilence } from '../patience.ts';
 
 const MOST_NAMED = 8;
+/** A worker that comes out of a long step may speak a few times before it notices that it has been told to end. */
+const MOST_LAST_WORDS = 4;
 
 interface Member {
   readonly hello: Hello;
   status: Status | undefined;
   /** In seconds. */
   silence: number;
-  /** Another process that asks for this place, and for how many seconds it has. */
-  claim?: { readonly host: string; age: number };
+  /** Another process that asks for this place, for how many seconds it has, and how often the holder has spoken since. */
+  claim?: { readonly host: string; age: number; words: number };
 }
 
 export interface Loss {
@@ -75,7 +77,7 @@ export class Roster {
     }
     if (holder !== undefined) {
       const isSpare = [hello, holder.hello].some(({ instance }) => this.givenUp.has(instance));
-      if (!isSpare) holder.claim ??= { host: hello.host, age: 0 };
+      if (!isSpare) holder.claim ??= { host: hello.host, age: 0, words: 0 };
       return false;
     }
     if (hello.plugins !== this.plugins) {
@@ -94,8 +96,13 @@ export class Roster {
     if (member === undefined || status.serial <= (member.status?.serial ?? 0)) return false;
     member.status = status;
     member.silence = 0;
-    if (this.isClaimed(member) && status.signal === undefined) {
-      const hosts = `${member.hello.host} and ${member.claim?.host}`;
+    if (
+      member.claim &&
+      status.signal === undefined &&
+      ++member.claim.words > MOST_LAST_WORDS &&
+      this.isClaimed(member)
+    ) {
+      const hosts = `${member.hello.host} and ${member.claim.host}`;
       throw new RunError(`${nameAt(address)} came twice, from ${hosts}; start each shard once`);
     }
     return true;
