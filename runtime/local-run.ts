@@ -9,6 +9,9 @@ import { PACED_WINDOW, Pacer, PUNCTUAL_WINDOW, TURN_MILLISECONDS, WIDEST_WINDOW 
 import type { RunHandle, RunSettings } from './run-handle.ts';
 import { Ensemble, wholeCast } from './ensemble.ts';
 
+/** Node reads 32 datagrams from a socket in one turn. After half as many, more may well be waiting. */
+const FULL_READ = 16;
+
 /** A run on this thread that gives the event loop its turns. */
 export class LocalRun implements RunHandle {
   now: Time = 0;
@@ -20,7 +23,8 @@ export class LocalRun implements RunHandle {
   private readonly punctual: boolean;
   private stopped = false;
   private complete = false;
-  private hasInput = false;
+  /** In this turn. */
+  private inputs = 0;
 
   constructor(
     private readonly network: Network,
@@ -68,7 +72,7 @@ export class LocalRun implements RunHandle {
 
   command(command: Command): void {
     this.ensemble.obey(command, command.type === 'watch' ? this.now : Math.max(this.now, this.wallTime));
-    this.hasInput = true;
+    this.inputs++;
     this.pacer.wake();
   }
 
@@ -92,9 +96,8 @@ export class LocalRun implements RunHandle {
     if (this.network.programs) this.now = this.ensemble.run(0, this.width, Infinity);
     this.pacer.restart(this.now);
     while (this.now < (this.stopped ? this.meetingTime : duration)) {
-      // A turn reads only so many packets, and more may be waiting.
-      const isBusy = this.advance() || this.hasInput;
-      this.hasInput = false;
+      const isBusy = this.advance() || this.inputs >= FULL_READ;
+      this.inputs = 0;
       const due = Math.min(duration, this.ensemble.nextWindowStart) + this.width;
       await (isBusy ? nextTurn() : this.pacer.rest(due, this.punctual));
     }

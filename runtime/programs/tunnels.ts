@@ -38,7 +38,7 @@ export class Tunnels {
   listen(onDatagram: (node: number, datagram: Uint8Array) => void): void {
     this.inlet.on('message', (frame) => {
       if (frame.length <= HEADER_BYTES || frame.readUInt16BE(ETHER_TYPE_AT) !== IPV4) return;
-      const datagram = new Uint8Array(frame.buffer, frame.byteOffset + HEADER_BYTES, frame.length - HEADER_BYTES);
+      const datagram = frame.subarray(HEADER_BYTES);
       if (!isDatagram(datagram)) return;
       finishChecksum(datagram);
       onDatagram(frame.readUIntBE(IDENTIFIER_AT, 3), datagram);

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { openPage } from '../support/browser.ts';
 import { BIN, layercast, scenarioFile, scratchFolder } from '../support/cli.ts';
 import { exec, nodeScript, PLAIN_USER, startExec, twoHosts } from '../support/exec.ts';
 import { needProgram } from '../support/programs.ts';
@@ -93,7 +94,7 @@ test("the manual's shell has a terminal with job control", async (context) => {
   expect(JSON.parse(readFileSync(join(folder, 'out/summary.json'), 'utf8')).complete).toBe(true);
 });
 
-test('a machine that falls behind says by how much, and the live view cannot pause the run', async () => {
+test('a machine that falls behind says by how much, and the live view cannot pause the run', async (context) => {
   const { child, output, exited } = startExec(
     twoHosts(),
     ['laptop=echo hi > /dev/udp/server/9; echo ready; read line'],
@@ -106,7 +107,9 @@ test('a machine that falls behind says by how much, and the live view cannot pau
   await sleep(500);
   child.kill('SIGCONT');
   child.stdin.end('\n');
-  const { stderr, summary } = await exited;
+  const { stderr, summary, folder } = await exited;
+  const page = await openPage(context, join(folder, 'out/report.html'));
+  expect(await page.textContent('#outcome')).toMatch(/busiest flow, from laptop to server.*fell behind by up to/);
   expect(summary.run.lagSeconds).toBeGreaterThan(0.4);
   expect(stderr.match(/fell behind by up to ([\d,]+) ms/)[1].replace(',', '')).toBe(
     `${Math.round(1000 * summary.run.lagSeconds)}`,

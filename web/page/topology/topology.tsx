@@ -57,10 +57,12 @@ export function Topology(): VNode {
   );
   const legend = (
     <>
-      <LegendKey
-        label={`${isMulticast ? 'multicast tree' : 'path'} of ${shorten(sessions[session]?.name ?? '', 32)}`}
-        color="var(--accent)"
-      />
+      {sessions[session] && (
+        <LegendKey
+          label={`${isMulticast ? 'multicast tree' : 'path'} of ${shorten(sessions[session].name, 32)}`}
+          color="var(--accent)"
+        />
+      )}
       <LegendKey label="full or dropping" color="var(--series-2)" />
       <LegendKey label="other links" color="var(--faint)" />
       {diagram.canHideUnused && <LegendOption label="Show unused links" isOn={withUnused} onChange={setWithUnused} />}
