@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { pcapFeature } from '../../cli/features/pcap.ts';
-import { PacketKind, WirePacket } from '../../core/packet.ts';
+import { Ecn, PacketKind, WirePacket } from '../../core/packet.ts';
+import { defineProtocol } from '../../core/protocol.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { rtcpPacket } from '../../protocols/shared/rtcp.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
@@ -51,6 +52,25 @@ const isUnsound = (packet) =>
   packet['udp.checksum.status'] + packet['tcp.checksum.status'] !== GOOD;
 
 const SMALL = oneLink({}, { rate: '100kbps' }, { duration: '1s' });
+
+test("a plug-in's ECT(1) shows in a capture, and so do DualPI2's marks", async (context) => {
+  const scalable = defineProtocol({
+    name: 'scalable',
+    description: 'Sends one burst',
+    delivery: 'unicast',
+    params: z.strictObject({}),
+    sender(host) {
+      for (let count = 0; count < 5; count++) host.sendData(1, 1000, { ecn: Ecn.l4s });
+      return {};
+    },
+    receiver: () => ({}),
+  });
+  const source = sessionOverLink({ protocol: 'scalable' }, { bandwidth: '4Mbps', queue: 'dualpi2' });
+  const { file } = await capture(source, ['a:b'], { protocols: [scalable] });
+  // Each takes 2 ms. The first does not wait, the second only fills the count, and the last is alone in the queue.
+  const bits = dissect(context, file('a-to-b'), ['ip.dsfield.ecn']).map((packet) => packet['ip.dsfield.ecn']);
+  expect(bits.join('')).toBe('11331');
+});
 
 describe('a link that carries every protocol', () => {
   const red = { type: 'red', limit: 60, minThreshold: 5, maxThreshold: 30, maxProbability: 0.1, ecn: true };

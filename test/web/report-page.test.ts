@@ -121,6 +121,9 @@ test("the charts read out what a link's arithmetic gives, and mark the scenario'
     expect(await readings(page, 'Rate: viewer-1')).toEqual(['200 kb/s', '200 kb/s']);
     expect(await readings(page, 'Loss: viewer-1')).toEqual(['50%']);
     expect(await readings(page, 'Drops and marks: core → edge')).toEqual(['25 packets/s']);
+    // Ten packets of 40 ms each, less the part of one that had gone when this one came.
+    const waits = (await readings(page, 'Queue delay: core → edge')).map(parseFloat);
+    expect(waits.map((wait) => wait >= 380 && wait <= 400)).toEqual([true, true]);
   }
   await page.getByRole('list', { name: 'Scenario events' }).getByRole('button').click();
   await eventually(() => page.getByRole('slider').inputValue()).toBe('10');

@@ -20,7 +20,7 @@ const DELAY = 'links.bottleneck.delay';
 const KNEE_HEIGHT = 0.9;
 
 /** The receiver's stays above the level that its link carries. */
-function failedExperiments(run: SweepRun): { start: number; end: number }[] {
+export function failedExperiments(run: SweepRun): { start: number; end: number }[] {
   const { times, values } = seriesOf(run, 'receiver', 'level');
   const [{ bestLevel = 0 }] = receiversOf(run);
   return times.flatMap((start, index) =>
