@@ -19,7 +19,7 @@ export { InputError, RunError } from './core/errors.ts';
 export type { Problem } from './core/errors.ts';
 export type { NatsOptions, RunOptions, RunResults } from './experiments/run/api-types.ts';
 export type { HostSeries } from './experiments/run/run-series.ts';
-export type { LinkSummary, ReceiverSummary, SessionSummary, Summary } from './results/summary.ts';
+export type { CellSummary, LinkSummary, ReceiverSummary, SessionSummary, Summary } from './results/summary.ts';
 
 export { CONTROL_GROUP } from './core/host.ts';
 export { Ecn } from './core/packet.ts';

@@ -3,10 +3,12 @@ import { withCommas } from '../core/units.ts';
 import { coverageOf, type FigureName, lossText, outcomeOf, type Standing } from '../results/outcome.ts';
 import type { Results } from '../results/results.ts';
 import { standingsOf } from '../results/standings.ts';
+import type { CellSummary } from '../results/summary.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */
 const MOST_ROWS = 24;
+const MOST_CELLS = 4;
 
 interface Group {
   readonly name: string;
@@ -71,6 +73,20 @@ function groupsOf(results: Results): Group[] {
   return [...groups.values()];
 }
 
+/** The busiest first. */
+function describeCells(cells: readonly CellSummary[]): string {
+  const measured = cells
+    .filter(({ airtime }) => airtime !== null)
+    .sort((a, b) => Number(b.airtime) - Number(a.airtime));
+  const lines = measured.slice(0, MOST_CELLS).map(({ name, airtime, collisions }) => {
+    const busy = `${(100 * Number(airtime)).toFixed(1)}% airtime`;
+    return `Cell    ${name}: ${busy}, ${withCommas(collisions)} collision${collisions === 1 ? '' : 's'}\n`;
+  });
+  const more =
+    measured.length > MOST_CELLS ? `… and ${withCommas(measured.length - MOST_CELLS)} more in the report\n` : '';
+  return lines.length > 0 ? `\n${lines.join('')}${more}` : '';
+}
+
 /** The short table that ends a run. */
 export function describeResults(results: Results): string {
   const groups = groupsOf(results);
@@ -86,6 +102,7 @@ export function describeResults(results: Results): string {
     shown.some(({ members }) => members.length > 1)
       ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
       : '',
+    describeCells(results.summary.cells ?? []),
     `\nDigest  ${digest}${repeatable ? '' : ` (not repeatable: ${cause})`}\n`,
   ].join('');
 }

@@ -1,4 +1,12 @@
-import { type LinkPhase, type LinkSpec, type LossSpec, type Network, reverseOf, type Trace } from '../core/network.ts';
+import {
+  type CellSpec,
+  type LinkPhase,
+  type LinkSpec,
+  type LossSpec,
+  type Network,
+  reverseOf,
+  type Trace,
+} from '../core/network.ts';
 import { describeLimits, QUEUE_NAMES, type QueueSpec } from '../core/queue-spec.ts';
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
@@ -9,14 +17,15 @@ const count = (number: number, noun: string): string => `${number} ${noun}${numb
 
 /** What `layercast check` prints: the scenario as it was understood, in seconds, bits a second and fractions. */
 export function describeScenario({ network, bundle }: Scenario): string {
-  const { name, duration, warmup, seed, nodes, links, sessions, flows, events, recording } = network;
+  const { name, duration, warmup, seed, nodes, links, cells, sessions, flows, events, recording } = network;
+  const wired = links.filter(({ cell }) => cell === undefined).length / 2;
   const routers = nodes.filter(({ role }) => role === 'router').length;
   const written = bundle.resolved.sessions as readonly { sender: string; params: object; video?: object }[];
   const lines = [
     `${name} is valid: ${seconds(duration)}, warm-up ${seconds(warmup)}, seed ${seed}, series every ${seconds(recording.interval)}`,
-    `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(links.length / 2, 'link')}`,
-    '\nLinks',
-    ...describeLinks(network),
+    `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(wired, 'link')}${cells.length > 0 ? `, ${count(cells.length, 'cell')}` : ''}`,
+    ...(wired > 0 ? ['\nLinks', ...describeLinks(network)] : []),
+    ...(cells.length > 0 ? ['\nCells', ...describeCells(network)] : []),
     sessions.length > 0 ? '\nSessions' : '\nIt has no sessions, and is for the programs of "layercast exec".',
   ];
   const audiences = sessions.map(() => ({ receivers: 0, multicast: false, start: Infinity, stop: 0 }));
@@ -44,7 +53,7 @@ export function describeScenario({ network, bundle }: Scenario): string {
 /** Links that are alike between two groups share a line. */
 function describeLinks({ links, nodes }: Network): string[] {
   const kinds = new Map<string, { link: LinkSpec; text: string; members: number }>();
-  for (const link of links.filter(({ id }) => id < reverseOf(id))) {
+  for (const link of links.filter(({ id, cell }) => id < reverseOf(id) && cell === undefined)) {
     const [there, back] = [link, links[reverseOf(link.id)]].map(({ phases }) => describePhase(phases[0]));
     const text = there === back ? there : `${there}\n    the way back: ${back}`;
     const key = [nodes[link.from].group, nodes[link.to].group, link.name, text].join('\n');
@@ -53,6 +62,32 @@ function describeLinks({ links, nodes }: Network): string[] {
   return Array.from(kinds.values(), ({ link, text, members }) => {
     const [from, to] = [link.from, link.to].map((id) => nodes[id][members > 1 ? 'group' : 'name']);
     return `  ${from} → ${to}${members > 1 ? ` (${members} links)` : ''}${link.name ? ` "${link.name}"` : ''}: ${text}`;
+  });
+}
+
+/** The cells of a group of access points share their lines, and so do stations that are alike. */
+function describeCells({ cells, links, nodes }: Network): string[] {
+  const groups = new Map<string, CellSpec[]>();
+  for (const cell of cells) if (!groups.get(cell.group)?.push(cell)) groups.set(cell.group, [cell]);
+  return [...groups].flatMap(([name, members]) => {
+    const [{ accessPoint, multicast, retries, phases }] = members;
+    const { bandwidth, delay, queue, leaveLatency } = phases[0];
+    const lingering = leaveLatency > 0 ? `, leave latency ${seconds(leaveLatency)}` : '';
+    const at = members.length > 1 ? `${nodes[accessPoint].group} (${members.length} cells)` : nodes[accessPoint].name;
+    const way = multicast === 'broadcast' ? `broadcast at ${bandwidth} b/s` : 'converted to unicast';
+    const kinds = new Map<string, { station: number; text: string; size: number }>();
+    for (const { to, phases: own } of members.flatMap((cell) => cell.links.map((id) => links[id]))) {
+      const [{ up, bandwidth: rate, loss }] = own;
+      const text = [!up && 'down', `${rate} b/s`, loss && describeLoss(loss)].filter(Boolean).join(', ');
+      const key = `${nodes[to].group}\n${text}`;
+      kinds.set(key, { station: to, text, size: (kinds.get(key)?.size ?? 0) + 1 });
+    }
+    return [
+      `  "${name}" at ${at}: multicast ${way}, up to ${retries} retries, delay ${seconds(delay)}, ${describeQueue(queue)}${lingering}`,
+      ...Array.from(kinds.values(), ({ station, text, size }) =>
+        size > 1 ? `    ${nodes[station].group} (${size} stations): ${text}` : `    ${nodes[station].name}: ${text}`,
+      ),
+    ];
   });
 }
 

@@ -14,6 +14,7 @@ export interface Network {
   readonly nodes: readonly NodeSpec[];
   /** One for each direction; see `reverseOf`. */
   readonly links: readonly LinkSpec[];
+  readonly cells: readonly CellSpec[];
   readonly sessions: readonly SessionSpec[];
   readonly flows: readonly FlowSpec[];
   readonly events: readonly EventSpec[];
@@ -48,6 +49,24 @@ export interface LinkSpec {
   readonly from: number;
   readonly to: number;
   /** Its settings from time 0 and after each change, in order. */
+  readonly phases: readonly LinkPhase[];
+  /** If it joins a station and its access point. Its `bandwidth` is then the rate of its unicast frames. */
+  readonly cell: number | undefined;
+}
+
+/** An access point and its stations, which share one medium. */
+export interface CellSpec {
+  readonly id: number;
+  readonly name: string;
+  /** The name that the scenario declares, which the cells of a group of access points share. */
+  readonly group: string;
+  readonly accessPoint: number;
+  /** From the access point to each station. */
+  readonly links: readonly number[];
+  readonly multicast: 'broadcast' | 'unicast';
+  /** How often a unicast frame is sent again. */
+  readonly retries: number;
+  /** The rate and the queue of its broadcast frames. */
   readonly phases: readonly LinkPhase[];
 }
 
@@ -143,6 +162,8 @@ export interface FlowSpec {
   readonly sender: number;
   readonly start: Time;
   readonly stop: Time;
+  /** How long after `start` its sender begins. */
+  readonly senderLag: Time;
   /** Each receiver, and when it starts. */
   readonly receivers: ReadonlyMap<number, Time>;
   /** Only in the results of real programs, whose receivers may each be done before `stop`. */

@@ -15,6 +15,7 @@ export interface Records {
   /** By id. */
   readonly nodes: readonly NodeRecord[];
   readonly links: readonly LinkRecord[];
+  readonly cells: readonly CellRecord[];
 }
 
 export interface NodeRecord {
@@ -61,6 +62,26 @@ export interface LinkRecord {
   readonly series: Float64Array;
   /** Empty if no packet ever waited. */
   readonly waitSeries: Float64Array;
+}
+
+/** What a cell's time went on. A frame's part includes its acknowledgement, or the wait for one. */
+export const AIRTIME_USES = ['down', 'up', 'broadcast', 'collisions', 'backoff'] as const;
+export type AirtimeUse = (typeof AIRTIME_USES)[number];
+/** Of a cell's series: the time for each use, and then the count of collisions. */
+export const CELL_COLUMNS = AIRTIME_USES.length + 1;
+
+export interface CellRecord {
+  readonly cell: number;
+  /** In the order of `AIRTIME_USES`. */
+  readonly airtime: readonly Time[];
+  /** Each link's frames with their backoffs, from the cell's first link on. */
+  readonly linkAirtime: Float64Array;
+  /** Every try counts. */
+  readonly frames: number;
+  readonly collisions: number;
+  /** The frames that were in those. */
+  readonly collidedFrames: number;
+  readonly series: Float64Array;
 }
 
 /** One transition of a machine. States are paths from the machine's root, such as `subscription.S`. */

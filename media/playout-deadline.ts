@@ -1,6 +1,7 @@
+import { limitsOnPath } from '../core/cell-capacity.ts';
 import { Clock } from '../core/clock.ts';
 import type { Problem } from '../core/errors.ts';
-import { type FlowSpec, type Network, reverseOf } from '../core/network.ts';
+import type { FlowSpec, Network } from '../core/network.ts';
 import { RandomStream } from '../core/random.ts';
 import { MILLISECOND, SECOND, type Time } from '../core/time.ts';
 import { formatRate, formatTime } from '../core/units.ts';
@@ -51,13 +52,12 @@ export function findMissedDeadlines(network: Network): Problem[] {
   });
 }
 
-function idlePath({ links }: Network, { uplinks }: FlowSpec, receiver: number, { plan }: VideoSpec): IdlePath {
+function idlePath(network: Network, flow: FlowSpec, receiver: number, { plan }: VideoSpec): IdlePath {
   let [transit, capacity] = [0, Infinity];
-  for (let up = uplinks.get(receiver); up !== undefined; up = uplinks.get(links[up].to)) {
-    const { phases } = links[reverseOf(up)];
+  for (const phases of limitsOnPath(network, flow, receiver)) {
     const widest = phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
     transit += phases.reduce((most, { delay, jitter }) => Math.max(most, delay + jitter), 0);
-    transit += (8 * plan.packetSize * SECOND) / widest;
+    if (widest > 0) transit += (8 * plan.packetSize * SECOND) / widest;
     capacity = Math.min(capacity, widest);
   }
   return { transit, capacity };

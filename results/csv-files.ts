@@ -1,4 +1,5 @@
-import type { EndpointRecord, StepKind } from '../core/records.ts';
+import type { Network } from '../core/network.ts';
+import { AIRTIME_USES, type EndpointRecord, type StepKind } from '../core/records.ts';
 import { toSeconds } from '../core/time.ts';
 import { CsvBytes } from './csv-bytes.ts';
 import { csvCell } from './csv.ts';
@@ -59,6 +60,16 @@ function linksCsv({ network, records }: Results): Iterable<Uint8Array> {
   return seriesCsv(`time,from,to,${LINK_FIGURES.join(',')}\n`, series, blocks());
 }
 
+function cellsCsv({ network, records }: Results): Iterable<Uint8Array> {
+  const series = new TimeSeries(network, records.time);
+  const blocks = records.cells.map((record): Block => {
+    const { airtime, airtimeOf, collisions } = series.cell(record);
+    return [[network.cells[record.cell].name], [airtime, ...airtimeOf, collisions]];
+  });
+  const parts = AIRTIME_USES.map((use) => `airtimeOf.${use}`).join(',');
+  return seriesCsv(`time,cell,airtime,${parts},collisions\n`, series, blocks);
+}
+
 /** Each end of each flow, with its session, host and peer. A multicast sender has no one peer. */
 function* endpoints({ network, records }: Results): Iterable<[string, EndpointRecord]> {
   const label = (...cells: string[]): string => cells.map(csvCell).join(',');
@@ -101,10 +112,15 @@ function* plotsCsv(results: Results): Iterable<string> {
   }
 }
 
-/** Each file's text, in pieces. */
-export const CSV_FILES: Readonly<Record<string, (results: Results) => FileContent>> = {
-  'receivers.csv': receiversCsv,
-  'links.csv': linksCsv,
-  'transitions.csv': transitionsCsv,
-  'plots.csv': plotsCsv,
-};
+export const CELLS_FILE = 'cells.csv';
+
+/** The files of a run on this network, each with its text in pieces. */
+export function csvFiles({ cells }: Network): Readonly<Record<string, (results: Results) => FileContent>> {
+  return {
+    'receivers.csv': receiversCsv,
+    'links.csv': linksCsv,
+    ...(cells.length > 0 && { [CELLS_FILE]: cellsCsv }),
+    'transitions.csv': transitionsCsv,
+    'plots.csv': plotsCsv,
+  };
+}

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Network } from '../core/network.ts';
-import { CSV_FILES } from './csv-files.ts';
+import { CELLS_FILE, csvFiles } from './csv-files.ts';
 import { earlierExtras, earlierSummary, SCENARIO_FILE } from './earlier-run.ts';
 import { SUMMARY_FILE } from './file-swap.ts';
 import { toJson } from './json.ts';
@@ -13,7 +13,6 @@ import type { Summary } from './summary.ts';
 
 export { SUMMARY_FILE };
 export const REPORT_FILE = 'report.html';
-const OWN_NAMES = [SUMMARY_FILE, REPORT_FILE, SCENARIO_FILE, ...Object.keys(CSV_FILES)];
 const CAPTURE = /-to-.*\.pcap$/;
 
 /** What is saved so that the run can be repeated. */
@@ -27,6 +26,7 @@ export class RunFolder {
   readonly path: string;
   readonly stage: Stage;
   private readonly folder: ResultsFolder;
+  private readonly ownNames: readonly string[];
   private readonly isInTheWay: (entry: string) => boolean;
 
   constructor(
@@ -34,10 +34,11 @@ export class RunFolder {
     private readonly inputs: Inputs,
     { out, force }: { out?: string; force?: boolean },
   ) {
+    this.ownNames = [SUMMARY_FILE, REPORT_FILE, SCENARIO_FILE, ...Object.keys(csvFiles(network))];
     // The very scenario that would be written there is no loss.
     const isSame = (): boolean => toJson(readJson(join(out ?? '', SCENARIO_FILE))) === toJson(inputs.resolved);
     const isOwn = (entry: string): boolean =>
-      (OWN_NAMES.includes(entry) && !(entry === SCENARIO_FILE && isSame())) ||
+      (this.ownNames.includes(entry) && !(entry === SCENARIO_FILE && isSame())) ||
       CAPTURE.test(entry) ||
       (entry === 'inputs' && Object.keys(inputs.files).length > 0) ||
       (entry === 'video' && network.sessions.some(({ video }) => video !== undefined));
@@ -46,7 +47,7 @@ export class RunFolder {
     this.path = this.folder.path;
     this.stage = this.folder.stage;
     try {
-      this.stage.checkRoomFor(OWN_NAMES);
+      this.stage.checkRoomFor(this.ownNames);
     } catch (error) {
       this.close();
       throw error;
@@ -55,12 +56,13 @@ export class RunFolder {
 
   /** Asks `goOn` between pieces. If that says no, it writes none of the CSV files, and gives false. */
   async writeSeries(results: Results, goOn: (file: string, bytes: number) => boolean): Promise<boolean> {
+    const files = csvFiles(results.network);
     let bytes = 0;
-    for (const [name, content] of Object.entries(CSV_FILES)) {
+    for (const [name, content] of Object.entries(files)) {
       for (const size of this.stage.writeInSteps(name, content(results))) {
         await nextTurn();
         if (goOn(name, (bytes += size))) continue;
-        this.drop(Object.keys(CSV_FILES));
+        this.drop(Object.keys(files));
         return false;
       }
     }
@@ -83,12 +85,12 @@ export class RunFolder {
     stage.write(SUMMARY_FILE, toJson(summary));
     const goesBeside =
       (!(whole && summary.complete) && earlierSummary(path)?.complete === true) ||
-      OWN_NAMES.some((name) => !existsSync(join(stage.path, name))) ||
+      this.ownNames.some((name) => !existsSync(join(stage.path, name))) ||
       // A run on another machine may have got there first.
       readdirSync(path).some(this.isInTheWay);
     if (goesBeside) return this.moveBeside(placesBeside(path));
     const isResult = (entry: string): boolean =>
-      [...OWN_NAMES, 'inputs', 'video'].includes(entry) || CAPTURE.test(entry);
+      [...this.ownNames, CELLS_FILE, 'inputs', 'video'].includes(entry) || CAPTURE.test(entry);
     stage.commit(earlierExtras(path, isResult));
     return path;
   }

@@ -2,8 +2,8 @@ import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
 import type { Distribution } from '../core/histogram.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import type { Figures } from '../core/protocol.ts';
-import type { LinkRecord } from '../core/records.ts';
-import { type Time, toSeconds } from '../core/time.ts';
+import type { LinkRecord, Records } from '../core/records.ts';
+import { toSeconds } from '../core/time.ts';
 import { capacityBetween } from '../core/trace.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { digestOf } from './digest.ts';
@@ -11,6 +11,7 @@ import { recordsByFlow } from './flow-records.ts';
 import { lapsesOf } from './lapses.ts';
 import { PathCapacity } from './path-capacity.ts';
 import type { Results } from './results.ts';
+import { stationUtilization, summarizeCell } from './summarize-cell.ts';
 import { type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
 import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary, type Summary } from './summary.ts';
 import { usedPart } from './used-part.ts';
@@ -57,7 +58,8 @@ export function summarize(
     },
     sessions: network.sessions.map((session) => summarizeSession(network, session, bySession[session.id])),
     receivers: bySession.flat().flatMap(({ receivers }) => receivers),
-    links: records.links.map((link) => summarizeLink(network, link, records.time)),
+    links: records.links.map((link) => summarizeLink(network, link, records)),
+    ...(network.cells.length > 0 && { cells: records.cells.map((cell) => summarizeCell(network, cell, records.time)) }),
   };
 }
 
@@ -112,14 +114,17 @@ function inSeconds(waits: Distribution | null): LinkSummary['queueDelay'] {
   return { mean, p50, p95, p99, max };
 }
 
-function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSummary {
-  const { from, to, name, phases } = network.links[record.link];
+function summarizeLink(network: Network, record: LinkRecord, { time, cells }: Records): LinkSummary {
+  const { from, to, name, phases, cell } = network.links[record.link];
   const { offered, delivered, queueDrops, downDrops, channelLosses, inFlight, lossBursts, retries, marked } = record;
   const capacity = capacityBetween(phases, network.warmup, time);
+  // A packet counts when its last bit goes, so one that began in the warm-up can tip this over 1.
+  const load = capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : null;
   return {
     from: network.nodes[from].name,
     to: network.nodes[to].name,
     ...(name !== undefined && { name }),
+    ...(cell !== undefined && { cell: network.cells[cell].name }),
     offered,
     delivered,
     queueDrops,
@@ -131,7 +136,6 @@ function summarizeLink(network: Network, record: LinkRecord, time: Time): LinkSu
     marked,
     meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : null,
     queueDelay: inSeconds(record.queueDelay),
-    // A packet counts when its last bit goes, so one that began in the warm-up can tip this over 1.
-    utilization: capacity > 0 ? Math.min(1, (8 * record.bytesSent) / capacity) : null,
+    utilization: cell === undefined ? load : stationUtilization(network, cells[cell], record.link, time),
   };
 }

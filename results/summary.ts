@@ -1,7 +1,7 @@
 import type { Distribution } from '../core/histogram.ts';
 import type { LossTally } from '../core/loss-tally.ts';
 import type { Figures } from '../core/protocol.ts';
-import type { LossGuesses, Records } from '../core/records.ts';
+import type { AirtimeUse, LossGuesses, Records } from '../core/records.ts';
 import type { VideoSummary } from './video-result.ts';
 
 export const RESULTS_VERSION = 1;
@@ -37,6 +37,8 @@ export interface Summary {
   readonly receivers: readonly ReceiverSummary[];
   /** In the order of the network's links. */
   readonly links: readonly LinkSummary[];
+  /** Only if the scenario has any. */
+  readonly cells?: readonly CellSummary[];
 }
 
 interface RunSummary {
@@ -107,6 +109,8 @@ export interface LinkSummary {
   readonly from: string;
   readonly to: string;
   readonly name?: string;
+  /** The cell's name, if this joins a station and its access point. */
+  readonly cell?: string;
   readonly offered: number;
   readonly delivered: number;
   readonly queueDrops: number;
@@ -120,4 +124,20 @@ export interface LinkSummary {
   /** The wait from offer to first bit. Each figure is null if no packet was sent. */
   readonly queueDelay: Readonly<Record<keyof Distribution, number | null>>;
   readonly utilization: number | null;
+}
+
+export interface CellSummary {
+  readonly name: string;
+  readonly accessPoint: string;
+  readonly stations: number;
+  /** The share of the time in which a frame was on the air or waited for its backoff. A full cell has 1. */
+  readonly airtime: number | null;
+  /** The parts of `airtime`. */
+  readonly airtimeOf: Readonly<Record<AirtimeUse, number | null>>;
+  /** Sent, with every try. */
+  readonly frames: number;
+  /** Times that several frames were sent at once. */
+  readonly collisions: number;
+  /** The share of `frames` that were in a collision. */
+  readonly collisionRate: number | null;
 }

@@ -1,5 +1,8 @@
 import type { Network } from '../core/network.ts';
 import {
+  AIRTIME_USES,
+  CELL_COLUMNS,
+  type CellRecord,
   LINK_COLUMNS,
   LinkColumn,
   type LinkRecord,
@@ -34,6 +37,13 @@ interface LinkSeries {
   readonly marked: Column;
   readonly meanQueueDelay: Column;
   readonly maxQueueDelay: Column;
+}
+
+interface CellSeries {
+  readonly airtime: Column;
+  /** In the order of `AIRTIME_USES`. */
+  readonly airtimeOf: readonly Column[];
+  readonly collisions: Column;
 }
 
 /** Turns records into series in seconds, bits a second and fractions, as far as the run got. */
@@ -89,6 +99,13 @@ export class TimeSeries {
       meanQueueDelay: waits(WaitColumn.mean),
       maxQueueDelay: waits(WaitColumn.longest),
     };
+  }
+
+  cell({ series }: CellRecord): CellSeries {
+    const column = (index: number): Column => this.column(series, CELL_COLUMNS, index);
+    const airtimeOf = AIRTIME_USES.map((_, use) => this.perSecond(column(use), toSeconds(1)));
+    const airtime = this.starts.map((_, bin) => airtimeOf.reduce((sum, part) => sum + part[bin], 0));
+    return { airtime, airtimeOf, collisions: column(AIRTIME_USES.length) };
   }
 
   private column(cells: Float64Array, columns: number, index: number): Column {

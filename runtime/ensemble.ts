@@ -121,12 +121,12 @@ export class Ensemble implements Inlet {
         throw actorFailure(this.network.nodes[id].name, time, error);
       }
     });
-    return { time, nodes, links: this.recordLinks(time) };
+    const { links, cells } = this.links.record(time);
+    return { time, nodes, links: this.withoutUnderway(links), cells };
   }
 
   /** A link counts a delivery ahead unless it falls after the end, which in a run of programs it cannot know. */
-  private recordLinks(time: Time): LinkRecord[] {
-    const records = this.links.record(time);
+  private withoutUnderway(records: readonly LinkRecord[]): readonly LinkRecord[] {
     if (this.network.programs === undefined) return records;
     const underway = new Int32Array(this.network.links.length);
     for (const scheduler of this.schedulers) scheduler.countUnderway(underway);

@@ -2,8 +2,9 @@ import type { Inlet, Observation, Outlet } from '../core/actor.ts';
 import type { Agenda } from '../core/agenda.ts';
 import type { LinkSpec, Network } from '../core/network.ts';
 import type { WirePacket } from '../core/packet.ts';
-import type { LinkRecord } from '../core/records.ts';
+import type { Records } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
+import { CellShaper } from '../services/cell/cell-shaper.ts';
 import { ExpressLanes } from '../services/linkshaper/express-lanes.ts';
 import { FifoShaper } from '../services/linkshaper/fifo-shaper.ts';
 import { QueuedShaper } from '../services/linkshaper/queued-shaper.ts';
@@ -16,6 +17,7 @@ export class LinkStage implements Outlet {
   /** By link. */
   private readonly inlets: Inlet[];
   private readonly shapers: (Shaper | undefined)[];
+  private readonly cells: CellShaper[] = [];
 
   constructor(
     network: Network,
@@ -37,6 +39,10 @@ export class LinkStage implements Outlet {
     this.lanes = new ExpressLanes(network.links.length);
     for (const id of ids) {
       const link = network.links[id];
+      if (link.cell !== undefined) {
+        if (this.shapers[id] === undefined) this.addCell(network, link.cell, agendaOf(link));
+        continue;
+      }
       this.shapers[id] = FifoShaper.suits(link)
         ? new FifoShaper(network, link, this.inlets[id], this.lanes)
         : new QueuedShaper(network, link, this.inlets[id], this.lanes, agendaOf(link));
@@ -56,7 +62,17 @@ export class LinkStage implements Outlet {
     }
   }
 
-  record(time: Time): LinkRecord[] {
-    return this.shapers.flatMap((shaper) => shaper?.record(time) ?? []);
+  record(time: Time): Pick<Records, 'links' | 'cells'> {
+    return {
+      links: this.shapers.flatMap((shaper) => shaper?.record(time) ?? []),
+      cells: this.cells.map((cell) => cell.record(time)),
+    };
+  }
+
+  /** A cell's links are all here, and all its nodes have one agenda. */
+  private addCell(network: Network, id: number, agenda: Agenda): void {
+    const cell = new CellShaper(network, network.cells[id], this.inlets, this.lanes, agenda);
+    this.cells.push(cell);
+    for (const wire of cell.wires) this.shapers[wire.id] = wire;
   }
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { param } from '../core/param.ts';
 import { withCommas } from '../core/units.ts';
+import { cellSettings, frameRate, stationSettings } from './cell-schema.ts';
 import { LIMITS } from './limits.ts';
 import { linkSettings } from './link-schema.ts';
 import { videoSchema } from './video-schema.ts';
@@ -47,6 +48,19 @@ const link = z.strictObject({
   delay: linkSettings.shape.delay.unwrap(),
 });
 
+const station = z.union([nodeName, z.strictObject({ hosts: names, ...stationSettings })], {
+  error: 'expected a name, or { hosts: far, rate: 6Mbps }',
+});
+
+const cell = z.strictObject({
+  name: nodeName.optional().describe("For events and --set. The default is its access point's."),
+  accessPoint: nodeName.describe('A router. A group of them makes a cell for each.'),
+  stations: z.union([z.array(station).min(1), nodeName], {
+    error: ({ input }) => (input === undefined ? undefined : 'expected a list, such as [a, { hosts: b, rate: 6Mbps }]'),
+  }),
+  ...cellSettings,
+});
+
 const session = z.strictObject({
   name: nodeName.optional().describe("The default is the protocol's name."),
   protocol: z.string(),
@@ -67,7 +81,11 @@ const event = z.strictObject({
   link: z.union([z.string(), z.int().min(0), z.strictObject({ from: nodeName, to: nodeName })], {
     error: ({ input }) => (input === undefined ? undefined : "expected a link's name, or { from: a, to: b }"),
   }),
-  set: linkSettings,
+  set: z.strictObject({
+    ...linkSettings.shape,
+    rate: param.rate().optional().describe('Of a station, or of all in a cell.'),
+    multicastRate: frameRate.optional().describe('Of a cell.'),
+  }),
 });
 
 const record = z.strictObject({
@@ -92,7 +110,8 @@ export const scenarioSchema = z.strictObject({
   seed: z.int().min(0).default(1),
   routers: nodes.default([]),
   hosts: nodes.min(1),
-  links: z.array(link).min(1),
+  links: z.array(link).default([]),
+  cells: z.array(cell).optional().describe('Wi-Fi: each is an access point and its stations, on one medium.'),
   sessions: z.array(session).default([]),
   events: z.array(event).default([]),
   record: record.optional(),
@@ -100,4 +119,6 @@ export const scenarioSchema = z.strictObject({
 
 /** A scenario in base units, before its groups are expanded. */
 export type Declaration = z.output<typeof scenarioSchema>;
+export type CellDeclaration = z.output<typeof cell>;
+export type EventSettings = Declaration['events'][number]['set'];
 export type SessionDeclaration = Declaration['sessions'][number];

@@ -49,14 +49,22 @@ function meansOver(over: Coverage['over'], members: readonly object[], prefix?: 
   );
 }
 
+/** The figures of each station's cell. */
+function cellsByNode({ cells = [], links }: Summary): Map<string, object | undefined> {
+  const byName = new Map(cells.map(({ name, airtime, collisionRate }) => [name, { airtime, collisionRate }]));
+  return new Map(links.flatMap(({ from, cell }) => (cell === undefined ? [] : [[from, byName.get(cell)]])));
+}
+
 /** Receivers of one run are not independent, so a run gives one sample: their mean. */
-function samplesOf({ sessions, receivers }: Summary, index: number): Sample[] {
+function samplesOf(summary: Summary, index: number): Sample[] {
+  const { sessions, receivers } = summary;
+  const cells = cellsByNode(summary);
   const { name, figures, flows, ...own } = sessions[index];
   const members = receivers
     .filter(({ session }) => session === name)
     .map(({ convergenceTime, ...rest }) => {
       const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
-      return { ...rest, convergenceTime, converged };
+      return { ...rest, convergenceTime, converged, cell: cells.get(rest.host) ?? cells.get(rest.sender) };
     });
   // A session's figures are means over its flows.
   const ofFlows: Figures[] = flows?.map((flow) => flow.figures) ?? [figures];

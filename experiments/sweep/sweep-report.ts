@@ -31,6 +31,7 @@ const METRICS: Readonly<Record<string, Metric>> = {
   residualLoss: { label: 'Residual loss', unit: 'fraction' },
   psnr: { label: 'PSNR', unit: 'dB' },
   'video.startupDelay': { label: 'Start-up', unit: 's', beside: 'psnr' },
+  'cell.airtime': { label: 'Cell’s airtime', unit: 'fraction' },
 };
 
 // A page past these sizes helps nobody; the CSV files hold everything.

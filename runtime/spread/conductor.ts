@@ -199,6 +199,7 @@ export class Conductor implements RunHandle, CrewListener {
       time: Math.min(...parts.map(({ time }) => time)),
       nodes: parts.flatMap(({ nodes }) => nodes).sort((a, b) => a.node - b.node),
       links: parts.flatMap(({ links }) => links).sort((a, b) => a.link - b.link),
+      cells: parts.flatMap(({ cells }) => cells).sort((a, b) => a.cell - b.cell),
     };
   }
 

@@ -65,7 +65,7 @@ export class Mesh {
       const { id, from, to } = link;
       if (placement.nodes[from] !== worker) continue;
       if (placement.links[id] !== worker || placement.nodes[to] !== worker) border.add(from);
-      else if (leastDelay(link) < span || leaves[to] >= 0) {
+      else if (leastDelay(link) < span || leaves[to] >= 0 || link.cell !== undefined) {
         tie(from, to);
         tie(to, from);
       }

@@ -30,10 +30,7 @@ export function applyChange(data: unknown, change: string): Changed {
     if (Array.isArray(parent)) {
       const { index, used } = findItem(parent, rest) ?? refuse(noSuchItem(parent, rest[0], path));
       path.push(index);
-      // A host given by its name alone can be given a count.
-      const item =
-        typeof parent[index] === 'string' && rest[used] === 'count' ? { name: parent[index] } : parent[index];
-      const changed = replace(item, rest.slice(used));
+      const changed = replace(inFull(parent[index], path.at(-2), rest[used]), rest.slice(used));
       return changed === null ? parent.toSpliced(index, 1) : parent.with(index, changed);
     }
     const isTraceFile = path.at(-1) === 'trace' && typeof parent === 'string';
@@ -72,7 +69,14 @@ function readValue(key: string, text: string, refuse: (message: string) => never
   }
 }
 
-const nameOf = (item: unknown): unknown => (isPlainObject(item) ? (item.name ?? item.protocol) : item);
+/** A host given by its name alone can be given a count, and a station its settings. */
+function inFull(item: unknown, list: unknown, key: string | undefined): unknown {
+  if (typeof item !== 'string' || key === undefined) return item;
+  return list === 'stations' ? { hosts: item } : key === 'count' ? { name: item } : item;
+}
+
+const nameOf = (item: unknown): unknown =>
+  isPlainObject(item) ? (item.name ?? item.protocol ?? item.accessPoint ?? item.hosts) : item;
 
 /** By name, which may hold dots, or else by index. */
 function findItem(list: readonly unknown[], steps: readonly string[]): { index: number; used: number } | undefined {

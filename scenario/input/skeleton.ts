@@ -11,7 +11,8 @@ export function skeletonOf(data: unknown): unknown {
   if (!isPlainObject(data)) return undefined;
   // Nodes declared under a misspelt key would all look unknown.
   const hasStrayList = Object.entries(data).some(
-    ([key, value]) => Array.isArray(value) && !['routers', 'hosts', 'links', 'sessions', 'events'].includes(key),
+    ([key, value]) =>
+      Array.isArray(value) && !['routers', 'hosts', 'links', 'cells', 'sessions', 'events'].includes(key),
   );
   if (hasStrayList && data.routers === undefined) return undefined;
   return {
@@ -19,6 +20,11 @@ export function skeletonOf(data: unknown): unknown {
     routers: data.routers,
     hosts: data.hosts,
     links: listOf(data.links).map(({ name, from, to }) => ({ name, from, to, bandwidth: '1Mbps', delay: '1ms' })),
+    cells: listOf(data.cells).map(({ name, accessPoint, stations }) => ({
+      name,
+      accessPoint,
+      stations: [stations].flat().map((station) => (isPlainObject(station) ? { hosts: station.hosts } : station)),
+    })),
     sessions: listOf(data.sessions).map(({ name, sender, receivers }, index) => ({
       name: name ?? `#${index}`,
       protocol: 'cbr',

@@ -17,7 +17,9 @@ import type { Finding } from './findings.ts';
 import { withoutExtensions } from './tidy.ts';
 
 /** Under these keys `007` and `true` are names, and keep their spelling. */
-const TEXT_KEYS = new Set('name description from to sender receivers routers hosts detail trace file'.split(' '));
+const TEXT_KEYS = new Set(
+  'name description from to sender receivers routers hosts accessPoint stations detail trace file'.split(' '),
+);
 /** Below such a key, or a sweep's path to one, the keys are a protocol's own, and none of them stands for a name. */
 export const PARAMS_KEY = /^params$|^sessions\..+\.params(\.|$)/;
 const MERGE_KEY = '<<';

@@ -35,7 +35,7 @@ export function buildNetwork(
     return { ...session, video: planVideo(declared, session, nodes, changes.files, findings) };
   });
 
-  const flows = flowTable.build();
+  const flows = flowTable.build(sessions);
 
   let lookahead = Infinity;
   for (const phases of links.allPhases()) for (const { delay } of phases) lookahead = Math.min(lookahead, delay);
@@ -47,6 +47,7 @@ export function buildNetwork(
     lookahead,
     nodes: nodes.nodes,
     links: links.links,
+    cells: links.cells.cells,
     sessions,
     flows,
     events: declaration.events

@@ -1,15 +1,17 @@
 import type { EventSpec } from '../../core/network.ts';
 import { describeLimits } from '../../core/queue-spec.ts';
 import { formatRate, formatTime } from '../../core/units.ts';
-import type { DirectionSettings } from '../link-schema.ts';
 import { queueSpec } from '../queue-schema.ts';
-import type { Declaration } from '../schema.ts';
+import type { Declaration, EventSettings } from '../schema.ts';
 
-function changesIn({ up, bandwidth, delay, jitter, queue, leaveLatency, loss, trace }: DirectionSettings): string[] {
+function changesIn(set: EventSettings): string[] {
+  const { up, bandwidth, rate, multicastRate, delay, jitter, queue, leaveLatency, loss, trace } = set;
   const lossRate = loss?.rate === undefined ? 'Gilbert' : `${Number((100 * loss.rate).toPrecision(6))}%`;
   return [
     up !== undefined && (up ? 'up' : 'down'),
     bandwidth !== undefined && formatRate(bandwidth),
+    rate !== undefined && formatRate(rate),
+    multicastRate !== undefined && `multicast at ${formatRate(multicastRate)}`,
     delay !== undefined && `delay ${formatTime(delay)}`,
     jitter !== undefined && `jitter ${formatTime(jitter)}`,
     queue !== undefined && `${queue.type ?? 'droptail'} queue of ${describeLimits(queueSpec(queue))}`,

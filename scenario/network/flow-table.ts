@@ -1,6 +1,6 @@
 import { type FlowSpec, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { RandomStream } from '../../core/random.ts';
-import type { Time } from '../../core/time.ts';
+import { SECOND, type Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
@@ -9,7 +9,7 @@ import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairCount, pairUp } from './node-table.ts';
 import { RouteFinder, type Routes } from './route-finder.ts';
 
-type PlannedFlow = Omit<FlowSpec, 'id' | 'uplinks' | 'downlinks'>;
+type PlannedFlow = Omit<FlowSpec, 'id' | 'senderLag' | 'uplinks' | 'downlinks'>;
 
 /** Expands sessions into flows, each with its tree. */
 export class FlowTable {
@@ -76,15 +76,29 @@ export class FlowTable {
   }
 
   /** Trees take memory for every link of every path, so none is built before all are known to be within the limit. */
-  build(): FlowSpec[] {
+  build(sessions: readonly SessionSpec[]): FlowSpec[] {
     const { routes } = this;
     if (routes === undefined || this.routeSteps > LIMITS.routeSteps) return [];
     return this.planned.map((flow, id) => {
       const { uplinks, downlinks } = treeOf(flow, routes.from(flow.sender), this.links.links);
       this.nodes.nodes[flow.sender].role = 'sender';
       this.nodes.addFlow(id, [flow.sender, ...uplinks.keys()]);
-      return { id, ...flow, uplinks, downlinks };
+      return { id, ...flow, senderLag: this.lagOf(flow, sessions[flow.session], uplinks), uplinks, downlinks };
     });
+  }
+
+  /**
+   * Constant-rate senders that start together would reach a cell's medium at the same instants, packet after packet,
+   * as real ones never do. So each starts at a random point of its first gap.
+   */
+  private lagOf(flow: PlannedFlow, { name, protocol, params }: SessionSpec, uplinks: FlowSpec['uplinks']): Time {
+    if (protocol.constantRate === undefined || this.links.cells.cells.length === 0) return 0;
+    if (![...uplinks.values()].some((link) => this.links.links[link].cell !== undefined)) return 0;
+    const gap = SECOND / (protocol.peakPacketRate?.(params) || Infinity);
+    const [receiver] = flow.receivers.keys();
+    const ends = (flow.multicast ? [flow.sender] : [flow.sender, receiver]).map((node) => this.nameOf(node));
+    const share = new RandomStream(this.declaration.seed, 'lag', name, ...ends).next();
+    return Math.floor(share * Math.min(gap, Math.max(0, flow.stop - flow.start)));
   }
 
   private plan(flow: PlannedFlow): boolean {

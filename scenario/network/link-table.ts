@@ -3,12 +3,13 @@ import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
-import { DEFAULT_QUEUE_LIMIT, queueSpec } from '../queue-schema.ts';
-import type { Declaration } from '../schema.ts';
+import type { Declaration, EventSettings } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import { reviewEvent } from '../warnings/event-effects.ts';
+import { CellTable } from './cell-table.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
 import { type NodeTable, pairCount, pairUp } from './node-table.ts';
+import { addPhase, FIRST_PHASE } from './phases.ts';
 
 export interface DraftLink {
   readonly id: number;
@@ -17,24 +18,13 @@ export interface DraftLink {
   readonly to: number;
   /** Shared by a group's links until an event sets some apart. */
   phases: LinkPhase[];
+  readonly cell: number | undefined;
 }
-
-const DEFAULTS: LinkPhase = {
-  start: 0,
-  end: Infinity,
-  up: true,
-  bandwidth: 0,
-  trace: undefined,
-  delay: 0,
-  jitter: 0,
-  queue: queueSpec({ limit: DEFAULT_QUEUE_LIMIT }),
-  loss: undefined,
-  leaveLatency: 0,
-};
 
 /** Both directions of every link, with the phases that events cut them into. */
 export class LinkTable {
   readonly links: DraftLink[] = [];
+  readonly cells: CellTable;
   /** By node. */
   private readonly outgoing: (number[] | undefined)[];
   /** For each declared link, its members in the declared direction. */
@@ -54,6 +44,10 @@ export class LinkTable {
   ) {
     this.outgoing = nodes.nodes.map(() => undefined);
     for (const index of declaration.links.keys()) this.declare(index);
+    this.cells = new CellTable(declaration, nodes, this, changes, findings);
+    if (declaration.links.length + this.cells.entries.length === 0) {
+      findings.error(['links'], 'is missing; join the nodes with links, or with cells');
+    }
     const inOrder = [...declaration.events.entries()].sort(([, a], [, b]) => a.at - b.at);
     for (const [index] of inOrder) this.applyEvent(index);
     for (const phases of this.sharers.keys()) markEndsOfSteps(phases);
@@ -81,8 +75,8 @@ export class LinkTable {
       this.findings.error(path, 'needs a rate; add a bandwidth such as 10Mbps, or a trace');
     }
     const { forward, back } = this.changes.of(link, path);
-    const there = [{ ...DEFAULTS, ...forward }];
-    const backAgain = [{ ...DEFAULTS, bandwidth: there[0].bandwidth, ...back }];
+    const there = [{ ...FIRST_PHASE, ...forward }];
+    const backAgain = [{ ...FIRST_PHASE, bandwidth: there[0].bandwidth, ...back }];
 
     const starts = this.nodes.lookUp(link.from, [...path, 'from']);
     const ends = this.nodes.lookUp(link.to, [...path, 'to']);
@@ -107,14 +101,14 @@ export class LinkTable {
   }
 
   /** Looks from the end with fewer links, which for a host is mostly none. */
-  private between(one: number, other: number): number | undefined {
+  between(one: number, other: number): number | undefined {
     const [near, far] = this.linksFrom(one).length < this.linksFrom(other).length ? [one, other] : [other, one];
     return this.outgoing[near]?.find((id) => this.links[id].to === far);
   }
 
-  private add(name: string | undefined, from: number, to: number, phases: LinkPhase[]): number {
+  add(name: string | undefined, from: number, to: number, phases: LinkPhase[], cell?: number): number {
     const id = this.links.length;
-    this.links.push({ id, name, from, to, phases });
+    this.links.push({ id, name, from, to, phases, cell });
     this.sharers.set(phases, (this.sharers.get(phases) ?? 0) + 1);
     // An array that starts empty takes room for 17.
     if (!this.outgoing[from]?.push(id)) this.outgoing[from] = [id];
@@ -125,7 +119,8 @@ export class LinkTable {
     const { at, link, set } = this.declaration.events[index];
     const path = ['events', index];
     const targets = this.find(link, [...path, 'link']);
-    const { forward, back } = this.changes.of(set, [...path, 'set']);
+    const namesCell = typeof link === 'string' && this.cells.linksOf(link) !== undefined;
+    const { forward, back } = this.changesTo(targets, set, path, namesCell);
     if (Object.keys(set).length === 0)
       this.findings.error([...path, 'set'], 'changes nothing; add a setting such as up: false');
     if (at >= this.declaration.duration) {
@@ -141,7 +136,8 @@ export class LinkTable {
     this.targets[index] = targets;
     const latest = (id: number): LinkPhase => this.links[id].phases.at(-1) as LinkPhase;
     const kinds = new Map(targets.map((id) => [latest(id), latest(reverseOf(id))]));
-    reviewEvent(set, { forward, back }, [...kinds], [...path, 'set'], this.findings);
+    const changesBroadcast = namesCell && this.cells.changeBroadcast(link, at, set.multicastRate, forward);
+    if (!changesBroadcast) reviewEvent(set, { forward, back }, [...kinds], [...path, 'set'], this.findings);
     // Within one group, `{ from, to }` names each link both ways, and the later naming wins.
     const named = new Set(targets);
     const batches = targets.some((id) => named.has(reverseOf(id))) ? targets.map((id) => [id]) : [targets];
@@ -149,6 +145,26 @@ export class LinkTable {
       this.change(batch, at, forward);
       this.change(batch.map(reverseOf), at, back);
     }
+  }
+
+  private changesTo(
+    targets: readonly number[],
+    set: EventSettings,
+    path: Path,
+    namesCell: boolean,
+  ): { forward: LinkChange; back: LinkChange } {
+    const stations = targets.filter((id) => this.links[id].cell !== undefined).length;
+    if (stations > 0) {
+      if (stations < targets.length) {
+        this.findings.error([...path, 'link'], 'names both links and stations of a cell; give each kind an event');
+      }
+      const change = this.cells.changeOf(set, [...path, 'set'], namesCell);
+      return { forward: change, back: change };
+    }
+    for (const key of targets.length > 0 ? ['rate', 'multicastRate'] : []) {
+      if (key in set) this.findings.error([...path, 'set', key], "is for a cell; a link's rate is its bandwidth", true);
+    }
+    return this.changes.of(set, [...path, 'set']);
   }
 
   /** Links that shared their phases go on doing so, if the change is for them all. */
@@ -160,22 +176,21 @@ export class LinkTable {
       const phases = staying === 0 ? shared : [...shared];
       this.sharers.set(shared, staying).set(phases, moving.length);
       for (const id of moving) this.links[id].phases = phases;
-      const last = phases.pop() as LinkPhase;
-      if (last.start < at) phases.push({ ...last, end: at });
-      phases.push({ ...last, ...change, start: at });
+      addPhase(phases, at, change);
     }
   }
 
   /** In the direction in which the event names them. */
   private find(link: Declaration['events'][number]['link'], path: Path): readonly number[] {
     if (typeof link !== 'object') {
-      const members = this.members[this.names.get(String(link)) ?? (/^\d+$/.test(String(link)) ? Number(link) : -1)];
-      const advice =
-        this.names.size > 0
-          ? suggest(String(link), [...this.names.keys()])
-          : 'name a link, or write { from: a, to: b }';
-      if (members === undefined) this.findings.error(path, `unknown link "${link}"; ${advice}`);
-      return members ?? [];
+      const members =
+        (typeof link === 'string' ? this.cells.linksOf(link) : undefined) ??
+        this.members[this.names.get(String(link)) ?? (/^\d+$/.test(String(link)) ? Number(link) : -1)];
+      if (members !== undefined) return members;
+      const known = [...this.names.keys(), ...this.cells.names];
+      const advice = known.length > 0 ? suggest(String(link), known) : 'name a link, or write { from: a, to: b }';
+      this.findings.error(path, `unknown link "${link}"; ${advice}`);
+      return [];
     }
     const from = this.nodes.lookUp(link.from, [...path, 'from']);
     const to = new Set(this.nodes.lookUp(link.to, [...path, 'to']));

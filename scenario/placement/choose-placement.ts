@@ -45,7 +45,8 @@ export function placeRegions(
   const { workers, nodes, links } = new RegionPlanner(network, CARRIER_COSTS[carrier]).plan(wanted);
   if (workers < wanted) {
     const outcome = workers === 1 ? 'one region' : `${workers} regions`;
-    const reason = wanted > nodes.length ? `it has only ${nodes.length} nodes` : 'it has too few long links to cut at';
+    const uncut = `it has too few long links to cut at${network.cells.length > 0 ? ', and a cell is never cut' : ''}`;
+    const reason = wanted > nodes.length ? `it has only ${nodes.length} nodes` : uncut;
     warn([{ source: '--workers', message: `the network runs as ${outcome}, not ${wanted}: ${reason}` }]);
   }
   return { workers, nodes, links };

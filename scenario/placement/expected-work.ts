@@ -1,3 +1,4 @@
+import { cellCapacities } from '../../core/cell-capacity.ts';
 import { type Network, reverseOf } from '../../core/network.ts';
 import { toSeconds } from '../../core/time.ts';
 
@@ -18,6 +19,8 @@ export interface ExpectedWork {
 export function expectedWork(network: Network): ExpectedWork {
   const sharers = new Int32Array(network.links.length);
   for (const { uplinks } of network.flows) for (const uplink of uplinks.values()) sharers[uplink]++;
+  const inCell = new Int32Array(network.cells.length);
+  for (const flow of network.flows) for (const cell of cellCapacities(network, flow).keys()) inCell[cell]++;
   const nodes = new Float64Array(network.nodes.length);
   const links = new Float64Array(network.links.length);
   const allowed = new Float64Array(network.nodes.length);
@@ -30,7 +33,9 @@ export function expectedWork(network: Network): ExpectedWork {
     const tree = [...flow.uplinks];
     allowed[flow.sender] = protocol.peakPacketRate?.(params) ?? Infinity;
     for (const [node, uplink] of tree) {
-      const share = network.links[reverseOf(uplink)].phases[0].bandwidth / sharers[uplink] / TYPICAL_PACKET_BITS;
+      const { phases, cell } = network.links[reverseOf(uplink)];
+      const [{ bandwidth }] = cellCapacities(network, flow).get(cell ?? -1) ?? phases;
+      const share = bandwidth / (cell === undefined ? sharers[uplink] : inCell[cell]) / TYPICAL_PACKET_BITS;
       allowed[node] = Math.min(allowed[network.links[uplink].to], share);
       wanted[node] = flow.receivers.has(node) ? allowed[node] * seconds : 0;
     }

@@ -22,7 +22,7 @@ interface RegionPlan extends Placement {
 }
 
 /**
- * Cuts a network into regions. Links shorter than some threshold hold their nodes together in clusters, and the
+ * Cuts a network into regions. Cells, and links shorter than some threshold, hold their nodes together in clusters, and the
  * clusters are dealt out by their expected work. Every threshold is tried, and the expected time decides.
  */
 export class RegionPlanner {
@@ -85,7 +85,7 @@ export class RegionPlanner {
         return node;
       };
       const tie = (link: number): number => (parents[rootOf(links[link].to)] = rootOf(links[link].from));
-      for (const link of links.keys()) if (delays[link] < threshold) tie(link);
+      for (const { id, cell } of links) if (delays[id] < threshold || cell !== undefined) tie(id);
       yield parents.map((_, node) => rootOf(node));
       for (const link of leaves) if (link >= 0) tie(link);
       yield parents.map((_, node) => rootOf(node));

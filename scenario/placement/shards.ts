@@ -66,9 +66,10 @@ export function seatsOf(lineup: Lineup): { role: WorkerRole; shard: number }[] {
   return countsOf(lineup).flatMap(([role, count]) => Array.from({ length: count }, (_, shard) => ({ role, shard })));
 }
 
-/** With this many shards, each worker has one node or one two-way link. */
+/** With this many shards, each worker has one node, one two-way link or one cell. */
 export function countActors(network: Network): Shards {
-  const counts = { sender: 0, receiver: 0, router: 0, linkshaper: network.links.length / 2 };
+  const wired = network.links.filter(({ cell }) => cell === undefined).length / 2;
+  const counts = { sender: 0, receiver: 0, router: 0, linkshaper: wired + network.cells.length };
   for (const { role } of network.nodes) counts[role]++;
   return counts;
 }
@@ -82,13 +83,17 @@ export function placeByRole(network: Network, shards: Shards): Placement {
   const nextWorker = (role: Role): number => firstOf[role] + Math.floor((placed[role]++ * shards[role]) / counts[role]);
   const nodes = new Int32Array(network.nodes.length).fill(-1);
   const links = new Int32Array(network.links.length);
+  const cells: number[] = [];
   const linksFrom = network.nodes.map((): number[] => []);
   for (const { id, from } of network.links) linksFrom[from].push(id);
 
   for (const node of depthFirst(network)) {
     nodes[node] = nextWorker(network.nodes[node].role);
     for (const link of linksFrom[node]) {
-      if (nodes[network.links[link].to] >= 0) links[link] = links[reverseOf(link)] = nextWorker('linkshaper');
+      const { to, cell } = network.links[link];
+      if (nodes[to] < 0) continue;
+      const worker = cell === undefined ? nextWorker('linkshaper') : (cells[cell] ??= nextWorker('linkshaper'));
+      links[link] = links[reverseOf(link)] = worker;
     }
   }
   return { workers: seats.length, nodes, links };

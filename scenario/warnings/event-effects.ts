@@ -40,7 +40,7 @@ export function reviewEvent(
   findings: Findings,
 ): void {
   if (!before.some(([there, backAgain]) => alters(there, forward) || alters(backAgain, back))) {
-    const isEmpty = Object.keys({ ...forward, ...back }).length === 0;
+    const isEmpty = Object.keys({ ...forward, ...back }).length === 0 && !('multicastRate' in set);
     const reason = isEmpty
       ? 'reverse is empty; give it a setting such as up: false'
       : 'the link already has these values; set others, or remove the event';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type LinkPhase, reverseOf } from '../../core/network.ts';
+import { type CellSpec, type LinkPhase, reverseOf } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
 import { formatTime } from '../../core/units.ts';
@@ -23,6 +23,8 @@ interface Site {
   readonly links: readonly number[];
   readonly at: Time;
 }
+
+type Given = Pick<Site, 'settings' | 'path'>;
 
 /** Warns of links' settings and of events that can have no effect. */
 export function reviewLinks(declaration: Declaration, table: LinkTable, traffic: Traffic, findings: Findings): void {
@@ -52,13 +54,15 @@ function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traff
     if (links === undefined) continue;
     const path = ['events', index];
     const end = traffic.end(links);
-    const { delay } = traffic.network.links[links[0]].phases[0];
+    const { phases, cell } = traffic.network.links[links[0]];
+    const site = { settings: set, path: [...path, 'set'], links, at };
     if (end === 0) {
       findings.warn([...path, 'link'], "no session's path crosses this link, so the event has no effect; name another");
-    } else if (at > end + delay + DRAIN_TIME) {
+    } else if (at > end + phases[0].delay + DRAIN_TIME) {
       const message = `the sessions on this link stop at ${formatTime(end)}, before this event; make it earlier`;
       findings.warn([...path, 'at'], message);
-    } else reviewSite({ settings: set, path: [...path, 'set'], links, at }, traffic, findings);
+    } else if (cell === undefined) reviewSite(site, traffic, findings);
+    else reviewCellEvent(site, traffic.network.cells[cell], traffic, findings);
 
     for (const key of Object.keys(set).filter((name) => name !== 'reverse')) {
       const moment = JSON.stringify([at, link, key]);
@@ -69,7 +73,20 @@ function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traff
   }
 }
 
-function losesAny(loss: DirectionSettings['loss']): boolean {
+/** For a cell's `links`, whose settings hold both ways. */
+export function reviewStationLinks(site: Omit<Site, 'at'>, traffic: Traffic, findings: Findings): void {
+  reviewTwoWay(site, () => [...site.links, ...site.links.map(reverseOf)], traffic, findings);
+  reviewLoss(site, findings);
+}
+
+function reviewCellEvent(site: Site, { multicast }: CellSpec, traffic: Traffic, findings: Findings): void {
+  reviewStationLinks(site, traffic, findings);
+  if ('multicastRate' in site.settings && (multicast === 'unicast' || !(traffic.on(site.links) & Carries.multicast))) {
+    findings.warn([...site.path, 'multicastRate'], 'has no effect, since this cell broadcasts nothing; remove it');
+  }
+}
+
+export function losesAny(loss: DirectionSettings['loss']): boolean {
   if (loss?.type !== 'gilbert') return Boolean(loss?.rate);
   return loss.lossInGood > 0 || (loss.lossInBad > 0 && Boolean(loss.rate ?? loss.goodToBad));
 }
@@ -132,7 +149,7 @@ function warnOfIdleReverse(key: string, { path, links }: Site, traffic: Traffic,
 
 /** `directions` are those that the site's queue and leave latency are set for. */
 function reviewTwoWay(
-  site: Site,
+  site: Given,
   directions: (key: 'queue' | 'leaveLatency') => readonly number[],
   traffic: Traffic,
   findings: Findings,
@@ -140,7 +157,10 @@ function reviewTwoWay(
   const { queue, leaveLatency } = site.settings;
   if (queue !== undefined) {
     const links = directions('queue');
-    const phases = [...new Set(links.map((id) => traffic.network.links[id].phases))].flat();
+    const specs = links.map((id) => traffic.network.links[id]);
+    const given = [...new Set(specs.map((link) => link.phases))].flat();
+    // A station's rate is no bound on its wait, since others share the medium.
+    const phases = specs[0].cell === undefined ? given : given.map((phase) => ({ ...phase, bandwidth: 0 }));
     const load = { carried: traffic.on(links), largestPacket: traffic.largestPacket(links), phases };
     reviewQueue(queue, load, (key, message) => findings.warn([...site.path, 'queue', key], message));
   }
@@ -150,7 +170,7 @@ function reviewTwoWay(
   }
 }
 
-function reviewLoss({ settings: { loss }, path }: Site, findings: Findings): void {
+function reviewLoss({ settings: { loss }, path }: Given, findings: Findings): void {
   if (loss === undefined) return;
   const warn = (key: string, message: string): void => findings.warn([...path, 'loss', key], message);
   if (loss.retries > 0 && !losesAny(loss))

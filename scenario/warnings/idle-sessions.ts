@@ -1,3 +1,4 @@
+import { cellCapacities } from '../../core/cell-capacity.ts';
 import { type FlowSpec, type LinkSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
@@ -85,7 +86,8 @@ function reviewMarking(network: Network, session: SessionSpec, flows: readonly F
     return;
   }
   const maxRate = Number(knownParam(session, 'maxRate'));
-  if (unmarked === 0 && !paths.some((links) => isNarrowestUnmarked(network, links, maxRate))) return;
+  if (unmarked === 0 && !paths.some((links, index) => isNarrowestUnmarked(network, flows[index], links, maxRate)))
+    return;
   const where = unmarked === flows.length ? 'its path' : `${withCommas(unmarked)} of its paths`;
   const lack = unmarked > 0 ? `no queue on ${where} makes any` : 'the slowest link of its path makes none';
   const reason = `${session.protocol.name} slows down only for ECN marks, and ${lack}`;
@@ -97,9 +99,14 @@ function marks({ phases }: LinkSpec): boolean {
 }
 
 /** Whether a link without marks fills up before any with them can, even if all of its flows were as fast. */
-function isNarrowestUnmarked({ nodes }: Network, path: readonly LinkSpec[], maxRate: number): boolean {
-  const slowest = ({ phases }: LinkSpec): number =>
-    phases.reduce((least, { bandwidth }) => Math.min(least, bandwidth), Infinity);
+function isNarrowestUnmarked(network: Network, flow: FlowSpec, path: readonly LinkSpec[], maxRate: number): boolean {
+  const { nodes } = network;
+  const slowest = ({ phases, cell = -1 }: LinkSpec): number =>
+    (
+      cellCapacities(network, flow)
+        .get(cell)
+        ?.filter(({ up }) => up) ?? phases
+    ).reduce((least, { bandwidth }) => Math.min(least, bandwidth), Infinity);
   const share = (link: LinkSpec): number =>
     slowest(link) / Math.min(...[link.from, link.to].map((id) => nodes[id].flows.length));
   const markedAt = path.filter(marks).reduce((least, link) => Math.min(least, share(link)), maxRate);

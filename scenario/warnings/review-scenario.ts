@@ -2,6 +2,7 @@ import type { Network } from '../../core/network.ts';
 import type { Findings } from '../input/findings.ts';
 import type { LinkTable } from '../network/link-table.ts';
 import type { Declaration } from '../schema.ts';
+import { reviewCells } from './idle-cells.ts';
 import { reviewLinks } from './idle-links.ts';
 import { reviewSessions } from './idle-sessions.ts';
 import { reviewMemory } from './memory-need.ts';
@@ -15,7 +16,9 @@ export function reviewScenario(
   findings: Findings,
   hasPrograms: boolean,
 ): void {
-  reviewLinks(declaration, table, new Traffic(network, hasPrograms), findings);
+  const traffic = new Traffic(network, hasPrograms);
+  reviewLinks(declaration, table, traffic, findings);
+  reviewCells(table.cells.entries, traffic, findings);
   reviewSessions(declaration, network, findings);
   reviewMemory(declaration, network, table, findings);
 }

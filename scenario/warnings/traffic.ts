@@ -6,7 +6,7 @@ import { udp } from '../../protocols/udp/udp.ts';
 import { wmfc } from '../../protocols/wmfc/wmfc.ts';
 
 /** What one direction of a link carries, as bits. Joins and leaves do not count, since they are never queued or lost. */
-export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers: 16 } as const;
+export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers: 16, unicast: 32 } as const;
 
 /** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
 export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
@@ -42,7 +42,7 @@ export class Traffic {
       const down =
         Carries.data |
         (markable ? Carries.markable : 0) |
-        (multicast ? Carries.multicast : 0) |
+        (multicast ? Carries.multicast : Carries.unicast) |
         (isLayered ? Carries.layers : 0);
       const packetSize = Number(knownParam(session, 'packetSize') ?? Infinity);
       const up = session.protocol === cbr || session.protocol === udp ? 0 : Carries.feedback;

@@ -58,7 +58,7 @@ export abstract class Agent implements Host, GatewayHost {
     this.steps = new StepRecorder(network.recording.detailed.has(node.id), network.recording.briefLimit);
     this.plots = new PlotRecorder(sessionsEnd(network), this.session.protocol);
 
-    const start = flow.receivers.get(node.id) ?? flow.start;
+    const start = flow.receivers.get(node.id) ?? flow.start + flow.senderLag;
     if (start >= flow.stop) return;
     this.clock.timer(() => this.start()).start(start);
     this.clock.timer(() => this.stop()).start(flow.stop);

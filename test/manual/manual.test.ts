@@ -12,7 +12,7 @@ import { simulate } from '../support/simulate.ts';
 const hereDocuments = (script) => Array.from(script.matchAll(/\.yaml <<END\n(.*?)^END$/gms), (match) => match[1]);
 const scenarios = PAGES.flatMap((page) =>
   [...codeBlocks(page, 'yaml'), ...codeBlocks(page, 'sh').flatMap(hereDocuments)]
-    .filter((text) => 'links' in parse(text))
+    .filter((text) => 'links' in parse(text) || 'cells' in parse(text))
     .map((text, index) => ({ page, number: index + 1, text })),
 );
 

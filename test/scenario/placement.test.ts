@@ -8,7 +8,10 @@ const link = { bandwidth: '1Mbps', delay: '10ms' };
 
 /** The worker of each of a role's actors. */
 function shardsOf(network, { nodes, links }, role) {
-  if (role === 'linkshaper') return [...links].filter((_, id) => id % 2 === 0);
+  if (role === 'linkshaper') {
+    const wired = network.links.filter(({ id, cell }) => id % 2 === 0 && cell === undefined).map(({ id }) => id);
+    return [...wired, ...network.cells.map((cell) => cell.links[0])].map((id) => links[id]);
+  }
   return network.nodes.filter((node) => node.role === role).map(({ id }) => nodes[id]);
 }
 
@@ -32,7 +35,7 @@ test('a subtree stays on one shard, however the scenario orders its hosts', () =
   expect(['e0', 'e1', 'e2'].map((edge) => shardsBehind(edge).join('')).sort()).toEqual(['1111', '2222', '3333']);
 });
 
-test('shards are even to within one actor, and both directions of a link share one', () => {
+test('shards are even to within one actor, and both directions of a link, and all of a cell, share one', () => {
   fc.assert(
     fc.property(randomScenario, fc.integer({ min: 1, max: 6 }), (data, count) => {
       const { network } = loadScenario(data);
@@ -45,6 +48,7 @@ test('shards are even to within one actor, and both directions of a link share o
         expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(1);
       }
       placement.links.forEach((shard, id) => expect(placement.links[id ^ 1]).toBe(shard));
+      for (const { links } of network.cells) expect(new Set(links.map((id) => placement.links[id])).size).toBe(1);
     }),
     { numRuns: 40 },
   );

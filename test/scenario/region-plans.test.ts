@@ -68,7 +68,7 @@ test('a round is no longer than the least delay that a cut link ever has', () =>
   expect(plan(network, 2)).toMatchObject({ workers: 2, round: 7e6 });
 });
 
-test('every region has a node, and a link lives with the node that feeds it', () => {
+test('every region has a node, a link lives with the node that feeds it, and no cell is cut', () => {
   fc.assert(
     fc.property(randomScenario, fc.integer({ min: 1, max: 8 }), (scenario, wanted) => {
       const { network } = loadScenario(scenario);
@@ -76,6 +76,7 @@ test('every region has a node, and a link lives with the node that feeds it', ()
       expect(workers).toBeLessThanOrEqual(wanted);
       expect(new Set(nodes)).toEqual(new Set(Array(workers).keys()));
       expect([...links]).toEqual(network.links.map(({ from }) => nodes[from]));
+      for (const { from, to, cell } of network.links) if (cell !== undefined) expect(nodes[from]).toBe(nodes[to]);
     }),
     { numRuns: 40 },
   );

@@ -58,6 +58,52 @@ const change = fc.oneof(
   allOf({ queue }),
 );
 
+const frameRate = fc.constantFrom('6Mbps', '12Mbps', '54Mbps');
+const frameLoss = fc.oneof(
+  inUnit('%', 0, 50),
+  allOf({ type: fc.constant('gilbert'), rate: inUnit('%', 1, 10), burst: between(1, 5) }),
+);
+const station = someOf({ rate: frameRate, loss: frameLoss });
+const { delay, leaveLatency } = settings;
+const multicast = fc.constantFrom('broadcast', 'unicast');
+const cell = someOf({ delay, multicast, multicastRate: frameRate, retries: between(0, 3), queue, leaveLatency }, [
+  'delay',
+  'multicast',
+]);
+const stationChange = fc.oneof(
+  allOf({ up: fc.boolean() }),
+  someOf({ rate: frameRate, loss: frameLoss, delay, queue }, ['rate']),
+);
+/** Of the hosts but the first, which stays outside so that there is a link to cut. */
+const wireless = allOf({
+  stations: fc.array(fc.option(station, { freq: 4 }), { minLength: 6, maxLength: 6 }),
+  cells: fc.tuple(cell, cell),
+  events: fc.array(fc.tuple(between(0, 5999), fc.nat(), fc.boolean(), stationChange), { maxLength: 4 }),
+});
+
+/** Moves some hosts from their links into the cells of their routers. */
+function withCells(scenario, { stations, cells, events }) {
+  const moved = scenario.links.filter(({ to }) => stations[scenario.hosts.indexOf(to) - 1]);
+  if (moved.length === 0) return scenario;
+  const links = scenario.links.filter((link) => !moved.includes(link));
+  const stationEvents = events.map(([at, pick, isWholeCell, set]) => {
+    const { from, to } = moved[pick % moved.length];
+    return { at: `${at}ms`, link: isWholeCell ? from : { from, to }, set };
+  });
+  return {
+    ...scenario,
+    links,
+    cells: [...new Set(moved.map(({ from }) => from))].map((accessPoint, index) => ({
+      accessPoint,
+      stations: moved
+        .filter(({ from }) => from === accessPoint)
+        .map(({ to }) => ({ hosts: to, ...stations[scenario.hosts.indexOf(to) - 1] })),
+      ...cells[index % cells.length],
+    })),
+    events: [...scenario.events.map((event) => ({ ...event, link: event.link % links.length })), ...stationEvents],
+  };
+}
+
 const session = allOf({
   protocol: fc.constantFrom(...REPEATABLE_PROTOCOLS),
   sender: fc.nat(),
@@ -74,8 +120,7 @@ const PARAMS = {
   rlm: () => ({ minJoinTimer: '500ms', detectionTime: '500ms', detectionDeviation: '200ms' }),
 };
 
-/** Small scenarios, as data: any connected topology, every option of a link, timed changes and any protocols. */
-export const randomScenario = allOf({
+const wiredScenario = allOf({
   seed: between(1, 1000),
   duration: between(6, 12),
   warmup: between(0, 2),
@@ -116,3 +161,8 @@ export const randomScenario = allOf({
     events: events.map(([at, pick, set]) => ({ at: `${at}ms`, link: pick % links.length, set })),
   };
 });
+
+/** Small scenarios, as data: any connected topology, every option of a link and a cell, timed changes and any protocols. */
+export const randomScenario = fc
+  .tuple(wiredScenario, fc.option(wireless, { freq: 2 }))
+  .map(([scenario, cells]) => (cells === null ? scenario : withCells(scenario, cells)));

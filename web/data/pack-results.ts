@@ -1,4 +1,5 @@
 import { constants, gzipSync } from 'node:zlib';
+import { cellCapacities } from '../../core/cell-capacity.ts';
 import { isOfPrograms } from '../../core/gateway.ts';
 import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
@@ -7,7 +8,7 @@ import { recordsByFlow } from '../../results/flow-records.ts';
 import type { Results } from '../../results/results.ts';
 import { standingsOf } from '../../results/standings.ts';
 import { describeMachine } from '../statechart/statechart.ts';
-import type { PageData, PageSession } from './page-data.ts';
+import type { PageCapacity, PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
 import { pagePictures } from './page-pictures.ts';
 import { PageSeries } from './page-series.ts';
@@ -48,6 +49,10 @@ function pageData(results: Results, series: PageSeries): PageData {
   const standings = standingsOf(results);
   const outages = pageOutages(network);
   const outageIndexes = new Map(Array.from(outages.keys(), (phases, index) => [phases, index]));
+  const capacityOf = (phases: readonly LinkPhase[]): PageCapacity => ({
+    bandwidth: phases[0].bandwidth,
+    capacity: series.capacity(phases),
+  });
   return {
     summary,
     duration: toSeconds(network.duration),
@@ -59,13 +64,19 @@ function pageData(results: Results, series: PageSeries): PageData {
     links: network.links.map((link) => ({
       from: link.from,
       to: link.to,
+      cell: link.cell,
       bandwidth: link.phases[0].bandwidth,
       delay: toSeconds(link.phases[0].delay),
       queueLimit: link.phases[0].queue.limit < Infinity ? link.phases[0].queue.limit : null,
       queueKind: queueKindOf(link.phases),
-      capacity: series.capacity(link),
+      capacity: series.capacity(link.phases),
       outages: outageIndexes.get(link.phases),
       ...series.link(records.links[link.id]),
+    })),
+    cells: network.cells.map(({ id, group, accessPoint }) => ({
+      group,
+      accessPoint,
+      ...series.cell(records.cells[id]),
     })),
     sessions: network.sessions.map((session) => pageSession(network, session)),
     flows: flows.map(({ flow, sender }) => ({
@@ -73,6 +84,9 @@ function pageData(results: Results, series: PageSeries): PageData {
       multicast: flow.multicast,
       stop: toSeconds(flow.stop),
       tree: Array.from(flow.uplinks.values(), reverseOf),
+      cells: Object.fromEntries(
+        Array.from(cellCapacities(network, flow), ([cell, phases]) => [cell, capacityOf(phases)]),
+      ),
       sender: {
         node: flow.sender,
         start: toSeconds(flow.start),

@@ -25,6 +25,8 @@ export interface PageData {
   readonly nodes: readonly PageNode[];
   /** In the order of the summary's. */
   readonly links: readonly PageLink[];
+  /** In the order of the summary's. */
+  readonly cells: readonly PageCell[];
   readonly sessions: readonly PageSession[];
   readonly flows: readonly PageFlow[];
   /** In the order of the summary's. */
@@ -41,18 +43,24 @@ export interface PageNode {
   readonly role: 'sender' | 'receiver' | 'router';
 }
 
-export interface PageLink {
+export interface PageCapacity {
+  /** As the run starts. */
+  readonly bandwidth: number;
+  /** Only where it varies. It is 0 during an outage. */
+  readonly capacity?: SeriesRef;
+}
+
+/** A station's capacity is the rate of its frames. */
+export interface PageLink extends PageCapacity {
   readonly from: number;
   readonly to: number;
-  /** These three as the run starts. */
-  readonly bandwidth: number;
+  readonly cell?: number;
+  /** These two as the run starts. */
   readonly delay: number;
   /** Null if it counts only bytes. */
   readonly queueLimit: number | null;
   /** In words, with those that events change it to. */
   readonly queueKind: string;
-  /** Only where it varies. It is 0 while the link is down. */
-  readonly capacity?: SeriesRef;
   /** An index into `outages`, if it is ever down. */
   readonly outages?: number;
   readonly rate: SeriesRef;
@@ -65,6 +73,17 @@ export interface PageLink {
   readonly channelLosses: SeriesRef;
   readonly downDrops: SeriesRef;
   readonly marked: SeriesRef;
+}
+
+export interface PageCell {
+  /** The name that the scenario declares. */
+  readonly group: string;
+  readonly accessPoint: number;
+  readonly airtime: SeriesRef;
+  /** In the order of `AIRTIME_USES`. */
+  readonly airtimeOf: readonly SeriesRef[];
+  /** In a second. */
+  readonly collisions: SeriesRef;
 }
 
 export interface PageSession {
@@ -82,6 +101,8 @@ export interface PageFlow {
   readonly stop: number;
   /** The links of its tree, each in the direction away from the sender. */
   readonly tree: readonly number[];
+  /** What each cell that it crosses could carry of it alone. */
+  readonly cells: Readonly<Record<number, PageCapacity>>;
   readonly sender: PageEndpoint;
 }
 

@@ -1,5 +1,8 @@
-import type { LinkSpec, Network } from '../../core/network.ts';
+import type { LinkPhase, Network } from '../../core/network.ts';
 import {
+  AIRTIME_USES,
+  CELL_COLUMNS,
+  type CellRecord,
   LINK_COLUMNS,
   LinkColumn,
   type LinkRecord,
@@ -13,7 +16,7 @@ import {
 import { binCount } from '../../core/series.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
-import type { PageLink, PageReceiver, SeriesRef } from './page-data.ts';
+import type { PageCell, PageLink, PageReceiver, SeriesRef } from './page-data.ts';
 import { ALL_ZERO } from './series-format.ts';
 import { SeriesWriter } from './series-writer.ts';
 
@@ -127,8 +130,19 @@ export class PageSeries {
     };
   }
 
+  cell({ series }: CellRecord): Pick<PageCell, 'airtime' | 'airtimeOf' | 'collisions'> {
+    const all = new Float64Array(this.values.length);
+    const airtimeOf = AIRTIME_USES.map((_, use) => {
+      const times = this.fullWidthSums(series, CELL_COLUMNS, use);
+      times.forEach((time, bin) => (all[bin] += time));
+      return this.writer.add(times, 1 / this.interval);
+    });
+    const collisions = this.perSecond(series, CELL_COLUMNS, AIRTIME_USES.length, 1);
+    return { airtime: this.writer.add(all, 1 / this.interval), airtimeOf, collisions };
+  }
+
   /** Undefined if it never changes. The links of a group share their phases, and so one series. */
-  capacity({ phases }: LinkSpec): SeriesRef | undefined {
+  capacity(phases: readonly LinkPhase[]): SeriesRef | undefined {
     if (this.capacities.has(phases)) return this.capacities.get(phases);
     const up = phases.filter((phase) => phase.up);
     const rateIn = (_: number, bin: number): number => {

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { Cells } from './cells/cells.tsx';
 import { Inspector } from './inspector/inspector.tsx';
 import { linksByTrouble } from './links/link-order.ts';
 import { Links } from './links/links.tsx';
@@ -21,6 +22,7 @@ const SECTIONS = {
   picture: 'Picture',
   inspector: 'Inspector',
   protocol: 'Protocol',
+  cells: 'Wi-Fi',
   links: 'Queues',
 };
 
@@ -43,21 +45,24 @@ function firstChoice({ receivers, data, busiestOfPrograms }: Run): number {
 export function App({ run, isLive = false, liveControls, onPick }: AppProps): VNode {
   const [index, pickReceiver] = useState(() => firstChoice(run));
   const [pickedLink, pickLink] = useState<number | undefined>(undefined);
+  const [cell, pickCell] = useState(0);
   const receiver = run.receivers.at(index);
   const worstLink = useMemo(() => linksByTrouble(run)[0] ?? 0, [run]);
   const link = pickedLink ?? worstLink;
   const isServed = liveControls !== undefined;
   const view = useMemo(
-    () => ({ run, receiver, link, isLive, isServed, pickReceiver, pickLink }),
-    [run, receiver, link, isLive],
+    () => ({ run, receiver, link, cell, isLive, isServed, pickReceiver, pickLink, pickCell }),
+    [run, receiver, link, cell, isLive],
   );
   useEffect(() => receiver && onPick?.(receiver), [index]);
   const hasPictures = run.data.pictures.length > 0;
+  const { cells } = run.data.summary;
+  const lacking = [!hasPictures && 'picture', !cells && 'cells'];
   const { versions } = run.data.summary.run;
   return (
     <ViewContext.Provider value={view}>
       <TimelineProvider run={run}>
-        <TopBar sections={Object.entries(SECTIONS).filter(([id]) => id !== 'picture' || hasPictures)} />
+        <TopBar sections={Object.entries(SECTIONS).filter(([id]) => !lacking.includes(id))} />
         <main>
           <Outcome />
           <Topology />
@@ -65,6 +70,7 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
           {hasPictures && <Picture />}
           {receiver && <Inspector receiver={receiver} />}
           {receiver && <ProtocolPlots receiver={receiver} />}
+          {cells && <Cells cells={cells} />}
           <Links />
           <p class="hint colophon">
             Layercast {versions.layercast}. The exact figures are in summary.json and the CSV files.

@@ -8,12 +8,15 @@ interface View {
   /** Undefined only in a run without receivers. */
   readonly receiver: Receiver | undefined;
   readonly link: number;
+  /** Of no meaning in a run without cells. */
+  readonly cell: number;
   /** Whether the run is still going, so that a picked host can yet be recorded in detail. */
   readonly isLive: boolean;
   /** Whether the page came from the live server, rather than from a results folder. */
   readonly isServed: boolean;
   pickReceiver(index: number): void;
   pickLink(link: number): void;
+  pickCell(cell: number): void;
 }
 
 export const ViewContext = createContext<View | undefined>(undefined);

@@ -32,7 +32,10 @@ function chartsOf(run: Run, id: number): ChartContent[] {
       title: 'Load',
       unit: 'bps',
       spans: outagesOf(run, [id]),
-      lines: [filled('sent', link.rate), { ...reference, ...capacity, label: 'capacity' }],
+      lines: [
+        filled('sent', link.rate),
+        { ...reference, ...capacity, label: link.cell === undefined ? 'capacity' : 'rate of unicast frames' },
+      ],
     },
     {
       title: 'Queue',

@@ -1,6 +1,6 @@
 import { greatest } from 'd3-array';
 import type { ReceiverSummary } from '../../../results/summary.ts';
-import type { PageData, PageReceiver } from '../../data/page-data.ts';
+import type { PageCapacity, PageData, PageReceiver } from '../../data/page-data.ts';
 import { SeriesPool } from './series-pool.ts';
 import { toldApart } from './told-apart.ts';
 
@@ -19,6 +19,8 @@ export class Run {
   readonly receivers: readonly Receiver[];
   /** How many flows' data crosses each link. */
   readonly flowsOn: Uint32Array;
+  /** The same for each cell. */
+  readonly flowsIn: Uint32Array;
   /** A host can receive in several flows, so its name alone may not tell which is meant. */
   readonly describe: (receiver: Receiver) => string;
   /** For each flow, the link by which its tree reaches each node. */
@@ -45,6 +47,8 @@ export class Run {
     this.describe = toldApart(this.receivers, withSession, ({ summary }) => `from ${summary.sender}`);
     this.flowsOn = new Uint32Array(data.links.length);
     for (const { tree } of data.flows) for (const link of tree) this.flowsOn[link]++;
+    this.flowsIn = new Uint32Array(data.cells.length);
+    for (const { cells } of data.flows) for (const cell of Object.keys(cells)) this.flowsIn[Number(cell)]++;
     this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
   }
 
@@ -65,7 +69,10 @@ export class Run {
   }
 
   linkCapacity(link: number, time: number): number {
-    const { capacity, bandwidth } = this.data.links[link];
+    return this.capacityAt(this.data.links[link], time);
+  }
+
+  capacityAt({ capacity, bandwidth }: PageCapacity, time: number): number {
     return capacity === undefined || this.data.seriesEnd === 0 ? bandwidth : this.series.at(capacity, time);
   }
 

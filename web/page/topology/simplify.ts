@@ -6,8 +6,10 @@ import { formatNumber } from '../format.ts';
 /** One node of the network, or several that are drawn as one. */
 export interface Place {
   readonly label: string;
-  readonly role: PageNode['role'];
+  readonly role: PageNode['role'] | 'cell';
   readonly nodes: readonly number[];
+  /** For a medium, which has no nodes. */
+  readonly cells?: readonly number[];
 }
 
 /** All the links between two places. `links` go from `from` to `to`; each one's way back is its `reverseOf`. */
@@ -15,6 +17,8 @@ export interface Bundle {
   readonly from: number;
   readonly to: number;
   readonly links: readonly number[];
+  /** In a cell, the line from its medium to the access point or to stations. */
+  readonly kind?: 'antenna' | 'radio';
 }
 
 export interface Diagram {

@@ -12,12 +12,12 @@ import type { Point } from '../point.ts';
 import { goToSection } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
+import { CellDrawing, NEARLY_FULL } from './cell-drawing.tsx';
 import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
 import type { Bundle, Diagram } from './simplify.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
 const SMALLEST_SCALE = 0.7;
-const NEARLY_FULL = 0.95;
 const curve = line<Point>(
   ({ x }) => x,
   ({ y }) => y,
@@ -56,25 +56,40 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
 
   const bundles = diagram.bundles.map((bundle, index) => {
     const { label, points } = layout.bundles[index];
+    const path = curve([...points]) ?? '';
+    if (bundle.kind === 'antenna') {
+      return (
+        <g class={`bundle ${onTree[index] ? 'on-tree' : 'aside'}`}>
+          <path class="flow" d={path} stroke-width={2} />
+        </g>
+      );
+    }
+    const isRadio = bundle.kind === 'radio';
     const { link, load, capacity } = busiest(run, bundle, cursor);
     const drops = sum(bundle.links, (one) => run.series.at(run.data.links[one].queueDrops, cursor));
     const isDown = capacity === 0;
     const kind = isDown ? 'down' : drops > 0 || load >= NEARLY_FULL ? 'full' : onTree[index] ? 'on-tree' : '';
-    const path = curve([...points]) ?? '';
+    const traffic = isRadio
+      ? formatValue(run.series.at(run.data.links[link].rate, cursor), 'bps')
+      : formatPercent(run.data.seriesEnd > 0 ? load : NaN, 0);
     const show = (): void => {
       pickLink(link);
       goToSection('links');
     };
     return (
-      <g class={`bundle ${kind} ${onTree[index] ? '' : 'aside'}`} {...pressable(`Link ${run.linkName(link)}`, show)}>
+      <g
+        class={`bundle ${bundle.kind ?? ''} ${kind} ${onTree[index] ? '' : 'aside'}`}
+        {...pressable(`Link ${run.linkName(link)}`, show)}
+      >
         <title>{`${run.linkName(link)}, delay ${formatValue(run.data.links[link].delay, 's')}`}</title>
         <path class="pipe" d={path} />
-        <path class="flow" d={path} stroke-width={isDown ? 1.5 : 2 + 6 * load} />
+        <path class="flow" d={path} stroke-width={isDown ? 1.5 : isRadio ? 3 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
-          <tspan class="strong">{isDown ? 'down' : formatPercent(run.data.seriesEnd > 0 ? load : NaN, 0)}</tspan>
-          {!isDown && !layout.isCompact && <tspan class="muted"> of {formatValue(capacity, 'bps')}</tspan>}
+          <tspan class="strong">{isDown ? 'down' : traffic}</tspan>
+          {!isDown && !layout.isCompact && <tspan class="muted">{` ${isRadio ? 'at' : 'of'} ${formatValue(capacity, 'bps')}`}</tspan>}
           {!isDown && layout.isCompact && (
             <tspan class="muted" x={label.x} y={label.y + 16}>
+              {isRadio && 'at '}
               {formatValue(capacity, 'bps')}
             </tspan>
           )}
@@ -84,6 +99,7 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
   });
 
   const places = diagram.places.map((place, index) => {
+    if (place.role === 'cell') return <CellDrawing place={place} at={layout.places[index]} />;
     const { x, y, width } = layout.places[index];
     const members = receiversAt[index];
     const layered = place.role === 'receiver' ? members.filter(({ level }) => level !== undefined) : [];

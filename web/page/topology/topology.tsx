@@ -8,6 +8,7 @@ import type { Receiver, Run } from '../model/run.ts';
 import { Section } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
+import { addCells } from './add-cells.ts';
 import { layOutTopology } from './lay-out-topology.ts';
 import { simplify } from './simplify.ts';
 import { TopologyDrawing } from './topology-drawing.tsx';
@@ -30,7 +31,7 @@ export function Topology(): VNode {
   const hasLevels = useMemo(() => run.receivers.some(({ level }) => level !== undefined), [run]);
   // The network stays the same throughout a live run, so new data is no reason to lay it out again.
   const diagram = useMemo(
-    () => simplify(run.data, pathsFrom(run, receiver), withUnused),
+    () => addCells(run.data, simplify(run.data, pathsFrom(run, receiver), withUnused)),
     [receiver?.index, withUnused],
   );
   const layout = useMemo(() => layOutTopology(diagram, hasLevels, room), [diagram, hasLevels, room]);
@@ -39,6 +40,8 @@ export function Topology(): VNode {
   const hint = [
     'A line’s width is its link’s load.',
     diagram.bundles.some(({ links }) => links.length > 1) && 'Between groups it is the busiest link’s.',
+    diagram.bundles.some(({ kind }) => kind === 'radio') &&
+      'Dotted lines share a Wi-Fi cell, and give a station’s traffic and the rate of its frames.',
     hasLevels && 'The number on a receiver is its level.',
     diagram.omission,
   ];
