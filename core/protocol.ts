@@ -78,6 +78,8 @@ export interface Protocol<Params> {
   readonly params: ZodType<Params>;
   /** For export and for the inspector. */
   readonly machines?: { readonly receiver?: AnyStateMachine; readonly sender?: AnyStateMachine };
+  /** False for parameters with which it runs none of them, so that the inspector draws none. */
+  startsMachines?(params: Params): boolean;
   readonly plots?: Readonly<Record<string, PlotSpec>>;
   /** The bandwidth that each level needs, from level 1 up. It gives `bestLevel`. */
   levelRates?(params: Params): readonly number[];

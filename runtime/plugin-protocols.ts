@@ -19,6 +19,7 @@ const shape = {
   delivery: z.enum(['multicast', 'unicast', 'either'], 'must be "multicast", "unicast" or "either"'),
   params: z.custom((value) => value instanceof z.ZodType, 'must be a zod 4 schema, such as z.object({})'),
   machines: z.strictObject({ receiver: machine.optional(), sender: machine.optional() }).optional(),
+  startsMachines: hook('startsMachines(params)').optional(),
   plots: z
     .record(
       z.string(),

@@ -1,11 +1,12 @@
 // IPv4 (RFC 791), UDP (RFC 768) and TCP (RFC 9293) headers, written around a payload that is already in place.
 import { IP_HEADER_BYTES, IpProtocol, sumOf } from '../ip/datagram.ts';
-import type { TcpHeader } from '../tcp/tcp-segment.ts';
+import { SackBytes, type TcpHeader } from '../tcp/tcp-segment.ts';
 
 const VERSION_AND_LENGTH = 0x45;
 const DO_NOT_FRAGMENT = 0x4000;
 const TIME_TO_LIVE = 64;
-const TCP_HEADER_WORDS = 5;
+const TCP_FIXED_BYTES = 20;
+const TcpOption = { padding: 1, sackPermitted: 4, sack: 5 } as const;
 /** The most that a header can say without the option that scales it. */
 const TCP_WINDOW = 0xffff;
 
@@ -29,9 +30,18 @@ export function writeTcpHeaders(datagram: Buffer, envelope: Envelope, header: Tc
   const segment = writeIpAndPorts(datagram, envelope, IpProtocol.tcp);
   segment.writeUInt32BE(header.sequence, 4);
   segment.writeUInt32BE(header.acknowledgement, 8);
-  segment.writeUInt16BE((TCP_HEADER_WORDS << 12) | header.flags, 12);
+  const words = (TCP_FIXED_BYTES + writeSackOption(segment.subarray(TCP_FIXED_BYTES), header)) / 4;
+  segment.writeUInt16BE((words << 12) | header.flags, 12);
   segment.writeUInt16BE(TCP_WINDOW, 14);
   segment.writeUInt16BE(transportChecksum(datagram, IpProtocol.tcp), 16);
+}
+
+/** RFC 2018. Returns how many bytes it took. */
+function writeSackOption(room: Buffer, { permitsSack, blocks }: TcpHeader): number {
+  if (!permitsSack && blocks.length === 0) return 0;
+  const kind = permitsSack ? TcpOption.sackPermitted : TcpOption.sack;
+  room.set([TcpOption.padding, TcpOption.padding, kind, 2 + SackBytes.block * blocks.length]);
+  return blocks.flat().reduce((offset, edge) => room.writeUInt32BE(edge, offset), SackBytes.option as number);
 }
 
 /** Returns the part after the IP header. */

@@ -1,21 +1,85 @@
 import * as z from 'zod';
 import { param } from '../../core/param.ts';
+import { MILLISECOND, SECOND } from '../../core/time.ts';
 import { TCP_HEADER_BYTES } from './tcp-segment.ts';
 
-export const tcpParams = z.strictObject({
-  variant: param.choice(['tahoe', 'reno', 'newreno']).prefault('newreno').describe('How it recovers from a loss.'),
-  ecn: z.boolean().default(false).describe('Lets RED queues mark its packets in place of dropping them.'),
+const VARIANTS = ['tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'] as const;
+
+export type TcpVariant = (typeof VARIANTS)[number];
+
+const AS_NS2 = { sack: false, ecn: false, initialWindow: 2, minTimeout: SECOND };
+const AS_LINUX = { sack: true, ecn: false, initialWindow: 10, minTimeout: 200 * MILLISECOND };
+
+/** Each variant comes as it does in the program that people know it from. */
+export const VARIANT_DEFAULTS: Readonly<Record<TcpVariant, typeof AS_NS2>> = {
+  tahoe: AS_NS2,
+  reno: AS_NS2,
+  newreno: AS_NS2,
+  cubic: AS_LINUX,
+  bbr: AS_LINUX,
+  dctcp: { ...AS_LINUX, ecn: true },
+};
+
+/** A first window is sent at one instant, and no link can hold it back. */
+const LARGEST_INITIAL_WINDOW = 100_000;
+
+const written = z.strictObject({
+  variant: param.choice(VARIANTS).prefault('newreno').describe('Its congestion control.'),
+  sack: z
+    .boolean()
+    .optional()
+    .describe('Selective acknowledgements, with RACK-TLP. The default is true for cubic, bbr and dctcp.'),
+  ecn: z
+    .boolean()
+    .optional()
+    .describe('Lets queues mark its packets in place of dropping them. The default is true for dctcp.'),
   packetSize: param
     .packetSize()
     .min(TCP_HEADER_BYTES + 1)
     .default(1000)
     .describe('Bytes on the wire, 40 of them headers.'),
+  initialWindow: z
+    .int()
+    .min(1)
+    .max(LARGEST_INITIAL_WINDOW)
+    .optional()
+    .describe('The first window, in packets. The default is 10 for cubic, bbr and dctcp, and 2 for the others.'),
   maxWindow: z.int().min(1).optional().describe("The receiver's window, in packets. Without it there is no limit."),
-  minTimeout: param.time().prefault('1s').describe('The least retransmission timeout.'),
+  delayedAck: z.boolean().default(false).describe('Acknowledges every second packet, or a lone one after 40 ms.'),
+  minTimeout: param
+    .time()
+    .optional()
+    .describe(
+      'The least retransmission timeout. The default is 200ms for cubic, bbr and dctcp, and 1s for the others.',
+    ),
   startWithin: param
     .timeOrZero()
     .prefault('1s')
     .describe('A flow opens at a random time up to this long after its start, so that flows do not run in step.'),
+  size: z.int().min(1).optional().describe('Ends a transfer after this many bytes of data.'),
+  sizeShape: z
+    .number()
+    .gt(1)
+    .optional()
+    .describe('Draws each size from a Pareto distribution of this shape, such as 1.2, whose mean is size.'),
+  gap: param
+    .timeOrZero()
+    .optional()
+    .describe('The mean of the random pause from the end of one transfer to the start of the next.'),
 });
 
-export type TcpParams = z.output<typeof tcpParams>;
+export type TcpParams = z.output<typeof written> & typeof AS_NS2;
+
+function withVariantDefaults(params: z.output<typeof written>): TcpParams {
+  const defaults = VARIANT_DEFAULTS[params.variant];
+  const { sack = defaults.sack, ecn = defaults.ecn } = params;
+  const { initialWindow = defaults.initialWindow, minTimeout = defaults.minTimeout } = params;
+  return { ...params, sack, ecn, initialWindow, minTimeout };
+}
+
+export const tcpParams = written
+  .overwrite(withVariantDefaults)
+  .refine(({ variant, sack }) => sack || variant !== 'bbr', {
+    path: ['sack'],
+    message: 'bbr measures its rate from selective acknowledgements; set this to true, or remove it',
+  }) as z.ZodType<TcpParams>;

@@ -1,8 +1,15 @@
 import type { Host } from '../../core/host.ts';
-import type { Figures } from '../../core/protocol.ts';
+import type { Figures, PlotSpec } from '../../core/protocol.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 
 export type Reduction = 'ecn' | 'loss' | 'timeout';
+
+/** A protocol that uses the sender lists these among its `plots`. */
+export const SENDER_PLOTS: Readonly<Record<string, PlotSpec>> = {
+  window: { title: 'Congestion window', unit: 'packets' },
+  roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
+  bandwidth: { title: "BBR's estimate of the bandwidth", unit: 'bps' },
+};
 
 /** A sender's figures and plots. */
 export class TcpTally {

@@ -1,17 +1,18 @@
 import { defineProtocol } from '../../core/protocol.ts';
+import { bbrMachine } from './congestion/bbr-machine.ts';
 import { tcpParams } from './params.ts';
 import { TcpReceiver } from './tcp-receiver.ts';
-import { TcpSender } from './tcp-sender.ts';
+import { SENDER_PLOTS } from './tcp-tally.ts';
+import { Transfers } from './transfers.ts';
 
 export const tcp = defineProtocol({
   name: 'tcp',
-  description: 'Bulk transfer over TCP Tahoe, Reno or NewReno, with ECN as an option',
+  description: 'Bulk transfers and short flows over TCP: Tahoe, Reno, NewReno, CUBIC, BBR or DCTCP',
   delivery: 'unicast',
   params: tcpParams,
-  plots: {
-    window: { title: 'Congestion window', unit: 'packets' },
-    roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
-  },
-  sender: (host, params) => new TcpSender(host, params),
-  receiver: (host) => new TcpReceiver(host),
+  machines: { sender: bbrMachine },
+  startsMachines: ({ variant }) => variant === 'bbr',
+  plots: { ...SENDER_PLOTS, completionTime: { title: 'Completion time', unit: 's', style: 'points' } },
+  sender: (host, params) => new Transfers(host, params),
+  receiver: (host, params) => new TcpReceiver(host, params),
 });

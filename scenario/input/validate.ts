@@ -149,9 +149,9 @@ function meantBy(text: unknown, issue: Issue, path: Path): number | boolean | un
   }
   if (expected !== 'number' && !isUnion) return undefined;
   const key = String(path.at(-1));
-  const counts = /^(limit|burst|maxWindow|m..Threshold)$/.test(key) ? 'packets' : undefined;
+  const counts = /^(limit|burst|maxWindow|initialWindow|m..Threshold)$/.test(key) ? 'packets' : undefined;
   const reading =
-    key === 'limitBytes'
+    key === 'limitBytes' || key === 'size'
       ? readBytes(text)
       : readNumber(text, /^(packetSize|quantum)$|Bytes$/.test(key) ? 'bytes' : counts);
   return 'value' in reading ? reading.value : undefined;

@@ -4,6 +4,7 @@ import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import type { Declaration } from '../schema.ts';
+import { reviewTcpParams } from './idle-tcp-params.ts';
 import { isSteeredByMarks, knownParam } from './traffic.ts';
 
 /** Warns of sessions' and the recording's settings that can have no effect. */
@@ -12,6 +13,7 @@ export function reviewSessions(declaration: Declaration, network: Network, findi
   for (const flow of network.flows) flowsOf[flow.session].push(flow);
   for (const session of network.sessions) {
     reviewTimes(declaration, session, flowsOf[session.id], findings);
+    reviewTcpParams(session, findings);
     reviewMarking(network, session, flowsOf[session.id], findings);
   }
 
@@ -80,6 +82,11 @@ function reviewMarking(network: Network, session: SessionSpec, flows: readonly F
   const unmarked = paths.filter((links) => !links.some(marks)).length;
   const place = ['sessions', session.id];
   const fix = 'give its slowest link queue: { type: red, ecn: true }';
+  if (knownParam(session, 'variant') === 'dctcp') {
+    const message = 'no queue on the path marks, so dctcp is only newreno; give its slowest link queue: dualpi2';
+    if (unmarked === flows.length) findings.warn([...place, 'params', 'variant'], message);
+    return;
+  }
   if (!needsMarks) {
     const message = `has no effect, since no queue on the path marks; ${fix}, or remove this`;
     if (unmarked === flows.length) findings.warn([...place, 'params', 'ecn'], message);

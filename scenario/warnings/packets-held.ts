@@ -1,5 +1,6 @@
 import { type FlowSpec, type LinkPhase, type Network, reverseOf } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
+import type { TcpParams } from '../../protocols/tcp/params.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
 import { knownParam } from './traffic.ts';
 
@@ -96,7 +97,10 @@ export class PacketsHeld {
     const { protocol, params } = sessions[id];
     if (protocol !== tcp) return protocol.peakPacketRate?.(params) ?? 0;
     const path = Array.from(uplinks.values(), (uplink) => links[reverseOf(uplink)].phases);
-    const window = Number(knownParam(sessions[id], 'maxWindow') ?? Infinity);
+    const { variant, maxWindow = Infinity, size = Infinity, sizeShape, packetSize } = params as TcpParams;
+    // BBR keeps its queue short, however long that may be.
+    if (variant === 'bbr') return 0;
+    const window = Math.min(maxWindow, sizeShape === undefined ? size / packetSize : Infinity);
     const grows = path.some((phases) =>
       phases.some(({ queue }) => Math.min(window, queue.limit, (8 * queue.limitBytes) / bits) >= LONG_QUEUE),
     );

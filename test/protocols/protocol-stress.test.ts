@@ -18,7 +18,9 @@ function missedChecks(contestant, trial, seed) {
 }
 
 describe.each(CONTESTANTS.map((contestant) => [contestant.name, contestant]))('%s', (_, contestant) => {
-  const trials = TRIALS.filter(({ defaultsOnly }) => !(defaultsOnly && contestant.isVariant));
+  const trials = TRIALS.filter(
+    ({ defaultsOnly, only }) => !(defaultsOnly && contestant.isVariant) && (only?.test(contestant.name) ?? true),
+  );
 
   test.each(trials.map((trial) => [trial.name, trial]))('copes with %s', (_name, trial) => {
     const seeds = Array.from({ length: trial.networks ?? 1 }, (_value, network) => SEED + 1000 * network);
@@ -29,7 +31,9 @@ describe.each(CONTESTANTS.map((contestant) => [contestant.name, contestant]))('%
 test('only the gateway stays out, and the variants take part', () => {
   const names = CONTESTANTS.map(({ name }) => name);
   expect(BUILT_IN_PROTOCOLS.map(({ name }) => name).filter((name) => !names.includes(name))).toEqual(['udp']);
-  expect(names).toEqual(expect.arrayContaining(['tcp variant=tahoe', 'tcp ecn=true', 'wmfc counting=report']));
+  expect(names).toEqual(
+    expect.arrayContaining(['tcp variant=tahoe', 'tcp ecn=true', 'tcp variant=bbr', 'wmfc counting=report']),
+  );
 });
 
 test.each(EXEMPTIONS)(

@@ -1,54 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Clock } from '../../core/clock.ts';
-import { Ecn } from '../../core/packet.ts';
-import { MILLISECOND, SECOND } from '../../core/time.ts';
 import { TcpFlag, tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
-import { tcp } from '../../protocols/tcp/tcp.ts';
+import { connect, once } from '../support/tcp-path.ts';
 
-const ROUND_TRIP = 100 * MILLISECOND;
-
-/** Joins the two ends by a path of 100 ms. `fate` gets each packet from the sender, and says `drop` or `mark`. */
-function connect(params, fate, seconds) {
-  const clock = new Clock();
-  const sent = [];
-  const acks = [];
-  let duplicates = 0;
-  const later = (deliver) => clock.timer(deliver).start(ROUND_TRIP / 2);
-  const forward = (method, header) => {
-    const tag = header.tag ?? 0;
-    const packet = { ...header, tag, at: clock.now / SECOND, again: sent.some((earlier) => earlier.tag === tag) };
-    sent.push(packet);
-    const verdict = fate(packet);
-    if (verdict !== 'drop') later(() => receiver[method]({ ...packet, ecn: verdict === 'mark' ? Ecn.congested : 0 }));
-  };
-  const host = {
-    get now() {
-      return clock.now;
-    },
-    measuring: true,
-    random: { between: () => 0 },
-    timer: (onExpiry) => clock.timer(onExpiry),
-    plot() {},
-    markDuplicate: () => duplicates++,
-    sendData: (_group, _size, header) => forward('onData', header),
-    sendToReceiver: (_size, header) => forward('onControl', header),
-    sendToSender(_size, { tag, flags }) {
-      acks.push({ tag, flags });
-      later(() => sender.onControl({ tag, flags }));
-    },
-  };
-  const sender = tcp.sender(host, tcp.params.parse({ maxWindow: 64, ...params }));
-  const receiver = tcp.receiver(host, undefined);
-  clock.fireThrough(seconds * SECOND);
-  const inRound = (round) => sent.filter(({ at }) => Math.round(at * 10) === round).length;
-  return { sent, acks, duplicates, inRound, figures: sender.figures() };
-}
-
-const once =
-  (verdict, ...segments) =>
-  ({ tag, again }) =>
-    segments.includes(tag) && !again ? verdict : 'pass';
 const gaps = (packets) => packets.slice(1).map(({ at }, index) => Math.round(10 * (at - packets[index].at)) / 10);
 
 describe('without loss', () => {
@@ -168,9 +122,10 @@ describe('ECN (RFC 3168)', () => {
     expect(gaps(sent).at(-1)).toBeGreaterThan(1);
   });
 
-  test('only a flow that asks for it is capable', () => {
-    expect(connect({ ecn: true }, () => 'pass', 0.2).sent.at(-1).ecnCapable).toBe(true);
-    expect(connect({}, () => 'pass', 0.2).sent.at(-1).ecnCapable).toBe(false);
+  test('only a flow that asks for it is capable, and DCTCP sends ECT(1)', () => {
+    const codepoint = (params) => connect(params, () => 'pass', 0.2).sent.at(-1).ecn;
+    const flows = [{}, { ecn: true }, { variant: 'cubic' }, { variant: 'dctcp' }];
+    expect(flows.map(codepoint)).toEqual([0b00, 0b10, 0b00, 0b01]);
   });
 });
 
@@ -178,6 +133,9 @@ test('on the wire, the SYN takes one sequence number and each segment its payloa
   const { syn, ack } = TcpFlag;
   expect(tcpHeader({ tag: 0, flags: syn }, 1000, 'sender')).toMatchObject({ sequence: 0, acknowledgement: 0 });
   expect(tcpHeader({ tag: 1, flags: syn | ack }, 1000, 'receiver')).toMatchObject({ sequence: 0, acknowledgement: 1 });
-  expect(tcpHeader({ tag: 3, flags: ack }, 1000, 'sender')).toMatchObject({ sequence: 1921, acknowledgement: 1 });
+  expect(tcpHeader({ tag: 3, stamp: 0, flags: ack }, 1000, 'sender')).toMatchObject({
+    sequence: 1921,
+    acknowledgement: 1,
+  });
   expect(tcpHeader({ tag: 4, flags: ack }, 1000, 'receiver')).toMatchObject({ sequence: 1, acknowledgement: 2881 });
 });

@@ -33,8 +33,10 @@ function tshark(context, file, ...args) {
 }
 
 /** One object for each packet, with tshark's reading of the fields. */
-function dissect(context, file, fields) {
-  const lines = tshark(context, file, '-T', 'fields', ...fields.flatMap((field) => ['-e', field])).split('\n');
+function dissect(context, file, fields, flags = []) {
+  const lines = tshark(context, file, ...flags, '-T', 'fields', ...fields.flatMap((field) => ['-e', field])).split(
+    '\n',
+  );
   return lines.slice(0, -1).map((line) => Object.fromEntries(line.split('\t').map((text, at) => [fields[at], text])));
 }
 
@@ -193,6 +195,36 @@ test('packets are stamped with the virtual time of their arrival, and in RTP wit
   const delays = packets.map((packet) => packet['frame.time_epoch'] - packet['rtp.timestamp'] / 90_000);
   expect(mean(delays)).toBeCloseTo(0.01 + 8000 / 10e6, 4);
   expect(new Set(packets.map((packet) => packet['frame.len']))).toEqual(new Set(['1000']));
+});
+
+test('short flows with SACK are connections of their own, whose blocks hold just the bytes that arrived', async (context) => {
+  const params = { variant: 'cubic', size: 20_000, gap: '50ms', startWithin: '0s' };
+  const { summary, file } = await capture(sessionOverLink({ protocol: 'tcp', params }, { loss: '10%' }), [
+    'a:b',
+    'b:a',
+  ]);
+  const fields = [...SOUNDNESS, ...'stream len seq_raw ack_raw flags.syn'.split(' ').map((name) => `tcp.${name}`)];
+  const options = ['sack_perm', 'sack_le', 'sack_re'].map((name) => `tcp.options.${name}`);
+  const absolute = ['-o', 'tcp.relative_sequence_numbers:FALSE'];
+  const [down, up] = ['a-to-b', 'b-to-a'].map((name) =>
+    dissect(context, file(name), [...fields, ...options], absolute),
+  );
+  expect([...down, ...up].filter(isUnsound)).toEqual([]);
+  const syns = down.filter((packet) => packet['tcp.flags.syn'] === '1');
+  expect(syns.filter((packet) => packet['tcp.options.sack_perm'] === '')).toEqual([]);
+  const { transfers } = summary.sessions[0].figures;
+  expect(new Set(down.map((packet) => packet['tcp.stream'])).size - transfers).toBeOneOf([0, 1]);
+
+  const numbers = (field) => up.flatMap((packet) => packet[field].split(',').filter(Boolean).map(Number));
+  const starts = down.map((packet) => +packet['tcp.seq_raw']);
+  const ends = down.map((packet) => +packet['tcp.seq_raw'] + (+packet['tcp.len'] || 1));
+  expect(numbers('tcp.options.sack_le').length).toBeGreaterThan(100);
+  expect(numbers('tcp.options.sack_le').filter((edge) => !starts.includes(edge))).toEqual([]);
+  expect([...numbers('tcp.options.sack_re'), ...numbers('tcp.ack_raw')].filter((edge) => !ends.includes(edge))).toEqual(
+    [],
+  );
+  const finals = syns.slice(0, transfers).map((syn) => +syn['tcp.seq_raw'] + 1 + params.size);
+  expect(numbers('tcp.ack_raw')).toEqual(expect.arrayContaining(finals));
 });
 
 test("a plug-in's packets are sound whatever their size and content, and keep their payload", async (context) => {

@@ -233,14 +233,14 @@ test.for([
   ['another', 1],
 ])('a misspelt parameter in %s session does not put the blame on sound video settings', ([, session]) => {
   expect(mistakesWith([STORED_VIDEO])).toEqual([]);
-  expect(mistakesWith([STORED_VIDEO, `sessions.${session}.params.size=1`])).toEqual([
-    `sessions.${session}.params.size`,
+  expect(mistakesWith([STORED_VIDEO, `sessions.${session}.params.length=1`])).toEqual([
+    `sessions.${session}.params.length`,
   ]);
 });
 
 test("a mistake in one session's video is reported beside a misspelt parameter in another", () => {
-  expect(mistakesWith(['sessions.video.video={ mode: temporal }', 'sessions.ftp.params.size=1'])).toEqual([
-    'sessions.1.params.size',
+  expect(mistakesWith(['sessions.video.video={ mode: temporal }', 'sessions.ftp.params.length=1'])).toEqual([
+    'sessions.1.params.length',
     'sessions.0.video.mode',
   ]);
 });

@@ -16,6 +16,8 @@ sessions:
 `;
 const BACKWARDS = ['links.last.from=viewer', 'links.last.to=core'];
 const TCP = 'sessions.show.protocol=tcp';
+const tcpWith = (params) => [TCP, `sessions.show.params={ ${params} }`];
+const MARKING = 'links.last.queue={ type: red, ecn: true }';
 const event = (set, link = 'last', at = '5s') => `{ at: ${at}, link: ${link}, set: { ${set} } }`;
 const events = (...list) => `events=[${list.join(', ')}]`;
 
@@ -53,6 +55,12 @@ test.for([
   [['links.last.loss={ rate: 0, retries: 3 }'], /^links.1.loss.retries: has no effect/],
   [['links.last.loss={ type: gilbert, goodToBad: 0, badToGood: 0.5 }'], /^links.1.loss.goodToBad: .*never reaches/],
   [[TCP, 'sessions.show.params.ecn=true'], /^sessions.0.params.ecn: .*no queue on the path marks/],
+  [tcpWith('variant: dctcp'), /^sessions.0.params.variant: no queue on the path marks, so dctcp is only newreno/],
+  [tcpWith('variant: dctcp, ecn: false'), /^sessions.0.params.ecn: without marks dctcp is only newreno/],
+  [[...tcpWith('variant: bbr, ecn: true'), MARKING], /^sessions.0.params.ecn: bbr ignores marks/],
+  [tcpWith('gap: 1s'), /^sessions.0.params.gap: has no effect, since a transfer without a size never ends/],
+  [tcpWith('sizeShape: 1.2'), /^sessions.0.params.sizeShape: has no effect/],
+  [tcpWith('initialWindow: 30, maxWindow: 20'), /^sessions.0.params.initialWindow: has no effect above .* 20/],
   [['sessions.show.protocol=wmfc', 'links.last.queue=red'], /^sessions.0.protocol: .*will flood.*ecn: true.*wmfc-loss/],
   [
     ['sessions.show.protocol=wmfc', 'links.up.queue={ type: red, ecn: true }'],
@@ -113,6 +121,8 @@ test.for([
   [['links.last.loss=1%', 'links.last.reverse.loss=1%']],
   [['links.last.loss=1%', 'links.side.loss=1%']],
   [['links.last.reverse.loss=1%', TCP]],
+  [[...tcpWith('variant: dctcp'), MARKING]],
+  [tcpWith('variant: cubic, maxWindow: 4, size: 100kB, sizeShape: 1.2, gap: 1s')],
   [[...BACKWARDS, 'links.last.reverse.loss=1%']],
   [[...BACKWARDS, 'links.last.queue={ type: red, ecn: true }', 'sessions.show.protocol=wmfc']],
   [['links.last.queue={ type: red, limit: 12 }', 'links.last.loss=0', 'sessions.show.protocol=wmfc-loss']],

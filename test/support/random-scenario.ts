@@ -112,11 +112,20 @@ const session = allOf({
   length: between(2, 30),
   spread: between(0, 1),
   flag: fc.boolean(),
+  tcp: someOf({
+    variant: fc.constantFrom('tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'),
+    sack: fc.constant(true),
+    delayedAck: fc.boolean(),
+    initialWindow: between(1, 20),
+    size: between(1, 200_000),
+    sizeShape: fc.constant(1.3),
+    gap: inUnit('ms', 0, 500),
+  }),
 });
 
 const PARAMS = {
   cbr: (flag) => ({ rate: '640kbps', jitter: flag }),
-  tcp: (flag) => ({ ecn: flag }),
+  tcp: (flag, tcp) => ({ ecn: flag, ...tcp }),
   rlm: () => ({ minJoinTimer: '500ms', detectionTime: '500ms', detectionDeviation: '200ms' }),
 };
 
@@ -148,7 +157,7 @@ const wiredScenario = allOf({
     routers: Array.from({ length: routers.length + 1 }, (_, index) => router(index)),
     hosts: hosts.map((_, index) => host(index)),
     links,
-    sessions: sessions.map(({ protocol, sender, receivers, start, length, spread, flag }, index) => ({
+    sessions: sessions.map(({ protocol, sender, receivers, start, length, spread, flag, tcp }, index) => ({
       name: `s${index}`,
       protocol,
       sender: host(sender),
@@ -156,7 +165,7 @@ const wiredScenario = allOf({
       start: `${start}s`,
       stop: `${start + length}s`,
       spread: `${spread}s`,
-      params: PARAMS[protocol]?.(flag) ?? {},
+      params: PARAMS[protocol]?.(flag, tcp) ?? {},
     })),
     events: events.map(([at, pick, set]) => ({ at: `${at}ms`, link: pick % links.length, set })),
   };

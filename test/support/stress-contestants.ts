@@ -13,13 +13,23 @@ function variantsOf(protocol) {
   );
 }
 
+/** What no single choice or switch reaches. */
+const COMBINATIONS = {
+  tcp: [
+    { name: 'tcp cubic without sack', params: { variant: 'cubic', sack: false } },
+    { name: 'tcp bbr with delayed ACKs', params: { variant: 'bbr', delayedAck: true } },
+  ],
+};
+
 /** Every protocol of the registry, as it comes and in each variant. The gateway sends nothing of its own. */
 export const CONTESTANTS = BUILT_IN_PROTOCOLS.filter((protocol) => protocol !== udp).flatMap((protocol) =>
-  [{ name: protocol.name, params: {} }, ...variantsOf(protocol)].map(({ name, params }) => ({
-    name,
-    protocol: protocol.name,
-    params,
-    isVariant: name !== protocol.name,
-    settings: protocol.params.parse(params),
-  })),
+  [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])].map(
+    ({ name, params }) => ({
+      name,
+      protocol: protocol.name,
+      params,
+      isVariant: name !== protocol.name,
+      settings: protocol.params.parse(params),
+    }),
+  ),
 );

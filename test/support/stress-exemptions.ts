@@ -69,7 +69,20 @@ export const EXEMPTIONS = [
     weakness: 'it counts marks, and not the drops of a RED queue that is past its upper threshold',
   },
   {
-    who: /^(rlm|halm|simulcast|tcp|wmfc-loss|whalm classifier=none)\b/,
+    who: /^tcp variant=dctcp$/,
+    trials: ['a standing overload'],
+    checks: ['backs off'],
+    instead: { max: 1.2e6 },
+    weakness: 'its window is never cut below two packets, and RACK spares it the timeouts that would slow it further',
+  },
+  {
+    who: /^tcp .*bbr/,
+    trials: ['a radio that loses most packets'],
+    checks: ['keeps sending'],
+    weakness: 'a probe that is a quarter faster cannot make up for a loss of more than a fifth',
+  },
+  {
+    who: /^(rlm|halm|simulcast|tcp(?!.*bbr)|wmfc-loss|whalm classifier=none)\b/,
     trials: ['a radio that loses a few packets', 'a radio that loses most packets'],
     checks: ['is served', 'keeps sending', 'takes channel losses for wireless'],
     weakness: 'it takes every loss for congestion',

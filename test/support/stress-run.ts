@@ -15,6 +15,7 @@ function measures({ network, records, summary }, packetSize) {
     return bins.receiver(record);
   };
   return {
+    figures: summary.sessions[0].figures,
     of: (host) => summary.receivers.find((one) => one.host === host),
     throughput: (host, from, to) => mean(receiver(host).throughput.slice(from, to)),
     /** What was on its way to the host, whether it arrived or not. */

@@ -243,4 +243,27 @@ export const TRIALS = [
       }),
     }),
   },
+  {
+    // The break loses a thousand packets in a row, and then a tenth of the ACKs are lost while it is repaired.
+    name: 'a window of 10,000 packets',
+    only: /^tcp (variant=(cubic|bbr|dctcp)|sack=true)$/,
+    plan: () => ({
+      duration: 10,
+      capacity: 16e6,
+      delay: 250,
+      limit: 10_000,
+      neverMarks: true,
+      params: { packetSize: 100, initialWindow: 1000, maxWindow: 20_000, startWithin: '0s' },
+      events: [
+        [5, { up: false }],
+        [5.05, { up: true, reverse: { loss: { rate: '10%' } } }],
+      ],
+      checks: (run) => ({
+        'fills the path': { value: run.throughput('viewer', 4, 5), min: 0.95 * 16e6 },
+        recovers: { value: run.throughput('viewer', 8, 10), min: 0.8 * 16e6 },
+        'needs no timeout': { value: run.figures.timeouts, max: 0 },
+        'repeats only what was lost': { value: run.figures.retransmissions, max: run.of('viewer').lost },
+      }),
+    }),
+  },
 ];

@@ -100,7 +100,8 @@ test("the command prints either side's machine, as JSON unless told otherwise", 
 
 test.for([
   ['rml', '"rlm"'],
-  ['tcp', 'these have one at the receiver: rlm'],
+  ['cbr', 'these have one at the receiver: rlm'],
+  ['tcp', 'use --side sender'],
   ['rlm --side sender', 'use --side receiver'],
 ])('machine %s is refused, with what to ask for', async ([words, advice]) => {
   const { status, stdout, stderr } = await layercast(['machine', ...words.split(' ')]);

@@ -17,7 +17,7 @@ import { PageSeries } from './page-series.ts';
 const COMPRESS_FROM_BYTES = 2_000_000;
 
 function pageSession(network: Network, { id, protocol, params }: SessionSpec): PageSession {
-  const { receiver, sender } = protocol.machines ?? {};
+  const { receiver, sender } = (protocol.startsMachines?.(params) === false ? undefined : protocol.machines) ?? {};
   return {
     description: protocol.description,
     ofPrograms: isOfPrograms(network, id),

@@ -1,0 +1,279 @@
+import type { Packet } from '../../../core/packet.ts';
+import { LONG_AGO, MILLISECOND, type Time } from '../../../core/time.ts';
+import { Acknowledgement, type CongestionControl, LEAST_THRESHOLD, Phase } from '../congestion/congestion-control.ts';
+import { ACK_DELAY } from '../tcp-receiver.ts';
+import { BlockCell, type Edges, FIRST_BLOCK, TcpFlag } from '../tcp-segment.ts';
+import type { TcpSender } from '../tcp-sender.ts';
+import { Pacer } from './pacer.ts';
+import { ProportionalReduction } from './proportional-reduction.ts';
+import { Rack } from './rack.ts';
+import { RateSampler } from './rate-sampler.ts';
+import type { Recovery } from './recovery.ts';
+import { Scoreboard, type SentSegment } from './scoreboard.ts';
+
+/** What Linux adds to the two round trips before a probe. */
+const PROBE_MARGIN: Time = 2 * MILLISECOND;
+
+/** RFC 8985, section 7. */
+interface TailProbe {
+  readonly segment: number;
+  readonly sentAt: Time;
+  readonly isRepeat: boolean;
+}
+
+/** A timeout that no ACK has yet confirmed. */
+interface Timeout {
+  readonly at: Time;
+  undo(): void;
+}
+
+/** Recovery with SACK (RFC 6675), in which RACK and a tail probe find the losses (RFC 8985). */
+export class SackRecovery implements Recovery {
+  private phase: Phase = Phase.open;
+  /** `firstUnsent` when the phase began. */
+  private recoveryPoint = 0;
+  /** While it lasts, it sets `allowedInFlight`, which then stands in for the window. */
+  private reduction: ProportionalReduction | undefined = undefined;
+  private allowedInFlight = 0;
+  private timeoutAt: Time = Infinity;
+  private timeout: Timeout | undefined = undefined;
+  private probe: TailProbe | undefined = undefined;
+  private talliedAt: Time = LONG_AGO;
+
+  // Of the ACK in hand.
+  private readonly ack = new Acknowledgement();
+  private echoedTime: Time = LONG_AGO;
+  private newest: SentSegment | undefined = undefined;
+
+  private readonly board: Scoreboard;
+  private readonly rack: Rack;
+  private readonly sampler = new RateSampler();
+  private readonly pacer: Pacer;
+
+  constructor(
+    private readonly sender: TcpSender,
+    readonly control: CongestionControl,
+  ) {
+    this.board = new Scoreboard(sender.firstUnsent, (segment) => this.onDelivered(segment));
+    this.rack = new Rack(this.board, sender.smoothedRoundTrip);
+    this.pacer = new Pacer(sender.host, control, () => this.send());
+  }
+
+  onWrite(): void {
+    this.send();
+  }
+
+  onAck({ tag: expected, stamp, flags, body }: Packet): void {
+    const { sender, ack, control } = this;
+    const { now } = sender.host;
+    const edges = body as Edges | undefined;
+    // RFC 3522: what was sent before the timeout is still arriving.
+    if (this.timeout !== undefined && stamp < this.timeout.at) this.timeout.undo();
+    this.timeout = undefined;
+
+    const advances = expected > sender.unacknowledged;
+    const newest = this.readAck(expected, stamp, edges);
+    ack.echo = (flags & TcpFlag.ecnEcho) !== 0;
+    this.timeRoundTrip(now);
+    if (newest !== undefined) this.rack.noteDelivered(newest, now);
+    if (ack.delivered > 0) this.sampler.sample(ack, newest, now);
+
+    if (this.phase !== Phase.open && expected >= this.recoveryPoint) this.enter(Phase.open);
+    if (this.probe !== undefined && expected > this.probe.segment) this.judgeProbe(this.probe, edges);
+    this.findLosses(now);
+    if (ack.echo && control.backsOff && this.phase === Phase.open && expected > this.recoveryPoint) {
+      this.reduce('ecn', Phase.afterMark);
+    }
+
+    if (ack.delivered > 0) this.informControl(advances);
+    this.timeoutAt = now + sender.timer.timeout;
+    this.followReduction(ack.delivered);
+    if (!this.send()) this.armTimer();
+  }
+
+  onTimer(): void {
+    const { host, unacknowledged, firstUnsent } = this.sender;
+    // All that is left is waiting for the pacer.
+    if (unacknowledged === firstUnsent) return;
+    if (this.rack.dueAt <= host.now) {
+      this.findLosses(host.now);
+      this.followReduction(0);
+      this.send();
+    } else if (this.mayProbe) this.sendProbe();
+    else this.onTimeout();
+    this.armTimer();
+  }
+
+  /** Gives the last sent of the segments that it delivers. */
+  private readAck(expected: number, echoedTime: Time, edges: Edges | undefined): SentSegment | undefined {
+    const { board, ack } = this;
+    ack.delivered = 0;
+    ack.inFlightBefore = board.inFlight;
+    this.echoedTime = echoedTime;
+    this.newest = undefined;
+    board.acknowledgeUpTo(expected);
+    this.sender.unacknowledged = expected;
+    for (let block = FIRST_BLOCK; edges !== undefined && block < edges.length; block += BlockCell.width) {
+      board.acknowledgeBlock(edges[block + BlockCell.from], edges[block + BlockCell.to]);
+    }
+    return this.newest;
+  }
+
+  private onDelivered(segment: SentSegment): void {
+    this.ack.delivered++;
+    // It was an earlier copy that arrived, whose time is not kept.
+    if (segment.sentAt > this.echoedTime) return;
+    if (this.newest === undefined || segment.order > this.newest.order) this.newest = segment;
+  }
+
+  private timeRoundTrip(now: Time): void {
+    const { timer, tally } = this.sender;
+    const roundTrip = (this.ack.roundTrip = now - this.echoedTime);
+    timer.addSample(roundTrip);
+    timer.endBackoff();
+    if (this.echoedTime < this.talliedAt) return;
+    this.talliedAt = now;
+    tally.addSample(roundTrip, this.control.window);
+  }
+
+  private informControl(advances: boolean): void {
+    const { ack, board, phase } = this;
+    ack.phase = phase;
+    ack.inFlight = board.inFlight;
+    ack.totalLost = board.losses;
+    ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && this.sender.hasDataWaiting;
+    this.control.onAck(ack);
+    ack.lost = 0;
+  }
+
+  private findLosses(now: Time): void {
+    const { board, phase } = this;
+    const isRecovering = phase >= Phase.fastRecovery;
+    const before = board.losses;
+    this.rack.markLosses(now, isRecovering);
+    this.ack.lost += board.losses - before;
+    if (isRecovering || board.firstLost === undefined) return;
+    // A mark has cut the window for this congestion already.
+    if (phase === Phase.afterMark) this.enter(Phase.fastRecovery);
+    else this.reduce('loss', Phase.fastRecovery);
+  }
+
+  private reduce(cause: 'loss' | 'ecn', phase: Phase): void {
+    const { control, sender } = this;
+    const before = Math.max(1, Math.floor(control.window));
+    control.reduce(cause);
+    if (cause === 'loss' && sender.params.variant === 'tahoe') {
+      control.collapse();
+      this.enter(Phase.afterTimeout);
+    } else {
+      control.window = Math.max(control.window, LEAST_THRESHOLD);
+      this.enter(phase);
+      if (control.backsOff && phase !== Phase.open) this.reduction = new ProportionalReduction(before);
+    }
+    sender.noteReduction(cause, control.window);
+  }
+
+  private enter(phase: Phase): void {
+    this.phase = phase;
+    if (phase !== Phase.open) this.recoveryPoint = this.sender.firstUnsent;
+    if (phase >= Phase.fastRecovery) this.probe = undefined;
+    if (phase === Phase.open || phase === Phase.afterTimeout) this.reduction = undefined;
+  }
+
+  private followReduction(delivered: number): void {
+    if (this.reduction === undefined) return;
+    const target = Math.floor(this.control.window);
+    this.allowedInFlight = this.reduction.allowedInFlight(target, this.board.inFlight, delivered);
+  }
+
+  private onTimeout(): void {
+    const { sender, control, board, phase, recoveryPoint, reduction } = this;
+    if (this.timeout === undefined && phase !== Phase.afterTimeout) {
+      const restoreControl = control.checkpoint();
+      const undo = (): void => {
+        restoreControl();
+        board.restoreLost();
+        Object.assign(this, { phase, recoveryPoint, reduction });
+      };
+      this.timeout = { at: sender.host.now, undo };
+    }
+    // In any other phase the threshold has been set for this congestion (RFC 5681, section 3.1).
+    if (phase === Phase.open) control.reduce('loss');
+    control.collapse();
+    this.rack.markAllLost();
+    this.enter(Phase.afterTimeout);
+    sender.noteReduction('timeout', control.window);
+    sender.timer.backOff();
+    this.timeoutAt = sender.host.now + sender.timer.timeout;
+    this.pacer.release();
+    this.send();
+  }
+
+  /** RFC 8985, section 7.2. */
+  private get mayProbe(): boolean {
+    return this.probe === undefined && this.phase < Phase.fastRecovery && this.board.sacked === 0;
+  }
+
+  private sendProbe(): void {
+    const { host, firstUnsent, timer } = this.sender;
+    const isRepeat = !this.maySendNew;
+    this.probe = { segment: isRepeat ? firstUnsent - 1 : firstUnsent, sentAt: host.now, isRepeat };
+    this.transmit(this.probe.segment);
+    this.timeoutAt = host.now + timer.timeout;
+  }
+
+  /** RFC 8985, section 7.4.2: a repeat that drew this ACK, and is not called a duplicate, has repaired a loss. */
+  private judgeProbe({ segment, sentAt, isRepeat }: TailProbe, edges: Edges | undefined): void {
+    this.probe = undefined;
+    const wasDuplicate = edges?.[FIRST_BLOCK + BlockCell.from] === segment;
+    if (!isRepeat || this.echoedTime < sentAt || wasDuplicate) return;
+    if (this.phase === Phase.open && this.control.backsOff) this.reduce('loss', Phase.open);
+  }
+
+  /** One timer serves RACK, the probe and the timeout (RFC 8985, section 8). */
+  private armTimer(): void {
+    const { host, timer, params } = this.sender;
+    if (this.rack.dueAt < Infinity) return timer.fireAt(this.rack.dueAt);
+    if (!this.mayProbe) return timer.fireAt(this.timeoutAt);
+    const margin = params.delayedAck && this.board.inFlight === 1 ? ACK_DELAY + PROBE_MARGIN : PROBE_MARGIN;
+    timer.fireAt(Math.min(this.timeoutAt, host.now + Math.ceil(2 * timer.smoothedRoundTrip) + margin));
+  }
+
+  private get maySendNew(): boolean {
+    const { hasDataWaiting, firstUnsent, unacknowledged } = this.sender;
+    return hasDataWaiting && firstUnsent - unacknowledged < this.control.limit;
+  }
+
+  /** What the windows let go next: the lowest lost segment, or else a new one (RFC 6675, section 4). */
+  private nextSegment(): number | undefined {
+    const { board, sender } = this;
+    const allowed = this.reduction === undefined ? Math.floor(this.control.window) : this.allowedInFlight;
+    if (board.inFlight >= allowed) return undefined;
+    const segment = board.firstLost ?? (this.maySendNew ? sender.firstUnsent : undefined);
+    if (segment === undefined && !sender.hasDataWaiting) this.sampler.noteRanDry(board.inFlight);
+    return segment;
+  }
+
+  /** Whether it sent anything, and so has set the timer. */
+  private send(): boolean {
+    const { allowance } = this.pacer;
+    let sent = 0;
+    let segment = this.nextSegment();
+    for (; segment !== undefined && sent < allowance; segment = this.nextSegment()) {
+      this.transmit(segment);
+      sent++;
+    }
+    this.pacer.noteBurst(sent, segment !== undefined);
+    if (sent > 0) this.armTimer();
+    return sent > 0;
+  }
+
+  private transmit(segment: number): void {
+    const { sender } = this;
+    const { now } = sender.host;
+    if (segment === sender.unacknowledged) this.timeoutAt = now + sender.timer.timeout;
+    this.sampler.noteSent(this.board.noteSent(segment, now), sender.unacknowledged === sender.firstUnsent);
+    if (this.reduction !== undefined) this.reduction.sent++;
+    sender.transmit(segment);
+  }
+}

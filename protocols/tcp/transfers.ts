@@ -1,0 +1,78 @@
+import type { Timer } from '../../core/clock.ts';
+import type { SenderHost } from '../../core/host.ts';
+import type { Packet } from '../../core/packet.ts';
+import type { Endpoint, Figures } from '../../core/protocol.ts';
+import type { Random } from '../../core/random.ts';
+import { type Time, toSeconds } from '../../core/time.ts';
+import type { TcpParams } from './params.ts';
+import { TcpSender } from './tcp-sender.ts';
+
+function drawExponential(random: Random, mean: number): number {
+  return -mean * Math.log(1 - random.next());
+}
+
+/** The logarithm of a Pareto variable is exponential, which spares it a power. */
+function drawPareto(random: Random, mean: number, shape: number): number {
+  const least = (mean * (shape - 1)) / shape;
+  return least * Math.exp(drawExponential(random, 1 / shape));
+}
+
+/** The application of a `tcp` session: one endless transfer, or transfers of a size, each on a new connection. */
+export class Transfers implements Endpoint {
+  private readonly sender: TcpSender;
+  private readonly pause: Timer;
+  private current: { readonly startedAt: Time; readonly bytes: number } | undefined = undefined;
+  /** Of those that ended after the warm-up. */
+  private readonly completed = { count: 0, bytes: 0, time: 0, longest: 0 };
+
+  constructor(
+    private readonly host: SenderHost,
+    private readonly params: TcpParams,
+  ) {
+    this.sender = new TcpSender(host, params, () => this.finish());
+    this.pause = host.timer(() => this.begin());
+    this.pause.start(host.random.between(0, params.startWithin));
+  }
+
+  onControl(packet: Packet): void {
+    this.sender.onControl(packet);
+  }
+
+  figures(): Figures {
+    if (this.params.size === undefined) return this.sender.figures();
+    const { count, bytes, time, longest } = this.completed;
+    const ifAny = (figure: number): number | null => (count > 0 ? figure : null);
+    return {
+      ...this.sender.figures(),
+      transfers: count,
+      unfinishedTransfers: this.current === undefined ? 0 : 1,
+      meanCompletionTime: ifAny(toSeconds(time / count)),
+      longestCompletionTime: ifAny(toSeconds(longest)),
+      transferRate: ifAny((8 * bytes) / toSeconds(time)),
+    };
+  }
+
+  private begin(): void {
+    const { size = Infinity, sizeShape } = this.params;
+    const isDrawn = sizeShape !== undefined && size < Infinity;
+    const bytes = isDrawn ? Math.max(1, Math.round(drawPareto(this.host.random, size, sizeShape))) : size;
+    this.current = { startedAt: this.host.now, bytes };
+    this.sender.open();
+    this.sender.write(bytes);
+  }
+
+  private finish(): void {
+    const { host, completed, current } = this;
+    if (current === undefined) return;
+    const time = host.now - current.startedAt;
+    host.plot('completionTime', toSeconds(time));
+    if (host.measuring) {
+      completed.count++;
+      completed.bytes += current.bytes;
+      completed.time += time;
+      completed.longest = Math.max(completed.longest, time);
+    }
+    this.current = undefined;
+    if (this.params.gap !== undefined) this.pause.start(drawExponential(host.random, this.params.gap));
+  }
+}
