@@ -1,11 +1,11 @@
 // Usage: node bench/scale-test.js [FOLDER]
-// Runs a deployment's rendered pods as Docker containers, and its scenario in one process, and compares the two.
+// Runs a deployment's rendered pods as Docker containers, and its scenario on one thread, and compares the two.
 // FOLDER is an output of `layercast deploy k8s` for a scenario that names no files. Needs Linux, Docker and kubectl.
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { buildImage, onlySummary } from '../test/support/containers.js';
+import { buildImage, docker, onlySummary } from '../test/support/containers.js';
 import { Pods, render } from '../test/support/pods.js';
 import { printHeading, printRow, timeRun } from './time-command.js';
 
@@ -35,8 +35,12 @@ async function runPods(folder, scratch) {
   const pods = new Pods(await render(folder), { folder: scratch, image: IMAGE, token: crypto.randomUUID() });
   const processes = new Map();
   const sampler = setInterval(() => sample(pods.containers, processes), SAMPLE_MS);
+  let wallSeconds;
   try {
+    const began = performance.now();
     await pods.start();
+    await docker('wait', pods.containers.find(({ owner }) => owner === 'layercast-conductor').id);
+    wallSeconds = (performance.now() - began) / 1000;
     const statuses = await pods.finish();
     if (Object.values(statuses).some((status) => status !== 0)) {
       throw new Error(`${await pods.logs()}\nExit statuses: ${JSON.stringify(statuses)}`);
@@ -59,7 +63,7 @@ async function runPods(folder, scratch) {
       limits.memory,
     );
   }
-  return onlySummary(join(scratch, 'layercast-results'));
+  return { summary: onlySummary(join(scratch, 'layercast-results')), wallSeconds };
 }
 
 const folder = process.argv[2] ?? join(ROOT, 'deploy/k8s/overlays/scale-test');
@@ -67,15 +71,24 @@ const scratch = mkdtempSync(join(tmpdir(), 'layercast-pods-'));
 try {
   await buildImage(ROOT, IMAGE);
   const asPods = await runPods(folder, scratch);
-  const { summary: alone } = timeRun([join(folder, 'scenario/scenario.json')]);
+  const alone = timeRun([join(folder, 'scenario/scenario.json'), '--workers', '1'], { memory: true });
 
   console.log();
-  printHeading('Run', 'Digest', 'Receivers at their best level', 'Wall time (s)');
-  for (const [name, { digest, receivers, run }] of Object.entries({ Pods: asPods, 'One process': alone })) {
+  printHeading('Run', 'Digest', 'Receivers at their best level', 'Emulation (s)', 'Start to last file (s)');
+  for (const [name, { summary, wallSeconds }] of Object.entries({ Pods: asPods, 'One process': alone })) {
+    const { digest, receivers, run } = summary;
     const atBest = receivers.filter(({ finalLevel, bestLevel }) => bestLevel !== undefined && finalLevel === bestLevel);
-    printRow(name, digest, `${atBest.length} of ${receivers.length}`, run.wallSeconds.toFixed(1));
+    printRow(
+      name,
+      digest,
+      `${atBest.length} of ${receivers.length}`,
+      run.wallSeconds.toFixed(1),
+      wallSeconds.toFixed(1),
+    );
   }
-  if (!isDeepStrictEqual({ ...asPods, run: alone.run }, alone)) throw new Error('the summaries differ');
+  console.log(`\nOne process peaked at ${((alone.megabytes * 1e6) / 2 ** 20).toFixed(0)} MiB.`);
+  if (!isDeepStrictEqual({ ...asPods.summary, run: alone.summary.run }, alone.summary))
+    throw new Error('the summaries differ');
 } finally {
   rmSync(scratch, { recursive: true });
 }

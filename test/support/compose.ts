@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { onTestFinished } from 'vitest';
 import { docker, output, uniqueName } from './containers.js';
 import { imageName, needDocker } from './docker.ts';
+import { startProcess } from './start-process.ts';
 
 /** The words of a Compose command. Without it the test is skipped, which is a failure under CI. */
 export function needCompose(context, command = 'docker compose') {
@@ -17,7 +18,10 @@ export function composeProject([program, ...prefix], cwd, variables = {}) {
   const image = imageName();
   const env = { ...process.env, COMPOSE_PROJECT_NAME: name, COMPOSE_HTTP_TIMEOUT: '240', LAYERCAST_IMAGE: image };
   const compose = (...args) => output(program, [...prefix, ...args], { cwd, env: { ...env, ...variables } });
-  onTestFinished(() => compose('down', '--timeout', '1'));
+  /** Starts a command as `startProcess` does, with more variables. */
+  const start = (args, more) =>
+    startProcess(program, [...prefix, ...args], { cwd, env: { ...env, ...variables, ...more } });
+  onTestFinished(() => compose('down', '--remove-orphans', '--timeout', '1'));
 
   /** What `docker inspect` says of each container, by service. */
   async function containers() {
@@ -31,5 +35,5 @@ export function composeProject([program, ...prefix], cwd, variables = {}) {
     return Object.fromEntries(entries.map(([service, { State }]) => [service, `${State.Status} ${State.ExitCode}`]));
   }
 
-  return { compose, containers, states, image };
+  return { compose, start, containers, states, image };
 }

@@ -48,7 +48,7 @@ spec:
         app.kubernetes.io/name: layercast
         app.kubernetes.io/component: conductor
       annotations:
-        layercast/inputs: b464faf97e45
+        layercast/inputs: fc03ae7c208c
     spec:
       containers:
         - name: conductor
