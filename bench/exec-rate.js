@@ -2,7 +2,7 @@
 // Usage: node bench/exec-rate.js [RATE IN MB/S…]   It needs ping and iperf3.
 // As root, with Mahimahi's mm-link on the PATH, it measures that too.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
