@@ -12,7 +12,8 @@ const RECORD_FILE = join(import.meta.dirname, '../test/fixtures/ns3-queues.json'
 const NS3_QUEUES = { codel: 'CoDel', 'fq-codel': 'FqCoDel', pie: 'Pie' };
 const MODULES = ['core', 'network', 'internet', 'point-to-point', 'applications', 'traffic-control'];
 
-const { DURATION, WARMUP, NETWORKS, missesOf, overSeeds, ownFigures } = await importSource('test/support/ns3-queues.ts');
+const { DURATION, WARMUP, NETWORKS, missesOf, overSeeds, ownFigures } =
+  await importSource('test/support/ns3-queues.ts');
 
 function recordNs3() {
   const folder = mkdtempSync(join(tmpdir(), 'layercast-ns3-'));

@@ -56,7 +56,14 @@ export function addPrograms(
     const open = (multicast: boolean, ids: readonly number[]): void => {
       const receivers = new Map(ids.map((id) => [id, 0]));
       const flow = { session: firstSession + Number(multicast), multicast, sender, receivers };
-      flows.push({ id: flows.length, ...flow, start: 0, senderLag: 0, stop: LIMITS.duration, ...treeOf(flow, routes, table.links) });
+      flows.push({
+        id: flows.length,
+        ...flow,
+        start: 0,
+        senderLag: 0,
+        stop: LIMITS.duration,
+        ...treeOf(flow, routes, table.links),
+      });
     };
     const peers = reached(hosts);
     for (const peer of peers) open(false, [peer]);

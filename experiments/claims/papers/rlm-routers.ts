@@ -166,9 +166,7 @@ export const leaveLatency: Experiment = {
   title: 'Leave latency',
   source: 'Section 5',
   inferred: ["The whole network: one receiver, whose last hop has the latency. IGMP's defaults give 2 s."],
-  figures: (runs) => [
-    { ...worstLossFigure(runs, LATENCY, 'Leave latency'), x: { label: 'Leave latency', unit: 's' } },
-  ],
+  figures: (runs) => [{ ...worstLossFigure(runs, LATENCY, 'Leave latency'), x: { label: 'Leave latency', unit: 's' } }],
   claims: [
     {
       says: 'A slow leave multiplies the loss.',

@@ -7,5 +7,17 @@ export const rlm: Paper = {
   name: 'rlm',
   title: 'RLM',
   citation: 'McCanne, Jacobson and Vetterli, "Receiver-driven Layered Multicast", ACM SIGCOMM, 1996',
-  experiments: [samplePath, latency, sessionSize, mixedBandwidths, convergence, manySessions, red, greedyReceiver, priorityDrop, fairQueuing, leaveLatency],
+  experiments: [
+    samplePath,
+    latency,
+    sessionSize,
+    mixedBandwidths,
+    convergence,
+    manySessions,
+    red,
+    greedyReceiver,
+    priorityDrop,
+    fairQueuing,
+    leaveLatency,
+  ],
 };

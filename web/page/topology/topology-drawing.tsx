@@ -86,7 +86,9 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
         <path class="flow" d={path} stroke-width={isDown ? 1.5 : isRadio ? 3 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
           <tspan class="strong">{isDown ? 'down' : traffic}</tspan>
-          {!isDown && !layout.isCompact && <tspan class="muted">{` ${isRadio ? 'at' : 'of'} ${formatValue(capacity, 'bps')}`}</tspan>}
+          {!isDown && !layout.isCompact && (
+            <tspan class="muted">{` ${isRadio ? 'at' : 'of'} ${formatValue(capacity, 'bps')}`}</tspan>
+          )}
           {!isDown && layout.isCompact && (
             <tspan class="muted" x={label.x} y={label.y + 16}>
               {isRadio && 'at '}
