@@ -19,13 +19,22 @@ export { InputError, RunError } from './core/errors.ts';
 export type { Problem } from './core/errors.ts';
 export type { NatsOptions, RunOptions, RunResults } from './experiments/run/api-types.ts';
 export type { HostSeries } from './experiments/run/run-series.ts';
-export type { CellSummary, LinkSummary, ReceiverSummary, SessionSummary, Summary } from './results/summary.ts';
+export type {
+  CellSummary,
+  ExpectationSummary,
+  LinkSummary,
+  ReceiverSummary,
+  SessionSummary,
+  Summary,
+} from './results/summary.ts';
 
 export { CONTROL_GROUP } from './core/host.ts';
 export { Ecn } from './core/packet.ts';
 export { param } from './core/param.ts';
 export { defineProtocol } from './core/protocol.ts';
 export { MILLISECOND, SECOND } from './core/time.ts';
+export { defineDashRule } from './protocols/dash/dash.ts';
+export type { DashSituation } from './protocols/dash/rules.ts';
 export type { Timer } from './core/clock.ts';
 export type { Host, ReceiverHost, RunningMachine, SenderHost } from './core/host.ts';
 export type { Header, Packet } from './core/packet.ts';

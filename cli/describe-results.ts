@@ -3,7 +3,8 @@ import { withCommas } from '../core/units.ts';
 import { coverageOf, type FigureName, lossText, outcomeOf, type Standing } from '../results/outcome.ts';
 import type { Results } from '../results/results.ts';
 import { standingsOf } from '../results/standings.ts';
-import type { CellSummary } from '../results/summary.ts';
+import type { CellSummary, ExpectationSummary } from '../results/summary.ts';
+import { conditionText, foundText, offenderText } from '../web/expectation-text.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */
@@ -52,6 +53,8 @@ function cellsOf({ name, ownName, members }: Group): Record<string, string> {
     delay: cell('delay', milliseconds),
     PSNR: cell('psnr', (decibels) => `${decibels.toFixed(1)} dB`),
     'start-up': cell('startupDelay', span),
+    bitrate: cell('bitrate', rate),
+    stalled: cell('stalled', seconds),
   };
 }
 
@@ -87,6 +90,16 @@ function describeCells(cells: readonly CellSummary[]): string {
   return lines.length > 0 ? `\n${lines.join('')}${more}` : '';
 }
 
+function describeExpectations(expectations: readonly ExpectationSummary[]): string {
+  const rows = expectations.map((one) => [
+    one.holds ? 'holds' : 'FAILS',
+    conditionText(one),
+    foundText(one, one.value),
+    offenderText(one),
+  ]);
+  return rows.length > 0 ? `\n${formatTable([['', 'expected', 'found', 'worst'], ...rows], 4)}` : '';
+}
+
 /** The short table that ends a run. */
 export function describeResults(results: Results): string {
   const groups = groupsOf(results);
@@ -103,6 +116,7 @@ export function describeResults(results: Results): string {
       ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
       : '',
     describeCells(results.summary.cells ?? []),
+    describeExpectations(results.summary.expectations ?? []),
     `\nDigest  ${digest}${repeatable ? '' : ` (not repeatable: ${cause})`}\n`,
   ].join('');
 }

@@ -10,21 +10,31 @@ import {
 import { describeLimits, QUEUE_NAMES, type QueueSpec } from '../core/queue-spec.ts';
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
+import { groupBy } from '../experiments/sweep/group-by.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import { conditionText } from '../web/expectation-text.ts';
+import { describeDraws } from './describe-draws.ts';
+
+const MOST_DRAWN_SHOWN = 10;
 
 const seconds = (time: number): string => `${toSeconds(time)} s`;
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 /** What `layercast check` prints: the scenario as it was understood, in seconds, bits a second and fractions. */
-export function describeScenario({ network, bundle }: Scenario): string {
+export function describeScenario({ network, bundle }: Scenario, listsAll = false): string {
   const { name, duration, warmup, seed, nodes, links, cells, sessions, flows, events, recording } = network;
   const wired = links.filter(({ cell }) => cell === undefined).length / 2;
   const routers = nodes.filter(({ role }) => role === 'router').length;
-  const written = bundle.resolved.sessions as readonly { sender: string; params: object; video?: object }[];
+  const written = bundle.resolved.sessions as readonly {
+    sender: string;
+    params: object;
+    video?: object;
+    churn?: object;
+  }[];
   const lines = [
     `${name} is valid: ${seconds(duration)}, warm-up ${seconds(warmup)}, seed ${seed}, series every ${seconds(recording.interval)}`,
     `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(wired, 'link')}${cells.length > 0 ? `, ${count(cells.length, 'cell')}` : ''}`,
-    ...(wired > 0 ? ['\nLinks', ...describeLinks(network)] : []),
+    ...(wired > 0 ? ['\nLinks', ...describeLinks(network, listsAll)] : []),
     ...(cells.length > 0 ? ['\nCells', ...describeCells(network)] : []),
     sessions.length > 0 ? '\nSessions' : '\nIt has no sessions, and is for the programs of "layercast exec".',
   ];
@@ -43,25 +53,48 @@ export function describeScenario({ network, bundle }: Scenario): string {
     const route = `${multicast ? 'multicast' : 'unicast'} from ${written[id].sender} to ${count(receivers, 'receiver')}`;
     lines.push(`  ${session}: ${protocol.name}, ${route}, from ${seconds(start)} to ${seconds(stop)}`);
     for (const [key, value] of Object.entries(written[id].params)) lines.push(`    ${key}: ${inBaseUnits(value)}`);
+    if (written[id].churn) lines.push(`    churn: ${inBaseUnits(written[id].churn)}`);
     if (written[id].video) lines.push(`    video: ${inBaseUnits(written[id].video)}`);
+  }
+  const zapping = (bundle.resolved.zapping ?? []) as readonly { hosts: string[]; sessions: string[]; stay: string }[];
+  if (zapping.length > 0) lines.push('\nZapping');
+  for (const { hosts, sessions: among, stay } of zapping) {
+    lines.push(`  ${[hosts].flat().join(', ')} among ${among.join(', ')}, for a mean of ${inBaseUnits(stay)} each`);
   }
   if (events.length > 0) lines.push('\nEvents');
   for (const { at, description } of events) lines.push(`  at ${seconds(at)}, ${inBaseUnits(description)}`);
+  if (network.expectations.length > 0) lines.push('\nExpectations');
+  for (const { condition } of network.expectations) lines.push(`  ${conditionText(condition)}`);
   return `${lines.join('\n')}\n`;
 }
 
-/** Links that are alike between two groups share a line. */
-function describeLinks({ links, nodes }: Network): string[] {
-  const kinds = new Map<string, { link: LinkSpec; text: string; members: number }>();
-  for (const link of links.filter(({ id, cell }) => id < reverseOf(id) && cell === undefined)) {
-    const [there, back] = [link, links[reverseOf(link.id)]].map(({ phases }) => describePhase(phases[0]));
-    const text = there === back ? there : `${there}\n    the way back: ${back}`;
-    const key = [nodes[link.from].group, nodes[link.to].group, link.name, text].join('\n');
-    kinds.set(key, { link, text, members: (kinds.get(key)?.members ?? 0) + 1 });
-  }
-  return Array.from(kinds.values(), ({ link, text, members }) => {
+/** Links that are alike between two groups share a line. Those that drew their settings have one each. */
+function describeLinks(network: Network, listsAll: boolean): string[] {
+  const { links, nodes } = network;
+  const lineOf = (link: LinkSpec, members = 1): string => {
     const [from, to] = [link.from, link.to].map((id) => nodes[id][members > 1 ? 'group' : 'name']);
-    return `  ${from} → ${to}${members > 1 ? ` (${members} links)` : ''}${link.name ? ` "${link.name}"` : ''}: ${text}`;
+    return `  ${from} → ${to}${members > 1 ? ` (${members} links)` : ''}${link.name ? ` "${link.name}"` : ''}:`;
+  };
+  const settingsOf = (link: LinkSpec): string => {
+    const [there, back] = [link, links[reverseOf(link.id)]].map(({ phases }) => describePhase(phases[0]));
+    return there === back ? there : `${there}\n    the way back: ${back}`;
+  };
+  const wired = links.filter(({ id, cell }) => id < reverseOf(id) && cell === undefined);
+  const groups = groupBy(wired, ({ from, to, name }) => [nodes[from].group, nodes[to].group, name].join('\n'));
+  return [...groups.values()].flatMap((members) => {
+    const isDrawn = members.length > 1 && members.some(({ isDrawn: drew }) => drew);
+    const kinds = isDrawn ? members.map((link) => [link]) : [...groupBy(members, settingsOf).values()];
+    const shown = isDrawn && !listsAll ? kinds.slice(0, MOST_DRAWN_SHOWN) : kinds;
+    return [
+      ...(isDrawn
+        ? [
+            `${lineOf(members[0], members.length)} drawn`,
+            ...describeDraws(network, members).map((text) => `    ${text}`),
+          ]
+        : []),
+      ...shown.map((alike) => `${lineOf(alike[0], alike.length)} ${settingsOf(alike[0])}`),
+      ...(shown.length < kinds.length ? [`  … and ${kinds.length - shown.length} more, which --all lists`] : []),
+    ];
   });
 }
 

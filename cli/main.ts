@@ -5,6 +5,7 @@ import { describeProblem, fileErrorText, InputError, RunError } from '../core/er
 import manifest from '../package.json' with { type: 'json' };
 import { failureText } from '../runtime/plugin-failure.ts';
 import { addCheckCommand } from './commands/check.ts';
+import { addCompareCommand } from './commands/compare.ts';
 import { addDeployCommand } from './commands/deploy.ts';
 import { addExecCommand } from './commands/exec.ts';
 import { addImportCommand } from './commands/import.ts';
@@ -14,11 +15,10 @@ import { addReproduceCommand } from './commands/reproduce.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSweepCommand } from './commands/sweep.ts';
+import { Exit } from './exit.ts';
 import { restrainLargeHeap } from './heap-growth.ts';
 import { say } from './messages.ts';
 import { progress } from './progress.ts';
-
-const Exit = { failed: 1, badInput: 2 } as const;
 
 const program = new Command('layercast')
   .description('A network emulator for adaptive video over multicast and wireless links.')
@@ -32,6 +32,7 @@ const commands = [
   addExecCommand,
   addCheckCommand,
   addListCommand,
+  addCompareCommand,
   addSweepCommand,
   addReproduceCommand,
   addMachineCommand,

@@ -1,7 +1,7 @@
 import { describeProblem, type Problem } from '../core/errors.ts';
 
 /** A message may quote a file, whose control characters must not steer the terminal. */
-const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
+export const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
 
 let statusIsShown = false;
 

@@ -1,15 +1,18 @@
 import { join } from 'node:path';
 import { InputError } from '../core/errors.ts';
+import { verdictsTable } from '../experiments/sweep/sweep-expectations.ts';
 import { openSweep } from '../experiments/sweep/sweep-file.ts';
 import { SweepFolder } from '../experiments/sweep/sweep-folder.ts';
+import type { SessionMeans } from '../experiments/sweep/sweep-means.ts';
 import { planSweep } from '../experiments/sweep/sweep-plan.ts';
-import { meansTable } from '../experiments/sweep/sweep-report.ts';
+import { meansTable, shownGroups } from '../experiments/sweep/sweep-report.ts';
 import { SweepState } from '../experiments/sweep/sweep-state.ts';
 import { amended } from '../experiments/sweep/sweep.ts';
 import { readVaryFlags } from '../experiments/sweep/vary-flags.ts';
 import { writeSweep } from '../experiments/sweep/write-sweep.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import { loadPlugins } from '../runtime/plugins.ts';
+import { Exit } from './exit.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import { warn } from './messages.ts';
 import { progress } from './progress.ts';
@@ -23,7 +26,7 @@ interface Flags extends SweepFlags {
   readonly series?: boolean;
 }
 
-const PRINTED_METRICS = ['throughput', 'lossRate', 'meanDelay', 'convergenceTime', 'psnr'];
+const PRINTED_METRICS = ['throughput', 'lossRate', 'meanDelay', 'convergenceTime', 'psnr', 'figures.meanBitrate'];
 const MOST_PRINTED_ROWS = 40;
 
 export async function sweepAction(source: string, flags: Flags): Promise<void> {
@@ -40,11 +43,21 @@ export async function sweepAction(source: string, flags: Flags): Promise<void> {
   const state = new SweepState(plan, new SweepFolder(plan, flags), progress.show);
   await followSweeps([state], state.folder.path, flags.jobs);
 
-  const means = writeSweep(state).sort((a, b) => a.index - b.index);
-  const { heading, rows, textColumns } = meansTable(sweep.vary, means.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS);
-  const more = means.length > rows.length ? `… and ${means.length - rows.length} more in means.csv\n` : '';
-  const table = rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
+  const { means, verdicts } = writeSweep(state);
+  const printed = (all: readonly SessionMeans[], file: string): string => {
+    const { heading, rows, textColumns } = meansTable(sweep.vary, all.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS);
+    const more = all.length > rows.length ? `… and ${all.length - rows.length} more in ${file}\n` : '';
+    return rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
+  };
+  const sessions = means.filter(({ group }) => group === undefined).sort((a, b) => a.index - b.index);
+  const { heading, rows, textColumns } = verdictsTable(verdicts);
+  const tables = [
+    printed(sessions, 'means.csv'),
+    printed(shownGroups(means), 'groups.csv'),
+    rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}\n` : '',
+  ];
   progress.end();
-  process.stdout.write(`${table}Report  ${join(state.folder.path, REPORT_FILE)}\n`);
+  process.stdout.write(`${tables.join('')}Report  ${join(state.folder.path, REPORT_FILE)}\n`);
   failIfUnfinished([state]);
+  if (verdicts.some(([, { holds }]) => !holds)) process.exitCode = Exit.unexpected;
 }

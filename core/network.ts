@@ -1,3 +1,5 @@
+import type { ExpectationSpec } from './expectation.ts';
+import type { Visit } from './presence.ts';
 import type { AnyProtocol } from './protocol.ts';
 import type { QueueSpec } from './queue-spec.ts';
 import type { Time } from './time.ts';
@@ -18,6 +20,7 @@ export interface Network {
   readonly sessions: readonly SessionSpec[];
   readonly flows: readonly FlowSpec[];
   readonly events: readonly EventSpec[];
+  readonly expectations: readonly ExpectationSpec[];
   readonly recording: RecordingSpec;
   /** Only in a run of real programs. That lasts as long as they do, and `duration` is then the longest possible. */
   readonly programs?: ProgramsSpec;
@@ -39,6 +42,8 @@ export interface NodeSpec {
   readonly group: string;
   /** A host that both sends and receives is a sender; one that does neither is a receiver. */
   readonly role: 'sender' | 'receiver' | 'router';
+  /** In degrees, for drawing. */
+  readonly place?: readonly [latitude: number, longitude: number];
   /** The flows that start at, end at or pass through it. */
   readonly flows: readonly number[];
 }
@@ -50,6 +55,8 @@ export interface LinkSpec {
   readonly to: number;
   /** Its settings from time 0 and after each change, in order. */
   readonly phases: readonly LinkPhase[];
+  /** If it drew some of its settings. */
+  readonly isDrawn?: boolean;
   /** If it joins a station and its access point. Its `bandwidth` is then the rate of its unicast frames. */
   readonly cell: number | undefined;
 }
@@ -168,6 +175,8 @@ export interface FlowSpec {
   readonly receivers: ReadonlyMap<number, Time>;
   /** Only in the results of real programs, whose receivers may each be done before `stop`. */
   readonly stops?: ReadonlyMap<number, Time>;
+  /** Only of those that churn or zap. A unicast flow's sender comes and goes with its receiver. */
+  readonly visits?: ReadonlyMap<number, readonly Visit[]>;
   /** The flow's tree: for each of its nodes but the sender, the link towards the sender. */
   readonly uplinks: ReadonlyMap<number, number>;
   /** For each node that forwards the flow, the link towards each receiver below it. */

@@ -10,6 +10,11 @@ import type { VideoPlan } from './video.ts';
 export type Figures = { readonly [name: string]: Figure | undefined };
 export type Figure = number | string | boolean | null | readonly Figure[] | Figures;
 
+/** What a figure is. A `count` and a `total time` add up over a receiver's visits; the others are averaged. */
+export const FIGURE_KINDS = ['count', 'total time', 'time', 'rate', 'fraction', 'number'] as const;
+export type FigureKind = (typeof FIGURE_KINDS)[number];
+export type FigureKinds = { readonly [Side in 'receiver' | 'session']?: Readonly<Record<string, FigureKind>> };
+
 /** One half of a protocol, from its start time to its stop time. */
 export interface Endpoint {
   /** A data packet reached a receiver, `lost` packets after the one before it in its group. */
@@ -81,6 +86,8 @@ export interface Protocol<Params> {
   /** False for parameters with which it runs none of them, so that the inspector draws none. */
   startsMachines?(params: Params): boolean;
   readonly plots?: Readonly<Record<string, PlotSpec>>;
+  /** Those of its figures that are numbers. With this, `expect` knows their names and units before a run. */
+  readonly figureKinds?: FigureKinds;
   /** The bandwidth that each level needs, from level 1 up. It gives `bestLevel`. */
   levelRates?(params: Params): readonly number[];
   /** The sending rate, if it never varies and every receiver gets all of it. */

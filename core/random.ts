@@ -38,3 +38,16 @@ export class RandomStream implements Random {
     return low + (high - low) * this.next();
   }
 }
+
+export function drawExponential(random: Random, mean: number): number {
+  return -mean * Math.log(1 - random.next());
+}
+
+/** With a mean of 0 and a deviation of 1, by Marsaglia's polar method, which needs no cosine. */
+export function drawNormal(random: Random): number {
+  for (;;) {
+    const [x, y] = [random.between(-1, 1), random.between(-1, 1)];
+    const square = x * x + y * y;
+    if (square > 0 && square < 1) return x * Math.sqrt((-2 * Math.log(square)) / square);
+  }
+}

@@ -1,4 +1,4 @@
-import type { Distribution } from './histogram.ts';
+import type { Distribution, Percentiles } from './histogram.ts';
 import type { LossTally } from './loss-tally.ts';
 import type { Figures, Lapse } from './protocol.ts';
 import type { Time } from './time.ts';
@@ -117,12 +117,18 @@ export interface PlotLine {
   readonly values: readonly number[];
 }
 
-export interface EndpointRecord {
+/** What one life of an endpoint has to say. */
+export interface VisitRecord {
+  readonly figures: Figures;
+  readonly notes: Value;
+}
+
+export interface EndpointRecord extends VisitRecord {
   readonly flow: number;
   readonly controlPackets: number;
   readonly controlBytes: number;
-  readonly figures: Figures;
-  readonly notes: Value;
+  /** Those before the latest. */
+  readonly earlierVisits?: readonly VisitRecord[];
   readonly detailed: boolean;
   readonly steps: StepsRecord;
   /** Steps that were past the limit for this host. */
@@ -156,6 +162,8 @@ export interface ReceptionRecord {
   /** The sum of the packets' one-way delays. */
   readonly delay: Time;
   readonly longestGap: Time;
+  /** The mean wait from joining to the first packet. Null if no visit has had one. */
+  readonly joinTime: Time | null;
   /** Over 1, 10 and 100 seconds. */
   readonly worstLoss: readonly number[];
   readonly series: Float64Array;
@@ -165,8 +173,10 @@ export interface LevelRecord {
   /** Time spent at each level, by level. */
   readonly held: readonly Time[];
   readonly heldInLastTenth: readonly Time[];
-  /** When it came to each level to stay; null if it never did. */
-  readonly settledAt: readonly (Time | null)[];
+  /** After the warm-up. A visit's first level and its end are none. */
+  readonly changes: number;
+  /** How long after joining it came to each level to stay, as a mean of the visits that did; null if none did. */
+  readonly settledAfter: readonly (Time | null)[];
   /** The changes of level, as far as the limit for this host. */
   readonly changeTimes: readonly Time[];
   readonly changeLevels: readonly number[];
@@ -177,6 +187,7 @@ export interface LevelRecord {
 
 export interface ReceiverRecord extends EndpointRecord {
   readonly reception: ReceptionRecord;
+  readonly delays: Percentiles | null;
   /** Null for a protocol without levels. */
   readonly levels: LevelRecord | null;
   /** Null unless its picture is to be rebuilt. */

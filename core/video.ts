@@ -102,8 +102,8 @@ export interface FramePiece {
 export interface VideoRecord {
   /** Frame, track, start, end and arrival of each piece that came in time, and was byte for byte what had been sent. */
   readonly pieces: Float64Array;
-  /** The earliest frame that it can have seen whole, in time or not; null if nothing came. */
-  readonly firstFrame: number | null;
+  /** For each visit, the earliest frame that it can have seen whole, in time or not; null if nothing came. */
+  readonly firstFrames: readonly (number | null)[];
   readonly lateBytes: number;
   /** Bytes that came in pieces which differed from those sent: a repair went wrong. */
   readonly corruptBytes: number;

@@ -24,14 +24,14 @@ export async function judgePicture(
 ): Promise<PictureJudgement> {
   const timeOf = (frame: number): number => toSeconds(flow.start + frameTime(video, frame));
   const reference = new Uint8Array(pictureSize(video));
-  const framePsnr: number[] = [];
-  const fresh: boolean[] = [];
+  const framePsnr = Array.from({ length: playback.end - playback.first }, (): number | null => null);
+  const fresh = framePsnr.map(() => false);
   const sums = { error: 0, lumaPsnr: 0, damaged: 0, missing: 0 };
   for await (const shown of playback.frames()) {
     const error = pictureError(video, shown.picture, original.read(shown.frame, reference));
     const [psnr, lumaPsnr] = [psnrOf(error.all), psnrOf(error.luma)];
-    framePsnr.push(psnr);
-    fresh.push(shown.rebuilt !== undefined);
+    framePsnr[shown.frame - playback.first] = psnr;
+    fresh[shown.frame - playback.first] = shown.rebuilt !== undefined;
     sums.error += error.all;
     sums.lumaPsnr += lumaPsnr;
     if (shown.rebuilt === undefined) sums.missing++;
@@ -39,13 +39,14 @@ export async function judgePicture(
     await onFrame?.({ ...shown, time: timeOf(shown.frame), psnr, lumaPsnr });
   }
 
-  const frames = framePsnr.length;
+  const frames = playback.spans.reduce((sum, [first, end]) => sum + end - first, 0);
   const start = timeOf(playback.first);
   const frameSeconds = 1 / framesPerSecond(video);
-  const freezes = findFreezes(fresh, frameSeconds, video.keyInterval).map((freeze) => ({
-    ...freeze,
-    start: start + freeze.start,
-  }));
+  const freezes = playback.spans.flatMap(([first, end]) =>
+    findFreezes(fresh.slice(first - playback.first, end - playback.first), frameSeconds, video.keyInterval).map(
+      (freeze) => ({ ...freeze, start: timeOf(first) + freeze.start }),
+    ),
+  );
   const summary = {
     startupDelay: playback.startupDelay === null ? null : toSeconds(playback.startupDelay),
     frames,

@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileErrorText, RunError } from '../core/errors.ts';
+import { withExpectations } from '../results/expectations.ts';
 import type { Results } from '../results/results.ts';
 import type { VideoResult } from '../results/video-result.ts';
 import { chooseFilmFormat, Film, type FilmFormat } from './film.ts';
@@ -40,7 +41,7 @@ export async function judgeReceivers(results: Results, folder: string | undefine
     const index = receivers.findIndex((row) => row.session === session && row.host === host && row.sender === sender);
     receivers[index] = { ...receivers[index], psnr: result.psnr, video: result.summary };
   }
-  return { ...results, summary: { ...summary, receivers }, video };
+  return { ...results, summary: withExpectations(network, { ...summary, receivers }), video };
 }
 
 function viewingsOf({ network, records }: Results): Viewing[] {

@@ -1,4 +1,5 @@
 import type { FlowSpec } from '../core/network.ts';
+import { visitsOf } from '../core/presence.ts';
 import { SECOND, type Time } from '../core/time.ts';
 import {
   type EncodedVideo,
@@ -42,10 +43,11 @@ function nextKeyFrame(video: EncodedVideo, from: number): number {
 
 /** What one receiver's screen showed, from the first key frame that it could have had. It is grey until one comes. */
 export class Playback {
-  /** The frames that are judged. */
+  /** The frames that are judged, for each visit, and from the first of them all to the last. */
+  readonly spans: readonly (readonly [first: number, end: number])[];
   readonly first: number;
   readonly end: number;
-  /** From the receiver's start until its first picture had arrived; null if none came in time. */
+  /** From joining until the first picture had arrived, as a mean of the visits that had one in time. */
   readonly startupDelay: Time | null;
   private readonly received: readonly RebuiltFrame[];
 
@@ -55,14 +57,23 @@ export class Playback {
     runEnd: Time,
   ) {
     const { spec, video, flow, node, record } = viewing;
-    const start = flow.receivers.get(node) ?? flow.start;
-    this.end = this.framesBefore(Math.min(runEnd, flow.stop) - spec.playoutDelay);
-    let tunedIn = nextKeyFrame(video, record.firstFrame ?? this.end);
-    // One whose packets began too late for any picture had a grey screen all along, like one that got none.
-    if (tunedIn >= this.end) tunedIn = nextKeyFrame(video, this.framesBefore(start));
-    this.first = Math.max(tunedIn, this.framesBefore(warmup));
     const arrived = rebuild(video, spec.mode, record);
-    this.startupDelay = arrived.length === 0 ? null : arrivalOf(record, arrived[0]) - start;
+    const waits: Time[] = [];
+    const spans = visitsOf(flow, node).map(([start, stop], visit) => {
+      const end = this.framesBefore(Math.min(runEnd, stop) - spec.playoutDelay);
+      const firstFrame = record.firstFrames[visit] ?? Infinity;
+      let tunedIn = nextKeyFrame(video, Math.min(firstFrame, end));
+      const picture = arrived.find(({ frame }) => frame >= firstFrame && isKeyFrame(video, frame));
+      const arrival = picture ? arrivalOf(record, picture) : Infinity;
+      if (arrival >= start && arrival <= stop) waits.push(arrival - start);
+      // One whose packets began too late for any picture had a grey screen all along, like one that got none.
+      if (tunedIn >= end) tunedIn = nextKeyFrame(video, this.framesBefore(start));
+      return [Math.max(tunedIn, this.framesBefore(warmup)), end] as const;
+    });
+    this.spans = spans.filter(([first, end]) => first < end);
+    this.first = this.spans[0]?.[0] ?? 0;
+    this.end = this.spans.at(-1)?.[1] ?? 0;
+    this.startupDelay = waits.length === 0 ? null : waits.reduce((sum, wait) => sum + wait) / waits.length;
     const frames = arrived.filter(({ frame }) => frame < this.end);
     const lastKeyFrame = frames.findLastIndex(({ frame }) => frame <= this.first && isKeyFrame(video, frame));
     this.received = frames.slice(Math.max(0, lastKeyFrame));
@@ -74,21 +85,25 @@ export class Playback {
   }
 
   async *frames(): AsyncGenerator<ShownFrame> {
-    const { received, first, end } = this;
+    const { received, spans, first, end } = this;
     const { spec, video } = this.viewing;
     const enhancer = spec.mode === 'stored' ? new EnhancementCodec(video) : undefined;
     const picture = new Uint8Array(pictureSize(video)).fill(GREY);
     const decodedFrom = received[0]?.frame ?? end;
     const decoder = decode(CODECS[spec.mode], video, this.timedFrames());
     try {
-      for (let frame = Math.min(first, decodedFrom), next = 0; frame < end; frame++) {
+      for (let frame = Math.min(first, decodedFrom), next = 0, span = 0; frame < end; frame++) {
+        if (frame === spans[span][1]) {
+          span++;
+          picture.fill(GREY);
+        }
         const decoded = frame >= decodedFrom ? (await decoder.next()).value : undefined;
         const rebuilt = received[next]?.frame === frame ? received[next++] : undefined;
         if (decoded && rebuilt) {
           picture.set(decoded);
           enhancer?.apply(picture, frameBytes(video, ENHANCEMENT_TRACK, frame).subarray(0, rebuilt.enhancementBytes));
         }
-        if (frame >= first) yield { frame, picture, rebuilt: decoded ? rebuilt : undefined };
+        if (frame >= spans[span][0]) yield { frame, picture, rebuilt: decoded ? rebuilt : undefined };
       }
     } finally {
       await decoder.return();

@@ -1,6 +1,9 @@
 import type { AnyProtocol } from '../core/protocol.ts';
 import { cbr } from './cbr/cbr.ts';
+import { dash } from './dash/dash.ts';
+import { gcc } from './gcc/gcc.ts';
 import { layeredFec } from './layered-fec/layered-fec.ts';
+import { nada } from './nada/nada.ts';
 import { rlm } from './rlm/rlm.ts';
 import { simulcast } from './simulcast/simulcast.ts';
 import { tcp } from './tcp/tcp.ts';
@@ -17,6 +20,9 @@ export const BUILT_IN_PROTOCOLS: readonly AnyProtocol[] = [
   wmfc,
   wmfcLoss,
   tcp,
+  dash,
+  gcc,
+  nada,
   cbr,
   udp,
 ];

@@ -23,6 +23,14 @@ export interface GroupFigure {
 
 type ValueOf = (member: Standing) => number | null | undefined;
 
+/** A player's. */
+const ownFigure =
+  (name: string): ValueOf =>
+  ({ summary }) => {
+    const figure = summary.figures?.[name];
+    return typeof figure === 'number' || figure === null ? figure : undefined;
+  };
+
 const MEDIANS = {
   loss: ({ summary }) => summary.lossRate,
   residualLoss: ({ summary }) => summary.residualLoss,
@@ -31,7 +39,10 @@ const MEDIANS = {
   bestLevel: ({ summary }) => summary.bestLevel,
   convergenceTime: ({ summary }) => summary.convergenceTime,
   psnr: ({ summary }) => summary.psnr,
-  startupDelay: ({ summary }) => summary.video?.startupDelay,
+  startupDelay: (member) =>
+    member.summary.video ? member.summary.video.startupDelay : ownFigure('startupDelay')(member),
+  bitrate: ownFigure('meanBitrate'),
+  stalled: ownFigure('stallSeconds'),
 } satisfies Record<string, ValueOf>;
 
 /** A median would hide a minority's outage. */

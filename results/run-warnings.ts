@@ -1,6 +1,7 @@
 import type { Problem } from '../core/errors.ts';
 import { hasOutsiders, isOfPrograms, LAG_WORTH_TELLING_SECONDS } from '../core/gateway.ts';
 import { formatTime, withCommas } from '../core/units.ts';
+import { isPasserBy } from './expectations.ts';
 import { lapsesOf } from './lapses.ts';
 import type { Results } from './results.ts';
 
@@ -16,8 +17,9 @@ function someOf(names: ReadonlySet<string>): string {
 function silence({ network, summary: { complete, receivers, warmup } }: Results): Problem[] {
   // Programs may have sent nothing in the measured time.
   const optional = network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : []));
+  const passedBy = isPasserBy(network);
   const silent = receivers.filter(
-    ({ session, packets, lost }) => complete && packets === 0 && (lost > 0 || !optional.includes(session)),
+    (row) => complete && row.packets === 0 && (row.lost > 0 || !optional.includes(row.session)) && !passedBy(row),
   );
   if (silent.length === 0) return [];
   const [hosts, sessions] = [new Set(silent.map(({ host }) => host)), new Set(silent.map(({ session }) => session))];

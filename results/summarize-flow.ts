@@ -1,9 +1,10 @@
-import { messageOf, RunError } from '../core/errors.ts';
-import type { Network, SessionSpec } from '../core/network.ts';
-import type { Evaluation, Figures, FlowOutcome } from '../core/protocol.ts';
+import type { Percentiles } from '../core/histogram.ts';
+import type { Network } from '../core/network.ts';
+import { timePresent, visitsOf } from '../core/presence.ts';
+import type { Figures } from '../core/protocol.ts';
 import type { LevelRecord } from '../core/records.ts';
-import { SECOND, type Time, toSeconds } from '../core/time.ts';
-import { sealValue } from '../core/value.ts';
+import { overlap, SECOND, type Time, toSeconds } from '../core/time.ts';
+import { evaluateFlow } from './evaluate-flow.ts';
 import type { FlowRecords } from './flow-records.ts';
 import type { PathCapacity } from './path-capacity.ts';
 import type { FlowSummary, ReceiverSummary } from './summary.ts';
@@ -16,45 +17,28 @@ export interface SummarizedFlow {
 }
 
 /** `time` is how far the run got. Each rate is over the part of the measured time in which its host was active. */
-export function summarizeFlow(
-  network: Network,
-  { flow, sender, receivers }: FlowRecords,
-  time: Time,
-  paths: PathCapacity,
-): SummarizedFlow {
-  const session = network.sessions[flow.session];
+export function summarizeFlow(network: Network, records: FlowRecords, time: Time, paths: PathCapacity): SummarizedFlow {
+  const { flow, sender, receivers } = records;
+  const { warmup } = network;
   const end = Math.min(time, flow.stop);
-  const rate = (bytes: number, start: Time, stop = end): number | null => {
-    const span = Math.min(end, stop) - Math.max(start, network.warmup);
-    return span > 0 ? (8 * bytes * SECOND) / span : null;
-  };
-  const outcomes = receivers.map(({ node, start, record }) => ({
-    host: network.nodes[node].name,
-    start,
-    stop: end,
-    throughput: rate(record.reception.bytes, start) ?? 0,
-    notes: record.notes,
-    spareBandwidth: (at: Time) => paths.spare(flow, node, at),
-  }));
-  const outcome = {
-    params: session.params,
-    warmup: network.warmup,
-    end,
-    senderNotes: sender.notes,
-    receivers: outcomes,
-  };
-  const { evaluation, levelRates } = askProtocol(session, outcome);
-  const senderName = network.nodes[flow.sender].name;
+  const rate = (bytes: number, span: Time): number | null => (span > 0 ? (8 * bytes * SECOND) / span : null);
+  const visits = receivers.map(({ node }) =>
+    visitsOf(flow, node).filter(([start, stop]) => overlap(start, stop, warmup, end) > 0),
+  );
+  const activeTimes = visits.map((own) => timePresent(own, warmup, end));
+  const throughputs = receivers.map(({ record }, index) => rate(record.reception.bytes, activeTimes[index]));
+  const own = evaluateFlow(network, records, end, throughputs, paths);
 
-  const summaries = receivers.map(({ node, start, stop, record }, index): ReceiverSummary => {
-    const { packets, bytes, lost, lostTo, guesses, delay, longestGap, worstLoss } = record.reception;
-    const throughput = rate(bytes, start, stop);
+  const senderName = network.nodes[flow.sender].name;
+  const summaries = receivers.map(({ node, stop, record }, index): ReceiverSummary => {
+    const { packets, lost, lostTo, guesses, delay, longestGap, joinTime, worstLoss } = record.reception;
+    const throughput = throughputs[index];
     const ifAnyWereDue = (share: number): number | null => (packets + lost > 0 ? share : null);
     const pathCapacity = paths.alone(flow, node, Math.min(end, stop) - 1);
-    const bestLevel = levelRates && levelRates.findLastIndex((needed) => needed <= pathCapacity) + 1;
+    const bestLevel = own.levelRates && own.levelRates.findLastIndex((needed) => needed <= pathCapacity) + 1;
     return {
-      session: session.name,
-      host: outcomes[index].host,
+      session: network.sessions[flow.session].name,
+      host: network.nodes[node].name,
       sender: senderName,
       packets,
       lost,
@@ -63,52 +47,58 @@ export function summarizeFlow(
       throughput,
       pathCapacity,
       meanDelay: packets === 0 ? null : toSeconds(delay / packets),
+      delay: delaysInSeconds(record.delays),
       longestGap: throughput === null ? null : toSeconds(longestGap),
       worstLoss: { 1: ifAnyWereDue(worstLoss[0]), 10: ifAnyWereDue(worstLoss[1]), 100: ifAnyWereDue(worstLoss[2]) },
-      ...(record.levels && levelFigures(record.levels, bestLevel, start)),
+      visits: visits[index].length,
+      activeTime: toSeconds(activeTimes[index]),
+      joinTime: joinTime === null || throughput === null ? null : toSeconds(joinTime),
+      ...(record.levels && levelFigures(record.levels, bestLevel)),
       ...(guesses && { lossGuesses: guesses }),
-      ...ownFigures({ ...record.figures, ...evaluation.receivers?.[index] }),
+      ...ownFigures(own.receivers[index]),
     };
   });
 
   const endpoints = [sender, ...receivers.map(({ record }) => record)];
+  // A unicast sender's pauses count, so that a session's rate is the sum of its flows'.
+  const sendingTime = end - Math.max(flow.start, warmup);
   return {
     flow: {
       sender: senderName,
-      ...(!flow.multicast && { receiver: outcomes[0].host }),
-      sendingRate: rate(sender.bytes, flow.start),
-      figures: { ...sender.figures, ...evaluation.flow },
+      ...(!flow.multicast && { receiver: summaries[0].host }),
+      sendingRate: rate(sender.bytes, sendingTime),
+      figures: own.flow,
     },
     receivers: summaries,
     controlPackets: endpoints.reduce((sum, { controlPackets }) => sum + controlPackets, 0),
     controlRate: rate(
       endpoints.reduce((sum, { controlBytes }) => sum + controlBytes, 0),
-      flow.start,
+      sendingTime,
     ),
   };
 }
 
-function askProtocol(
-  { name, protocol, params }: SessionSpec,
-  outcome: FlowOutcome<unknown>,
-): { evaluation: Evaluation; levelRates: readonly number[] | undefined } {
-  try {
-    return {
-      evaluation: sealValue(protocol.evaluate?.(outcome) ?? {}) as Evaluation,
-      levelRates: protocol.levelRates?.(params),
-    };
-  } catch (cause) {
-    throw new RunError(`${protocol.name} failed to evaluate the session "${name}": ${messageOf(cause)}`, { cause });
-  }
+function delaysInSeconds(delays: Percentiles | null): ReceiverSummary['delay'] {
+  if (delays === null) return { p50: null, p95: null, p99: null, max: null };
+  return {
+    p50: toSeconds(delays.p50),
+    p95: toSeconds(delays.p95),
+    p99: toSeconds(delays.p99),
+    max: toSeconds(delays.max),
+  };
 }
 
-function levelFigures(levels: LevelRecord, bestLevel: number | undefined, start: Time): Partial<ReceiverSummary> {
-  const last = levels.changeLevels.at(-1) ?? 0;
+function levelFigures(
+  levels: LevelRecord,
+  bestLevel: number | undefined,
+): Pick<ReceiverSummary, 'levelChanges' | 'level' | 'finalLevel' | 'bestLevel' | 'convergenceTime'> {
+  const last = levels.changeLevels.findLast((level) => level > 0) ?? 0;
   const level = longestHeld(levels.held) ?? last;
   const finalLevel = longestHeld(levels.heldInLastTenth) ?? (levels.changesOmitted === 0 ? last : level);
-  if (bestLevel === undefined) return { level, finalLevel };
-  const settledAt = bestLevel > 0 ? (levels.settledAt[bestLevel] ?? null) : null;
-  return { level, finalLevel, bestLevel, convergenceTime: settledAt === null ? null : toSeconds(settledAt - start) };
+  const levelChanges = levels.changes;
+  if (bestLevel === undefined) return { levelChanges, level, finalLevel };
+  const wait = bestLevel > 0 ? (levels.settledAfter[bestLevel] ?? null) : null;
+  return { levelChanges, level, finalLevel, bestLevel, convergenceTime: wait === null ? null : toSeconds(wait) };
 }
 
 function longestHeld(times: readonly Time[]): number | undefined {
@@ -120,7 +110,12 @@ function isMeasure(figure: unknown): figure is number | null {
   return typeof figure === 'number' || figure === null;
 }
 
-function ownFigures({ fairnessIndex, residualLoss, psnr, ...figures }: Figures): Partial<ReceiverSummary> {
+function ownFigures({
+  fairnessIndex,
+  residualLoss,
+  psnr,
+  ...figures
+}: Figures): Pick<ReceiverSummary, 'fairnessIndex' | 'residualLoss' | 'psnr' | 'figures'> {
   return {
     ...(isMeasure(fairnessIndex) && { fairnessIndex }),
     ...(isMeasure(residualLoss) && { residualLoss }),

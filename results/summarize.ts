@@ -7,6 +7,7 @@ import { toSeconds } from '../core/time.ts';
 import { capacityBetween } from '../core/trace.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { digestOf } from './digest.ts';
+import { withExpectations } from './expectations.ts';
 import { recordsByFlow } from './flow-records.ts';
 import { lapsesOf } from './lapses.ts';
 import { PathCapacity } from './path-capacity.ts';
@@ -39,7 +40,7 @@ export function summarize(
   for (const flow of recordsByFlow(network, records)) {
     bySession[flow.flow.session].push(summarizeFlow(network, flow, records.time, paths));
   }
-  return {
+  return withExpectations(network, {
     version: RESULTS_VERSION,
     name: network.name,
     seed: network.seed,
@@ -60,7 +61,7 @@ export function summarize(
     receivers: bySession.flat().flatMap(({ receivers }) => receivers),
     links: records.links.map((link) => summarizeLink(network, link, records)),
     ...(network.cells.length > 0 && { cells: records.cells.map((cell) => summarizeCell(network, cell, records.time)) }),
-  };
+  });
 }
 
 /** Jain, Chiu and Hawe's index: 1 when all are equal, 1/n when one has everything. */

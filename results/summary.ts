@@ -1,4 +1,5 @@
-import type { Distribution } from '../core/histogram.ts';
+import type { Condition } from '../core/expectation.ts';
+import type { Distribution, Percentiles } from '../core/histogram.ts';
 import type { LossTally } from '../core/loss-tally.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { AirtimeUse, LossGuesses, Records } from '../core/records.ts';
@@ -39,6 +40,21 @@ export interface Summary {
   readonly links: readonly LinkSummary[];
   /** Only if the scenario has any. */
   readonly cells?: readonly CellSummary[];
+  /** Likewise. */
+  readonly expectations?: readonly ExpectationSummary[];
+}
+
+export interface ExpectationSummary extends Condition {
+  readonly holds: boolean;
+  /** With `over: each` it is the worst one's. Null if any lacks the figure. */
+  readonly value: number | null;
+  /** The receiver, session, link or cell that is furthest beyond a bound, or nearest to one. */
+  readonly worst: { readonly name: string; readonly value: number | null } | null;
+  readonly counted: number;
+  /** Of those, how many are beyond a bound or lack the figure. */
+  readonly outside: number;
+  /** Receivers that churn or zap, and were too briefly present to have the figure. */
+  readonly leftOut: number;
 }
 
 interface RunSummary {
@@ -87,10 +103,18 @@ export interface ReceiverSummary {
   /** The narrowest link of its path, at the end of the session. */
   readonly pathCapacity: number;
   readonly meanDelay: number | null;
+  /** One way. */
+  readonly delay: Readonly<Record<keyof Percentiles, number | null>>;
   /** The longest time without a data packet. */
   readonly longestGap: number | null;
   /** By the window's length in seconds. */
   readonly worstLoss: Readonly<Record<'1' | '10' | '100', number | null>>;
+  /** These two are of the measured time. */
+  readonly visits: number;
+  readonly activeTime: number;
+  /** The mean wait from joining to the first data packet, over the visits that had one. */
+  readonly joinTime: number | null;
+  readonly levelChanges?: number;
   readonly level?: number;
   readonly finalLevel?: number;
   readonly bestLevel?: number;

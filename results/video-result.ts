@@ -43,7 +43,8 @@ export interface VideoResult {
   /** Of the first frame, in seconds. */
   readonly start: number;
   readonly frameSeconds: number;
-  readonly framePsnr: readonly number[];
+  /** Null between visits. */
+  readonly framePsnr: readonly (number | null)[];
   readonly freezes: readonly Freeze[];
   /** These two only where there is a results folder, from which the path starts. */
   readonly samples: readonly SampleFrame[];

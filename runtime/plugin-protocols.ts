@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../core/errors.ts';
-import type { AnyProtocol, Lapse } from '../core/protocol.ts';
+import { type AnyProtocol, FIGURE_KINDS, type Lapse } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { wrapProtocol } from './plugin-wrapper.ts';
@@ -11,6 +11,7 @@ const machine = z.custom(
   (value) => isFunction(Object(value).getInitialSnapshot),
   'must be an XState 5 machine, from createMachine',
 );
+const kinds = z.record(z.string(), z.enum(FIGURE_KINDS)).optional();
 const NAME_RULE = 'must be lower-case letters, digits and hyphens, such as "my-protocol"';
 
 const shape = {
@@ -26,6 +27,7 @@ const shape = {
       z.strictObject({ title: z.string(), unit: z.string(), style: z.enum(['steps', 'line', 'points']).optional() }),
     )
     .optional(),
+  figureKinds: z.strictObject({ receiver: kinds, session: kinds }).optional(),
   levelRates: hook('levelRates(params)').optional(),
   constantRate: hook('constantRate(params)').optional(),
   peakPacketRate: hook('peakPacketRate(params)').optional(),

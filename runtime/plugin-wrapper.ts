@@ -37,6 +37,9 @@ export function wrapProtocol(
   };
 }
 
+/** A host gets a new endpoint for each visit. */
+const plainTimers = new WeakMap<Host, Host['timer']>();
+
 class WatchedEndpoint implements Watched<Endpoint> {
   private readonly endpoint: Endpoint;
   /** What an async function threw, after it had returned. */
@@ -50,7 +53,8 @@ class WatchedEndpoint implements Watched<Endpoint> {
     params: unknown,
   ) {
     // On the host itself, which is this endpoint's alone, so that its machines' delays are watched too.
-    const timer = host.timer.bind(host);
+    const timer = plainTimers.get(host) ?? host.timer.bind(host);
+    plainTimers.set(host, timer);
     host.timer = (onExpiry) => timer(() => void this.call('timer', onExpiry));
     const made: unknown = this.call(side, () => protocol[side](host as never, params));
     this.endpoint = Object(made) as Endpoint;

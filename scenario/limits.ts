@@ -15,6 +15,8 @@ export const LIMITS = {
   links: 500_000,
   /** Summed over the sessions. */
   receivers: 500_000,
+  /** Of all receivers that churn or zap. */
+  visits: 2_000_000,
   /** Links in all receivers' paths. */
   routeSteps: 20_000_000,
   /** Events times the links that each changes. */

@@ -1,24 +1,31 @@
 import * as z from 'zod';
 import { param } from '../core/param.ts';
 import { type Reading, readRate, readTime } from '../core/units.ts';
+import { drawable } from './drawn.ts';
 import { LIMITS } from './limits.ts';
 import { queueSettings } from './queue-schema.ts';
 import { unitSize } from './trace/columns.ts';
 
 const retries = z.int().min(0).max(LIMITS.retries).default(0).describe('How often the link resends a lost packet.');
 
-const bernoulli = z.strictObject({ type: z.literal('bernoulli').optional(), rate: param.probability(), retries });
-
-const gilbert = z.strictObject({
-  type: z.literal('gilbert'),
-  goodToBad: param.probability().optional(),
-  badToGood: param.probability().optional(),
-  rate: param.probability().optional().describe('The mean loss; with burst, in place of goodToBad and badToGood.'),
-  burst: z.number().min(1).optional().describe('The mean stay in the bad state, in packets.'),
-  lossInBad: param.probability().prefault(1),
-  lossInGood: param.probability().prefault(0),
-  retries,
-});
+// oxlint-disable-next-line typescript/explicit-function-return-type -- zod's own type would be longer than the schema
+const lossWith = <Rate extends z.ZodType>(rate: Rate) =>
+  z
+    .discriminatedUnion('type', [
+      z.strictObject({ type: z.literal('bernoulli').optional(), rate, retries }),
+      z.strictObject({
+        type: z.literal('gilbert'),
+        goodToBad: param.probability().optional(),
+        badToGood: param.probability().optional(),
+        rate: rate.optional().describe('The mean loss; with burst, in place of goodToBad and badToGood.'),
+        burst: z.number().min(1).optional().describe('The mean stay in the bad state, in packets.'),
+        lossInBad: param.probability().prefault(1),
+        lossInGood: param.probability().prefault(0),
+        retries,
+      }),
+    ])
+    .optional()
+    .describe('Applies in one direction only.');
 
 const unit = (read: (text: string) => Reading, examples: string): z.ZodString =>
   z.string().refine((text) => unitSize(text, read) !== undefined, `expected a unit such as ${examples}`);
@@ -59,7 +66,7 @@ const direction = {
     .refine((latency) => latency <= LIMITS.delay, atMostAnHour)
     .optional()
     .describe('How long it goes on carrying a multicast group after the last member has left.'),
-  loss: z.discriminatedUnion('type', [bernoulli, gilbert]).optional().describe('Applies in one direction only.'),
+  loss: lossWith(param.probability()),
   trace: z
     .union([z.string().min(1), traceFile], { error: 'expected a file, or { file: FILE, time: s, rate: Mbps }' })
     .optional()
@@ -72,5 +79,20 @@ export const linkSettings = z.strictObject({
   reverse: z.strictObject(direction).optional().describe('Overrides the way back.'),
 });
 
+/** A declaration may leave these to chance. An event may not. */
+const declaredDirection = {
+  ...direction,
+  bandwidth: drawable(direction.bandwidth.unwrap(), '1.5Mbps').optional(),
+  delay: drawable(direction.delay.unwrap(), '10ms').optional(),
+  loss: lossWith(drawable(param.probability(), '5%')),
+};
+
+export const declaredSettings = z.strictObject({
+  ...declaredDirection,
+  reverse: z.strictObject(declaredDirection).optional().describe('Overrides the way back.'),
+});
+
+export type DeclaredSettings = z.output<typeof declaredSettings>;
+export type DeclaredDirection = Omit<DeclaredSettings, 'reverse'>;
 export type LinkSettings = z.output<typeof linkSettings>;
 export type DirectionSettings = Omit<LinkSettings, 'reverse'>;

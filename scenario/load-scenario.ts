@@ -9,6 +9,7 @@ import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { findScenario } from './bundled-scenarios.ts';
 import { decodeText } from './decode-text.ts';
 import { withEncodedVideo } from './encoded-video.ts';
+import { ForeignParams } from './foreign-params.ts';
 import { applyChange } from './input/apply-change.ts';
 import { type Finding, Findings, type Path } from './input/findings.ts';
 import { NamedFiles } from './input/named-files.ts';
@@ -23,7 +24,8 @@ import { buildNetwork } from './network/build-network.ts';
 import { LinkChanges } from './network/link-changes.ts';
 import { readFile } from './read-file.ts';
 import type { LoadOptions, Scenario, ScenarioBundle } from './scenario.ts';
-import { type Declaration, scenarioSchema } from './schema.ts';
+import { type Declaration, scenarioSchema, sessionName } from './schema.ts';
+import { loadSwapped, spelledOut } from './swap-protocol.ts';
 import { reviewScenario } from './warnings/review-scenario.ts';
 
 const MOST_PROBLEMS = 100;
@@ -49,6 +51,16 @@ interface Built extends ReturnType<typeof buildNetwork> {
 export function loadScenario(source: string | object, options: LoadOptions = {}): Scenario {
   const origin =
     typeof source === 'string' ? openFile(findScenario(source)) : openData(source, { folder: options.folder ?? '.' });
+  const { set: given = [], protocols = [] } = options;
+  const set = given.flatMap((change) => spelledOut(change));
+  const loadWith = (removals: readonly string[]): Scenario =>
+    load(origin, { ...options, set: [...given, ...removals] });
+  if (!set.some((change) => /^sessions\..+\.protocol\s*=/.test(change.trim()))) return loadWith([]);
+  return loadSwapped(set, new ForeignParams(origin.data, [...BUILT_IN_PROTOCOLS, ...protocols], [set]), loadWith)
+    .scenario;
+}
+
+function load(origin: Origin, options: LoadOptions): Scenario {
   const { built, findings, place } = resolve(origin, options);
   const { declaration, params, network, links } = built;
   const { programs } = options;
@@ -107,7 +119,7 @@ function resolve(
   let data = withoutExtensions(origin.data);
   const changed: { source: string; path: Path }[] = [];
   for (const change of seed === undefined ? set : [...set, `seed=${seed}`]) {
-    const result = applyChange(data, change);
+    const result = applyChange(data, spelledOut(change)[0]);
     data = result.data;
     changed.unshift({ source: `--set ${change}`, path: result.path });
   }
@@ -175,13 +187,13 @@ function buildWithStandIns(
 ): void {
   const sessions = declaration.sessions.map((session, id) => (params[id] ? session : { ...session, video: undefined }));
   const filled = sessions.map((_, id) => params[id] ?? { protocol: cbr, params: {}, written: {} });
-  buildNetwork({ ...declaration, sessions }, filled, changes, findings);
+  buildNetwork({ ...declaration, sessions, expect: undefined }, filled, changes, findings);
 }
 
 function spell(declaration: Declaration, params: readonly SessionParams[]): ScenarioBundle['resolved'] {
   const sessions = declaration.sessions.map((session, index) => ({
     ...session,
-    name: session.name ?? session.protocol,
+    name: sessionName(session),
     params: params[index].written as Record<string, unknown>,
   }));
   const written = z.encode(scenarioSchema, { ...declaration, $schema: undefined, sessions }, { jitless: true });

@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import { AGGREGATES } from '../core/expectation.ts';
 import { param } from '../core/param.ts';
 import { withCommas } from '../core/units.ts';
 import { cellSettings, frameRate, stationSettings } from './cell-schema.ts';
 import { LIMITS } from './limits.ts';
-import { linkSettings } from './link-schema.ts';
+import { declaredSettings, linkSettings } from './link-schema.ts';
 import { videoSchema } from './video-schema.ts';
 
 export const SCENARIO_VERSION = 1;
@@ -33,6 +34,12 @@ const group = z.strictObject({
     .max(LIMITS.nodes, `is past the limit of ${withCommas(LIMITS.nodes)} nodes`)
     .optional()
     .describe('Makes a group: name-1, name-2 and so on.'),
+  place: z
+    .tuple([z.number().min(-90).max(90), z.number().min(-360).max(360)], {
+      error: 'expected a latitude and a longitude, such as [52.5, 13.4]',
+    })
+    .optional()
+    .describe('Its latitude and longitude in degrees, for the drawing alone.'),
 });
 
 const nodes = z.array(z.union([nodeName, group], { error: 'expected a name, or { name: viewer, count: 10 }' }));
@@ -44,8 +51,8 @@ const link = z.strictObject({
   name: nodeName.optional().describe('For events and --set.'),
   from: nodeName,
   to: nodeName,
-  ...linkSettings.shape,
-  delay: linkSettings.shape.delay.unwrap(),
+  ...declaredSettings.shape,
+  delay: declaredSettings.shape.delay.unwrap(),
 });
 
 const station = z.union([nodeName, z.strictObject({ hosts: names, ...stationSettings })], {
@@ -72,15 +79,40 @@ const session = z.strictObject({
     .timeOrZero()
     .prefault('0s')
     .describe('Each receiver starts at a random time up to this long after start.'),
+  churn: z
+    .strictObject({ stay: param.period(), away: param.period() })
+    .optional()
+    .describe('Each receiver comes and goes. Both times are means of exponential draws.'),
   params: z.record(z.string(), z.unknown()).optional().describe("The protocol's own; the defaults are its paper's."),
   video: videoSchema.optional(),
 });
 
+const zapping = z.strictObject({
+  hosts: names,
+  sessions: z.array(nodeName).min(2, 'needs two sessions at least; for coming and going, give a session churn'),
+  stay: param.period().describe('The mean of the exponential time until a host changes.'),
+});
+
+const linkName = z.union([z.string(), z.int().min(0), z.strictObject({ from: nodeName, to: nodeName })], {
+  error: ({ input }) => (input === undefined ? undefined : "expected a link's name, or { from: a, to: b }"),
+});
+
+const bound = z.union([z.string(), z.number()], { error: 'expected a value such as 2%, 150ms or 1Mbps' }).optional();
+
+const expectation = z.strictObject({
+  receivers: names.optional(),
+  session: nodeName.optional(),
+  link: linkName.optional(),
+  cell: nodeName.optional(),
+  figure: z.string().min(1).describe('As summary.json names it, such as lossRate or delay.p95.'),
+  over: param.choice(AGGREGATES).prefault('each'),
+  min: bound,
+  max: bound,
+});
+
 const event = z.strictObject({
   at: param.timeOrZero(),
-  link: z.union([z.string(), z.int().min(0), z.strictObject({ from: nodeName, to: nodeName })], {
-    error: ({ input }) => (input === undefined ? undefined : "expected a link's name, or { from: a, to: b }"),
-  }),
+  link: linkName,
   set: z.strictObject({
     ...linkSettings.shape,
     rate: param.rate().optional().describe('Of a station, or of all in a cell.'),
@@ -113,7 +145,9 @@ export const scenarioSchema = z.strictObject({
   links: z.array(link).default([]),
   cells: z.array(cell).optional().describe('Wi-Fi: each is an access point and its stations, on one medium.'),
   sessions: z.array(session).default([]),
+  zapping: z.array(zapping).optional().describe('Hosts that are in one of some sessions at a time.'),
   events: z.array(event).default([]),
+  expect: z.array(expectation).optional().describe('Conditions on the figures. A run that fails one exits with 3.'),
   record: record.optional(),
 });
 
@@ -122,3 +156,5 @@ export type Declaration = z.output<typeof scenarioSchema>;
 export type CellDeclaration = z.output<typeof cell>;
 export type EventSettings = Declaration['events'][number]['set'];
 export type SessionDeclaration = Declaration['sessions'][number];
+
+export const sessionName = ({ name: given, protocol }: SessionDeclaration): string => given ?? protocol;

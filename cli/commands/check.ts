@@ -6,9 +6,10 @@ import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-
 export function addCheckCommand(program: Command): void {
   addScenarioFlags(program.command('check').description('check a scenario, and print what it means in base units'))
     .option('--json', 'print the resolved scenario, with every default filled in')
+    .option('--all', 'list every link that drew its settings, and not only the first of each group')
     .addHelpText('after', '\nExample:\n  layercast check demo --set links.1.bandwidth=2Mbps')
-    .action(async (source: string, flags: ScenarioFlags & { json?: boolean }) => {
+    .action(async (source: string, flags: ScenarioFlags & { json?: boolean; all?: boolean }) => {
       const { scenario } = await openScenario(source, flags, []);
-      process.stdout.write(flags.json ? toJson(scenario.bundle.resolved) : describeScenario(scenario));
+      process.stdout.write(flags.json ? toJson(scenario.bundle.resolved) : describeScenario(scenario, flags.all));
     });
 }

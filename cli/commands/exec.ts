@@ -6,11 +6,13 @@ import { InputError, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
+import { hasFailedExpectation } from '../../results/expectations.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import type { Job, Plan } from '../../runtime/programs/messages.ts';
 import type { Programs } from '../../runtime/programs/programs.ts';
 import { hostsNamed } from '../../scenario/network/add-programs.ts';
 import { describeResults } from '../describe-results.ts';
+import { Exit } from '../exit.ts';
 import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
 import { liveFeature } from '../features/live.ts';
@@ -94,7 +96,7 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
   const features = FEATURES.map(
     (feature) => (site: RunSite) => feature.attach({ ...site, flags: { ...flags, realtime: true } }),
   );
-  await performRun(scenario, {
+  const { results } = await performRun(scenario, {
     hosting: { plugins, threads: 1 },
     output: { out: flags.out, force: flags.force, attach: [...features, attachPrograms] },
     signal: beforeStart.signal,
@@ -102,7 +104,7 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
   });
   if (programs === undefined) throw new RunError('stopped before the commands began');
   if (programs.failure !== undefined) throw programs.failure;
-  process.exitCode = programs.status;
+  process.exitCode = programs.status || (hasFailedExpectation(results.summary) ? Exit.unexpected : 0);
 }
 
 async function planFor({ nodes }: Network, assignments: readonly Assignment[]): Promise<Plan> {

@@ -5,9 +5,11 @@ import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
 import type { Conclusion } from '../../experiments/run/conclude-run.ts';
 import { callOff, isEvicted } from '../../experiments/run/hosting.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
+import { hasFailedExpectation } from '../../results/expectations.ts';
 import { toJson } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { describeResults } from '../describe-results.ts';
+import { Exit } from '../exit.ts';
 import { gatewayFeature } from '../features/gateway.ts';
 import { inspectFeature } from '../features/inspect.ts';
 import { liveFeature } from '../features/live.ts';
@@ -74,6 +76,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       onPhase: progress.show,
     });
     if (!conclusion.results.summary.complete) throw new RunError(describeStop(conclusion));
+    if (hasFailedExpectation(conclusion.results.summary)) process.exitCode = Exit.unexpected;
   } catch (error) {
     if (!isEvicted(hosting, signal)) throw error;
     say(`got SIGTERM, and left the run to the next conductor: ${messageOf(error)}`);

@@ -28,6 +28,7 @@ const sweepSchema = z.strictObject({
   name: z.string().min(1).max(LIMITS.nameLength).optional(),
   description: z.string().optional(),
   scenario: z.union([z.string().min(1), changes], { error: "expected a scenario's name, its path, or its keys" }),
+  compared: z.array(z.string()).min(1).optional(),
   ...amendment.shape,
   series: z.boolean().default(false),
   quick: amendment.optional(),
@@ -68,9 +69,9 @@ function readSweep(document: YamlDocument, fileName: string): Sweep {
   );
   if (!file || document.problems.length > 0) throw new InputError([...document.problems, ...problems]);
 
-  const { name = fileName, description, series } = file;
+  const { name = fileName, description, compared, series } = file;
   const scenario = scenarioOf(document, file.scenario, name);
-  const bare = { name, description, scenario, series, set: [], vary: [], seeds: DEFAULT_SEEDS };
+  const bare = { name, description, scenario, compared, series, set: [], vary: [], seeds: DEFAULT_SEEDS };
   const sweep = amended(bare, readAmendment(document, file, []));
   return { ...sweep, quick: file.quick && readAmendment(document, file.quick, ['quick']) };
 }

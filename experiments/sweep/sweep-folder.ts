@@ -15,7 +15,16 @@ import { WORKER_FILE } from './worker-pool.ts';
 import { chooseWorkplace, moveHome } from './workplace.ts';
 
 const PLAN_FILE = 'plan.json';
-const OVERVIEW = [REPORT_FILE, 'runs.csv', 'links.csv', 'means.csv', 'series.csv', 'failures.csv'];
+const OVERVIEW = [
+  REPORT_FILE,
+  'runs.csv',
+  'links.csv',
+  'means.csv',
+  'groups.csv',
+  'expectations.csv',
+  'series.csv',
+  'failures.csv',
+];
 const OWN_NAMES = [PLAN_FILE, ...OVERVIEW, 'runs', 'figures'];
 const RUN_FILE = /^[0-9a-f]{16}-seed-\d+\.json$/;
 

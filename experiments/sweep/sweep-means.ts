@@ -1,5 +1,6 @@
 import type { Figures } from '../../core/protocol.ts';
-import type { Summary } from '../../results/summary.ts';
+import type { ReceiverSummary, SessionSummary, Summary } from '../../results/summary.ts';
+import { hostGroups } from '../metrics.ts';
 import { type Estimate, estimate, mean } from './estimate.ts';
 import { flattened } from './flattened.ts';
 import { groupBy } from './group-by.ts';
@@ -24,6 +25,8 @@ export interface SessionMeans {
   /** Its place in the scenario. Its name may follow its protocol. */
   readonly index: number;
   readonly session: string;
+  /** Only for a part of its receivers: their host group. */
+  readonly group?: string;
   /** By their keys in summary.json. */
   readonly metrics: ReadonlyMap<string, MetricMean>;
 }
@@ -56,23 +59,18 @@ function cellsByNode({ cells = [], links }: Summary): Map<string, object | undef
 }
 
 /** Receivers of one run are not independent, so a run gives one sample: their mean. */
-function samplesOf(summary: Summary, index: number): Sample[] {
-  const { sessions, receivers } = summary;
-  const cells = cellsByNode(summary);
-  const { name, figures, flows, ...own } = sessions[index];
-  const members = receivers
-    .filter(({ session }) => session === name)
-    .map(({ convergenceTime, ...rest }) => {
-      const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
-      return { ...rest, convergenceTime, converged, cell: cells.get(rest.host) ?? cells.get(rest.sender) };
-    });
+function samplesOfReceivers(receivers: readonly ReceiverSummary[], cells: ReturnType<typeof cellsByNode>): Sample[] {
+  const members = receivers.map(({ convergenceTime, ...rest }) => {
+    const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
+    return { ...rest, convergenceTime, converged, cell: cells.get(rest.host) ?? cells.get(rest.sender) };
+  });
+  return meansOver('receivers', members);
+}
+
+function samplesOfSession({ name: _name, figures, flows, ...own }: SessionSummary): Sample[] {
   // A session's figures are means over its flows.
   const ofFlows: Figures[] = flows?.map((flow) => flow.figures) ?? [figures];
-  return [
-    ...meansOver('receivers', members),
-    ...meansOver('sessions', [own]),
-    ...meansOver('flows', ofFlows, 'session.figures.'),
-  ];
+  return [...meansOver('sessions', [own]), ...meansOver('flows', ofFlows, 'session.figures.')];
 }
 
 function overSeeds(samples: readonly Sample[], members: Members, seeds: number): MetricMean {
@@ -82,25 +80,46 @@ function overSeeds(samples: readonly Sample[], members: Members, seeds: number):
   return { ...estimate(values), over, counted, leftOut: members[over] - counted, seedsLeftOut: seeds - values.length };
 }
 
+/** Each session's, and those of each host group in it. */
 export function sweepMeans(state: SweepState): SessionMeans[] {
-  return [...groupBy(state.plan.runs, (run) => run.combination)].flatMap(([{ values }, runs]) => {
-    const sessions: { session: string; samples: Sample[]; members: Members }[] = [];
+  return [...groupBy(state.plan.runs, (run) => run.combination)].flatMap(([{ values, bundle }, runs]) => {
+    const groupOf = hostGroups(bundle.resolved);
+    const parts = new Map<string, Omit<SessionMeans, 'metrics'> & { samples: Sample[]; members: Members }>();
     for (const [, { summary }] of state.finished(runs)) {
-      for (const [index, { name, receivers, flows }] of summary.sessions.entries()) {
-        sessions[index] ??= { session: name, samples: [], members: { receivers: 0, flows: 0, sessions: 0 } };
-        const { samples, members } = sessions[index];
-        samples.push(...samplesOf(summary, index));
-        members.receivers += receivers;
-        members.flows += flows?.length ?? 1;
-        members.sessions++;
+      const cells = cellsByNode(summary);
+      const audiences = groupBy(summary.receivers, ({ session }) => session);
+      for (const [index, session] of summary.sessions.entries()) {
+        const audience = audiences.get(session.name) ?? [];
+        for (const [group, receivers] of [
+          [undefined, audience] as const,
+          ...groupBy(audience, ({ host }) => groupOf(host)),
+        ]) {
+          const key = `${index} ${group ?? ''}`;
+          const part = parts.get(key) ?? {
+            values,
+            index,
+            session: session.name,
+            group,
+            samples: [],
+            members: { receivers: 0, flows: 0, sessions: 0 },
+          };
+          parts.set(key, part);
+          part.samples.push(
+            ...samplesOfReceivers(receivers, cells),
+            ...(group === undefined ? samplesOfSession(session) : []),
+          );
+          part.members.receivers += receivers.length;
+          part.members.flows += session.flows?.length ?? 1;
+          part.members.sessions++;
+        }
       }
     }
-    return sessions.map(({ session, samples, members }, index) => {
+    return Array.from(parts.values(), ({ samples, members, ...part }) => {
       const metrics = Array.from(
         groupBy(samples, ({ metric }) => metric),
         ([metric, group]) => [metric, overSeeds(group, members, runs.length)] as const,
       );
-      return { values, index, session, metrics: new Map(metrics) };
+      return { ...part, metrics: new Map(metrics) };
     });
   });
 }

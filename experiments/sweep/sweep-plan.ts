@@ -3,11 +3,12 @@ import { withCommas } from '../../core/units.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { sha256 } from '../../results/sha256.ts';
 import type { Plugins } from '../../runtime/plugins.ts';
+import { ForeignParams } from '../../scenario/foreign-params.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../../scenario/scenario.ts';
+import { loadSwapped, spelledOut } from '../../scenario/swap-protocol.ts';
 import { refuseGateway } from '../run/refuse-gateway.ts';
 import type { OnPhase } from '../run/run-progress.ts';
-import { type ForeignParam, ForeignParams } from './foreign-params.ts';
 import { readDocument } from './sweep-file.ts';
 import { type Case, type Change, type Sweep, SWEEP_LIMITS } from './sweep.ts';
 
@@ -74,32 +75,6 @@ function load({ scenario }: Sweep, changes: readonly Change[], { protocols }: Pl
   }
 }
 
-/** Loads a combination without the parameters that are meant for another of the compared protocols. */
-function loadSwapped(
-  sweep: Sweep,
-  asked: readonly Change[],
-  plugins: Plugins,
-  foreign: ForeignParams,
-): { scenario: Scenario; changes: Change[] } {
-  const without = (params: readonly ForeignParam[]): { scenario: Scenario; changes: Change[] } => {
-    const changes = [...asked, ...params.map(({ path }) => ({ text: `${path}=null`, place: {} }))];
-    const scenario = load(sweep, changes, plugins);
-    const notes = params.map(({ path, protocol }) => ({
-      message: `${protocol.name} runs without ${path}, which is another protocol's`,
-    }));
-    return { scenario: { ...scenario, warnings: [...notes, ...scenario.warnings] }, changes };
-  };
-  const texts = asked.map(({ text }) => text);
-  try {
-    return without(foreign.after(texts));
-  } catch (error) {
-    // Two protocols can share a parameter's name, such as `layers`, and not the values that suit it.
-    const inherited = foreign.inheritedAfter(texts);
-    if (inherited.length === 0) throw error;
-    return without([...foreign.after(texts), ...inherited]);
-  }
-}
-
 /** `known` holds one copy of each trace or clip for all the combinations that name it. */
 function identify(
   { resolved, files }: ScenarioBundle,
@@ -126,7 +101,10 @@ export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): Sw
     (partial, { cases }) => partial.flatMap((chosen) => cases.map((next) => [...chosen, next])),
     [[]],
   );
-  const changesFor = (chosen: readonly Case[]): Change[] => [...sweep.set, ...chosen.flatMap(({ changes }) => changes)];
+  const changesFor = (chosen: readonly Case[]): Change[] =>
+    [...sweep.set, ...chosen.flatMap(({ changes }) => changes)].flatMap(({ text: given, place }) =>
+      spelledOut(given, sweep.compared).map((text) => ({ text, place })),
+    );
   const textsFor = (chosen: readonly Case[]): string[] => changesFor(chosen).map(({ text }) => text);
   const data = typeof sweep.scenario === 'string' ? readDocument(sweep.scenario).data : sweep.scenario.data;
   const foreign = new ForeignParams(data, [...BUILT_IN_PROTOCOLS, ...plugins.protocols], choices.map(textsFor));
@@ -141,9 +119,11 @@ export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): Sw
       text: `checking ${withCommas(choices.length)} combinations`,
     }));
     try {
-      const { scenario, changes } = loadSwapped(sweep, changesFor(chosen), plugins, foreign);
+      const { scenario, removals } = loadSwapped(textsFor(chosen), foreign, (more) =>
+        load(sweep, [...changesFor(chosen), ...more.map((text) => ({ text, place: {} }))], plugins),
+      );
       const values = Object.fromEntries(chosen.map(({ label }, at) => [sweep.vary[at].name, label]));
-      combinations.push({ values, set: changes.map(({ text }) => text), ...identify(scenario.bundle, files) });
+      combinations.push({ values, set: [...textsFor(chosen), ...removals], ...identify(scenario.bundle, files) });
       warnings.push(...scenario.warnings);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

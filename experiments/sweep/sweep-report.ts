@@ -5,37 +5,19 @@ import { DISTINCT_LINES } from '../../web/sweep/figure-svg.ts';
 import type { Axis, Figure } from '../../web/sweep/figure.ts';
 import { intervalText } from '../../web/sweep/quantity-text.ts';
 import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
+import { METRICS } from '../metrics.ts';
 import { groupBy } from './group-by.ts';
 import { readQuantity } from './read-quantity.ts';
+import { type Verdicts, verdictsTable } from './sweep-expectations.ts';
 import type { MetricMean, SessionMeans } from './sweep-means.ts';
 import { describeRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
 import type { Varied } from './sweep.ts';
-
-interface Metric extends Axis {
-  /** A table that has that metric has this one too, since that one alone can mislead. */
-  readonly beside?: string;
-}
-
-/** Those that the report shows; means.csv has all. */
-const METRICS: Readonly<Record<string, Metric>> = {
-  throughput: { label: 'Throughput', unit: 'bps' },
-  lossRate: { label: 'Loss', unit: 'fraction' },
-  'worstLoss.1': { label: 'Worst loss in 1 s', unit: 'fraction' },
-  longestGap: { label: 'Longest gap', unit: 's', beside: 'lossRate' },
-  meanDelay: { label: 'Delay', unit: 's' },
-  level: { label: 'Level' },
-  convergenceTime: { label: 'Convergence time', unit: 's' },
-  converged: { label: 'Converged', unit: 'fraction' },
-  fairnessIndex: { label: 'Fairness index' },
-  residualLoss: { label: 'Residual loss', unit: 'fraction' },
-  psnr: { label: 'PSNR', unit: 'dB' },
-  'video.startupDelay': { label: 'Start-up', unit: 's', beside: 'psnr' },
-  'cell.airtime': { label: 'Cell’s airtime', unit: 'fraction' },
-};
+import { variedTitle } from './varied-title.ts';
 
 // A page past these sizes helps nobody; the CSV files hold everything.
 const MOST_SESSIONS = 8;
+const MOST_GROUPS = 8;
 const MOST_ROWS = 500;
 const MOST_LINES = 3 * DISTINCT_LINES;
 /** Values that span more than this ratio get a logarithmic axis. */
@@ -52,6 +34,19 @@ function coverageText({ over, counted, leftOut, samples, seedsLeftOut }: MetricM
     rest === 0 ? [] : [`${withCommas(part)} of ${withCommas(part + rest)} ${noun}`];
   const seeds = share(samples, seedsLeftOut, 'seeds');
   return samples === 0 ? undefined : [...share(counted, leftOut, over), ...seeds].join(', ') || undefined;
+}
+
+/** The host groups of the sessions that have a few. */
+export function shownGroups(means: readonly SessionMeans[]): SessionMeans[] {
+  return [
+    ...groupBy(
+      means.filter(({ group }) => group !== undefined),
+      ({ index }) => index,
+    ).values(),
+  ].flatMap((ofSession) => {
+    const groups = groupBy(ofSession, ({ group }) => group);
+    return groups.size > 1 && groups.size <= MOST_GROUPS ? [...groups.values()].flat() : [];
+  });
 }
 
 /** For a terminal. */
@@ -72,8 +67,10 @@ function tableOf<Cell>(
   const shown = Object.entries(METRICS)
     .filter(([metric, { beside = metric }]) => wanted.includes(beside) && hasMetric(means, metric))
     .map(([metric]) => metric);
-  const rows = means.map(({ values, session, metrics }) => [
+  const hasGroups = means.some(({ group }) => group !== undefined);
+  const rows = means.map(({ values, session, group = '', metrics }) => [
     session,
+    ...(hasGroups ? [group] : []),
     ...vary.map(({ name }) => values[name]),
     ...shown.map((metric) => {
       const value = metrics.get(metric);
@@ -82,8 +79,13 @@ function tableOf<Cell>(
       return coverage === undefined ? text : partialCell(text, coverage);
     }),
   ]);
-  const heading = ['Session', ...vary.map(({ name }) => name), ...shown.map((metric) => METRICS[metric].label)];
-  return { heading, textColumns: 1 + vary.length, rows };
+  const heading = [
+    'Session',
+    ...(hasGroups ? ['Group'] : []),
+    ...vary.map(({ name }) => name),
+    ...shown.map((metric) => METRICS[metric].label),
+  ];
+  return { heading, textColumns: heading.length - shown.length, rows };
 }
 
 /** Undefined unless every value is a number of one kind. */
@@ -94,7 +96,7 @@ function numericAxis({ name, cases }: Varied): Axis | undefined {
   if (quantities.length < cases.length || units.size > 1) return undefined;
   const values = quantities.map(({ value }) => value);
   const least = Math.min(...values);
-  return { label: name, unit: [...units][0], log: least > 0 && Math.max(...values) > LINEAR_SPAN * least };
+  return { label: variedTitle(name), unit: [...units][0], log: least > 0 && Math.max(...values) > LINEAR_SPAN * least };
 }
 
 /** Along the x axis goes the number that takes most values; each combination of the rest is a line. */
@@ -104,10 +106,13 @@ function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], sess
   if (along === undefined) return [];
   const numeric = numericAxis(along);
   const others = vary.filter((varied) => varied !== along && byCount.includes(varied));
-  const labelOf = ({ values }: SessionMeans): string =>
-    others
-      .map(({ name }) => (readQuantity(values[name]) ? `${name.split('.').at(-1)} ${values[name]}` : values[name]))
-      .join(', ');
+  const labelOf = ({ values, group }: SessionMeans): string =>
+    [
+      ...(group === undefined ? [] : [group]),
+      ...others.map(({ name }) =>
+        readQuantity(values[name]) ? `${name.split('.').at(-1)} ${values[name]}` : values[name],
+      ),
+    ].join(', ');
   const groups = [...groupBy(means, labelOf)].slice(0, MOST_LINES);
 
   return Object.entries(METRICS).flatMap(([metric, y]) => {
@@ -125,7 +130,7 @@ function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], sess
     }));
     return Array.from({ length: Math.ceil(lines.length / DISTINCT_LINES) }, (_, part) => ({
       title: `${y.label}: ${session}`,
-      x: numeric ?? { label: along.name },
+      x: numeric ?? { label: variedTitle(along.name) },
       y,
       lines: lines.slice(part * DISTINCT_LINES, (part + 1) * DISTINCT_LINES),
     }));
@@ -138,7 +143,8 @@ function withoutFirstColumn({ heading, textColumns, rows }: Table): Table {
 
 function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[]): Section {
   const name = [...new Set(means.map(({ session }) => session))].join(' / ');
-  const figures = figuresOf(vary, means, name);
+  const byGroup = means[0].group === undefined ? '' : ', by host group';
+  const figures = figuresOf(vary, means, name + byGroup);
   const notes = [
     means.length > MOST_ROWS && `The table has the first ${MOST_ROWS} combinations; means.csv has all.`,
     means.length > MOST_LINES * (figures[0]?.lines[0].points.length ?? Infinity) &&
@@ -154,13 +160,25 @@ function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[])
   const footnotes = isPartial ? [PARTIAL_MEANS] : [];
   // The title names the session, unless its name varies with its protocol.
   const table = means.every(({ session }) => session === name) ? withoutFirstColumn(full) : full;
-  return { title: `Session ${name}`, notes: notes.filter((note) => note !== false), table, footnotes, figures };
+  return {
+    title: `Session ${name}${byGroup}`,
+    notes: notes.filter((note) => note !== false),
+    table,
+    footnotes,
+    figures,
+  };
 }
 
-export function sweepReport(state: SweepState, means: readonly SessionMeans[]): StaticPage {
+export function sweepReport(state: SweepState, means: readonly SessionMeans[], verdicts: Verdicts): StaticPage {
   const { plan, failures, pending } = state;
   const { name, description, vary, seeds, series } = plan.sweep;
-  const sessions = [...groupBy(means, ({ index }) => index).values()];
+  const sessions = [
+    ...groupBy(
+      means.filter(({ group }) => group === undefined),
+      ({ index }) => index,
+    ).values(),
+  ];
+  const groups = groupBy(shownGroups(means), ({ index }) => index);
   const notes = [
     ...(pending.size > 0 ? [`The sweep was interrupted with ${withCommas(pending.size)} runs to go.`] : []),
     ...(sessions.length > MOST_SESSIONS
@@ -185,6 +203,8 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[]): 
       'runs.csv',
       'links.csv',
       'means.csv',
+      'groups.csv',
+      ...(verdicts.length > 0 ? ['expectations.csv'] : []),
       ...(series ? ['series.csv'] : []),
       ...(rows.length > 0 ? ['failures.csv'] : []),
     ],
@@ -193,7 +213,14 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[]): 
         ? [{ title: 'Failed runs', notes: ['The means leave them out.'], table: failed, figures: [] }]
         : []),
       ...(notes.length > 0 ? [{ title: 'Notes', notes, figures: [] }] : []),
-      ...sessions.slice(0, MOST_SESSIONS).map((group) => sessionSection(vary, group)),
+      ...(verdicts.length > 0
+        ? [{ title: 'Expectations', notes: [], table: { ...verdictsTable(verdicts), isProse: true }, figures: [] }]
+        : []),
+      ...sessions
+        .slice(0, MOST_SESSIONS)
+        .flatMap((whole) => [whole, groups.get(whole[0].index) ?? []])
+        .filter((part) => part.length > 0)
+        .map((part) => sessionSection(vary, part)),
     ],
   };
 }

@@ -1,6 +1,9 @@
 import { type Cell, csvRow } from '../../results/csv.ts';
 import type { ReceiverSummary, Summary } from '../../results/summary.ts';
+import { conditionText } from '../../web/expectation-text.ts';
 import { flattened } from './flattened.ts';
+import { readQuantity } from './read-quantity.ts';
+import type { Verdicts } from './sweep-expectations.ts';
 import type { SessionMeans } from './sweep-means.ts';
 import type { PlannedRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
@@ -22,10 +25,35 @@ function receiverCells({ sessions }: Summary, receiver: ReceiverSummary): Map<st
 const variedNames = ({ plan }: SweepState): string[] => plan.sweep.vary.map(({ name }) => name);
 
 /** Something varied keeps its name, unless a table has a column of that name. */
-function heading(state: SweepState, before: readonly string[], after: readonly string[]): string {
+function heading(state: SweepState, before: readonly string[], after: readonly string[], withNumbers = true): string {
   const taken = new Set([...before, ...after]);
-  return csvRow([...before, ...variedNames(state).map((name) => (taken.has(name) ? `vary.${name}` : name)), ...after]);
+  return csvRow([
+    ...before,
+    ...variedNames(state).map((name) => (taken.has(name) ? `vary.${name}` : name)),
+    ...after,
+    ...(withNumbers ? withUnits(state) : []).map((name) => `${name}.value`),
+  ]);
 }
+
+const unitsKnown = new WeakMap<SweepState, string[]>();
+
+/** What is varied over quantities such as `10ms`. Each has a last column with the number in base units. */
+function withUnits(state: SweepState): string[] {
+  if (!unitsKnown.has(state)) {
+    const spelt = state.plan.sweep.vary.filter(
+      ({ cases }) =>
+        cases.every(({ label }) => readQuantity(label)) && cases.some(({ label }) => readQuantity(label)?.unit),
+    );
+    unitsKnown.set(
+      state,
+      spelt.map(({ name }) => name),
+    );
+  }
+  return unitsKnown.get(state) as string[];
+}
+
+const numbersOf = (state: SweepState, values: Readonly<Record<string, string>>): Cell[] =>
+  withUnits(state).map((name) => readQuantity(values[name])?.value);
 
 const valuesOf = (state: SweepState, values: Readonly<Record<string, string>>): Cell[] =>
   // As a number, a negative value needs no guard against being read as a formula.
@@ -50,7 +78,12 @@ export function* runsCsv(state: SweepState): Iterable<string> {
   for (const [planned, { summary }] of state.finished()) {
     for (const receiver of summary.receivers) {
       const cells = receiverCells(summary, receiver);
-      yield csvRow([...identity(state, planned), ...columns.map((column) => cells.get(column)), summary.digest]);
+      yield csvRow([
+        ...identity(state, planned),
+        ...columns.map((column) => cells.get(column)),
+        summary.digest,
+        ...numbersOf(state, planned.combination.values),
+      ]);
     }
   }
 }
@@ -61,23 +94,41 @@ export function* linksCsv(state: SweepState): Iterable<string> {
   for (const [planned, { summary }] of state.finished()) {
     for (const link of summary.links.filter(({ offered }) => offered > 0)) {
       const cells = new Map(flattened(link));
-      yield csvRow([...identity(state, planned), ...LINK_COLUMNS.map((column) => cells.get(column))]);
+      yield csvRow([
+        ...identity(state, planned),
+        ...LINK_COLUMNS.map((column) => cells.get(column)),
+        ...numbersOf(state, planned.combination.values),
+      ]);
     }
   }
 }
 
-export function* meansCsv(state: SweepState, means: readonly SessionMeans[]): Iterable<string> {
-  yield heading(state, [], ['session', 'metric', 'seeds', 'mean', 'low', 'high', 'seedsLeftOut', 'counted', 'leftOut']);
-  for (const { values, session, metrics } of means) {
+/** means.csv has the sessions' rows, and groups.csv those of their host groups. */
+export function* meansCsv(state: SweepState, means: readonly SessionMeans[], byGroup: boolean): Iterable<string> {
+  const figures = ['metric', 'seeds', 'mean', 'low', 'high', 'seedsLeftOut', 'counted', 'leftOut'];
+  yield heading(state, [], ['session', ...(byGroup ? ['group'] : []), ...figures]);
+  for (const { values, session, group, metrics } of means) {
+    if (byGroup !== (group !== undefined)) continue;
+    const [labels, numbers] = [
+      [...valuesOf(state, values), session, ...(byGroup ? [group] : [])],
+      numbersOf(state, values),
+    ];
     for (const [metric, { samples, mean, low, high, seedsLeftOut, counted, leftOut }] of metrics) {
-      const coverage = [seedsLeftOut, counted, leftOut];
-      yield csvRow([...valuesOf(state, values), session, metric, samples, mean, low, high, ...coverage]);
+      yield csvRow([...labels, metric, samples, mean, low, high, seedsLeftOut, counted, leftOut, ...numbers]);
     }
+  }
+}
+
+export function* expectationsCsv(state: SweepState, verdicts: Verdicts): Iterable<string> {
+  yield heading(state, ['run'], ['seed', 'expectation', 'holds', 'value', 'worst']);
+  for (const [run, one] of verdicts) {
+    const verdict = [conditionText(one), one.holds, one.value, one.worst?.name];
+    yield csvRow([...identity(state, run), ...verdict, ...numbersOf(state, run.combination.values)]);
   }
 }
 
 export function* seriesCsv(state: SweepState): Iterable<string> {
-  yield heading(state, ['run'], ['seed', 'session', 'host', 'series', 'line', 'time', 'value']);
+  yield heading(state, ['run'], ['seed', 'session', 'host', 'series', 'line', 'time', 'value'], false);
   for (const [planned, { series }] of state.finished()) {
     for (const { session, host, name, line, times, values } of series) {
       const labels = csvRow([...identity(state, planned), session, host, name, line]).slice(0, -1);
@@ -87,7 +138,7 @@ export function* seriesCsv(state: SweepState): Iterable<string> {
 }
 
 export function* failuresCsv(state: SweepState): Iterable<string> {
-  yield heading(state, ['run'], ['seed', 'error']);
+  yield heading(state, ['run'], ['seed', 'error'], false);
   for (const run of state.plan.runs) {
     if (state.failures.has(run)) yield csvRow([...identity(state, run), state.failures.get(run)]);
   }

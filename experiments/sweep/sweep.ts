@@ -35,6 +35,8 @@ export interface Sweep {
   readonly description?: string;
   /** A path, or the scenario itself. */
   readonly scenario: string | InlineScenario;
+  /** The sessions that `protocol` stands for. Without it, the first. */
+  readonly compared?: readonly string[];
   readonly set: readonly Change[];
   readonly vary: readonly Varied[];
   /** How many, counted on from the scenario's own seed. */
@@ -54,7 +56,7 @@ export const DEFAULT_SEEDS = 1;
 export const SWEEP_LIMITS = { combinations: 10_000, runs: 1_000_000 } as const;
 
 export function changeOf(path: string, value: string, place: Place): Change {
-  return { text: `${path === 'protocol' ? 'sessions.0.protocol' : path}=${value}`, place };
+  return { text: `${path}=${value}`, place };
 }
 
 /** Something varied again takes the place of its namesake. */

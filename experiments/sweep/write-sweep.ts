@@ -1,20 +1,24 @@
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
 import { stageFigures } from './output-files.ts';
+import { type Verdicts, verdictsOf } from './sweep-expectations.ts';
 import { type SessionMeans, sweepMeans } from './sweep-means.ts';
 import { sweepReport } from './sweep-report.ts';
 import type { SweepState } from './sweep-state.ts';
-import { failuresCsv, linksCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
+import { expectationsCsv, failuresCsv, linksCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
 
 /** Writes the tables, the figures and the report for the runs that are done. */
-export function writeSweep(state: SweepState): SessionMeans[] {
+export function writeSweep(state: SweepState): { means: SessionMeans[]; verdicts: Verdicts } {
   const { folder, failures, plan } = state;
   const means = sweepMeans(state);
-  const report = sweepReport(state, means);
+  const verdicts = verdictsOf(state);
+  const report = sweepReport(state, means, verdicts);
   folder.writeOverview((stage) => {
     stage.write('runs.csv', runsCsv(state));
     stage.write('links.csv', linksCsv(state));
-    stage.write('means.csv', meansCsv(state, means));
+    stage.write('means.csv', meansCsv(state, means, false));
+    stage.write('groups.csv', meansCsv(state, means, true));
+    if (verdicts.length > 0) stage.write('expectations.csv', expectationsCsv(state, verdicts));
     if (plan.sweep.series) stage.write('series.csv', seriesCsv(state));
     if (failures.size > 0) stage.write('failures.csv', failuresCsv(state));
     stageFigures(
@@ -24,5 +28,5 @@ export function writeSweep(state: SweepState): SessionMeans[] {
     stage.write(REPORT_FILE, staticPage(report));
   });
   if (state.doneCount === plan.runs.length) folder.complete();
-  return means;
+  return { means, verdicts };
 }

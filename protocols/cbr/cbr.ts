@@ -14,6 +14,7 @@ export const cbr = defineProtocol({
     packetSize: param.packetSize().default(1000),
     jitter: z.boolean().default(false).describe('Varies each gap by up to half either way.'),
   }),
+  figureKinds: {},
   constantRate: ({ rate }) => rate,
   peakPacketRate: ({ rate, packetSize }) => packetsPerSecond(rate, packetSize),
   video: ({ rate, packetSize }) => ({ groups: 'layers', rates: [rate], packetSize }),

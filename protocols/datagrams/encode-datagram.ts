@@ -1,6 +1,9 @@
 import { isGateway, isOfPrograms } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import type { AnyProtocol } from '../../core/protocol.ts';
+import { playerMachine } from '../dash/player-machine.ts';
+import { isRequest } from '../dash/request.ts';
 import { hostAddress, withEcn } from '../ip/datagram.ts';
 import { readRtcp } from '../shared/rtcp.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../shared/rtp.ts';
@@ -27,6 +30,11 @@ function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): bool
   return isGateway(sessions[flows[flow].session]);
 }
 
+/** A player's requests go beside its connection. Its machine tells it from others, under a plug-in's name too. */
+function isTcp(packet: WirePacket, { name, machines }: AnyProtocol): boolean {
+  return name === 'tcp' || (machines?.receiver === playerMachine && !isRequest(packet));
+}
+
 /** The packet's size, unless that is too small for its headers. */
 export function datagramLength(packet: WirePacket, network: Network): number {
   if (isOfPrograms(network, network.flows[packet.flow].session)) return packet.size;
@@ -40,7 +48,7 @@ export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Ne
   if (isOfPrograms(network, flow.session)) return datagram.set(withEcn(packet.payload as Uint8Array, packet.ecn));
   const { protocol, params } = network.sessions[flow.session];
   const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
-  if (protocol.name !== 'tcp') {
+  if (!isTcp(packet, protocol)) {
     const write = isFromOutside(packet, network) ? writeUnchanged : writeUdpPayload;
     const port = write(datagram.subarray(IP_UDP_BYTES), packet);
     return writeUdpHeaders(datagram, envelope(packet, flowPort, port));

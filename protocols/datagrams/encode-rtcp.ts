@@ -1,5 +1,6 @@
 import {
   appWords,
+  type ArrivalFeedback,
   CNAME_LENGTH,
   type EcnFeedback,
   type ReportBlock,
@@ -13,11 +14,13 @@ const VERSION = 2;
 const CNAME_ITEM = 1;
 /** RFC 6679, section 5.1. */
 const ECN_FEEDBACK_FORMAT = 8;
+/** RFC 8888, section 3.1. */
+const ARRIVAL_FEEDBACK_FORMAT = 11;
 
 const halves = (high: number, low: number): number => (high << 16) | (low & 0xffff);
 
 /** A compound packet (RFC 3550, section 6.1), as 32-bit words. `host` is the address that names its source. */
-export function encodeRtcp({ ssrc, sender, blocks = [], ecn, app, bye }: RtcpReport, host: number): number[] {
+export function encodeRtcp({ ssrc, sender, blocks = [], ecn, arrivals, app, bye }: RtcpReport, host: number): number[] {
   const part = (count: number, type: number, words: readonly number[]): number[] => [
     halves((VERSION << 14) | (count << 8) | type, words.length + 1),
     ssrc,
@@ -28,6 +31,7 @@ export function encodeRtcp({ ssrc, sender, blocks = [], ecn, app, bye }: RtcpRep
     ...part(blocks.length, sender ? PacketType.sender : PacketType.receiver, report),
     ...part(1, PacketType.description, nameWords(host)),
     ...(ecn ? part(ECN_FEEDBACK_FORMAT, PacketType.feedback, ecnWords(ecn)) : []),
+    ...(arrivals ? part(ARRIVAL_FEEDBACK_FORMAT, PacketType.feedback, arrivalWords(arrivals)) : []),
     ...(app ? part(0, PacketType.app, [Buffer.from(app.name, 'ascii').readUInt32BE(), ...appWords(app)]) : []),
     ...(bye ? part(1, PacketType.bye, []) : []),
   ];
@@ -60,6 +64,13 @@ function ecnWords({
   duplicates,
 }: EcnFeedback): number[] {
   return [ssrc, highestSequence, ect0, ect1, halves(congested, notCapable), halves(lost, duplicates)];
+}
+
+function arrivalWords({ ssrc, firstSequence, fields, timestamp }: ArrivalFeedback): number[] {
+  const pairs = Array.from({ length: Math.ceil(fields.length / 2) }, (_, pair) =>
+    halves(fields[2 * pair], fields[2 * pair + 1] ?? 0),
+  );
+  return [ssrc, halves(firstSequence, fields.length), ...pairs, timestamp];
 }
 
 /** The item, and zeros to end the list and fill its last word. */

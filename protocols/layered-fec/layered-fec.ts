@@ -21,6 +21,20 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
     probes: { title: 'Probes', unit: 'bps', style: 'points' },
     loss: { title: 'Loss as the receiver sees it', unit: 'fraction', style: 'line' },
   },
+  figureKinds: {
+    receiver: {
+      repairedPackets: 'count',
+      finalProtection: 'number',
+      finalRate: 'rate',
+      blockFailure: 'fraction',
+      blocks: 'count',
+      probes: 'count',
+      wronglyPassed: 'count',
+      wronglyFailed: 'count',
+      probeError: 'fraction',
+    },
+    session: { holdBack: 'time' },
+  },
   levelRates: (params) => params.layers.map((_, layer) => layoutOf(params).grid.totalRate({ layer, protection: 0 })),
   peakPacketRate(params) {
     const { grid } = layoutOf(params);

@@ -18,6 +18,7 @@ export const rlm = defineProtocol({
     detectionTime: { title: 'Detection time', unit: 's' },
     sessionSize: { title: 'Estimated session size', unit: 'receivers' },
   },
+  figureKinds: { receiver: { estimatedSessionSize: 'number', detectionTime: 'time' } },
   levelRates: ({ layers }) => layers.map((_, index) => sum(layers.slice(0, index + 1))),
   peakPacketRate: ({ layers, packetSize }) => packetsPerSecond(sum(layers), packetSize),
   video: ({ layers, packetSize }) => ({ groups: 'layers', rates: layers, packetSize }),

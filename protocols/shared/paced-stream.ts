@@ -7,7 +7,7 @@ import type { RtcpReport } from './rtcp.ts';
 import { ssrcOf } from './rtp.ts';
 
 /**
- * One RTP source whose rate can change at any time. Its gaps vary by up to a half either way, as an even
+ * One RTP source whose rate can change at any time. Its gaps vary by up to `spread` either way, as an even
  * stream would lock in phase with a drop-tail queue and take all of its losses or none.
  */
 export class PacedStream {
@@ -20,7 +20,9 @@ export class PacedStream {
     private readonly host: SenderHost,
     readonly group: number,
     private readonly packetSize: number,
-    private readonly header?: Header,
+    /** Called once for each packet. */
+    private readonly nextHeader?: () => Header,
+    private readonly spread = 0.5,
   ) {
     this.timer = host.timer(() => this.send());
   }
@@ -40,8 +42,8 @@ export class PacedStream {
 
   private send(): void {
     this.packets++;
-    this.host.sendData(this.group, this.packetSize, this.header);
-    this.wait(this.gap * this.host.random.between(0.5, 1.5));
+    this.host.sendData(this.group, this.packetSize, this.nextHeader?.());
+    this.wait(this.gap * this.host.random.between(1 - this.spread, 1 + this.spread));
   }
 
   private wait(delay: Time): void {

@@ -38,6 +38,17 @@ export interface EcnFeedback {
   readonly duplicates: number;
 }
 
+/** RFC 8888, section 3.1. */
+export interface ArrivalFeedback {
+  readonly ssrc: number;
+  /** The wire has its low 16 bits. */
+  readonly firstSequence: number;
+  /** Sixteen bits for each packet from that one on. */
+  readonly fields: readonly number[];
+  /** In 65,536ths of a second. */
+  readonly timestamp: number;
+}
+
 /** Each number is one unsigned 32-bit word. A list is sent as its length and then its words. */
 type AppFields = { readonly [field: string]: number | readonly number[] };
 
@@ -55,6 +66,7 @@ export interface RtcpReport {
   readonly sender?: SenderInfo;
   readonly blocks?: readonly ReportBlock[];
   readonly ecn?: EcnFeedback;
+  readonly arrivals?: ArrivalFeedback;
   readonly app?: AppPacket;
   readonly bye?: boolean;
 }
@@ -63,17 +75,28 @@ const MOST_REPORT_BLOCKS = 31;
 /** A name of 96 bits in base 64 (RFC 7022, section 4.2). */
 export const CNAME_LENGTH = 16;
 
-const BYTES = { report: 8, senderInfo: 20, block: 24, description: 28, ecn: 32, app: 12, word: 4, bye: 8 } as const;
+const BYTES = {
+  report: 8,
+  senderInfo: 20,
+  block: 24,
+  description: 28,
+  ecn: 32,
+  arrivals: 20,
+  app: 12,
+  word: 4,
+  bye: 8,
+} as const;
 
 export function appWords({ fields }: AppPacket): number[] {
   return Object.values(fields).flatMap((value) => (typeof value === 'number' ? [value] : [value.length, ...value]));
 }
 
 /** Bytes on the wire, with the IP and UDP headers. */
-export function rtcpSize({ sender, blocks = [], ecn, app, bye }: RtcpReport): number {
+export function rtcpSize({ sender, blocks = [], ecn, arrivals, app, bye }: RtcpReport): number {
   let size = IP_UDP_BYTES + BYTES.report + blocks.length * BYTES.block + BYTES.description;
   if (sender) size += BYTES.senderInfo;
   if (ecn) size += BYTES.ecn;
+  if (arrivals) size += BYTES.arrivals + Math.ceil(arrivals.fields.length / 2) * BYTES.word;
   if (app) size += BYTES.app + appWords(app).length * BYTES.word;
   if (bye) size += BYTES.bye;
   return size;

@@ -18,6 +18,7 @@ export const simulcast = defineProtocol({
   },
   // A stream slows down to fit its clients.
   levelRates: ({ streams }) => streams.map(({ minRate }) => minRate),
+  figureKinds: { session: { streamChanges: 'count', failedChanges: 'count' } },
   peakPacketRate: (params) => packetsPerSecond(peakRate(params), params.packetSize),
   video: ({ streams, packetSize }) => ({ groups: 'streams', lowestRate: streams[0].minRate, packetSize }),
   sender: (host, params) => new SimulcastServer(host, params),

@@ -3,9 +3,9 @@ import { param } from '../../core/param.ts';
 import { MILLISECOND, SECOND } from '../../core/time.ts';
 import { TCP_HEADER_BYTES } from './tcp-segment.ts';
 
-const VARIANTS = ['tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'] as const;
+export const TCP_VARIANTS = ['tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'] as const;
 
-export type TcpVariant = (typeof VARIANTS)[number];
+export type TcpVariant = (typeof TCP_VARIANTS)[number];
 
 const AS_NS2 = { sack: false, ecn: false, initialWindow: 2, minTimeout: SECOND };
 const AS_LINUX = { sack: true, ecn: false, initialWindow: 10, minTimeout: 200 * MILLISECOND };
@@ -24,7 +24,7 @@ export const VARIANT_DEFAULTS: Readonly<Record<TcpVariant, typeof AS_NS2>> = {
 const LARGEST_INITIAL_WINDOW = 100_000;
 
 const written = z.strictObject({
-  variant: param.choice(VARIANTS).prefault('newreno').describe('Its congestion control.'),
+  variant: param.choice(TCP_VARIANTS).prefault('newreno').describe('Its congestion control.'),
   sack: z
     .boolean()
     .optional()

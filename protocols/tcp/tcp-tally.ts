@@ -1,5 +1,5 @@
 import type { Host } from '../../core/host.ts';
-import type { Figures, PlotSpec } from '../../core/protocol.ts';
+import type { FigureKind, Figures, PlotSpec } from '../../core/protocol.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 
 export type Reduction = 'ecn' | 'loss' | 'timeout';
@@ -9,6 +9,16 @@ export const SENDER_PLOTS: Readonly<Record<string, PlotSpec>> = {
   window: { title: 'Congestion window', unit: 'packets' },
   roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
   bandwidth: { title: "BBR's estimate of the bandwidth", unit: 'bps' },
+};
+
+export const SENDER_FIGURES: Readonly<Record<string, FigureKind>> = {
+  retransmissions: 'count',
+  fastRetransmits: 'count',
+  timeouts: 'count',
+  ecnReductions: 'count',
+  reductionRate: 'fraction',
+  meanRoundTrip: 'time',
+  meanWindow: 'number',
 };
 
 /** A sender's figures and plots. */

@@ -2,7 +2,7 @@ import { defineProtocol } from '../../core/protocol.ts';
 import { bbrMachine } from './congestion/bbr-machine.ts';
 import { tcpParams } from './params.ts';
 import { TcpReceiver } from './tcp-receiver.ts';
-import { SENDER_PLOTS } from './tcp-tally.ts';
+import { SENDER_FIGURES, SENDER_PLOTS } from './tcp-tally.ts';
 import { Transfers } from './transfers.ts';
 
 export const tcp = defineProtocol({
@@ -13,6 +13,16 @@ export const tcp = defineProtocol({
   machines: { sender: bbrMachine },
   startsMachines: ({ variant }) => variant === 'bbr',
   plots: { ...SENDER_PLOTS, completionTime: { title: 'Completion time', unit: 's', style: 'points' } },
+  figureKinds: {
+    session: {
+      ...SENDER_FIGURES,
+      transfers: 'count',
+      unfinishedTransfers: 'count',
+      meanCompletionTime: 'time',
+      longestCompletionTime: 'time',
+      transferRate: 'rate',
+    },
+  },
   sender: (host, params) => new Transfers(host, params),
   receiver: (host, params) => new TcpReceiver(host, params),
 });

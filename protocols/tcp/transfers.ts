@@ -2,14 +2,10 @@ import type { Timer } from '../../core/clock.ts';
 import type { SenderHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
-import type { Random } from '../../core/random.ts';
+import { drawExponential, type Random } from '../../core/random.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 import type { TcpParams } from './params.ts';
 import { TcpSender } from './tcp-sender.ts';
-
-function drawExponential(random: Random, mean: number): number {
-  return -mean * Math.log(1 - random.next());
-}
 
 /** The logarithm of a Pareto variable is exponential, which spares it a power. */
 function drawPareto(random: Random, mean: number, shape: number): number {

@@ -36,6 +36,7 @@ export const udp = defineProtocol({
   description: 'A gateway for the UDP datagrams of outside programs, under --realtime',
   delivery: 'either',
   params,
+  figureKinds: {},
   sender(host) {
     outsideOf(host).onInput((payload) => {
       host.sendData(DATA_GROUP, Math.min(LARGEST_PACKET, IP_UDP_BYTES + payload.length), { payload });

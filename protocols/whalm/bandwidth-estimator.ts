@@ -2,7 +2,7 @@ import type { LossGuess } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import { LONG_AGO, MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { SpikeClassifier } from '../shared/spike-classifier.ts';
-import { LossEventRate } from './loss-event-rate.ts';
+import { LossEventRate } from '../shared/loss-event-rate.ts';
 import type { WhalmParams } from './params.ts';
 import { RoundTripEstimator } from './round-trip-estimator.ts';
 import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from './tcp-equation.ts';

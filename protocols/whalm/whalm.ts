@@ -21,6 +21,22 @@ const shared = {
   delivery: 'multicast',
   machines: { receiver: receiverMachine, sender: senderMachine },
   plots,
+  figureKinds: {
+    receiver: { reports: 'count', roundTrip: 'time', lossEventRate: 'fraction', expectedBandwidth: 'rate' },
+    session: {
+      controlPeriod: 'time',
+      periodsCutShort: 'count',
+      fairnessIndex: 'number',
+      optimalFairnessIndex: 'number',
+      accuracy: 'fraction',
+      accuracyCoverage: 'fraction',
+      sessionSize: 'number',
+      estimatedSessionSize: 'number',
+      sessionSizeError: 'fraction',
+      reports: 'count',
+      feedbackRate: 'rate',
+    },
+  },
   peakPacketRate: ({ highestRate, packetSize }: WhalmParams | HalmParams): number =>
     packetsPerSecond(highestRate, packetSize),
   video: ({ lowestRate, packetSize }: WhalmParams | HalmParams): VideoPlan => ({

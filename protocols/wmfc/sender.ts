@@ -25,7 +25,8 @@ export class WmfcSender implements Endpoint, SenderEnv {
     readonly params: WmfcParams,
     signal: Signal,
   ) {
-    this.stream = new PacedStream(host, MEDIA_GROUP, params.packetSize, { ecnCapable: signal === 'marks' });
+    const header = { ecnCapable: signal === 'marks' };
+    this.stream = new PacedStream(host, MEDIA_GROUP, params.packetSize, () => header);
     const wait = Math.round(host.random.between(0, params.startWithin));
     this.feedback = new FeedbackReader(params, signal, host.now + wait);
     const reportTimer = host.timer(() => {

@@ -46,6 +46,12 @@ function linkLine(from: string, to: string, rest: string): string {
   return `  - { from: ${scalar(from)}, to: ${scalar(to)}, ${rest} }`;
 }
 
+function routerLine({ name, place }: Router): string {
+  if (place === undefined) return `  - ${scalar(name)}`;
+  const degrees = [place.latitude, place.longitude].map((angle) => Number(((angle * 180) / Math.PI).toFixed(4)));
+  return `  - { name: ${scalar(name)}, place: [${degrees.join(', ')}] }`;
+}
+
 function backboneLine({ from, to, forward, back }: Link): string {
   const there = twoWaySettings(forward, back);
   const differences = twoWaySettings(back, forward).filter((setting) => !there.includes(setting));
@@ -93,7 +99,7 @@ export function writeScenario({ name, description, notes, routers, links, hosts,
     '  # The imported network.',
     ...links.map(backboneLine),
     'routers:',
-    ...routers.map((router) => `  - ${scalar(router.name)}`),
+    ...routers.map(routerLine),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -12,7 +12,8 @@ export function skeletonOf(data: unknown): unknown {
   // Nodes declared under a misspelt key would all look unknown.
   const hasStrayList = Object.entries(data).some(
     ([key, value]) =>
-      Array.isArray(value) && !['routers', 'hosts', 'links', 'cells', 'sessions', 'events'].includes(key),
+      Array.isArray(value) &&
+      !['routers', 'hosts', 'links', 'cells', 'sessions', 'zapping', 'events', 'expect'].includes(key),
   );
   if (hasStrayList && data.routers === undefined) return undefined;
   return {

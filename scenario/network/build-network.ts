@@ -1,12 +1,13 @@
 import type { Network, SessionSpec } from '../../core/network.ts';
 import type { Findings } from '../input/findings.ts';
 import type { SessionParams } from '../input/read-params.ts';
-import type { Declaration } from '../schema.ts';
+import { type Declaration, sessionName } from '../schema.ts';
 import { describeEvent } from './describe-event.ts';
 import { FlowTable } from './flow-table.ts';
 import type { LinkChanges } from './link-changes.ts';
 import { LinkTable } from './link-table.ts';
 import { NodeTable } from './node-table.ts';
+import { planExpectations } from './plan-expectations.ts';
 import { planRecording } from './plan-recording.ts';
 import { planVideo } from './plan-video.ts';
 
@@ -26,7 +27,7 @@ export function buildNetwork(
   const names = new Set<string>();
   const sessions = declaration.sessions.map((declared, id): SessionSpec => {
     const { protocol, params } = sessionParams[id];
-    const session = { id, name: declared.name ?? declared.protocol, protocol, params };
+    const session = { id, name: sessionName(declared), protocol, params };
     if (names.has(session.name)) {
       findings.error(['sessions', id, 'name'], `two sessions are named "${session.name}"; give each a name of its own`);
     }
@@ -54,6 +55,7 @@ export function buildNetwork(
       .filter(({ at }) => at < duration)
       .map(describeEvent)
       .sort((a, b) => a.at - b.at),
+    expectations: planExpectations({ declaration, nodes, links, sessions, findings }),
     recording: planRecording(declaration, nodes, flows, findings),
   };
   return { network, links };

@@ -7,6 +7,7 @@ import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairCount, pairUp } from './node-table.ts';
+import { VisitPlan } from './plan-visits.ts';
 import { RouteFinder, type Routes } from './route-finder.ts';
 
 type PlannedFlow = Omit<FlowSpec, 'id' | 'senderLag' | 'uplinks' | 'downlinks'>;
@@ -17,6 +18,7 @@ export class FlowTable {
   private readonly routes: RouteFinder | undefined;
   /** By node, the last session that listed it. */
   private readonly listedIn: Int32Array;
+  private readonly visits: VisitPlan;
   private receiverCount = 0;
   private routeSteps = 0;
 
@@ -30,6 +32,7 @@ export class FlowTable {
     const linksAreWhole = !findings.errors.some(({ path }) => path[0] !== 'sessions' && path[0] !== 'events');
     this.routes = linksAreWhole ? new RouteFinder(nodes.nodes, links) : undefined;
     this.listedIn = new Int32Array(nodes.nodes.length).fill(-1);
+    this.visits = new VisitPlan(declaration, nodes, findings);
   }
 
   add(session: SessionSpec): void {
@@ -70,7 +73,9 @@ export class FlowTable {
       for (const part of parts) {
         const flowStart = multicast ? start : [...part.values()][0];
         const flow = { session: session.id, multicast, sender: from, start: flowStart, receivers: part };
-        if (!this.plan({ ...flow, stop: Math.min(stop, this.declaration.duration) })) return;
+        const end = Math.min(stop, this.declaration.duration);
+        const visits = this.visits.of(session.id, part, end);
+        if (!this.plan({ ...flow, stop: end, ...(visits && { visits }) })) return;
       }
     }
   }

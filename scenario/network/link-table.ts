@@ -3,10 +3,12 @@ import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
+import type { LinkSettings } from '../link-schema.ts';
 import type { Declaration, EventSettings } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import { reviewEvent } from '../warnings/event-effects.ts';
 import { CellTable } from './cell-table.ts';
+import { drawLink, hasDraws } from './draw-link.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
 import { type NodeTable, pairCount, pairUp } from './node-table.ts';
 import { addPhase, FIRST_PHASE } from './phases.ts';
@@ -18,6 +20,7 @@ export interface DraftLink {
   readonly to: number;
   /** Shared by a group's links until an event sets some apart. */
   phases: LinkPhase[];
+  isDrawn?: boolean;
   readonly cell: number | undefined;
 }
 
@@ -74,15 +77,14 @@ export class LinkTable {
     if (link.bandwidth === undefined && link.trace === undefined) {
       this.findings.error(path, 'needs a rate; add a bandwidth such as 10Mbps, or a trace');
     }
-    const { forward, back } = this.changes.of(link, path);
-    const there = [{ ...FIRST_PHASE, ...forward }];
-    const backAgain = [{ ...FIRST_PHASE, bandwidth: there[0].bandwidth, ...back }];
+    const alike = hasDraws(link) ? undefined : this.firstPhases(link as LinkSettings, path);
 
     const starts = this.nodes.lookUp(link.from, [...path, 'from']);
     const ends = this.nodes.lookUp(link.to, [...path, 'to']);
     if (this.links.length / 2 + pairCount(starts, ends) > LIMITS.links) {
       return this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.links)} links in all`);
     }
+    let drawn: LinkSettings | undefined;
     const nameOf = (node: number): string => this.nodes.nodes[node].name;
     for (const [from, to] of pairUp(starts, ends)) {
       if (from === to) return this.findings.error(path, `links "${nameOf(from)}" to itself; name two different nodes`);
@@ -95,9 +97,29 @@ export class LinkTable {
           `links.${earlier} already joins "${nameOf(from)}" and "${nameOf(to)}"; ${advice}`,
         );
       }
+      // Its end in the larger group names a link. The other end may change when that group grows.
+      const own =
+        starts.length > ends.length || (starts.length === ends.length && this.nodes.nodes[to].role === 'router')
+          ? from
+          : to;
+      const errors = this.findings.errors.length;
+      const [there, backAgain] =
+        alike ??
+        this.firstPhases((drawn = drawLink(link, this.declaration.seed, [link.from, link.to, nameOf(own)])), path);
+      if (this.findings.errors.length > errors) return;
       members.push(this.add(link.name, from, to, there));
+      if (drawn) this.links[this.links.length - 1].isDrawn = true;
       this.add(link.name, to, from, backAgain);
     }
+    // The resolved scenario names a trace as the bundle does.
+    if (drawn?.trace) link.trace = drawn.trace;
+    if (drawn?.reverse?.trace && link.reverse) link.reverse.trace = drawn.reverse.trace;
+  }
+
+  private firstPhases(settings: LinkSettings, path: Path): [there: LinkPhase[], back: LinkPhase[]] {
+    const { forward, back } = this.changes.of(settings, path);
+    const there = { ...FIRST_PHASE, ...forward };
+    return [[there], [{ ...FIRST_PHASE, bandwidth: there.bandwidth, ...back }]];
   }
 
   /** Looks from the end with fewer links, which for a host is mostly none. */
@@ -181,7 +203,7 @@ export class LinkTable {
   }
 
   /** In the direction in which the event names them. */
-  private find(link: Declaration['events'][number]['link'], path: Path): readonly number[] {
+  find(link: Declaration['events'][number]['link'], path: Path): readonly number[] {
     if (typeof link !== 'object') {
       const members =
         (typeof link === 'string' ? this.cells.linksOf(link) : undefined) ??

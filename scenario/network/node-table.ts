@@ -1,3 +1,4 @@
+import type { NodeSpec } from '../../core/network.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
@@ -8,6 +9,7 @@ export interface DraftNode {
   readonly id: number;
   readonly name: string;
   readonly group: string;
+  place?: NodeSpec['place'];
   role: 'sender' | 'receiver' | 'router';
   flows: readonly number[];
 }
@@ -39,6 +41,8 @@ export class NodeTable {
           return;
         }
         this.declare([key, index], name, count, key === 'routers' ? 'router' : 'receiver');
+        if (typeof entry !== 'string' && entry.place)
+          for (const id of this.find(name)) this.nodes[id].place = entry.place;
       }
     }
   }

@@ -4,7 +4,7 @@ import { SECOND, type Time } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
 import { formatTime } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
+import type { DeclaredDirection, DeclaredSettings } from '../link-schema.ts';
 import type { LinkTable } from '../network/link-table.ts';
 import type { Declaration } from '../schema.ts';
 import { reviewQueue } from './idle-queues.ts';
@@ -13,11 +13,11 @@ import { Carries, type Traffic } from './traffic.ts';
 /** Packets may still be on their way for about this long after their session has stopped, beside the link's delay. */
 const DRAIN_TIME = SECOND;
 
-type Impairment = Exclude<keyof LinkSettings, 'bandwidth' | 'delay'>;
+type Impairment = Exclude<keyof DeclaredSettings, 'bandwidth' | 'delay'>;
 
 /** Where a link's settings are given: in its declaration or in an event. */
 interface Site {
-  readonly settings: LinkSettings;
+  readonly settings: DeclaredSettings;
   readonly path: Path;
   /** In the direction that the declaration or the event names. */
   readonly links: readonly number[];
@@ -86,13 +86,13 @@ function reviewCellEvent(site: Site, { multicast }: CellSpec, traffic: Traffic, 
   }
 }
 
-export function losesAny(loss: DirectionSettings['loss']): boolean {
+export function losesAny(loss: DeclaredDirection['loss']): boolean {
   if (loss?.type !== 'gilbert') return Boolean(loss?.rate);
   return loss.lossInGood > 0 || (loss.lossInBad > 0 && Boolean(loss.rate ?? loss.goodToBad));
 }
 
 /** The keys that are there to do something to packets. A rate and a delay are needed in any case. */
-function impairments({ loss, trace, jitter, queue, leaveLatency, up, reverse }: LinkSettings): Impairment[] {
+function impairments({ loss, trace, jitter, queue, leaveLatency, up, reverse }: DeclaredSettings): Impairment[] {
   const given = {
     loss: losesAny(loss),
     trace,
@@ -117,7 +117,7 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
   for (const key of ['loss', 'trace'] as const) {
     // A link that is alike both ways is described as it is, whatever crosses it.
     if (isDeepStrictEqual(settings[key], back.settings[key])) continue;
-    const isGiven = (given: DirectionSettings): boolean => impairments(given).includes(key);
+    const isGiven = (given: DeclaredDirection): boolean => impairments(given).includes(key);
     if (isGiven(settings) && (there === 0 || (!(there & Carries.data) && back.settings[key] === undefined))) {
       const cargo = there === 0 ? 'nothing, so it has no effect' : 'only feedback, and no data';
       const fix = `swap from and to, or move it to reverse: { ${key}: … }`;

@@ -7,10 +7,11 @@ import type { GatewayHost, Host, RunningMachine } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
 import { Ecn, type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
-import type { Endpoint, Figures, Watched } from '../../core/protocol.ts';
+import type { Visit } from '../../core/presence.ts';
+import type { Endpoint, Figures, Lapse, Watched } from '../../core/protocol.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
-import type { EndpointRecord } from '../../core/records.ts';
-import type { Time } from '../../core/time.ts';
+import type { EndpointRecord, VisitRecord } from '../../core/records.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 import { mixValue, sealValue } from '../../core/value.ts';
 import { MachineRunner } from './machine-runner.ts';
 import { PlotRecorder } from './plot-recorder.ts';
@@ -31,12 +32,17 @@ export abstract class Agent implements Host, GatewayHost {
   /** Set between the start and the stop. */
   protected active = false;
   protected endpoint: Watched<Endpoint> = {};
+  /** What was sent to it alone before this was meant for an earlier visit. */
+  protected heedsFrom: Time = LONG_AGO;
+  /** How many visits have ended and been followed by another. */
+  private returns = 0;
   readonly name: string;
   readonly address: number;
   readonly random: Random;
   protected readonly session: SessionSpec;
   protected readonly steps: StepRecorder;
   private readonly plots: PlotRecorder;
+  private earlier: { readonly visits: VisitRecord[]; readonly lapses: Map<string, Lapse> } | undefined = undefined;
   private packetsMade = 0;
   private controlPackets = 0;
   private controlBytes = 0;
@@ -58,6 +64,11 @@ export abstract class Agent implements Host, GatewayHost {
     this.steps = new StepRecorder(network.recording.detailed.has(node.id), network.recording.briefLimit);
     this.plots = new PlotRecorder(sessionsEnd(network), this.session.protocol);
 
+    const visits = flow.visits?.get(flow.multicast || node.id !== flow.sender ? node.id : peer);
+    if (visits !== undefined) {
+      this.awaitVisit(visits, 0);
+      return;
+    }
     const start = flow.receivers.get(node.id) ?? flow.start + flow.senderLag;
     if (start >= flow.stop) return;
     this.clock.timer(() => this.start()).start(start);
@@ -73,8 +84,9 @@ export abstract class Agent implements Host, GatewayHost {
   }
 
   timer(onExpiry: () => void): Timer {
+    const { returns } = this;
     return this.clock.timer(() => {
-      if (this.active) onExpiry();
+      if (this.active && returns === this.returns) onExpiry();
     });
   }
 
@@ -164,18 +176,50 @@ export abstract class Agent implements Host, GatewayHost {
   }
 
   protected endpointRecord(): EndpointRecord {
+    const { endpoint, earlier } = this;
     return {
       flow: this.flow.id,
       controlPackets: this.controlPackets,
       controlBytes: this.controlBytes,
-      figures: sealValue(this.endpoint.figures?.() ?? {}) as Figures,
-      notes: sealValue(this.endpoint.notes?.()),
+      ...this.visitRecord(),
+      ...(earlier && { earlierVisits: [...earlier.visits] }),
       detailed: this.steps.detailed,
       steps: this.steps.copy(),
       stepsOmitted: this.steps.omitted,
       plots: this.plots.copy(),
-      ...(this.endpoint.lapses && { lapses: this.endpoint.lapses }),
+      ...(endpoint.lapses && { lapses: [...(earlier?.lapses.values() ?? []), ...endpoint.lapses] }),
     };
+  }
+
+  private visitRecord(): VisitRecord {
+    const { endpoint } = this;
+    return { figures: sealValue(endpoint.figures?.() ?? {}) as Figures, notes: sealValue(endpoint.notes?.()) };
+  }
+
+  private awaitVisit(visits: readonly Visit[], index: number): void {
+    if (index === visits.length) return;
+    const { clock } = this;
+    const [start, stop] = visits[index];
+    const leave = clock.timer(() => {
+      this.stop();
+      this.awaitVisit(visits, index + 1);
+    });
+    const arrive = clock.timer(() => {
+      if (index > 0) this.forgetEndpoint();
+      this.start();
+      leave.start(stop - start);
+    });
+    arrive.start(start - clock.now);
+  }
+
+  /** Keeps what the last visit found. Its timers, and so its machines, never fire again. */
+  private forgetEndpoint(): void {
+    this.earlier ??= { visits: [], lapses: new Map() };
+    const { earlier } = this;
+    earlier.visits.push(this.visitRecord());
+    for (const lapse of this.endpoint.lapses ?? []) earlier.lapses.set(lapse.message, lapse);
+    this.returns++;
+    this.heedsFrom = this.now;
   }
 }
 

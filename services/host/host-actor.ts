@@ -23,7 +23,13 @@ export class HostActor implements NodeActor, Inbox {
         id,
         flow.sender === spec.id
           ? new (ofPrograms ? ProgramSender : Sender)(network, flow, spec, context)
-          : new (ofPrograms ? ProgramReceiver : Receiver)(network, flow, spec, context, audiences.of(flow)),
+          : new (ofPrograms ? ProgramReceiver : Receiver)(
+              network,
+              flow,
+              spec,
+              context,
+              audiences.of(flow, network.warmup),
+            ),
       );
     }
     this.inbox = (spec.flows.length === 1 && this.agents.get(spec.flows[0])) || this;

@@ -1,4 +1,6 @@
 import type { FlowSpec } from '../../core/network.ts';
+import type { Time } from '../../core/time.ts';
+import { DelayTable } from './delay-table.ts';
 import { MeterCell } from './reception-meter.ts';
 
 /**
@@ -7,11 +9,16 @@ import { MeterCell } from './reception-meter.ts';
  */
 export class Audience {
   readonly meters: Float64Array;
+  readonly delays: DelayTable;
   /** By group, then by seat. 0 is outside the group. */
   private readonly standings: (Float64Array | undefined)[] = [];
   private seated = 0;
 
-  constructor(private readonly seats: number) {
+  constructor(
+    private readonly seats: number,
+    readonly warmup: Time,
+  ) {
+    this.delays = new DelayTable(seats);
     this.meters = new Float64Array(seats * MeterCell.width);
   }
 
@@ -37,9 +44,9 @@ export class Audience {
 export class Audiences {
   private readonly byFlow = new Map<number, Audience>();
 
-  of({ id, receivers }: FlowSpec): Audience {
+  of({ id, receivers }: FlowSpec, warmup: Time): Audience {
     let audience = this.byFlow.get(id);
-    if (audience === undefined) this.byFlow.set(id, (audience = new Audience(receivers.size)));
+    if (audience === undefined) this.byFlow.set(id, (audience = new Audience(receivers.size, warmup)));
     return audience;
   }
 }

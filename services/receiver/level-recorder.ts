@@ -20,12 +20,22 @@ class LevelHistory {
   settled = false;
   /** Since `arrivedAt`: the time at this level, less the time above it. */
   lead: Time = 0;
+  /** Of the earlier visits that settled here: how many, and the sum of the times that they took. */
+  settlings = 0;
+  settlingTime: Time = 0;
+
+  get settledAt(): Time | null {
+    return this.lead >= 0 ? this.arrivedAt : null;
+  }
 }
 
 /** Keeps how long a receiver held each level. */
 export class LevelRecorder {
   private level = 0;
   private since: Time = 0;
+  /** Undefined until the visit's first level. */
+  private joinedAt: Time | undefined = undefined;
+  private changes = 0;
   private readonly histories: LevelHistory[] = [new LevelHistory()];
   private readonly changeTimes: Time[] = [];
   private readonly changeLevels: number[] = [];
@@ -36,12 +46,13 @@ export class LevelRecorder {
     this.series = new Float64Array(Math.ceil(sessionsEnd(network) / network.recording.interval));
   }
 
-  set(now: Time, level: number, changeLimit: number): void {
+  set(now: Time, level: number, changeLimit: number, joinedAt: Time): void {
     if ((level & HIGHEST_LEVEL) !== level) {
       throw new RangeError(`a level is a whole number from 0 to ${HIGHEST_LEVEL}, not ${level}`);
     }
     if (level === this.level) return;
-    if (this.changeTimes.length === 0) this.since = now;
+    if (this.joinedAt === undefined) [this.joinedAt, this.since] = [joinedAt, now];
+    else if (now > this.joinedAt && now >= this.network.warmup) this.changes++;
     this.advance(now);
     const { histories } = this;
     for (let reached = this.level + 1; reached <= level; reached++) {
@@ -52,11 +63,25 @@ export class LevelRecorder {
       histories[level].arrivedAt = now;
       histories[level].lead = 0;
     }
-    this.level = level;
-    if (this.changeTimes.length < changeLimit) {
-      this.changeTimes.push(now);
-      this.changeLevels.push(level);
-    } else this.changesOmitted++;
+    this.moveTo(now, level, changeLimit);
+  }
+
+  /** The time until its next visit counts for no level. */
+  depart(now: Time, changeLimit: number): void {
+    const { joinedAt } = this;
+    if (joinedAt === undefined) return;
+    this.advance(now);
+    for (const history of this.histories) {
+      const { settledAt } = history;
+      if (settledAt !== null) {
+        history.settlings++;
+        history.settlingTime += settledAt - joinedAt;
+      }
+      history.arrivedAt = null;
+      history.settled = false;
+    }
+    this.joinedAt = undefined;
+    this.moveTo(now, 0, changeLimit);
   }
 
   record(time: Time): LevelRecord {
@@ -65,7 +90,11 @@ export class LevelRecorder {
     return {
       held: histories.map(({ held }) => held),
       heldInLastTenth: histories.map(({ heldInLastTenth }) => heldInLastTenth),
-      settledAt: histories.map(({ arrivedAt, lead }) => (lead >= 0 ? arrivedAt : null)),
+      changes: this.changes,
+      settledAfter: histories.map(({ settledAt, settlings, settlingTime }) => {
+        if (settledAt !== null) return (settlingTime + settledAt - (this.joinedAt as Time)) / (settlings + 1);
+        return settlings === 0 ? null : settlingTime / settlings;
+      }),
       changeTimes: [...this.changeTimes],
       changeLevels: [...this.changeLevels],
       changesOmitted: this.changesOmitted,
@@ -73,11 +102,19 @@ export class LevelRecorder {
     };
   }
 
+  private moveTo(now: Time, level: number, changeLimit: number): void {
+    this.level = level;
+    if (this.changeTimes.length < changeLimit) {
+      this.changeTimes.push(now);
+      this.changeLevels.push(level);
+    } else this.changesOmitted++;
+  }
+
   private advance(now: Time): void {
     const { warmup, recording } = this.network;
     const duration = sessionsEnd(this.network);
     const { since, level } = this;
-    if (now <= since) return;
+    if (now <= since || this.joinedAt === undefined) return;
     this.histories[level].held += overlap(since, now, warmup, duration);
     this.histories[level].heldInLastTenth += overlap(since, now, Math.round(0.9 * duration), duration);
     for (let index = 0; index <= level; index++) {

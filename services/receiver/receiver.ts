@@ -4,6 +4,7 @@ import { CONTROL_GROUP, type LossGuess, type ReceiverHost } from '../../core/hos
 import { causeOf, noticeDelay } from '../../core/loss-notice.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
 import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
+import { Presence } from '../../core/presence.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { ReceiverRecord } from '../../core/records.ts';
 import { LONGEST_LEAD } from '../../core/scheduler.ts';
@@ -45,7 +46,9 @@ export class Receiver extends Agent implements ReceiverHost {
     this.seat = audience.takeSeat();
     this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
     const lateness = noticeDelay(network, flow, node.id) + LONGEST_LEAD;
-    const span = { start: flow.receivers.get(node.id) ?? flow.start, stop: flow.stop, lateness };
+    const visits = flow.visits?.get(node.id);
+    const start = flow.receivers.get(node.id) ?? flow.start;
+    const span = { start, stop: flow.stop, lateness, presence: visits && new Presence(visits) };
     this.meter = new ReceptionMeter(network, span, audience.meters, this.seat * MeterCell.width);
     this.membership = new MembershipLog(lateness);
     const { video } = this.session;
@@ -74,7 +77,7 @@ export class Receiver extends Agent implements ReceiverHost {
   }
 
   setLevel(level: number): void {
-    (this.levels ??= new LevelRecorder(this.network)).set(this.now, level, this.steps.changeLimit);
+    (this.levels ??= new LevelRecorder(this.network)).set(this.now, level, this.steps.changeLimit, this.meter.joinedAt);
   }
 
   classifyLoss(guess: LossGuess): void {
@@ -92,7 +95,7 @@ export class Receiver extends Agent implements ReceiverHost {
     const standings = audience.standingsIn(packet.group);
     const standing = standings[seat];
     // Packets keep coming until a leave has reached the routers; as on a closed socket, nobody sees them.
-    if (standing === Standing.notJoined && packet.destination === MULTICAST) return;
+    if (packet.destination === MULTICAST ? standing === Standing.notJoined : packet.sentAt < this.heedsFrom) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
     let lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
@@ -104,8 +107,9 @@ export class Receiver extends Agent implements ReceiverHost {
     if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
     this.endpoint.onData?.(packet, lost);
     if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, packet.lostBefore);
-    if (!this.duplicate && !countInRow(audience.meters, seat * MeterCell.width, now, packet))
-      this.meter.receive(now, packet);
+    if (this.duplicate) return;
+    if (!countInRow(audience.meters, seat * MeterCell.width, now, packet)) this.meter.receive(now, packet);
+    if (now >= audience.warmup) audience.delays.add(seat, now - packet.sentAt);
   }
 
   hearOfLoss(_time: Time, notice: WirePacket): void {
@@ -115,9 +119,11 @@ export class Receiver extends Agent implements ReceiverHost {
   }
 
   record(time: Time): ReceiverRecord {
+    const reception = this.meter.record(time);
     return {
       ...this.endpointRecord(),
-      reception: this.meter.record(time),
+      reception,
+      delays: this.audience.delays.percentiles(this.seat, reception.packets),
       levels: this.levels?.record(Math.min(time, this.flow.stop)) ?? null,
       video: this.video?.record() ?? null,
     };
@@ -127,9 +133,22 @@ export class Receiver extends Agent implements ReceiverHost {
     return this.session.protocol.receiver(this, this.session.params) ?? {};
   }
 
+  protected override start(): void {
+    this.meter.arrive(this.now);
+    this.video?.beginVisit();
+    super.start();
+  }
+
   protected override stop(): void {
     super.stop();
-    for (const group of this.audience.groupsOf(this.seat)) this.leave(group);
+    for (const group of this.audience.groupsOf(this.seat)) {
+      this.leave(group);
+      // A unicast flow has no groups to leave, but its next visit counts from 0 again.
+      this.audience.standingsIn(group)[this.seat] = Standing.notJoined;
+    }
+    if (this.now === this.flow.stop) return;
+    this.meter.depart(this.now);
+    this.levels?.depart(this.now, this.steps.changeLimit);
   }
 
   protected transmit(packet: WirePacket): void {

@@ -2,6 +2,7 @@ import type { LossGuess } from '../../core/host.ts';
 import { addLosses, countLosses, type LossCause, type LossTally, NO_LOSSES } from '../../core/loss-tally.ts';
 import type { Network } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
+import type { Presence } from '../../core/presence.ts';
 import { type LossGuesses, RECEIVER_COLUMNS, ReceiverColumn, type ReceptionRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
 import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
@@ -34,8 +35,25 @@ export function countInRow(cells: Float64Array, row: number, now: Time, packet: 
   return true;
 }
 
+interface Span {
+  readonly start: Time;
+  readonly stop: Time;
+  /** Word of a loss comes at most this long after it. */
+  readonly lateness: Time;
+  /** Only if it comes and goes. */
+  readonly presence: Presence | undefined;
+}
+
 /** Counts what a receiver gets and loses. Packets add to its row, whose sums move on when their stretch ends. */
 export class ReceptionMeter {
+  /** When its latest visit began. */
+  joinedAt: Time = 0;
+  private isAway: boolean;
+  /** From joining to the first packet of the latest visit, and of the earlier ones that were measured. */
+  private wait: Time | undefined = undefined;
+  private earlierWaits = 0;
+  private earlierWaitSum = 0;
+  private firstLossBin = 0;
   private readonly measureFrom: Time;
   private packets = 0;
   private bytes = 0;
@@ -47,31 +65,53 @@ export class ReceptionMeter {
   private readonly lossWindows: LossWindows;
   private readonly series: Series;
 
-  /** Word of a loss comes at most `lateness` after it. */
   constructor(
     network: Network,
-    private readonly span: { readonly start: Time; readonly stop: Time; readonly lateness: Time },
+    private readonly span: Span,
     private readonly cells: Float64Array,
     private readonly row: number,
   ) {
     this.measureFrom = cells[row + MeterCell.lastPacketAt] = Math.max(span.start, network.warmup);
     cells[row + MeterCell.stretchEnd] = LONG_AGO;
+    this.isAway = span.presence !== undefined;
     this.lossWindows = new LossWindows(Math.max(span.lateness, LOSS_BINS * LOSS_BIN));
     this.series = new Series(network, RECEIVER_COLUMNS);
+  }
+
+  arrive(now: Time): void {
+    this.joinedAt = now;
+    this.isAway = false;
+    this.cells[this.row + MeterCell.lastPacketAt] = Math.max(now, this.measureFrom);
+  }
+
+  depart(now: Time): void {
+    const { cells, row, wait } = this;
+    this.flush();
+    cells[row + MeterCell.stretchEnd] = LONG_AGO;
+    cells[row + MeterCell.longestGap] = this.longestGapUntil(now);
+    if (wait !== undefined && now > this.measureFrom) {
+      this.earlierWaits++;
+      this.earlierWaitSum += wait;
+    }
+    this.wait = undefined;
+    this.isAway = true;
   }
 
   /** For a packet that `countInRow` would not take. */
   receive(now: Time, packet: WirePacket): void {
     const { cells, row, measureFrom } = this;
     this.flush();
-    const origin = (cells[row + MeterCell.origin] = measureFrom + this.lossBinAt(now) * LOSS_BIN);
+    this.wait ??= now - this.joinedAt;
+    this.firstLossBin = this.lossBinAt(now);
+    const origin = (cells[row + MeterCell.origin] = now - this.measuredUntil(now) + this.firstLossBin * LOSS_BIN);
     const binEnd = Math.min(this.series.binEnd(now), now < measureFrom ? measureFrom : Infinity);
     cells[row + MeterCell.stretchEnd] = Math.min(binEnd, origin + LOSS_BINS * LOSS_BIN);
     countInRow(cells, row, now, packet);
   }
 
   lose(droppedAt: Time, cause: LossCause): void {
-    if (droppedAt < this.span.start || droppedAt >= this.span.stop) return;
+    if (droppedAt < this.span.start || droppedAt >= this.span.stop || this.span.presence?.has(droppedAt) === false)
+      return;
     this.series.add(droppedAt, ReceiverColumn.lost, 1);
     if (droppedAt < this.measureFrom) return;
     if (droppedAt >= this.cells[this.row + MeterCell.stretchEnd]) this.flush();
@@ -91,7 +131,7 @@ export class ReceptionMeter {
   }
 
   record(time: Time): ReceptionRecord {
-    const { cells, row } = this;
+    const waits = this.earlierWaits + Number(this.wait !== undefined);
     const end = Math.min(time, this.span.stop);
     this.flush();
     return {
@@ -101,14 +141,26 @@ export class ReceptionMeter {
       delay: this.delay + this.delaySeconds * SECOND,
       lostTo: { ...this.lostTo },
       guesses: this.guesses,
-      longestGap: Math.max(cells[row + MeterCell.longestGap], end - cells[row + MeterCell.lastPacketAt]),
+      longestGap: this.longestGapUntil(end),
+      joinTime: waits === 0 ? null : (this.earlierWaitSum + (this.wait ?? 0)) / waits,
       worstLoss: this.lossWindows.rates(Math.max(0, this.lossBinAt(end))),
       series: this.series.asOf(time),
     };
   }
 
+  private longestGapUntil(time: Time): Time {
+    const { cells, row } = this;
+    return Math.max(cells[row + MeterCell.longestGap], this.isAway ? 0 : time - cells[row + MeterCell.lastPacketAt]);
+  }
+
+  /** The windows of the worst loss slide over the time present, or a visit's last packet could have one to itself. */
+  private measuredUntil(time: Time): Time {
+    const { presence } = this.span;
+    return presence ? presence.timeUntil(time) - presence.timeUntil(this.measureFrom) : time - this.measureFrom;
+  }
+
   private lossBinAt(time: Time): number {
-    return Math.floor((time - this.measureFrom) / LOSS_BIN);
+    return Math.floor(this.measuredUntil(time) / LOSS_BIN);
   }
 
   private flush(): void {
@@ -117,11 +169,11 @@ export class ReceptionMeter {
     if (bytes === 0) return;
     const time = cells[row + MeterCell.stretchEnd] - 1;
     const measured = time >= this.measureFrom;
-    const firstBin = this.lossBinAt(cells[row + MeterCell.origin]);
+
     let packets = 0;
     for (let bin = 0; bin < LOSS_BINS; bin++) {
       const count = cells[row + MeterCell.packets + bin] | 0;
-      if (count > 0 && measured) this.lossWindows.add(firstBin + bin, count, 0);
+      if (count > 0 && measured) this.lossWindows.add(this.firstLossBin + bin, count, 0);
       packets += count;
       cells[row + MeterCell.packets + bin] = 0;
     }

@@ -51,7 +51,8 @@ export class Sender extends Agent implements SenderHost {
   receive(now: Time, link: number, packet: WirePacket): void {
     // A sender with several links joins its branches, as a router would.
     if (packet.destination === MULTICAST) this.root.forward(now, link, packet);
-    if (this.active && packet.kind === PacketKind.control) this.endpoint.onControl?.(packet);
+    if (this.active && packet.kind === PacketKind.control && packet.sentAt >= this.heedsFrom)
+      this.endpoint.onControl?.(packet);
   }
 
   /** No notice goes up a tree. */
@@ -62,6 +63,7 @@ export class Sender extends Agent implements SenderHost {
   }
 
   protected createEndpoint(): Endpoint {
+    this.nextSequence.length = 0;
     return this.session.protocol.sender(this, this.session.params) ?? {};
   }
 

@@ -19,7 +19,7 @@ export const PIECE_FIELDS = 5;
  */
 export class PlayoutBuffer implements VideoSink {
   private readonly pieces: number[] = [];
-  private firstFrame: number | null = null;
+  private readonly firstFrames: (number | null)[] = [];
   private lateBytes = 0;
   private corruptBytes = 0;
 
@@ -30,21 +30,30 @@ export class PlayoutBuffer implements VideoSink {
     private readonly playoutStart: Time,
   ) {}
 
+  beginVisit(): void {
+    this.firstFrames.push(null);
+  }
+
   put(payload: Uint8Array): void {
+    const { firstFrames } = this;
+    const visit = firstFrames.length - 1;
     for (const [piece, bytes] of readPieces(payload)) {
       if (!this.isIntact(piece, bytes)) {
         this.corruptBytes += bytes.length;
         continue;
       }
-      this.firstFrame = Math.min(this.firstFrame ?? Infinity, this.opensFrame(piece) ? piece.frame : piece.frame + 1);
+      firstFrames[visit] = Math.min(
+        firstFrames[visit] ?? Infinity,
+        this.opensFrame(piece) ? piece.frame : piece.frame + 1,
+      );
       if (this.clock.now > this.playoutStart + frameTime(this.video, piece.frame)) this.lateBytes += bytes.length;
       else this.keep(piece);
     }
   }
 
   record(): VideoRecord {
-    const { firstFrame, lateBytes, corruptBytes } = this;
-    return { pieces: Float64Array.from(this.pieces), firstFrame, lateBytes, corruptBytes };
+    const { lateBytes, corruptBytes } = this;
+    return { pieces: Float64Array.from(this.pieces), firstFrames: [...this.firstFrames], lateBytes, corruptBytes };
   }
 
   /** An enhancement follows its frame's base, which the receiver may have joined too late for. */

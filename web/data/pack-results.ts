@@ -60,7 +60,7 @@ function pageData(results: Results, series: PageSeries): PageData {
     seriesEnd: toSeconds(series.end),
     outages: [...outages.values()],
     events: network.events.map(({ at, description }) => ({ at: toSeconds(at), description })),
-    nodes: network.nodes.map(({ name, group, role }) => ({ name, group, role })),
+    nodes: network.nodes.map(({ name, group, role, place }) => ({ name, group, role, place })),
     links: network.links.map((link) => ({
       from: link.from,
       to: link.to,
@@ -82,6 +82,7 @@ function pageData(results: Results, series: PageSeries): PageData {
     flows: flows.map(({ flow, sender }) => ({
       session: flow.session,
       multicast: flow.multicast,
+      hasVisitors: flow.visits !== undefined,
       stop: toSeconds(flow.stop),
       tree: Array.from(flow.uplinks.values(), reverseOf),
       cells: Object.fromEntries(
@@ -103,7 +104,7 @@ function pageData(results: Results, series: PageSeries): PageData {
           start: toSeconds(start),
           stop: toSeconds(stop),
           levelChanges: levelChanges(record.levels),
-          ...series.receiver(record, start, stop),
+          ...series.receiver(record, start, stop, flow.visits?.get(node)),
           ...endpoints.describe(record),
         })),
       )

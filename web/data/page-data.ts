@@ -41,6 +41,8 @@ export interface PageNode {
   readonly name: string;
   readonly group: string;
   readonly role: 'sender' | 'receiver' | 'router';
+  /** In degrees. */
+  readonly place?: readonly [latitude: number, longitude: number];
 }
 
 export interface PageCapacity {
@@ -98,6 +100,8 @@ export interface PageSession {
 export interface PageFlow {
   readonly session: number;
   readonly multicast: boolean;
+  /** Whether some of its receivers churn or zap. */
+  readonly hasVisitors: boolean;
   readonly stop: number;
   /** The links of its tree, each in the direction away from the sender. */
   readonly tree: readonly number[];

@@ -12,7 +12,7 @@ export function pagePictures({ summary, video = [] }: Results): Pick<PageData, '
     receiver: summary.receivers.findIndex((receiver) => receiver.video === figures),
     start,
     frameSeconds,
-    framePsnr: framePsnr.map((psnr) => Math.round(psnr * 10) / 10),
+    framePsnr: framePsnr.map((psnr) => psnr && Math.round(psnr * 10) / 10),
     freezes,
     film,
     samples: samples.map((sample) => ({ ...sample, original: indexOf(sample.original), shown: indexOf(sample.shown) })),

@@ -1,4 +1,5 @@
 import type { LinkPhase, Network } from '../../core/network.ts';
+import { Presence, type Visit } from '../../core/presence.ts';
 import {
   AIRTIME_USES,
   CELL_COLUMNS,
@@ -25,6 +26,7 @@ const MOST_SAMPLES = 3_000_000;
 const MOST_BINS = 4000;
 const LEAST_BINS = 30;
 const SERIES_PER_RECEIVER = 4;
+const LEAST_PRESENCE = 0.25;
 
 type LinkSeries = Pick<
   PageLink,
@@ -97,16 +99,23 @@ export class PageSeries {
     { reception: { series }, levels }: ReceiverRecord,
     start: Time,
     stop: Time,
+    visits: readonly Visit[] | undefined,
   ): Pick<PageReceiver, 'rate' | 'loss' | 'delay' | 'level'> {
     const packets = this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.packets, this.packets);
     const whilePresent = (values: Float64Array): Float64Array =>
       values.fill(NaN, 0, Math.floor(start / this.interval)).fill(NaN, Math.ceil(stop / this.interval));
     const bytes = whilePresent(this.fullWidthSums(series, RECEIVER_COLUMNS, ReceiverColumn.bytes));
+    const shares = visits && this.sharesPresent(visits);
+    shares?.forEach((share, bin) => (bytes[bin] /= share));
+    const levelsOf = (cells: Float64Array): Float64Array => {
+      const held = whilePresent(this.lastInEachBin(cells));
+      return shares ? held.map((level, bin) => (level > 0 && shares[bin] > 0 ? level : NaN)) : held;
+    };
     return {
       rate: this.writer.add(bytes, 8 / toSeconds(this.interval)),
       loss: this.writer.add(toShares(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.lost), packets)),
       delay: this.writer.add(toMeans(this.sums(series, RECEIVER_COLUMNS, ReceiverColumn.delay), packets), toSeconds(1)),
-      level: levels ? this.writer.add(whilePresent(this.lastInEachBin(levels.series))) : undefined,
+      level: levels ? this.writer.add(levelsOf(levels.series)) : undefined,
     };
   }
 
@@ -153,6 +162,16 @@ export class PageSeries {
     const capacity = varies ? this.writer.add(this.values.map(rateIn)) : undefined;
     this.capacities.set(phases, capacity);
     return capacity;
+  }
+
+  /** NaN for a sliver of a bin, whose one packet would make a wild rate. */
+  private sharesPresent(visits: readonly Visit[]): Float64Array {
+    const presence = new Presence(visits);
+    return this.values.map((_, bin) => {
+      const [from, to] = [bin * this.interval, Math.min(this.end, (bin + 1) * this.interval)];
+      const share = (presence.timeUntil(to) - presence.timeUntil(from)) / (to - from);
+      return share >= LEAST_PRESENCE ? share : NaN;
+    });
   }
 
   private sums(cells: Float64Array, columns: number, column: number, sums = this.values): Float64Array {

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Cells } from './cells/cells.tsx';
+import { Crowd } from './crowd/crowd.tsx';
 import { Inspector } from './inspector/inspector.tsx';
 import { linksByTrouble } from './links/link-order.ts';
 import { Links } from './links/links.tsx';
@@ -17,6 +18,7 @@ import { ViewContext } from './view.ts';
 
 const SECTIONS = {
   outcome: 'Outcome',
+  crowd: 'Distributions',
   network: 'Network',
   'over-time': 'Over time',
   picture: 'Picture',
@@ -57,7 +59,8 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
   useEffect(() => receiver && onPick?.(receiver), [index]);
   const hasPictures = run.data.pictures.length > 0;
   const { cells } = run.data.summary;
-  const lacking = [!hasPictures && 'picture', !cells && 'cells'];
+  const isCrowd = run.receivers.length > 2;
+  const lacking = [!hasPictures && 'picture', !cells && 'cells', !isCrowd && 'crowd'];
   const { versions } = run.data.summary.run;
   return (
     <ViewContext.Provider value={view}>
@@ -65,6 +68,7 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
         <TopBar sections={Object.entries(SECTIONS).filter(([id]) => !lacking.includes(id))} />
         <main>
           <Outcome />
+          {isCrowd && <Crowd />}
           <Topology />
           <OverTime />
           {hasPictures && <Picture />}

@@ -18,14 +18,14 @@ const EVENTS_PER_PAGE = 8;
 
 function chartsOf(run: Run): ChartContent[] {
   const groups = groupReceivers(run, run.receivers, SERIES_COLORS);
-  const linesOf = (seriesOf: (receiver: Receiver) => SeriesRef | undefined, isLevel = false): Line[] =>
+  const linesOf = (seriesOf: (receiver: Receiver) => SeriesRef | undefined, isLevel = false, top?: number): Line[] =>
     groups.flatMap(({ label, members }, index): Line[] => {
       const series = members.flatMap((member) => seriesOf(member) ?? []);
       if (series.length === 0) return [];
       const until = Math.min(run.now, run.data.flows[members[0].flow].stop);
       const look = { label, color: seriesColor(index), style: isLevel ? 'steps' : 'line' } as const;
       if (isLevel && members.length === 1) return [{ ...look, ...levelSteps(run, members[0]), until }];
-      return [{ ...look, ...spread(run, series) }];
+      return [{ ...look, ...spread(run, series, top) }];
     });
   const spans = outagesOf(
     run,
@@ -34,7 +34,7 @@ function chartsOf(run: Run): ChartContent[] {
   return [
     { title: 'Level', unit: 'level', lines: linesOf(({ level }) => level, true) },
     { title: 'Rate received', unit: 'bps', lines: linesOf(({ rate }) => rate) },
-    { title: 'Loss', unit: 'fraction', lines: linesOf(({ loss }) => loss) },
+    { title: 'Loss', unit: 'fraction', lines: linesOf(({ loss }) => loss, false, 1) },
     { title: 'One-way delay', unit: 's', lines: linesOf(({ delay }) => delay) },
   ]
     .filter(({ lines }) => lines.length > 0)
@@ -70,7 +70,7 @@ export function OverTime(): VNode {
   const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
   const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded, and its peaks may be cut off.' : '';
   const bands = hasBands
-    ? 'A line is a group’s median, and its band holds the middle 80% of the members. Both leave out members that lack the figure just then, such as the delay in an outage. '
+    ? 'A line is a group’s median, and its band holds the middle 80% of the members; for loss it reaches the worst. Both leave out members that lack the figure just then, such as the delay in an outage. '
     : '';
   return (
     <Section

@@ -12,17 +12,17 @@ export function yTickCount(height: number): number {
   return Math.max(2, Math.round(height / PIXELS_PER_TICK.y));
 }
 
-export function TimeAxis({ x, top }: { x: Scale; top: number }): VNode {
+export function BottomAxis({ x, top, unit = 's' }: { x: Scale; top: number; unit?: string }): VNode {
   const [left, right] = x.range();
   const count = Math.max(2, Math.floor((right - left) / PIXELS_PER_TICK.x));
-  const { size, label } = displayUnit('s', x.domain()[1]);
+  const { size, label } = displayUnit(unit, x.domain()[1]);
   const ticks = x.ticks(count);
   return (
     <g class="axis" transform={`translate(0,${top})`}>
       <path class="baseline" d={`M${left},0.5H${right}${ticks.map((tick) => `M${x(tick)},0v4`).join('')}`} />
       {ticks.map((tick) => (
         <text x={x(tick)} y={16} dx={x(tick) > right - 10 ? 10 : 0} class={x(tick) > right - 10 ? 'end' : 'middle'}>
-          {`${tickFormat.format(tick / size)} ${label}`}
+          {tickFormat.format(tick / size) + (unit === 'fraction' ? label : ` ${label}`)}
         </text>
       ))}
     </g>

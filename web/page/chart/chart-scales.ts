@@ -8,7 +8,7 @@ import { indexesWithin, type Line } from './line.ts';
 const REFERENCE_REACH = 3;
 /** Likewise a peak in the warm-up, beside what was measured after it. Zooming in shows all of it. */
 const WARM_UP_REACH = 1.5;
-const EMPTY_HEIGHTS: Readonly<Record<string, number>> = { fraction: 0.01, bps: 1000, s: 0.001 };
+export const EMPTY_HEIGHTS: Readonly<Record<string, number>> = { fraction: 0.01, bps: 1000, s: 0.001 };
 
 export function timeScale(domain: readonly [number, number], width: number): Scale {
   return scaleLinear(domain, [PLOT_MARGIN.left, Math.max(PLOT_MARGIN.left + 1, width - PLOT_MARGIN.right)]);

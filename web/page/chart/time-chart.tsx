@@ -3,7 +3,7 @@ import { useId, useMemo, useState } from 'preact/hooks';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
 import { Markers, type Span, SPAN_LEGENDS, Spans } from './annotations.tsx';
-import { LeftAxis, PLOT_MARGIN, TimeAxis } from './axes.tsx';
+import { LeftAxis, PLOT_MARGIN, BottomAxis } from './axes.tsx';
 import { timeScale, yScale } from './chart-scales.ts';
 import { Figure, LegendKey } from './figure.tsx';
 import { LineLegend } from './line-legend.tsx';
@@ -53,7 +53,7 @@ export function TimeChart({ title, subject, unit, lines, spans = [], height = 19
           <rect x={left} y={top} width={right - left} height={bottom + OVERHANG - top} />
         </clipPath>
         <LeftAxis x={x} y={y} unit={unit} isWhole={shown.every(countsThings)} />
-        <TimeAxis x={x} top={bottom} />
+        <BottomAxis x={x} top={bottom} />
         <Markers x={x} markers={markers} bottom={bottom} />
         <g clip-path={`url(#${clip})`}>
           <Spans

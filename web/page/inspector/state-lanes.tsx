@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { shorten } from '../../shorten.ts';
 import { stateName } from '../../statechart/notation.ts';
-import { PLOT_MARGIN, TimeAxis } from '../chart/axes.tsx';
+import { PLOT_MARGIN, BottomAxis } from '../chart/axes.tsx';
 import { timeScale } from '../chart/chart-scales.ts';
 import { Figure } from '../chart/figure.tsx';
 import { PointerLayer } from '../chart/pointer-layer.tsx';
@@ -66,7 +66,7 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
           aria-label="State"
         >
           {lanes}
-          <TimeAxis x={x} top={bottom} />
+          <BottomAxis x={x} top={bottom} />
           <PointerLayer x={x} top={0} bottom={bottom} />
         </svg>
       </div>

@@ -1,4 +1,4 @@
-import { greatest } from 'd3-array';
+import { greatest, groups, sum } from 'd3-array';
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { PageCapacity, PageData, PageReceiver } from '../../data/page-data.ts';
 import { SeriesPool } from './series-pool.ts';
@@ -50,6 +50,12 @@ export class Run {
     this.flowsIn = new Uint32Array(data.cells.length);
     for (const { cells } of data.flows) for (const cell of Object.keys(cells)) this.flowsIn[Number(cell)]++;
     this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
+    // A host that zaps has one of its flows at a time.
+    const visitors = this.receivers.filter(({ flow }) => data.flows[flow].hasVisitors);
+    for (const [link, own] of groups(visitors, ({ flow, node }) => this.arrivals[flow].get(node) as number)) {
+      const present = sum(own, ({ summary }) => summary.activeTime) / (this.now - data.summary.warmup);
+      this.flowsOn[link] += Math.max(1, Math.round(present) || 0) - own.length;
+    }
   }
 
   /** The one that got most bytes, if real programs took part. */

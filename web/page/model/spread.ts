@@ -7,8 +7,12 @@ export function median(values: readonly number[]): number {
   return percentile(Float64Array.from(values).sort(), 0.5) ?? NaN;
 }
 
-/** The median of several series in each bin, and the band from their 10th to their 90th percentile. */
-export function spread({ series: pool }: Run, series: readonly SeriesRef[]): Pick<Line, 'x' | 'y' | 'low' | 'high'> {
+/** The median of several series in each bin, and the band from their 10th percentile to `top`. */
+export function spread(
+  { series: pool }: Run,
+  series: readonly SeriesRef[],
+  top = 0.9,
+): Pick<Line, 'x' | 'y' | 'low' | 'high'> {
   if (series.length === 1) return pool.points(series[0]);
   const x = pool.middles;
   const [low, y, high] = [x.slice(), x.slice(), x.slice()];
@@ -19,7 +23,7 @@ export function spread({ series: pool }: Run, series: readonly SeriesRef[]): Pic
     // Floats that are not negative sort as their bits do, and whole numbers sort faster.
     new Uint32Array(column.buffer, 0, count).sort();
     const sorted = column.subarray(0, count);
-    [low[bin], y[bin], high[bin]] = [0.1, 0.5, 0.9].map((share) => percentile(sorted, share) ?? NaN);
+    [low[bin], y[bin], high[bin]] = [0.1, 0.5, top].map((share) => percentile(sorted, share) ?? NaN);
   });
   return { x, y, low, high };
 }

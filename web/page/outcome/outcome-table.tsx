@@ -57,6 +57,8 @@ const FIGURE_COLUMNS: readonly FigureColumn[] = [
   column('Settled in', 'convergenceTime', (seconds) => formatInstant(seconds, 1), 'widest-only'),
   column('PSNR', 'psnr', (decibels) => formatValue(decibels, 'dB')),
   column('Start-up', 'startupDelay', timeCell),
+  column('Bitrate', 'bitrate', (rate) => formatValue(rate, 'bps'), 'widest-only'),
+  column('Stalled', 'stalled', (seconds) => formatInstant(seconds, 1)),
 ];
 
 interface OutcomeTableProps {
@@ -85,15 +87,18 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
       <LegendKey label="path capacity" color="var(--capacity)" />
     </>
   );
-  const about = ({ members }: OutcomeRow): VNode[] => {
+  const about = ({ label, members }: OutcomeRow): VNode[] => {
+    const [name, ...others] = new Set(members.map(({ summary }) => summary.session));
+    const isTold = sessions.length === 1 || others.length > 0 || label === name || label.includes(`(${name})`);
     const protocols = new Set(
       sessions.some(({ protocol }) => protocol !== sessions[0].protocol)
         ? members.map(({ session }) => sessions[session].protocol)
         : [],
     );
-    return [...(members.length > 1 ? [`${formatNumber(members.length)} receivers`] : []), ...protocols].map((fact) => (
-      <span class="muted">{fact}</span>
-    ));
+    return [
+      ...(members.length > 1 ? [`${formatNumber(members.length)} receivers`] : []),
+      ...new Set([...(isTold ? [] : [name]), ...protocols]),
+    ].map((fact) => <span class="muted">{fact}</span>);
   };
   return (
     <div class="outcome-table">

@@ -6,6 +6,7 @@ import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
 import { goToSection } from '../section.tsx';
 import { useView } from '../view.ts';
+import { Expectations } from './expectations.tsx';
 import { headline } from './headline.ts';
 import { barScaleEnd, type OutcomeRow, outcomeRow } from './outcome-row.ts';
 import { OutcomeTable } from './outcome-table.tsx';
@@ -63,6 +64,7 @@ export function Outcome(): VNode {
   };
   const isSelected = (row: OutcomeRow): boolean =>
     row.members.length > 1 ? row === group : row.members[0] === receiver;
+  const { expectations, complete } = run.data.summary;
   const hasGroups = groups.length < rows.length;
   const table = { end, isSelected, onPick: pick };
   return (
@@ -72,6 +74,7 @@ export function Outcome(): VNode {
         {verdict} <span class="muted">{detail}</span>
       </p>
       <Facts run={run} isLive={isLive} />
+      {expectations && <Expectations all={expectations} isFinal={complete} />}
       {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
       {hasGroups && !group && (
         <p class="hint">

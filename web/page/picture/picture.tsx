@@ -56,7 +56,7 @@ function QualityChart({ picture, receiver }: { picture: PagePicture; receiver: R
     const startupDelay = receiver.summary.video?.startupDelay ?? until - receiver.start;
     const wait: Span = { kind: 'start-up', from: receiver.start, to: receiver.start + startupDelay };
     return {
-      lines: [{ label: '', color: seriesColor(0), style: 'steps', x, y: framePsnr, until }],
+      lines: [{ label: '', color: seriesColor(0), style: 'steps', x, y: framePsnr.map((psnr) => psnr ?? NaN), until }],
       spans: [wait, ...freezes.map(({ start: from, length }): Span => ({ kind: 'freeze', from, to: from + length }))],
     };
   }, [picture]);

@@ -5,10 +5,10 @@ import { formatPercent } from '../format.ts';
 import { goToSection } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
+import { NEARLY_FULL } from './bundle-load.ts';
 import { CELL_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
 import type { Place } from './simplify.ts';
 
-export const NEARLY_FULL = 0.95;
 const INSET = 10;
 const WAVES = 'M-6,-4a8.5,8.5 0 0 1 12,0M-3.2,-1a4.5,4.5 0 0 1 6.4,0M0,2.4h0.01';
 

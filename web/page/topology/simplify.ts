@@ -26,14 +26,15 @@ export interface Diagram {
   readonly bundles: readonly Bundle[];
   /** What was left out, in words. */
   readonly omission: string;
-  /** Whether it is crowded, and has links that no flow uses. Those are drawn only if they are wanted. */
-  readonly canHideUnused: boolean;
+  /** Whether it is drawn as a map, and not as a tree from left to right. */
+  readonly isMap: boolean;
 }
 
 /** Groups are folded until the drawing has no more places than this. */
 const COMFORTABLE = 20;
 /** Beyond this the drawing is too large to read, and the layout slow. */
 const MOST_PLACES = 70;
+const MOST_ON_MAP = 1500;
 const MOST_LEAVES = 5;
 
 /** Hops from the nearest sender. The drawing runs left to right in this order. */
@@ -85,14 +86,20 @@ function foldGroups({ nodes, links }: PageData): Place[] {
 }
 
 /** Hosts that were declared one by one, but hang off the same router, become one place. */
-function foldLeaves({ links }: PageData, places: readonly Place[]): Place[] {
+function foldLeaves({ nodes: all, links }: PageData, places: readonly Place[]): Place[] {
   const neighbour = new Map(links.map(({ from, to }) => [from, to]));
   const keyOf = ({ role, nodes }: Place, index: number): string | number =>
     role === 'router' || nodes.length > 1 ? index : `${role} ${neighbour.get(nodes[0])}`;
   return groups(places, keyOf).flatMap(([, set]) => {
     if (set.length <= MOST_LEAVES) return set;
     const { role } = set[0];
-    return [{ label: `${formatNumber(set.length)} ${role}s`, role, nodes: set.flatMap(({ nodes }) => nodes) }];
+    return [
+      {
+        label: `${all[set[0].nodes[0]].group} + ${formatNumber(set.length - 1)} more`,
+        role,
+        nodes: set.flatMap(({ nodes }) => nodes),
+      },
+    ];
   });
 }
 
@@ -107,17 +114,19 @@ function keepPaths(places: readonly Place[], placeOf: ReadonlyMap<number, Place>
 }
 
 /** A network of any size as a graph that is small enough to read. `paths` lists nodes, most wanted first. */
-export function simplify(data: PageData, paths: Iterable<number[]>, wantsUnused: boolean): Diagram {
+export function simplify(data: PageData, paths: Iterable<number[]>): Diagram {
   const onTree = new Set(data.flows.flatMap(({ tree }) => tree));
   const grouped = foldGroups(data);
   const isCrowded = grouped.length > COMFORTABLE;
-  const canHideUnused = isCrowded && data.links.some((_, link) => !onTree.has(link) && !onTree.has(reverseOf(link)));
-  const hidesUnused = canHideUnused && !wantsUnused;
-  const used = new Set(hidesUnused ? [...onTree].flatMap((link) => [data.links[link].from, data.links[link].to]) : []);
   const folded = isCrowded ? foldLeaves(data, grouped) : grouped;
+  const isMesh = isCrowded && data.links.some((_, link) => !onTree.has(link) && !onTree.has(reverseOf(link)));
+  const hasPlaces = folded.filter(({ nodes }) => data.nodes[nodes[0]].place).length > 1;
+  const isMap = (isMesh || hasPlaces) && folded.length <= MOST_ON_MAP;
+  const hidesUnused = isMesh && !isMap;
+  const used = new Set(hidesUnused ? [...onTree].flatMap((link) => [data.links[link].from, data.links[link].to]) : []);
   const all = folded.filter(({ nodes }) => !hidesUnused || nodes.some((node) => used.has(node)));
   const placeOf = new Map(all.flatMap((place) => place.nodes.map((node) => [node, place])));
-  const places = all.length > MOST_PLACES ? keepPaths(all, placeOf, paths) : all;
+  const places = all.length > MOST_PLACES && !isMap ? keepPaths(all, placeOf, paths) : all;
   const indexOf = new Map(places.flatMap(({ nodes }, index) => nodes.map((node) => [node, index])));
   const depth = depths(data);
 
@@ -134,8 +143,8 @@ export function simplify(data: PageData, paths: Iterable<number[]>, wantsUnused:
     bundle.links.push(backwards === (bundle.from === from) ? reverseOf(link) : link);
     bundles.set(key, bundle);
   }
-  const missing = sum(all, ({ nodes }) => nodes.length) - indexOf.size;
+  const missing = data.nodes.length - indexOf.size;
   const omission =
     missing === 0 ? '' : `${formatNumber(missing)} nodes are left out; the picked receiver’s path is not.`;
-  return { places, bundles: [...bundles.values()], omission, canHideUnused };
+  return { places, bundles: [...bundles.values()], omission, isMap };
 }

@@ -1,20 +1,20 @@
-import { greatest, sum } from 'd3-array';
 import { curveBumpX, line } from 'd3-shape';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { reverseOf } from '../../../core/network.ts';
+
 import { pressable } from '../controls/pressable.ts';
 import { formatPercent, formatValue } from '../format.ts';
 import { levelAt } from '../model/levels.ts';
-import type { Receiver, Run } from '../model/run.ts';
+import type { Receiver } from '../model/run.ts';
 import { median } from '../model/spread.ts';
 import type { Point } from '../point.ts';
 import { goToSection } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { CellDrawing, NEARLY_FULL } from './cell-drawing.tsx';
+import { loadOf, treeOf } from './bundle-load.ts';
+import { CellDrawing } from './cell-drawing.tsx';
 import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
-import type { Bundle, Diagram } from './simplify.ts';
+import type { Diagram } from './simplify.ts';
 
 /** A wide drawing shrinks this far before it scrolls. */
 const SMALLEST_SCALE = 0.7;
@@ -22,16 +22,6 @@ const curve = line<Point>(
   ({ x }) => x,
   ({ y }) => y,
 ).curve(curveBumpX);
-
-/** The busiest direction of any link in a bundle. */
-function busiest(run: Run, { links }: Bundle, time: number): { link: number; load: number; capacity: number } {
-  const loadOf = (link: number): number =>
-    run.series.at(run.data.links[link].rate, time) / run.linkCapacity(link, time) || 0;
-  const forth = greatest(links, loadOf) as number;
-  const back = greatest(links.map(reverseOf), loadOf) as number;
-  const link = loadOf(back) > loadOf(forth) ? back : forth;
-  return { link, load: Math.min(1, loadOf(link)), capacity: run.linkCapacity(link, time) };
-}
 
 interface TopologyDrawingProps {
   readonly diagram: Diagram;
@@ -44,12 +34,11 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
   const { run, receiver, pickReceiver, pickLink } = useView();
   const { cursor } = useTimeline();
   const { onTree, receiversAt } = useMemo(() => {
-    const tree = new Set(run.data.flows.flatMap((flow) => (flow.session === session ? flow.tree : [])));
     // A host that receives in several sessions shows the chosen one.
     const chosenLast = run.receivers.toSorted((a, b) => Number(a.session === session) - Number(b.session === session));
     const byNode = new Map(chosenLast.map((one) => [one.node, one]));
     return {
-      onTree: diagram.bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(reverseOf(link)))),
+      onTree: treeOf(run, diagram, session),
       receiversAt: diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? [])),
     };
   }, [run, diagram, session]);
@@ -65,10 +54,9 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
       );
     }
     const isRadio = bundle.kind === 'radio';
-    const { link, load, capacity } = busiest(run, bundle, cursor);
-    const drops = sum(bundle.links, (one) => run.series.at(run.data.links[one].queueDrops, cursor));
+    const { link, load, capacity, look } = loadOf(run, bundle, onTree[index], cursor);
     const isDown = capacity === 0;
-    const kind = isDown ? 'down' : drops > 0 || load >= NEARLY_FULL ? 'full' : onTree[index] ? 'on-tree' : '';
+
     const traffic = isRadio
       ? formatValue(run.series.at(run.data.links[link].rate, cursor), 'bps')
       : formatPercent(run.data.seriesEnd > 0 ? load : NaN, 0);
@@ -77,10 +65,7 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
       goToSection('links');
     };
     return (
-      <g
-        class={`bundle ${bundle.kind ?? ''} ${kind} ${onTree[index] ? '' : 'aside'}`}
-        {...pressable(`Link ${run.linkName(link)}`, show)}
-      >
+      <g class={`bundle ${bundle.kind ?? ''} ${look}`} {...pressable(`Link ${run.linkName(link)}`, show)}>
         <title>{`${run.linkName(link)}, delay ${formatValue(run.data.links[link].delay, 's')}`}</title>
         <path class="pipe" d={path} />
         <path class="flow" d={path} stroke-width={isDown ? 1.5 : isRadio ? 3 : 2 + 6 * load} />

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { shorten } from '../../shorten.ts';
-import { Figure, LegendKey, LegendOption } from '../chart/figure.tsx';
+import { Figure, LegendKey } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
 import { formatInstant } from '../format.ts';
 import type { Receiver, Run } from '../model/run.ts';
@@ -10,6 +10,7 @@ import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
 import { addCells } from './add-cells.ts';
 import { layOutTopology } from './lay-out-topology.ts';
+import { MapDrawing } from './map-drawing.tsx';
 import { simplify } from './simplify.ts';
 import { TopologyDrawing } from './topology-drawing.tsx';
 
@@ -25,16 +26,20 @@ export function Topology(): VNode {
   const { cursor } = useTimeline();
   const [frame, room] = useWidth();
   const [chosen, setChosen] = useState<number | undefined>(undefined);
-  const [withUnused, setWithUnused] = useState(false);
+
   const session = chosen ?? receiver?.session ?? 0;
   const { sessions } = run.data.summary;
   const hasLevels = useMemo(() => run.receivers.some(({ level }) => level !== undefined), [run]);
   // The network stays the same throughout a live run, so new data is no reason to lay it out again.
+  const whole = useMemo(() => addCells(run.data, simplify(run.data, pathsFrom(run, receiver))), []);
   const diagram = useMemo(
-    () => addCells(run.data, simplify(run.data, pathsFrom(run, receiver), withUnused)),
-    [receiver?.index, withUnused],
+    () => (whole.omission ? addCells(run.data, simplify(run.data, pathsFrom(run, receiver))) : whole),
+    [receiver?.index],
   );
-  const layout = useMemo(() => layOutTopology(diagram, hasLevels, room), [diagram, hasLevels, room]);
+  const layout = useMemo(
+    () => (diagram.isMap ? undefined : layOutTopology(diagram, hasLevels, room)),
+    [diagram, hasLevels, room],
+  );
 
   const isMulticast = run.data.flows.some((flow) => flow.session === session && flow.multicast);
   const hint = [
@@ -42,7 +47,7 @@ export function Topology(): VNode {
     diagram.bundles.some(({ links }) => links.length > 1) && 'Between groups it is the busiest link’s.',
     diagram.bundles.some(({ kind }) => kind === 'radio') &&
       'Dotted lines share a Wi-Fi cell, and give a station’s traffic and the rate of its frames.',
-    hasLevels && 'The number on a receiver is its level.',
+    diagram.isMap ? 'Point at a dot or a line for its name.' : hasLevels && 'The number on a receiver is its level.',
     diagram.omission,
   ];
   const picker = sessions.length > 1 && (
@@ -68,7 +73,6 @@ export function Topology(): VNode {
       )}
       <LegendKey label="full or dropping" color="var(--series-2)" />
       <LegendKey label="other links" color="var(--faint)" />
-      {diagram.canHideUnused && <LegendOption label="Show unused links" isOn={withUnused} onChange={setWithUnused} />}
     </>
   );
   return (
@@ -76,7 +80,11 @@ export function Topology(): VNode {
       <div class="panel">
         <Figure title={`Load at ${formatInstant(cursor, 1)}`} subject={run.data.summary.name} legend={legend}>
           <div class="scrolls" ref={frame}>
-            <TopologyDrawing diagram={diagram} layout={layout} session={session} />
+            {layout ? (
+              <TopologyDrawing diagram={diagram} layout={layout} session={session} />
+            ) : (
+              <MapDrawing diagram={diagram} room={room} session={session} />
+            )}
           </div>
         </Figure>
       </div>

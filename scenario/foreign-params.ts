@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AnyProtocol } from '../../core/protocol.ts';
-import { isPlainObject } from '../../core/value.ts';
-import { applyChange } from '../../scenario/input/apply-change.ts';
-import { valueAt } from '../../scenario/input/value-at.ts';
+import type { AnyProtocol } from '../core/protocol.ts';
+import { isPlainObject } from '../core/value.ts';
+import { applyChange } from './input/apply-change.ts';
+import { valueAt } from './input/value-at.ts';
 
 /** A parameter of a session that is meant for another protocol than the one that it now runs. */
 export interface ForeignParam {
@@ -32,11 +32,11 @@ function sessionsOf(scenario: unknown): unknown[] {
 }
 
 /**
- * Finds the parameters to leave out when a sweep swaps a session's protocol. One that none of the compared
+ * Finds the parameters to leave out when a change swaps a session's protocol. One that none of the compared
  * protocols takes is a mistake, and stays to be refused.
  */
 export class ForeignParams {
-  /** For each session, the protocols that the scenario or any of the sweep's cases give it. */
+  /** For each session, the protocols that the scenario or any of the cases give it. */
   private readonly compared: Set<AnyProtocol>[] = [];
 
   constructor(

@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../core/errors.ts';
+import { withCommas } from '../core/units.ts';
+import { type Comparison, compareRuns, sharedGroups } from '../experiments/compare/comparison.ts';
+import {
+  COMPARISON_FILE,
+  comparisonReport,
+  differencesTable,
+  figureRows,
+  groupName,
+  MOST_DRAWN_GROUPS,
+} from '../experiments/compare/comparison-report.ts';
+import { readCurves } from '../experiments/compare/read-curves.ts';
+import { openStoredRun } from '../experiments/compare/stored-run.ts';
+import { toJson } from '../results/json.ts';
+import { ResultsFolder } from '../results/results-folder.ts';
+import { REPORT_FILE } from '../results/run-folder.ts';
+import { replaceFiles } from '../results/stage.ts';
+import { staticPage } from '../web/sweep/static-page.ts';
+import { harmless } from './messages.ts';
+import { formatTable } from './table.ts';
+
+const MOST_DIFFERENCES = 20;
+const MOST_GROUPS = 6;
+
+function describeComparison(comparison: Comparison): string {
+  const { runs, differences, notes, groups } = comparison;
+  const settings = differencesTable(comparison, MOST_DIFFERENCES);
+  const rows = groups
+    .slice(0, MOST_GROUPS)
+    .flatMap((group) =>
+      figureRows(group).map((row, index) => [...(index > 0 ? ['', ''] : [group.session, groupName(group)]), ...row]),
+    );
+  const more =
+    groups.length > MOST_GROUPS
+      ? `… and ${withCommas(groups.length - MOST_GROUPS)} more groups in ${COMPARISON_FILE}\n`
+      : '';
+  const parts = [
+    runs.map(({ folder, name, seed }, side) => `${'AB'[side]}  ${folder}: ${name}, seed ${seed}\n`).join(''),
+    differences.length > 0 ? formatTable([settings.heading, ...settings.rows], 3) : 'The scenarios do not differ.\n',
+    rows.length > 0 && formatTable([['Session', 'Group', 'Mean', 'A', 'B', 'Change'], ...rows], 3) + more,
+    notes.map((note) => `${note}\n`).join(''),
+  ];
+  return harmless(parts.filter(Boolean).join('\n'));
+}
+
+export async function compareAction(
+  a: string,
+  b: string,
+  flags: { out?: string; force?: boolean; json?: boolean },
+): Promise<void> {
+  const runs = [await openStoredRun(a), await openStoredRun(b)] as const;
+  const { out, force } = flags;
+  if (out && ['summary.json', 'plan.json'].some((name) => existsSync(join(out, name)))) {
+    throw new InputError(`${out} holds results, whose report this would replace; choose another --out`);
+  }
+  const folder = new ResultsFolder({
+    out,
+    force,
+    name: 'comparison',
+    isOwn: (entry) => [REPORT_FILE, COMPARISON_FILE].includes(entry),
+  });
+  try {
+    const groups = sharedGroups(runs);
+    const comparison = compareRuns(runs, groups);
+    const drawn = groups.slice(0, MOST_DRAWN_GROUPS);
+    const [ofA, ofB] = await Promise.all(
+      runs.map((run, side) =>
+        readCurves(
+          run.folder,
+          drawn.map(({ members }) => members[side]),
+        ),
+      ),
+    );
+    replaceFiles(folder.path, [], (stage) => {
+      stage.write(COMPARISON_FILE, toJson(comparison));
+      stage.write(REPORT_FILE, staticPage(comparisonReport(comparison, groups, [ofA, ofB])));
+    });
+    process.stdout.write(
+      flags.json
+        ? toJson(comparison)
+        : `${describeComparison(comparison)}\nReport  ${join(folder.path, REPORT_FILE)}\n`,
+    );
+  } finally {
+    folder.close();
+  }
+}

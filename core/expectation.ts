@@ -1,0 +1,27 @@
+/** How the values of several receivers or links are judged: one by one, or by one figure of them all. */
+export const AGGREGATES = ['each', 'mean', 'min', 'max', 'p95'] as const;
+
+/** A condition as the summary repeats it, with its bounds in seconds, bits a second or fractions. */
+export interface Condition {
+  readonly receivers?: readonly string[];
+  readonly session?: string;
+  readonly link?: string;
+  readonly cell?: string;
+  /** A path within a row of the summary. */
+  readonly figure: string;
+  /** `bps`, `s`, `fraction`, `dB` or ''. */
+  readonly unit: string;
+  readonly over: (typeof AGGREGATES)[number];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface ExpectationSpec {
+  readonly condition: Condition;
+  /** The list of the summary that it is about. */
+  readonly rows: 'receivers' | 'sessions' | 'links' | 'cells';
+  /** Of the hosts, or else of the rows themselves. */
+  readonly ids: readonly number[];
+  /** The sessions whose receivers count. */
+  readonly sessions: readonly number[];
+}

@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import { param } from '../../core/param.ts';
+import { TCP_VARIANTS, tcpParams, type TcpParams } from '../tcp/params.ts';
+import { TCP_HEADER_BYTES } from '../tcp/tcp-segment.ts';
+
+const MOST_RUNGS = 100;
+
+const shape = {
+  ladder: z
+    .array(param.rate())
+    .min(1)
+    .max(MOST_RUNGS)
+    .refine(
+      (rates) => rates.every((rate, index) => index === 0 || rate > rates[index - 1]),
+      'must rise from each rate to the next; put them in order',
+    )
+    .prefault(['300kbps', '750kbps', '1.2Mbps', '1.85Mbps', '2.85Mbps', '4.3Mbps'])
+    .describe("The video's rates, without headers, from the lowest up."),
+  segment: param.period().prefault('2s').describe('How much video one request fetches.'),
+  buffer: param.time().prefault('30s').describe('The most video that the player keeps ahead.'),
+  variant: param.choice(TCP_VARIANTS).prefault('cubic').describe("TCP's congestion control."),
+  packetSize: param
+    .packetSize()
+    .min(TCP_HEADER_BYTES + 1)
+    .default(1000)
+    .describe('Bytes on the wire, 40 of them headers.'),
+};
+
+const holdsTwoSegments = ({ buffer, segment }: { buffer: number; segment: number }): boolean => buffer >= 2 * segment;
+const TOO_SMALL = { path: ['buffer'], error: 'must hold two segments; raise it, or shorten segment' };
+
+/** Those of a player with any rule. */
+export const playerParams = z.strictObject(shape).refine(holdsTwoSegments, TOO_SMALL);
+
+export const dashParams = z
+  .strictObject({
+    ...shape,
+    algorithm: param.choice(['bola', 'throughput']).prefault('bola').describe('How it chooses each rate.'),
+  })
+  .refine(holdsTwoSegments, TOO_SMALL);
+
+export type PlayerParams = z.output<typeof playerParams>;
+
+const transports = new WeakMap<PlayerParams, TcpParams>();
+
+export function transportOf(params: PlayerParams): TcpParams {
+  const { variant, packetSize } = params;
+  if (!transports.has(params)) transports.set(params, tcpParams.parse({ variant, packetSize }));
+  return transports.get(params) as TcpParams;
+}

@@ -1,0 +1,148 @@
+import type { SenderHost } from '../../core/host.ts';
+import { Ecn, type Header, type Packet } from '../../core/packet.ts';
+import type { Endpoint, FigureKinds, Figures, PlotSpec } from '../../core/protocol.ts';
+import { SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { PacedStream } from '../shared/paced-stream.ts';
+import { readRtcp } from '../shared/rtcp.ts';
+import { fromShortUnits, toShortUnits } from '../shared/rtcp-timing.ts';
+import { ageIn, ecnIn, NOT_RECEIVED } from './arrival-report.ts';
+import type { RealtimeParams } from './params.ts';
+
+const MEDIA_GROUP = 1;
+/** A pacer's gaps are all but even. Wider ones would show as queueing delay. */
+const GAP_SPREAD = 0.05;
+/** Without reports, the older half of this many packets is forgotten. */
+const MOST_UNREPORTED = 65_536;
+/** Both specifications measure the rate that arrives over this long. */
+const RATE_WINDOW: Time = SECOND / 2;
+const REPORTS_UNTIL_OVERDUE = 4;
+
+export const REALTIME_PLOTS: Readonly<Record<string, PlotSpec>> = {
+  rate: { title: 'Target rate', unit: 'bps' },
+  roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
+};
+
+export const REALTIME_FIGURES: FigureKinds = { session: { meanRoundTrip: 'time', backoffs: 'count' } };
+
+export interface Delivery {
+  readonly sentAt: Time;
+
+  readonly arrivedAt: Time;
+  readonly isMarked: boolean;
+  /** Packets that were lost just before it. */
+  readonly lostBefore: number;
+}
+
+/** What one report has told. It has one delivery at least. */
+export interface Feedback {
+  readonly deliveries: readonly Delivery[];
+  readonly roundTrip: Time;
+  /** Bits a second. Undefined until packets have been arriving for a whole window. */
+  readonly receiveRate: number | undefined;
+}
+
+/** What a controller's machine can do to its sender. */
+export interface Throttle {
+  /** Milliseconds without a report after which it should slow down. */
+  readonly patience: number;
+  sendAt(rate: number): void;
+  noteBackoff(): void;
+}
+
+/** One paced RTP stream, with a report on each packet (RFC 8888). A subclass decides its rate. */
+export abstract class RealtimeSender<Params extends RealtimeParams> implements Endpoint, Throttle {
+  private readonly stream: PacedStream;
+  /** When each packet from `firstUnreported` on was sent. */
+  private readonly sentAt: Time[] = [];
+  private firstUnreported = 0;
+  /** Within the window. */
+  private readonly arrivals: Time[] = [];
+  /** Since when no report has gone missing. */
+  private toldSince: Time | undefined = undefined;
+  private leastRoundTrip: Time = Infinity;
+  private readonly measured = { reports: 0, roundTrips: 0, backoffs: 0 };
+
+  constructor(
+    protected readonly host: SenderHost,
+    readonly params: Params,
+    ecnCapable: boolean,
+  ) {
+    this.stream = new PacedStream(host, MEDIA_GROUP, params.packetSize, () => this.noteSent(ecnCapable), GAP_SPREAD);
+  }
+
+  get patience(): number {
+    const { feedbackInterval, minRate, packetSize } = this.params;
+    const roundTrip = this.leastRoundTrip < Infinity ? this.leastRoundTrip : 0;
+    const period = Math.max(feedbackInterval, roundTrip, (8 * packetSize * SECOND) / minRate);
+    return 1000 * toSeconds(Math.max(SECOND, REPORTS_UNTIL_OVERDUE * period));
+  }
+
+  sendAt(rate: number): void {
+    this.stream.setRate(rate);
+    this.host.plot('rate', rate);
+  }
+
+  noteBackoff(): void {
+    if (this.host.measuring) this.measured.backoffs++;
+  }
+
+  onControl(packet: Packet): void {
+    const report = readRtcp(packet)?.arrivals;
+    if (report === undefined || report.firstSequence < this.firstUnreported) return;
+    const { firstSequence, fields, timestamp } = report;
+    // Packets whose report was lost are taken for neither lost nor delivered.
+    const untold = firstSequence - this.firstUnreported;
+    const sent = this.sentAt.splice(0, untold + fields.length).slice(untold);
+    this.firstUnreported = firstSequence + fields.length;
+    // The timestamp wraps after 18 hours.
+    const reportedAt = this.host.now - fromShortUnits((toShortUnits(this.host.now) - timestamp) >>> 0);
+    const deliveries: Delivery[] = [];
+    let lostBefore = 0;
+    for (const [index, field] of fields.entries()) {
+      if (field === NOT_RECEIVED) lostBefore++;
+      else {
+        const arrivedAt = reportedAt - ageIn(field);
+        deliveries.push({ sentAt: sent[index], arrivedAt, isMarked: ecnIn(field) === Ecn.congested, lostBefore });
+        lostBefore = 0;
+      }
+    }
+    const roundTrip = Math.max(0, this.host.now - sent[sent.length - 1] - ageIn(fields[fields.length - 1]));
+    this.noteRoundTrip(roundTrip);
+    if (untold > 0) this.toldSince = undefined;
+    this.onFeedback({ deliveries, roundTrip, receiveRate: this.measureRate(deliveries) });
+  }
+
+  figures(): Figures {
+    const { reports, roundTrips, backoffs } = this.measured;
+    return { meanRoundTrip: reports === 0 ? null : toSeconds(roundTrips / reports), backoffs };
+  }
+
+  protected abstract onFeedback(feedback: Feedback): void;
+
+  private noteSent(ecnCapable: boolean): Header {
+    const { sentAt } = this;
+    if (sentAt.length === MOST_UNREPORTED) this.firstUnreported += sentAt.splice(0, MOST_UNREPORTED / 2).length;
+    sentAt.push(this.host.now);
+    return { ecnCapable };
+  }
+
+  private noteRoundTrip(roundTrip: Time): void {
+    this.leastRoundTrip = Math.min(this.leastRoundTrip, roundTrip);
+    this.host.plot('roundTrip', toSeconds(roundTrip));
+    if (!this.host.measuring) return;
+    this.measured.reports++;
+    this.measured.roundTrips += roundTrip;
+  }
+
+  private measureRate(deliveries: readonly Delivery[]): number | undefined {
+    const { arrivals } = this;
+    if (this.toldSince === undefined) arrivals.length = 0;
+    for (const { arrivedAt } of deliveries) arrivals.push(arrivedAt);
+    const last = arrivals[arrivals.length - 1];
+    this.toldSince ??= arrivals[0];
+    // One arrival from before the window stays, so that whole gaps are timed.
+    arrivals.splice(0, Math.max(0, arrivals.findIndex((at) => at > last - RATE_WINDOW) - 1));
+    if (last - this.toldSince < RATE_WINDOW) return undefined;
+    return (8 * this.params.packetSize * (arrivals.length - 1) * SECOND) / (last - arrivals[0]);
+  }
+}

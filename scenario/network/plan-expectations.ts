@@ -1,0 +1,179 @@
+import type { ExpectationSpec } from '../../core/expectation.ts';
+import type { SessionSpec } from '../../core/network.ts';
+import { toSeconds } from '../../core/time.ts';
+import { readNumber, readProbability, readRate, readTime, type Reading } from '../../core/units.ts';
+import type { Findings, Path } from '../input/findings.ts';
+import { KNOWN_FIGURES, UNIT_OF_KIND } from '../known-figures.ts';
+import type { Declaration } from '../schema.ts';
+import { suggest } from '../suggest.ts';
+import type { LinkTable } from './link-table.ts';
+import type { NodeTable } from './node-table.ts';
+
+type Declared = NonNullable<Declaration['expect']>[number];
+type Rows = ExpectationSpec['rows'];
+
+interface Tables {
+  readonly declaration: Declaration;
+  readonly nodes: NodeTable;
+  readonly links: LinkTable;
+  readonly sessions: readonly SessionSpec[];
+  readonly findings: Findings;
+}
+
+interface Subject {
+  readonly rows: Rows;
+  readonly figure: string;
+  /** Undefined for a figure of a plug-in that does not describe its figures. */
+  readonly unit: string | undefined;
+}
+
+const READERS: Readonly<Record<string, (text: string) => Reading>> = {
+  '': (text) => readNumber(text),
+  fraction: readProbability,
+  s(text) {
+    const reading = readTime(text);
+    return 'value' in reading ? { value: toSeconds(reading.value) } : reading;
+  },
+  bps: readRate,
+  dB: (text) => readNumber(text.replace(/\s*dB$/i, '')),
+};
+
+/** Those with a mistake are reported, and left out. */
+export function planExpectations(tables: Tables): ExpectationSpec[] {
+  return (tables.declaration.expect ?? []).flatMap(
+    (declared, index) => plan(declared, ['expect', index], tables) ?? [],
+  );
+}
+
+function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec | undefined {
+  const { findings } = tables;
+  const errors = findings.errors.length;
+  const { receivers, session, link, cell, over } = declared;
+  if ([receivers ?? session, link, cell].filter((target) => target !== undefined).length !== 1) {
+    findings.error(path, 'is about receivers, a session, a link or a cell; name one, or receivers and their session');
+    return undefined;
+  }
+  const sessions = link === undefined && cell === undefined ? sessionsOf(declared, path, tables) : [];
+  const subject = findings.errors.length > errors ? undefined : findSubject(declared, sessions, path, findings);
+  if (subject === undefined) return undefined;
+  const ids = idsOf(declared, subject.rows, sessions, path, tables);
+  const [min, max] = (['min', 'max'] as const).map((key) =>
+    readBound(declared[key], subject.unit, [...path, key], findings),
+  );
+  if (declared.min === undefined && declared.max === undefined) findings.error(path, 'has no bound; add min or max');
+  if (min && max && min.value > max.value)
+    findings.error([...path, 'min'], 'is above max, so nothing can hold; swap them');
+  if (findings.errors.length > errors) return undefined;
+  const condition = {
+    ...(receivers !== undefined && { receivers: [receivers].flat() }),
+    ...(session !== undefined && { session }),
+    ...(link !== undefined && { link: typeof link === 'object' ? `${link.from} → ${link.to}` : String(link) }),
+    ...(cell !== undefined && { cell }),
+    figure: subject.figure,
+    unit: subject.unit ?? (min?.unit || max?.unit || ''),
+    over,
+    ...(min && { min: min.value }),
+    ...(max && { max: max.value }),
+  };
+  return { condition, rows: subject.rows, ids, sessions: sessions.map(({ id }) => id) };
+}
+
+const audienceOf = ({ id }: SessionSpec, { declaration, nodes }: Tables): number[] =>
+  [declaration.sessions[id].receivers].flat().flatMap((name) => nodes.find(name));
+
+/** The one that it names, or those that its receivers are in. */
+function sessionsOf({ session, receivers }: Declared, path: Path, tables: Tables): SessionSpec[] {
+  const { sessions, nodes, findings } = tables;
+  const named = sessions.filter(({ name }) => session === undefined || name === session);
+  if (named.length === 0 && session !== undefined) {
+    const names = sessions.map(({ name }) => name);
+    findings.error([...path, 'session'], `unknown session "${session}"; ${suggest(session, names)}`);
+    return [];
+  }
+  if (receivers === undefined) return named;
+  const audiences = named.map((one) => new Set(audienceOf(one, tables)));
+  const hosts = [receivers].flat().flatMap((name, index) => {
+    const ids = nodes.lookUpHosts(name, [...path, 'receivers', index]);
+    if (ids.length > 0 && !ids.some((id) => audiences.some((audience) => audience.has(id)))) {
+      const what = session === undefined ? 'any session' : `"${session}"`;
+      findings.error([...path, 'receivers', index], `"${name}" does not receive ${what}; name a receiver`);
+    }
+    return ids;
+  });
+  return named.filter((_, index) => hosts.some((host) => audiences[index].has(host)));
+}
+
+/** A session's figure is its own, or else that of each of its receivers. A protocol's need no `figures.` before them. */
+function findSubject(
+  declared: Declared,
+  sessions: readonly SessionSpec[],
+  path: Path,
+  findings: Findings,
+): Subject | undefined {
+  const { figure, link, cell, receivers } = declared;
+  const ofSessions: Rows[] = receivers === undefined ? ['receivers', 'sessions'] : ['receivers'];
+  const lists: Rows[] = link !== undefined ? ['links'] : cell !== undefined ? ['cells'] : ofSessions;
+  const subjects = lists.flatMap((rows): Subject[] => [
+    ...Object.entries(KNOWN_FIGURES[rows]).map(([name, unit]) => ({ rows, figure: name, unit })),
+    ...sessions
+      .flatMap(({ protocol }) =>
+        Object.entries(protocol.figureKinds?.[rows === 'receivers' ? 'receiver' : 'session'] ?? {}),
+      )
+      .map(([name, kind]) => ({ rows, figure: `figures.${name}`, unit: UNIT_OF_KIND[kind] })),
+  ]);
+  const found = [figure, `figures.${figure}`].flatMap((name) => subjects.filter((subject) => subject.figure === name));
+  if (found.length > 0) {
+    if (
+      !/^(psnr|video\.)/.test(found[0].figure) ||
+      sessions.some(({ video, protocol }) => video || !protocol.figureKinds)
+    )
+      return found[0];
+    findings.error([...path, 'figure'], 'exists only with real video; add video: true to the session');
+    return undefined;
+  }
+  if (figure.startsWith('figures.') && sessions.some(({ protocol }) => protocol.figureKinds === undefined)) {
+    return { rows: 'receivers', figure, unit: undefined };
+  }
+  const names = [...new Set(subjects.map((subject) => subject.figure))];
+  const within = names.filter((name) => name.startsWith(`${figure}.`));
+  const spelt = figure.startsWith('figures.') ? names : names.map((name) => name.replace(/^figures\./, ''));
+  const advice = within.length > 0 ? `use one of ${within.join(', ')}` : suggest(figure, spelt);
+  findings.error([...path, 'figure'], `unknown figure "${figure}"; ${advice}`);
+  return undefined;
+}
+
+function idsOf(declared: Declared, rows: Rows, sessions: readonly SessionSpec[], path: Path, tables: Tables): number[] {
+  const { links, nodes, findings } = tables;
+  const { receivers, link, cell } = declared;
+  if (link !== undefined) return [...links.find(link, [...path, 'link'])];
+  if (cell !== undefined) {
+    const cells = links.cells.cells.filter(({ name, group }) => name === cell || group === cell);
+    if (cells.length === 0)
+      findings.error([...path, 'cell'], `unknown cell "${cell}"; ${suggest(cell, [...links.cells.names])}`);
+    return cells.map(({ id }) => id);
+  }
+  if (rows === 'sessions') return sessions.map(({ id }) => id);
+  return receivers === undefined
+    ? audienceOf(sessions[0], tables)
+    : [receivers].flat().flatMap((name) => nodes.find(name));
+}
+
+function readBound(
+  given: string | number | undefined,
+  unit: string | undefined,
+  path: Path,
+  findings: Findings,
+): { value: number; unit: string } | undefined {
+  if (given === undefined) return undefined;
+  const text = String(given).trim();
+  // Nothing is the same in every unit.
+  if (text === '0') return { value: 0, unit: unit ?? '' };
+  const readings = (unit === undefined ? Object.keys(READERS) : [unit]).map((one) => ({
+    ...READERS[one](text),
+    unit: one,
+  }));
+  const [first] = readings;
+  const read = readings.find((reading) => 'value' in reading);
+  if (read === undefined && 'problem' in first) findings.error(path, first.problem);
+  return read;
+}

@@ -1,0 +1,42 @@
+// The terminal, the report and sweeps all word an expectation from here.
+import type { Condition } from '../core/expectation.ts';
+import type { ExpectationSummary } from '../results/summary.ts';
+import { quantityText } from './sweep/quantity-text.ts';
+
+const count = (number: number): string => number.toLocaleString('en');
+
+/** Such as `mean delay.p95 of session news at most 150 ms`. */
+export function conditionText({ receivers, session, link, cell, figure, unit, over, min, max }: Condition): string {
+  const targets = [
+    receivers?.join(', '),
+    session !== undefined && `session ${session}`,
+    link !== undefined && `link ${link}`,
+    cell !== undefined && `cell ${cell}`,
+  ];
+  const [least, most] = [min, max].map((bound) => (bound === undefined ? undefined : quantityText(bound, unit, 6)));
+  const bounds = least && most ? `from ${least} to ${most}` : least ? `at least ${least}` : `at most ${most}`;
+  const what = over === 'each' ? figure : `${over === 'mean' ? over : `${over} of`} ${figure}`;
+  return `${what} of ${targets.filter(Boolean).join(' in ')} ${bounds}`;
+}
+
+/** With enough digits that a value beyond a bound never reads as the bound. */
+export function foundText({ unit, min, max }: Condition, value: number | null): string {
+  if (value === null) return 'none';
+  const looksLikeBound = (digits: number): boolean =>
+    [min, max].some(
+      (bound) =>
+        bound !== undefined && bound !== value && quantityText(bound, unit, 6) === quantityText(value, unit, digits),
+    );
+  return quantityText(value, unit, [3, 6, 9].find((digits) => !looksLikeBound(digits)) ?? 15);
+}
+
+export function offenderText(expectation: ExpectationSummary): string {
+  const { worst, over, counted, outside, leftOut } = expectation;
+  if (worst === null) return 'nobody has this figure';
+  const who = over === 'each' ? worst.name : `${worst.name}, ${foundText(expectation, worst.value)}`;
+  const notes = [
+    outside > 0 && counted > 1 && `${count(outside)} of ${count(counted)} outside`,
+    leftOut > 0 && `${count(leftOut)} hardly present and left out`,
+  ].filter(Boolean);
+  return notes.length > 0 ? `${who} (${notes.join('; ')})` : who;
+}

@@ -1,0 +1,33 @@
+import { greatest, sum } from 'd3-array';
+import { reverseOf } from '../../../core/network.ts';
+import type { Run } from '../model/run.ts';
+import type { Bundle, Diagram } from './simplify.ts';
+
+export const NEARLY_FULL = 0.95;
+
+interface BundleLoad {
+  /** The busiest direction of any of its links. */
+  readonly link: number;
+  readonly load: number;
+  readonly capacity: number;
+  /** The classes that give it its colour. */
+  readonly look: string;
+}
+
+export function loadOf(run: Run, { links }: Bundle, isOnTree: boolean, time: number): BundleLoad {
+  const shareOf = (link: number): number =>
+    run.series.at(run.data.links[link].rate, time) / run.linkCapacity(link, time) || 0;
+  const forth = greatest(links, shareOf) as number;
+  const back = greatest(links.map(reverseOf), shareOf) as number;
+  const link = shareOf(back) > shareOf(forth) ? back : forth;
+  const [load, capacity] = [Math.min(1, shareOf(link)), run.linkCapacity(link, time)];
+  const drops = sum(links, (one) => run.series.at(run.data.links[one].queueDrops, time));
+  const state = capacity === 0 ? 'down' : drops > 0 || load >= NEARLY_FULL ? 'full' : isOnTree ? 'on-tree' : '';
+  return { link, load, capacity, look: isOnTree ? state : `${state} aside` };
+}
+
+/** For each bundle, whether the session's data crosses it. */
+export function treeOf(run: Run, { bundles }: Diagram, session: number): boolean[] {
+  const tree = new Set(run.data.flows.flatMap((flow) => (flow.session === session ? flow.tree : [])));
+  return bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(reverseOf(link))));
+}
