@@ -62,7 +62,7 @@ function groupsOf(results: Results): Group[] {
   const { network } = results;
   const ofPrograms = new Set(network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : [])));
   const groupOf = new Map(network.nodes.map(({ name, group }) => [name, group]));
-  const standings = standingsOf(results);
+  const standings = standingsOf(results).filter(({ neverCame }) => !neverCame);
   const groups = new Map<string, Group>();
   for (const standing of standings) {
     const { host, sender, session } = standing.summary;

@@ -66,7 +66,7 @@ function membersOf(spec: ExpectationSpec, network: Network, summary: Summary): {
     const found = member(spec.sessions.length > 1 ? `${row.host} in ${row.session}` : row.host, row);
     return found.value === null && passedBy(row) ? [] : found;
   });
-  return { members, leftOut: rows.length - members.length };
+  return { members, leftOut: rows.filter((row) => row.visits > 0 || !passedBy(row)).length - members.length };
 }
 
 function judge(condition: Condition, members: readonly Member[], leftOut: number): ExpectationSummary {

@@ -1,5 +1,5 @@
 description: 2,000 viewers with lines of their own zap among three channels
-duration: 120s
+duration: 60s
 routers: [core, { name: exchange, count: 10 }]
 hosts: [studio, { name: viewer, count: 2000 }]
 links:
@@ -12,11 +12,11 @@ links:
     loss: { rate: { choice: [0%, 0.5%], weights: [9, 1] } }
     queue: { limit: 20 }
 sessions:
-  - { name: news, protocol: rlm, sender: studio, receivers: [viewer] }
-  - { name: sport, protocol: rlm, sender: studio, receivers: [viewer] }
-  - { name: film, protocol: rlm, sender: studio, receivers: [viewer] }
+  - { name: news, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
+  - { name: sport, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
+  - { name: film, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
 zapping:
-  - { hosts: [viewer], sessions: [news, sport, film], stay: 30s }
+  - { hosts: [viewer], sessions: [news, sport, film], stay: 20s }
 expect:
-  - { receivers: viewer, figure: joinTime, over: p95, max: 500ms }
+  - { receivers: viewer, figure: lossRate, over: p95, max: 2% }
   - { link: backhaul, figure: utilization, max: 80% }

@@ -13,7 +13,7 @@ const FRAME_RATE = 30;
 const CEILING_GAIN = 0.05;
 /** On a steady link all overuses come at one rate, and nothing would be close to it. WebRTC has such a floor. */
 const LEAST_DEVIATION = 0.02;
-const Loss = { low: 0.02, high: 0.1, growth: 1.05 };
+export const Loss = { low: 0.02, high: 0.1, growth: 1.05 };
 
 type Env = Throttle & { readonly params: GccParams };
 

@@ -4,19 +4,16 @@ import { type Time, toSeconds } from '../../core/time.ts';
 import { FeedbackReceiver } from '../realtime/feedback-receiver.ts';
 import { type Feedback, REALTIME_FIGURES, REALTIME_PLOTS, RealtimeSender } from '../realtime/realtime-sender.ts';
 import { packetsPerSecond } from '../shared/constant-rate-source.ts';
-import { gccMachine } from './gcc-machine.ts';
+import { gccMachine, Loss } from './gcc-machine.ts';
+import { LossRatio } from './loss-ratio.ts';
 import { OveruseDetector } from './overuse-detector.ts';
 import { type GccParams, gccParams } from './params.ts';
-
-/** Among fewer packets, one loss would be a high ratio. WebRTC waits for as many. */
-const PACKETS_FOR_RATIO = 20;
 
 class GccSender extends RealtimeSender<GccParams> {
   private readonly detector: OveruseDetector;
   private readonly machine: RunningMachine<typeof gccMachine>;
   private reportedAt: Time;
-  private packets = 0;
-  private lost = 0;
+  private readonly losses = new LossRatio();
 
   constructor(host: SenderHost, params: GccParams) {
     super(host, params, false);
@@ -31,8 +28,7 @@ class GccSender extends RealtimeSender<GccParams> {
     for (const delivery of deliveries) {
       detector.add(delivery);
       sawOveruse ||= detector.usage === 'OVERUSE';
-      this.packets += 1 + delivery.lostBefore;
-      this.lost += delivery.lostBefore;
+      
     }
     host.plot('trend', detector.trend / 1000);
     host.plot('trend', detector.threshold / 1000, 'threshold');
@@ -43,9 +39,10 @@ class GccSender extends RealtimeSender<GccParams> {
       interval: toSeconds(host.now - this.reportedAt),
     });
     this.reportedAt = host.now;
-    if (this.packets < PACKETS_FOR_RATIO) return;
-    machine.send({ type: 'LOSS_RATIO', loss: this.lost / this.packets });
-    this.packets = this.lost = 0;
+    const loss = this.losses.after(deliveries);
+if (loss === undefined) return;
+machine.send({ type: 'LOSS_RATIO', loss });
+if (loss > Loss.high) this.losses.startOver(host.now);
   }
 }
 

@@ -5,7 +5,7 @@ import { SpikeClassifier } from '../shared/spike-classifier.ts';
 import { LossEventRate } from '../shared/loss-event-rate.ts';
 import type { WhalmParams } from './params.ts';
 import { RoundTripEstimator } from './round-trip-estimator.ts';
-import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from './tcp-equation.ts';
+import { lossEventRateFor, ROUND_TRIPS_PER_TIMEOUT, type TcpPath, tcpRate } from '../shared/tcp-equation.ts';
 
 /** Section 4: RTO = max(1 s, 4 RTT). */
 const LEAST_TIMEOUT_SECONDS = 1;

@@ -8,8 +8,8 @@ scenario:
     - { from: s, to: a, bandwidth: 100Mbps, delay: 1ms }
     - { from: b, to: r, bandwidth: 100Mbps, delay: 1ms }
   sessions:
-    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 124s }
-    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], stop: 124s }
+    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 124s, params: { maxRate: 1.5Mbps } }
+    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], stop: 124s, params: { maxRate: 1.5Mbps } }
     - { name: audio-1, protocol: cbr, sender: s-1, receivers: [r-1], stop: 124s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-2, protocol: cbr, sender: s-2, receivers: [r-2], stop: 124s, params: { rate: 20kbps, packetSize: 100 } }
   events:

@@ -8,9 +8,9 @@ scenario:
     - { from: s, to: a, bandwidth: 100Mbps, delay: 1ms }
     - { from: b, to: r, bandwidth: 100Mbps, delay: 1ms }
   sessions:
-    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 119s }
-    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 20s, stop: 119s }
-    - { name: video-3, protocol: nada, sender: s-3, receivers: [r-3], start: 40s, stop: 119s }
+    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 119s, params: { maxRate: 1.5Mbps } }
+    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 20s, stop: 119s, params: { maxRate: 1.5Mbps } }
+    - { name: video-3, protocol: nada, sender: s-3, receivers: [r-3], start: 40s, stop: 119s, params: { maxRate: 1.5Mbps } }
     - { name: audio-1, protocol: cbr, sender: s-1, receivers: [r-1], stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-2, protocol: cbr, sender: s-2, receivers: [r-2], start: 20s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-3, protocol: cbr, sender: s-3, receivers: [r-3], start: 40s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }

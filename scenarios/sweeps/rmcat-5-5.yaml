@@ -12,11 +12,11 @@ scenario:
     - { from: s-5, to: a, bandwidth: 100Mbps, delay: 141ms }
     - { from: b, to: r, bandwidth: 100Mbps, delay: 1ms }
   sessions:
-    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 299s }
-    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 10s, stop: 299s }
-    - { name: video-3, protocol: nada, sender: s-3, receivers: [r-3], start: 20s, stop: 299s }
-    - { name: video-4, protocol: nada, sender: s-4, receivers: [r-4], start: 30s, stop: 299s }
-    - { name: video-5, protocol: nada, sender: s-5, receivers: [r-5], start: 40s, stop: 299s }
+    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], stop: 299s, params: { maxRate: 1.5Mbps } }
+    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 10s, stop: 299s, params: { maxRate: 1.5Mbps } }
+    - { name: video-3, protocol: nada, sender: s-3, receivers: [r-3], start: 20s, stop: 299s, params: { maxRate: 1.5Mbps } }
+    - { name: video-4, protocol: nada, sender: s-4, receivers: [r-4], start: 30s, stop: 299s, params: { maxRate: 1.5Mbps } }
+    - { name: video-5, protocol: nada, sender: s-5, receivers: [r-5], start: 40s, stop: 299s, params: { maxRate: 1.5Mbps } }
     - { name: audio-1, protocol: cbr, sender: s-1, receivers: [r-1], stop: 299s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-2, protocol: cbr, sender: s-2, receivers: [r-2], start: 10s, stop: 299s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-3, protocol: cbr, sender: s-3, receivers: [r-3], start: 20s, stop: 299s, params: { rate: 20kbps, packetSize: 100 } }

@@ -10,7 +10,7 @@ scenario:
     - { from: server, to: a, bandwidth: 100Mbps, delay: 1ms }
     - { from: b, to: client, bandwidth: 100Mbps, delay: 1ms }
   sessions:
-    - { name: video, protocol: nada, sender: s-1, receivers: [r-1], start: 5s, stop: 119s }
+    - { name: video, protocol: nada, sender: s-1, receivers: [r-1], start: 5s, stop: 119s, params: { maxRate: 1.5Mbps } }
     - { name: download, protocol: tcp, sender: server, receivers: [client], stop: 119s, params: { sack: true } }
     - { name: audio, protocol: cbr, sender: s-1, receivers: [r-1], start: 5s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
 vary:

@@ -10,8 +10,8 @@ scenario:
     - { from: server, to: a, bandwidth: 100Mbps, delay: 1ms }
     - { from: b, to: client, bandwidth: 100Mbps, delay: 1ms }
   sessions:
-    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], start: 5s, stop: 299s }
-    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 5s, stop: 299s }
+    - { name: video-1, protocol: nada, sender: s-1, receivers: [r-1], start: 5s, stop: 299s, params: { maxRate: 1.5Mbps } }
+    - { name: video-2, protocol: nada, sender: s-2, receivers: [r-2], start: 5s, stop: 299s, params: { maxRate: 1.5Mbps } }
     # Each of ten browsers fetches a page of 30 objects of 40 kB, as one transfer, and then rests (RFC 8868, section 5.1).
     - name: web
       protocol: tcp

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MILLISECOND } from '../../core/time.ts';
 import { LossEventRate, weighLossIntervals } from '../../protocols/shared/loss-event-rate.ts';
-import { lossEventRateFor, tcpRate } from '../../protocols/whalm/tcp-equation.ts';
+import { lossEventRateFor, tcpRate } from '../../protocols/shared/tcp-equation.ts';
 
 const ROUND_TRIP = 100 * MILLISECOND;
 

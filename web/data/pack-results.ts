@@ -109,8 +109,7 @@ function pageData(results: Results, series: PageSeries): PageData {
         })),
       )
       .map((receiver, index) => {
-        const { capacity, endLevel } = standings[index];
-        return Object.assign(receiver, { capacity, endLevel });
+        const { capacity, endLevel, neverCame } = standings[index]; return Object.assign(receiver, { capacity, endLevel, neverCame });
       }),
     stepKinds: endpoints.stepKinds,
     ...pagePictures(results),

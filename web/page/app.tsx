@@ -59,7 +59,7 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
   useEffect(() => receiver && onPick?.(receiver), [index]);
   const hasPictures = run.data.pictures.length > 0;
   const { cells } = run.data.summary;
-  const isCrowd = run.receivers.length > 2;
+  const isCrowd = run.audience.length > 2;
   const lacking = [!hasPictures && 'picture', !cells && 'cells', !isCrowd && 'crowd'];
   const { versions } = run.data.summary.run;
   return (

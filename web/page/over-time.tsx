@@ -17,7 +17,7 @@ import { useView } from './view.ts';
 const EVENTS_PER_PAGE = 8;
 
 function chartsOf(run: Run): ChartContent[] {
-  const groups = groupReceivers(run, run.receivers, SERIES_COLORS);
+  const groups = groupReceivers(run, run.audience, SERIES_COLORS);
   const linesOf = (seriesOf: (receiver: Receiver) => SeriesRef | undefined, isLevel = false, top?: number): Line[] =>
     groups.flatMap(({ label, members }, index): Line[] => {
       const series = members.flatMap((member) => seriesOf(member) ?? []);

@@ -17,7 +17,7 @@ const CHARTS: readonly (Omit<Distribution, 'lines'> & { of(row: ReceiverSummary)
 
 function distributionsOf(run: Run): Distribution[] {
   // A line of one receiver is no distribution, so there is never a line for each.
-  const groups = groupReceivers(run, run.receivers, Math.min(SERIES_COLORS, run.receivers.length - 1));
+  const groups = groupReceivers(run, run.audience, Math.min(SERIES_COLORS, run.audience.length - 1));
   return CHARTS.map(({ of, ...chart }) => ({
     ...chart,
     lines: groups
@@ -46,7 +46,7 @@ export function Crowd(): VNode {
             key={chart.title}
             {...chart}
             subject={run.data.summary.name}
-            receivers={run.receivers.length}
+            receivers={run.audience.length}
           />
         ))}
       </div>

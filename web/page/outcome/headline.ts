@@ -22,7 +22,7 @@ function aboutLevels(run: Run, layered: readonly Receiver[], isFinal: boolean): 
   }
   const [atBest, near] = [0, 1].map((levels) => layered.filter((one) => levelsFromBest(one) === levels).length);
   const count = atBest === layered.length ? 'All' : `${formatNumber(atBest)} of`;
-  const kind = layered.length < run.receivers.length ? 'receivers with levels' : 'receivers';
+  const kind = layered.length < run.audience.length ? 'receivers with levels' : 'receivers';
   const verb = isFinal ? 'ended' : atBest === 1 ? 'is' : 'are';
   const rest = near === 0 ? '' : `, and ${formatNumber(near)} more within one level`;
   return `${count} ${formatNumber(layered.length)} ${kind} ${verb} at the best level for their path${rest}.`;
@@ -36,7 +36,7 @@ function aboutLoss({ members, loss, highestLoss }: Outcome): string {
   return `. The median loss${among} is ${lossText(loss.value)}, and the highest ${lossText(highestLoss.value)}.`;
 }
 
-function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run.receivers): string {
+function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run.audience): string {
   const outcome = outcomeOf(receivers);
   const { members, middle, throughput } = outcome;
   if (throughput.value === null) return `Nothing ${isFinal ? 'was measured' : 'has been measured yet'}.`;
@@ -57,7 +57,7 @@ function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run
 
 /** The run's answer: the levels, where there are any, and then the rates of all its receivers. */
 export function headline(run: Run): [string, string] {
-  const { receivers } = run;
+  const { audience: receivers } = run;
   if (receivers.length === 0) return ['No program has sent a packet to another host.', ''];
   const { complete } = run.data.summary;
   // A median would mix programs' data with its acknowledgements.

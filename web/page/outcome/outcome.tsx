@@ -20,7 +20,7 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   return (
     <p class="facts">
       {protocols.length > 0 && <span>{protocols.join(', ')}</span>}
-      <span>{countOf(run.receivers.length, 'receiver')}</span>
+      <span>{countOf(run.audience.length, 'receiver')}</span>
       <span>
         {formatValue(duration, 's')}
         {summary.warmup > 0 && `, measured from ${formatValue(summary.warmup, 's')}`}
@@ -49,7 +49,7 @@ export function Outcome(): VNode {
   const [rows, groups] = useMemo(
     () => [
       run.receivers.map((one) => outcomeRow(run, run.describe(one), [one])),
-      groupReceivers(run, run.receivers, MOST_GROUPS).map(({ label, members }) => outcomeRow(run, label, members)),
+      groupReceivers(run, run.audience, MOST_GROUPS).map(({ label, members }) => outcomeRow(run, label, members)),
     ],
     [run],
   );
@@ -65,7 +65,7 @@ export function Outcome(): VNode {
   const isSelected = (row: OutcomeRow): boolean =>
     row.members.length > 1 ? row === group : row.members[0] === receiver;
   const { expectations, complete } = run.data.summary;
-  const hasGroups = groups.length < rows.length;
+  const hasGroups = groups.length < run.audience.length;
   const table = { end, isSelected, onPick: pick };
   return (
     <section class="hero" id="outcome" aria-label="Outcome">
