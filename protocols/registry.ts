@@ -6,6 +6,7 @@ import { layeredFec } from './layered-fec/layered-fec.ts';
 import { nada } from './nada/nada.ts';
 import { rlm } from './rlm/rlm.ts';
 import { simulcast } from './simulcast/simulcast.ts';
+import { strata } from './strata/strata.ts';
 import { tcp } from './tcp/tcp.ts';
 import { udp } from './udp/udp.ts';
 import { halm, whalm } from './whalm/whalm.ts';
@@ -19,6 +20,7 @@ export const BUILT_IN_PROTOCOLS: readonly AnyProtocol[] = [
   simulcast,
   wmfc,
   wmfcLoss,
+  strata,
   tcp,
   dash,
   gcc,

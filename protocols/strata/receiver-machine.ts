@@ -1,0 +1,158 @@
+import { assign, setup } from 'xstate';
+
+/** In levels, each a tenth more than the one below. */
+const STEPS = { starting: 4, competing: 1 };
+/** In epochs. The wait before a level is tried again doubles with each failure. */
+const WAIT = { shortest: 4, longest: 32 };
+/** So many good probes in a row mean that the path has changed. */
+const STREAK = 3;
+/** So many overflows that were not its own doing, with no long calm between, mean a rival that heeds only loss. */
+const OVERFLOWS = 2;
+
+export interface Subscriber {
+  /** Joins and leaves groups until it has this many layers. */
+  take(level: number): void;
+  beginRivalry(): void;
+}
+
+interface Context {
+  readonly env: Subscriber;
+  readonly level: number;
+  /** The level that last built a queue; 0 for none. */
+  readonly tooHigh: number;
+  readonly wait: number;
+  readonly streak: number;
+  readonly overflows: number;
+}
+
+/** The verdict on an epoch whose packets were all sent since the last change took effect. */
+export interface Verdict {
+  readonly type: 'CLEAR' | 'QUEUE';
+  readonly epoch: number;
+  /** The highest level that the narrowest link has room for. */
+  readonly ceiling: number;
+  /** The level that is a little below what arrives. */
+  readonly arriving: number;
+  /** The level that TCP would get. */
+  readonly fair: number;
+  /** A queue dropped or marked a packet. */
+  readonly overflowed: boolean;
+  readonly growing: boolean;
+  /** For how many seconds there has been no queue. */
+  readonly calm: number;
+}
+
+type Event = Verdict | { readonly type: 'SILENCE' };
+
+/** Seconds without a queue, after which a rival is taken to have gone. */
+const LONG_CALM = 5;
+
+const when =
+  (holds: (context: Context, verdict: Verdict) => boolean) =>
+  ({ context, event }: { context: Context; event: Event }): boolean =>
+    event.type !== 'SILENCE' && holds(context, event);
+
+const from =
+  (change: (context: Context, verdict: Verdict) => Partial<Context>) =>
+  ({ context, event }: { context: Context; event: Event }): Partial<Context> =>
+    event.type === 'SILENCE' ? {} : change(context, event);
+
+export const receiverMachine = setup({
+  types: {} as { context: Context; events: Event; input: Subscriber },
+  delays: { trial: 1000, patience: 3500, rivalry: 40_000 },
+  guards: {
+    hasRoom: when(({ level }, { ceiling }) => level < ceiling),
+    aboveCeiling: when(({ level }, { ceiling }) => level > ceiling),
+    belowKnownLimit: when(({ level, tooHigh }, { ceiling }) => level < ceiling && level + 1 < tooHigh),
+    // Receivers with different waits still probe together, since the waits are powers of two.
+    isTimeToProbe: when(({ level, wait }, { ceiling, epoch }) => level < ceiling && epoch % wait === 0),
+    onStreak: ({ context }) => context.streak + 1 >= STREAK,
+    overflowsAgain: when(({ overflows }, { overflowed }) => overflowed && overflows + 1 >= OVERFLOWS),
+    isGrowing: when((_, { growing }) => growing),
+    isLongCalm: when((_, { calm }) => calm >= LONG_CALM),
+  },
+  actions: {
+    leap: assign(from(({ level }, { ceiling }) => ({ level: Math.min(ceiling, level + STEPS.starting) }))),
+    climb: assign({ level: ({ context }) => context.level + 1 }),
+    comeDown: assign(from((_, { ceiling }) => ({ level: ceiling }))),
+    giveWay: assign(
+      from(({ level }, { arriving, ceiling }) => ({ level: Math.max(1, Math.min(level - 1, arriving, ceiling)) })),
+    ),
+    makeRoom: assign({ level: ({ context }) => Math.max(1, context.level - 2) }),
+    matchTcp: assign(
+      from(({ level }, { fair, ceiling }) => ({ level: Math.min(level + STEPS.competing, fair, ceiling) })),
+    ),
+    noteLimit: assign(({ context }) => ({ tooHigh: context.level, streak: 0 })),
+    waitLonger: assign({ wait: ({ context }) => Math.min(2 * context.wait, WAIT.longest) }),
+    noteSuccess: assign(({ context }) => ({ streak: context.streak + 1, wait: WAIT.shortest })),
+    countOverflow: assign(from(({ overflows }, { overflowed }) => ({ overflows: overflows + Number(overflowed) }))),
+    forgetRival: assign({ overflows: 0 }),
+    forgetPath: assign({ level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, overflows: 0 }),
+    subscribe: ({ context }) => context.env.take(context.level),
+    beginRivalry: ({ context }) => context.env.beginRivalry(),
+  },
+}).createMachine({
+  id: 'strata',
+  context: ({ input }) => ({ env: input, level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, overflows: 0 }),
+  entry: 'subscribe',
+  initial: 'starting',
+  on: { SILENCE: { target: '.starting', actions: ['forgetPath', 'subscribe'] } },
+  states: {
+    starting: {
+      description: 'Takes several layers at a time, until a queue builds or the narrowest link is full.',
+      on: {
+        CLEAR: [{ guard: 'hasRoom', actions: ['leap', 'subscribe'] }, { target: 'steady' }],
+        QUEUE: { target: 'draining', actions: ['noteLimit', 'giveWay'] },
+      },
+    },
+    steady: {
+      description: 'Holds its level, or climbs back to one that it knows to fit.',
+      tags: 'atRest',
+      on: {
+        CLEAR: [
+          { guard: 'aboveCeiling', actions: ['comeDown', 'subscribe'] },
+          { guard: 'belowKnownLimit', actions: ['climb', 'subscribe'] },
+          { guard: 'isTimeToProbe', target: 'probing' },
+          { guard: 'isLongCalm', actions: 'forgetRival' },
+        ],
+        QUEUE: [
+          { guard: 'overflowsAgain', target: 'competing' },
+          { target: 'draining', actions: ['countOverflow', 'noteLimit', 'giveWay'] },
+        ],
+      },
+    },
+    probing: {
+      description: 'Tries one more layer.',
+      entry: ['climb', 'subscribe'],
+      after: {
+        trial: [
+          { guard: 'onStreak', target: 'starting', actions: 'noteSuccess' },
+          { target: 'steady', actions: 'noteSuccess' },
+        ],
+      },
+      on: { QUEUE: { target: 'draining', actions: ['countOverflow', 'noteLimit', 'waitLonger', 'giveWay'] } },
+    },
+    draining: {
+      description: "Takes less than arrives, until the queue has gone. One that stays is another flow's.",
+      entry: 'subscribe',
+      after: { patience: 'competing' },
+      on: {
+        CLEAR: 'steady',
+        QUEUE: { guard: 'isGrowing', actions: ['countOverflow', 'giveWay', 'subscribe'] },
+      },
+    },
+    competing: {
+      description: "Takes what TCP would. Now and then it makes room, in case the queue is its own.",
+      tags: 'besideRival',
+      entry: 'beginRivalry',
+      after: { rivalry: { target: 'draining', actions: 'makeRoom' } },
+      on: {
+        CLEAR: [
+          { guard: 'isLongCalm', target: 'steady', actions: 'forgetRival' },
+          { actions: ['matchTcp', 'subscribe'] },
+        ],
+        QUEUE: { actions: ['matchTcp', 'subscribe'] },
+      },
+    },
+  },
+});

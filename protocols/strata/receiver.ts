@@ -1,0 +1,155 @@
+import type { Timer } from '../../core/clock.ts';
+import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
+import type { Packet } from '../../core/packet.ts';
+import type { Endpoint, Figures } from '../../core/protocol.ts';
+import { LONG_AGO, SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { EPOCH, PING_BYTES, PING_RARITY } from './header.ts';
+import { FULLEST, type Ladder, ladderOf } from './ladder.ts';
+import type { StrataParams } from './params.ts';
+import { PathWatch, type Reading } from './path-watch.ts';
+import { receiverMachine, type Subscriber } from './receiver-machine.ts';
+import { TcpShare } from './tcp-share.ts';
+
+/** Of what arrives. The rest drains the queue. */
+const YIELD = 0.9;
+/** More loss than this is never put down to a radio link: a policer, or a queue too short to show, drops as much. */
+const HEAVY_LOSS = 0.25;
+/** Packets over which that loss is averaged. */
+const LOSS_MEMORY = 100;
+/** Fewer say too little of the rate at which they arrive. */
+const FEWEST_PACKETS = 4;
+/** It has lost the sender after this long, or this many base packets' time if that is longer. */
+const SILENCE = { time: 2 * SECOND, packets: 16 };
+
+/** Turns packets into one verdict for each epoch, and does what the machine decides. */
+export class StrataReceiver implements Endpoint, Subscriber {
+  private readonly ladder: Ladder;
+  private readonly path = new PathWatch();
+  private readonly tcp: TcpShare;
+  private readonly machine: RunningMachine<typeof receiverMachine>;
+  private readonly watchdog: Timer;
+  private level = 0;
+  /** The highest layer that has begun to arrive. */
+  private flowing = 1;
+  private slot = Infinity;
+  private phase = 0;
+  private epoch = -1;
+  private sampled = 0;
+  private besideRival = false;
+  /** Packets that would have arrived by then, but for the queue, were sent before the last change took effect. */
+  private changedUntil: Time = LONG_AGO;
+  private epochBegan: Time = LONG_AGO;
+  private queuedAt: Time;
+  private lossRate = 0;
+  private lastWait: Time = 0;
+  private measuredRoundTrip = false;
+
+  constructor(
+    private readonly host: ReceiverHost,
+    private readonly params: StrataParams,
+  ) {
+    this.ladder = ladderOf(params);
+    this.tcp = new TcpShare(params.packetSize);
+    this.queuedAt = host.now;
+    this.watchdog = host.timer(() => this.checkSilence());
+    this.machine = host.startMachine(receiverMachine, this);
+  }
+
+  take(level: number): void {
+    if (level === this.level) return;
+    while (this.level < level) this.host.join(++this.level);
+    while (this.level > level) this.host.leave(this.level--);
+    this.flowing = Math.min(this.flowing, level);
+    this.changedUntil = this.host.now + this.tcp.emptyRoundTrip;
+    this.host.setLevel(level);
+  }
+
+  beginRivalry(): void {
+    this.tcp.restart(() => this.ladder.rateOf(this.level));
+  }
+
+  onData(packet: Packet, lostInGroup: number): void {
+    const { host, path } = this;
+    const { now } = host;
+    const epoch = Math.floor(packet.sentAt / EPOCH);
+    if (epoch > this.epoch && (this.sampled >= FEWEST_PACKETS || this.epoch < 0)) this.turnEpoch(epoch, packet);
+    const isBase = packet.group === 1;
+    const missed = this.ladder.countAfter(this.phase, packet.stamp - this.slot - 1, this.flowing);
+    const lost = missed + (isBase ? lostInGroup : 0);
+    this.slot = packet.stamp;
+    this.phase = packet.tag;
+    this.sampled++;
+    if (packet.group > this.flowing && packet.group <= this.level) this.flowing = packet.group;
+    const signals = path.see(packet, lost, now);
+    if (isBase) path.seeBase(packet, lostInGroup, now);
+    if (this.besideRival) this.tcp.seePacket(now, Math.max(signals, lost));
+  }
+
+  onControl({ stamp }: Packet): void {
+    const roundTrip = this.host.now - stamp;
+    const empty = Math.max(roundTrip - this.path.wait, roundTrip / 20);
+    const { tcp } = this;
+    tcp.emptyRoundTrip = this.measuredRoundTrip ? (tcp.emptyRoundTrip + empty) / 2 : empty;
+    this.measuredRoundTrip = true;
+  }
+
+  figures(): Figures {
+    return { roundTrip: this.measuredRoundTrip ? toSeconds(this.tcp.roundTrip) : null, capacity: this.capacity ?? null };
+  }
+
+  private get capacity(): number | undefined {
+    const { certain } = this.path.pairs;
+    return certain ? (8 * this.params.packetSize * SECOND) / certain : undefined;
+  }
+
+  private turnEpoch(epoch: number, { flags }: Packet): void {
+    const { host } = this;
+    const began = this.epochBegan;
+    this.epochBegan = host.now - this.path.wait;
+    if (this.sampled > 0) this.judge(epoch, this.path.read(host.now), began >= this.changedUntil);
+    [this.epoch, this.sampled] = [epoch, 0];
+    if (!this.watchdog.running) this.checkSilence();
+    if (host.random.next() * (1 << (flags & PING_RARITY)) < 1) host.sendToSender(PING_BYTES, { stamp: host.now });
+  }
+
+  private judge(epoch: number, reading: Reading, isFresh: boolean): void {
+    const { host, ladder, capacity, machine, tcp, level } = this;
+    const { standing, latest, packets, lost, signals } = reading;
+    const weight = Math.min(1, (packets + lost) / LOSS_MEMORY);
+    this.lossRate += weight * (lost / (packets + lost) - this.lossRate);
+    const lossy = this.lossRate > HEAVY_LOSS && lost > 0;
+    const queued = standing > this.path.tolerance || signals > 0 || lossy;
+    const growing = latest > this.lastWait + this.path.tolerance || lossy;
+    this.lastWait = latest;
+    if (queued) this.queuedAt = host.now;
+    tcp.seeEpoch(reading.mean);
+    host.plot('queue', toSeconds(standing));
+
+    const ceiling = capacity === undefined ? ladder.top : ladder.levelWithin(FULLEST * capacity);
+    const { snapshot } = machine;
+    // An event costs as much as fifty packets, and most receivers have nothing to do.
+    const idle = !queued && level === ceiling && snapshot.context.overflows === 0 && snapshot.hasTag('atRest');
+    if (!isFresh || idle) return;
+    machine.send({
+      type: queued ? 'QUEUE' : 'CLEAR',
+      epoch,
+      ceiling,
+      arriving: ladder.levelWithin(YIELD * reading.receiveRate),
+      fair: ladder.levelWithin(this.besideRival ? tcp.rate : Infinity),
+      overflowed: signals > 0,
+      growing,
+      calm: toSeconds(host.now - this.queuedAt),
+    });
+    this.besideRival = machine.snapshot.hasTag('besideRival');
+  }
+
+  private checkSilence(): void {
+    const { minRate, packetSize } = this.params;
+    const patience = Math.max(SILENCE.time, (SILENCE.packets * 8 * packetSize * SECOND) / minRate);
+    const left = this.path.heardAt === LONG_AGO ? patience : this.path.heardAt + patience - this.host.now;
+    if (left > 0) return this.watchdog.start(left);
+    this.slot = Infinity;
+    this.besideRival = false;
+    this.machine.send({ type: 'SILENCE' });
+  }
+}
