@@ -13,6 +13,7 @@ import { addListCommand } from './commands/list.ts';
 import { addMachineCommand } from './commands/machine.ts';
 import { addReproduceCommand } from './commands/reproduce.ts';
 import { addRunCommand } from './commands/run.ts';
+import { addScoreCommand } from './commands/score.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSweepCommand } from './commands/sweep.ts';
 import { Exit } from './exit.ts';
@@ -34,6 +35,7 @@ const commands = [
   addListCommand,
   addCompareCommand,
   addSweepCommand,
+  addScoreCommand,
   addReproduceCommand,
   addMachineCommand,
   addImportCommand,

@@ -15,7 +15,7 @@ export interface ScenarioFlags {
 /** For a flag that may be repeated. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-function readSeed(text: string): number {
+export function readSeed(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('A seed is a whole number, such as 7.');
   return Number(text);
 }

@@ -18,15 +18,13 @@ function readCount(most: number, example: string): (text: string) => number {
   };
 }
 
-/** The flags that `sweep` and `reproduce` share. */
-export function addSweepFlags(command: Command): Command {
+const WORDING = { seeds: 'how many seeds to run each combination with', quick: "use the sweep file's smaller version" };
+
+/** The flags that `sweep`, `score` and `reproduce` share. */
+export function addSweepFlags(command: Command, { seeds, quick } = WORDING): Command {
   return command
-    .option(
-      '--seeds <n>',
-      'how many seeds to run each combination with',
-      readCount(Infinity, 'Give how many, such as 10.'),
-    )
-    .option('--quick', "use the sweep file's smaller version")
+    .option('--seeds <n>', seeds, readCount(Infinity, 'Give how many, such as 10.'))
+    .option('--quick', quick)
     .option('--out <dir>', 'where the results go, and are resumed from (default: a folder in layercast-results/)')
     .option('--force', 'start again, in place of earlier results in --out')
     .option(

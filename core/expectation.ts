@@ -9,6 +9,8 @@ export interface Condition {
   readonly cell?: string;
   /** A path within a row of the summary. */
   readonly figure: string;
+  /** What the figure is divided by: another of the same row, or the mean of the same over a session's receivers. */
+  readonly relativeTo?: string | { readonly session: string };
   /** `bps`, `s`, `fraction`, `dB` or ''. */
   readonly unit: string;
   readonly over: (typeof AGGREGATES)[number];

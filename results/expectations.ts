@@ -44,8 +44,23 @@ function receiversFor(
   });
 }
 
+/** A ratio to nothing, or to a figure that is lacking, is itself lacking. */
+function readerOf({ figure, relativeTo }: Condition, summary: Summary): (row: object) => number | null {
+  const peers = summary.receivers.filter(
+    ({ session }) => typeof relativeTo === 'object' && session === relativeTo.session,
+  );
+  const peersMean = peers.reduce((sum, row) => sum + (figureAt(row, figure) ?? NaN), 0) / peers.length;
+  return (row) => {
+    const divisor =
+      relativeTo === undefined ? 1 : typeof relativeTo === 'string' ? figureAt(row, relativeTo) : peersMean;
+    const value = (figureAt(row, figure) ?? NaN) / (divisor ?? NaN);
+    return Number.isFinite(value) ? value : null;
+  };
+}
+
 function membersOf(spec: ExpectationSpec, network: Network, summary: Summary): { members: Member[]; leftOut: number } {
-  const member = (name: string, row: object): Member => ({ name, value: figureAt(row, spec.condition.figure) ?? null });
+  const valueOf = readerOf(spec.condition, summary);
+  const member = (name: string, row: object): Member => ({ name, value: valueOf(row) });
   const ofRows = <Row extends object>(
     rows: readonly Row[],
     nameOf: (row: Row) => string,

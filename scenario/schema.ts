@@ -105,6 +105,12 @@ const expectation = z.strictObject({
   link: linkName.optional(),
   cell: nodeName.optional(),
   figure: z.string().min(1).describe('As summary.json names it, such as lossRate or delay.p95.'),
+  relativeTo: z
+    .union([z.string().min(1), z.strictObject({ session: nodeName })], {
+      error: 'expected a figure, such as pathCapacity, or { session: NAME }',
+    })
+    .optional()
+    .describe("Divides the figure by another of the same row, or by its mean over a session's receivers."),
   over: param.choice(AGGREGATES).prefault('each'),
   min: bound,
   max: bound,

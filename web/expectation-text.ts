@@ -6,17 +6,22 @@ import { quantityText } from './sweep/quantity-text.ts';
 const count = (number: number): string => number.toLocaleString('en');
 
 /** Such as `mean delay.p95 of session news at most 150 ms`. */
-export function conditionText({ receivers, session, link, cell, figure, unit, over, min, max }: Condition): string {
+export function conditionText(condition: Condition): string {
+  const { receivers, session, link, cell, figure, relativeTo, over } = condition;
   const targets = [
     receivers?.join(', '),
     session !== undefined && `session ${session}`,
     link !== undefined && `link ${link}`,
     cell !== undefined && `cell ${cell}`,
   ];
-  const [least, most] = [min, max].map((bound) => (bound === undefined ? undefined : quantityText(bound, unit, 6)));
-  const bounds = least && most ? `from ${least} to ${most}` : least ? `at least ${least}` : `at most ${most}`;
   const what = over === 'each' ? figure : `${over === 'mean' ? over : `${over} of`} ${figure}`;
-  return `${what} of ${targets.filter(Boolean).join(' in ')} ${bounds}`;
+  const whole = typeof relativeTo === 'object' ? `that of session ${relativeTo.session}` : relativeTo;
+  return `${what} of ${targets.filter(Boolean).join(' in ')} ${boundsText(condition)}${whole ? ` of ${whole}` : ''}`;
+}
+
+function boundsText({ min, max, unit }: Condition): string {
+  const [least, most] = [min, max].map((bound) => (bound === undefined ? undefined : quantityText(bound, unit, 6)));
+  return least && most ? `from ${least} to ${most}` : least ? `at least ${least}` : `at most ${most}`;
 }
 
 /** With enough digits that a value beyond a bound never reads as the bound. */

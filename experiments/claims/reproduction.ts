@@ -1,38 +1,35 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
-import { DEFAULT_PARENT, filesMatching, readJson, ResultsFolder } from '../../results/results-folder.ts';
+import { readJson } from '../../results/results-folder.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
-import { replaceFiles } from '../../results/stage.ts';
-import { writeAtomically } from '../../results/write-atomically.ts';
 import { NO_PLUGINS } from '../../runtime/plugins.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
-import type { OnPhase } from '../run/run-progress.ts';
-import { figuresIn, stageFigures } from '../sweep/output-files.ts';
+import { stageFigures } from '../sweep/output-files.ts';
+import { type CollectionChoice, type CollectionKind, SweepCollection } from '../sweep/sweep-collection.ts';
 import { openSweep } from '../sweep/sweep-file.ts';
-import { buildId, type FolderChoice, holdsCompleteSweep, SweepFolder, sweepFilesIn } from '../sweep/sweep-folder.ts';
 import { planSweep, type SweepPlan } from '../sweep/sweep-plan.ts';
-import { SweepState } from '../sweep/sweep-state.ts';
+import type { SweepState } from '../sweep/sweep-state.ts';
 import { amended } from '../sweep/sweep.ts';
-import { chooseWorkplace, moveHome } from '../sweep/workplace.ts';
-import { writeSweep } from '../sweep/write-sweep.ts';
 import { claimsCsv, claimsMarkdown, claimsPage } from './claims-report.ts';
 import { countClaims, type Counts, type JudgedExperiment } from './findings.ts';
 import { type Experiment, type Paper, sweepsOf } from './paper.ts';
 import { PAPERS } from './papers/index.ts';
 import { judge } from './verdict.ts';
 
-const RECORD_FILE = 'reproduction.json';
-const OWN_NAMES = [RECORD_FILE, REPORT_FILE, 'claims.md', 'claims.csv', 'figures'];
+const KIND: CollectionKind = {
+  command: 'reproduce',
+  record: 'reproduction.json',
+  tables: ['claims.csv', 'claims.md'],
+  isSweep: (name) => bundledSweeps().has(name),
+};
 
-interface Options extends FolderChoice {
+interface Options extends CollectionChoice {
   readonly quick?: boolean;
   readonly seeds?: number;
   readonly jobs: number;
-  readonly onPhase?: OnPhase;
 }
 
 /** reproduction.json. */
@@ -77,60 +74,40 @@ function select(names: readonly string[]): Part[] {
   );
 }
 
-function holdsCompleteReproduction(folder: string): boolean {
-  const sweeps = filesMatching(folder, '.', (name) => bundledSweeps().has(name));
-  return existsSync(join(folder, 'claims.csv')) && sweeps.every((name) => holdsCompleteSweep(join(folder, name)));
-}
-
-/** The papers' experiments in one folder: a sweep in a folder of its own for each, and the claims above them. */
+/** The papers' experiments in one folder, with the claims above their sweeps. */
 export class Reproduction {
-  /** Beside the folder that was asked for, until this is as complete as the reproduction that it replaces. */
-  path: string;
-  private readonly home: string;
-  private readonly command: string;
+  private readonly collection: SweepCollection;
   private readonly jobs: number;
   private readonly began = performance.now();
-  private readonly fresh: boolean;
   private readonly parts: readonly Part[];
-  private readonly byName: Readonly<Record<string, { readonly state: SweepState; readonly reduced: boolean }>>;
+  private readonly reduced: ReadonlySet<string>;
 
   constructor(typedNames: readonly string[], options: Options) {
-    const { out, force, quick, seeds, jobs, onPhase } = options;
+    const { quick, seeds, jobs } = options;
     this.jobs = jobs;
     const names = typedNames.map((name) => name.toLowerCase().replace(/^tf-/, ''));
     this.parts = select(names).map((part) => ({ ...part, missing: part.experiment.missing?.() }));
     const needed = new Set(this.parts.flatMap(({ experiment, missing }) => (missing ? [] : sweepsOf(experiment))));
     const planned = Array.from(needed, (name) => ({ name, ...planNamed(name, options) }));
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
-    this.command = ['layercast reproduce', ...words].join(' ');
-    this.home = out ?? join(DEFAULT_PARENT, ['reproduce', ...words, buildId()].join('-').replace(/-+/g, '-'));
-    const canResume = (folder: string): boolean =>
-      (readJson(join(folder, RECORD_FILE)) as SavedRecord | undefined)?.command === this.command;
-    const path = chooseWorkplace(this.home, { force, isComplete: holdsCompleteReproduction, canResume });
-    const resumes = canResume(path);
-    const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
-    this.path = new ResultsFolder({ out: path, name: 'reproduce', force: force || resumes, isOwn }).path;
-    this.byName = Object.fromEntries(
-      planned.map(({ name, plan, reduced }) => {
-        const folder = new SweepFolder(plan, { out: join(path, name), force });
-        return [name, { state: new SweepState(plan, folder, onPhase), reduced }];
-      }),
-    );
-    this.fresh = this.sweeps.every(({ doneCount }) => doneCount === 0);
-    if (this.fresh || !resumes) writeAtomically(join(path, RECORD_FILE), toJson({ command: this.command }));
+    this.reduced = new Set(planned.flatMap(({ name, reduced }) => (reduced ? name : [])));
+    this.collection = new SweepCollection(KIND, words, new Map(planned.map(({ name, plan }) => [name, plan])), options);
+  }
+
+  get path(): string {
+    return this.collection.path;
   }
 
   get sweeps(): SweepState[] {
-    return Object.values(this.byName).map(({ state }) => state);
+    return this.collection.sweeps;
   }
 
   /** Judges the claims of every experiment that has all its runs, and writes everything. */
   conclude(): JudgedExperiment[] {
-    for (const state of this.sweeps) writeSweep(state);
     const findings = this.parts.map((part) => this.examine(part));
-    const { command, home, path } = this;
+    const { command } = this.collection;
     const record: SavedRecord = { command, timing: this.timing(), claims: countClaims(findings) };
-    replaceFiles(path, figuresIn(path), (stage) => {
+    this.collection.write((stage) => {
       stageFigures(
         stage,
         findings.flatMap(({ figures }) => figures),
@@ -138,35 +115,30 @@ export class Reproduction {
       stage.write('claims.csv', claimsCsv(findings));
       stage.write('claims.md', claimsMarkdown(findings, command));
       stage.write(REPORT_FILE, staticPage(claimsPage(findings, command)));
-      stage.write(RECORD_FILE, toJson(record));
+      stage.write(KIND.record, toJson(record));
     });
-    if (path !== home && this.sweeps.every(({ plan, doneCount }) => doneCount === plan.runs.length)) {
-      const runs = Object.keys(this.byName).flatMap((name) =>
-        sweepFilesIn(join(home, name)).map((file) => `${name}/${file}`),
-      );
-      moveHome(path, home, [...figuresIn(home), ...runs]);
-      this.path = home;
-    }
     return findings;
   }
 
   private examine({ paper, experiment, missing }: Part): JudgedExperiment {
-    const sweeps = missing ? [] : sweepsOf(experiment).map((name) => ({ name, ...this.byName[name] }));
+    const names = missing ? [] : sweepsOf(experiment);
+    const sweeps = names.map((name) => ({ name, state: this.collection.states.get(name) as SweepState }));
     const lacking = sweeps.reduce((sum, { state }) => sum + state.plan.runs.length - state.doneCount, 0);
     const notRun = missing ?? (lacking > 0 ? `${lacking} of its runs failed or are not done` : undefined);
     if (notRun !== undefined) return { paper, experiment, notRun, claims: [], figures: [] };
     const runs = sweeps.flatMap(({ name, state }) =>
       Array.from(state.finished(), ([, run]) => ({ ...run, values: { ...run.values, sweep: name } })),
     );
-    const reduced = sweeps.some((sweep) => sweep.reduced);
+    const reduced = names.some((name) => this.reduced.has(name));
     const claims = experiment.claims.map((claim) => ({ claim, ...judge(claim, runs, reduced) }));
     return { paper, experiment, claims, figures: experiment.figures?.(runs) ?? [] };
   }
 
   /** Judging the same runs again keeps the time that they took. */
   private timing(): SavedRecord['timing'] {
-    if (!this.fresh) return (readJson(join(this.path, RECORD_FILE)) as SavedRecord | undefined)?.timing;
-    if (this.sweeps.some(({ plan, doneCount }) => doneCount < plan.runs.length)) return undefined;
+    const { fresh, isDone } = this.collection;
+    if (!fresh) return (readJson(join(this.path, KIND.record)) as SavedRecord | undefined)?.timing;
+    if (!isDone) return undefined;
     const wallSeconds = Math.round((performance.now() - this.began) / 1000);
     return { wallSeconds, jobs: this.jobs, node: process.versions.node };
   }

@@ -44,7 +44,7 @@ interface SavedPlan {
   readonly combinations: readonly { id: string; values: object; set: readonly string[]; firstSeed: number }[];
 }
 
-const shortHash = (content: string | Uint8Array): string => sha256(content).slice(0, 8);
+export const shortHash = (content: string | Uint8Array): string => sha256(content).slice(0, 8);
 
 /** Changes with any code that a run uses, since the worker's file names its chunks by their hashes. */
 export function buildId(): string {

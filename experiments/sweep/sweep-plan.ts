@@ -42,12 +42,12 @@ export interface SweepPlan {
 const MOST_FAULTY_COMBINATIONS = 50;
 
 function checkShape({ vary, seeds }: Sweep): void {
-  const problems = vary.flatMap(({ name, cases, place }) => {
+  const problems = vary.flatMap(({ name, cases, place, isDrawn }) => {
     const labels = cases.map(({ label }) => label).sort();
     const repeated = labels.find((label, index) => label === labels[index + 1]);
     if (cases.length === 0) return { ...place, message: `${name} has no cases; give it one at least` };
     if (repeated !== undefined) return { ...place, message: `${repeated} is given twice; keep one` };
-    const variesSeed = cases.some(({ changes }) => changes.some(({ text }) => text.startsWith('seed=')));
+    const variesSeed = !isDrawn && cases.some(({ changes }) => changes.some(({ text }) => text.startsWith('seed=')));
     return variesSeed ? { ...place, message: 'a sweep counts the seeds itself; give their number with --seeds' } : [];
   });
   if (problems.length > 0) throw new InputError(problems);

@@ -19,6 +19,8 @@ export interface Varied {
   readonly name: string;
   readonly cases: readonly Case[];
   readonly place: Place;
+  /** Each case was drawn from a seed, and sets it. */
+  readonly isDrawn?: boolean;
 }
 
 /** A scenario that is written within a sweep file. */

@@ -1,4 +1,4 @@
-import type { ExpectationSpec } from '../../core/expectation.ts';
+import type { Condition, ExpectationSpec } from '../../core/expectation.ts';
 import type { SessionSpec } from '../../core/network.ts';
 import { toSeconds } from '../../core/time.ts';
 import { readNumber, readProbability, readRate, readTime, type Reading } from '../../core/units.ts';
@@ -38,6 +38,12 @@ const READERS: Readonly<Record<string, (text: string) => Reading>> = {
   dB: (text) => readNumber(text.replace(/\s*dB$/i, '')),
 };
 
+/** Unlike a probability, it may pass 100%. */
+function readRatio(text: string): Reading {
+  const reading = readNumber(text.replace(/\s*%$/, ''));
+  return 'value' in reading && text.endsWith('%') ? { value: reading.value / 100 } : reading;
+}
+
 /** Those with a mistake are reported, and left out. */
 export function planExpectations(tables: Tables): ExpectationSpec[] {
   return (tables.declaration.expect ?? []).flatMap(
@@ -54,12 +60,13 @@ function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec |
     return undefined;
   }
   const sessions = link === undefined && cell === undefined ? sessionsOf(declared, path, tables) : [];
-  const subject = findings.errors.length > errors ? undefined : findSubject(declared, sessions, path, findings);
+  const subject =
+    findings.errors.length > errors ? undefined : findSubject(declared, sessions, [...path, 'figure'], findings);
   if (subject === undefined) return undefined;
   const ids = idsOf(declared, subject.rows, sessions, path, tables);
-  const [min, max] = (['min', 'max'] as const).map((key) =>
-    readBound(declared[key], subject.unit, [...path, key], findings),
-  );
+  const relativeTo = referenceOf(declared, subject, sessions, path, tables);
+  const unit = declared.relativeTo === undefined ? subject.unit : 'ratio';
+  const [min, max] = (['min', 'max'] as const).map((key) => readBound(declared[key], unit, [...path, key], findings));
   if (declared.min === undefined && declared.max === undefined) findings.error(path, 'has no bound; add min or max');
   if (min && max && min.value > max.value)
     findings.error([...path, 'min'], 'is above max, so nothing can hold; swap them');
@@ -70,7 +77,8 @@ function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec |
     ...(link !== undefined && { link: typeof link === 'object' ? `${link.from} → ${link.to}` : String(link) }),
     ...(cell !== undefined && { cell }),
     figure: subject.figure,
-    unit: subject.unit ?? (min?.unit || max?.unit || ''),
+    ...(relativeTo !== undefined && { relativeTo }),
+    unit: relativeTo === undefined ? (unit ?? (min?.unit || max?.unit || '')) : 'fraction',
     over,
     ...(min && { min: min.value }),
     ...(max && { max: max.value }),
@@ -128,7 +136,7 @@ function findSubject(
       sessions.some(({ video, protocol }) => video || !protocol.figureKinds)
     )
       return found[0];
-    findings.error([...path, 'figure'], 'exists only with real video; add video: true to the session');
+    findings.error(path, 'exists only with real video; add video: true to the session');
     return undefined;
   }
   if (figure.startsWith('figures.') && sessions.some(({ protocol }) => protocol.figureKinds === undefined)) {
@@ -138,7 +146,32 @@ function findSubject(
   const within = names.filter((name) => name.startsWith(`${figure}.`));
   const spelt = figure.startsWith('figures.') ? names : names.map((name) => name.replace(/^figures\./, ''));
   const advice = within.length > 0 ? `use one of ${within.join(', ')}` : suggest(figure, spelt);
-  findings.error([...path, 'figure'], `unknown figure "${figure}"; ${advice}`);
+  findings.error(path, `unknown figure "${figure}"; ${advice}`);
+  return undefined;
+}
+
+function referenceOf(
+  declared: Declared,
+  subject: Subject,
+  sessions: readonly SessionSpec[],
+  path: Path,
+  tables: Tables,
+): Condition['relativeTo'] {
+  const { relativeTo } = declared;
+  const place = [...path, 'relativeTo'];
+  if (typeof relativeTo === 'string') {
+    const other = findSubject({ ...declared, figure: relativeTo }, sessions, place, tables.findings);
+    if (other === undefined || (other.rows === subject.rows && other.unit === subject.unit)) return other?.figure;
+    tables.findings.error(
+      place,
+      `"${relativeTo}" is not of the same kind and unit as ${subject.figure}; name one that is`,
+    );
+  } else if (relativeTo !== undefined) {
+    if (subject.rows !== 'receivers')
+      tables.findings.error(place, "a session divides only a receiver's figure; name a figure");
+    else if (sessionsOf({ ...declared, ...relativeTo, receivers: undefined }, place, tables).length > 0)
+      return relativeTo;
+  }
   return undefined;
 }
 
@@ -169,7 +202,7 @@ function readBound(
   // Nothing is the same in every unit.
   if (text === '0') return { value: 0, unit: unit ?? '' };
   const readings = (unit === undefined ? Object.keys(READERS) : [unit]).map((one) => ({
-    ...READERS[one](text),
+    ...(one === 'ratio' ? readRatio : READERS[one])(text),
     unit: one,
   }));
   const [first] = readings;
