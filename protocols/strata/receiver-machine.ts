@@ -1,18 +1,17 @@
 import { assign, setup } from 'xstate';
 
 /** In levels, each a tenth more than the one below. */
-const STEPS = { starting: 4, competing: 1 };
+const STEPS = { starting: 4, competing: 2 };
 /** In epochs. The wait before a level is tried again doubles with each failure. */
 const WAIT = { shortest: 4, longest: 32 };
 /** So many good probes in a row mean that the path has changed. */
 const STREAK = 3;
-/** So many overflows that were not its own doing, with no long calm between, mean a rival that heeds only loss. */
-const OVERFLOWS = 2;
+/** So many queues at levels that used to fit, with no long calm between, mean a rival that heeds only loss. */
+export const RETREATS = 3;
 
 export interface Subscriber {
   /** Joins and leaves groups until it has this many layers. */
   take(level: number): void;
-  beginRivalry(): void;
 }
 
 interface Context {
@@ -22,7 +21,7 @@ interface Context {
   readonly tooHigh: number;
   readonly wait: number;
   readonly streak: number;
-  readonly overflows: number;
+  readonly retreats: number;
 }
 
 /** The verdict on an epoch whose packets were all sent since the last change took effect. */
@@ -35,8 +34,6 @@ export interface Verdict {
   readonly arriving: number;
   /** The level that TCP would get. */
   readonly fair: number;
-  /** A queue dropped or marked a packet. */
-  readonly overflowed: boolean;
   readonly growing: boolean;
   /** For how many seconds there has been no queue. */
   readonly calm: number;
@@ -67,7 +64,8 @@ export const receiverMachine = setup({
     // Receivers with different waits still probe together, since the waits are powers of two.
     isTimeToProbe: when(({ level, wait }, { ceiling, epoch }) => level < ceiling && epoch % wait === 0),
     onStreak: ({ context }) => context.streak + 1 >= STREAK,
-    overflowsAgain: when(({ overflows }, { overflowed }) => overflowed && overflows + 1 >= OVERFLOWS),
+    usedToFit: ({ context }) => context.level < context.tooHigh || context.level === 1,
+    isDrivenBack: ({ context: { level, tooHigh, retreats } }) => retreats + 1 >= RETREATS && (level < tooHigh || level === 1),
     isGrowing: when((_, { growing }) => growing),
     isLongCalm: when((_, { calm }) => calm >= LONG_CALM),
   },
@@ -78,22 +76,22 @@ export const receiverMachine = setup({
     giveWay: assign(
       from(({ level }, { arriving, ceiling }) => ({ level: Math.max(1, Math.min(level - 1, arriving, ceiling)) })),
     ),
-    makeRoom: assign({ level: ({ context }) => Math.max(1, context.level - 2) }),
+    makeRoom: assign(({ context: { level } }) => ({ level: Math.max(1, level - 2), tooHigh: level + 1 })),
     matchTcp: assign(
       from(({ level }, { fair, ceiling }) => ({ level: Math.min(level + STEPS.competing, fair, ceiling) })),
     ),
     noteLimit: assign(({ context }) => ({ tooHigh: context.level, streak: 0 })),
     waitLonger: assign({ wait: ({ context }) => Math.min(2 * context.wait, WAIT.longest) }),
     noteSuccess: assign(({ context }) => ({ streak: context.streak + 1, wait: WAIT.shortest })),
-    countOverflow: assign(from(({ overflows }, { overflowed }) => ({ overflows: overflows + Number(overflowed) }))),
-    forgetRival: assign({ overflows: 0 }),
-    forgetPath: assign({ level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, overflows: 0 }),
+    countRetreat: assign({ retreats: ({ context }) => context.retreats + 1 }),
+    forgetRival: assign({ retreats: 0 }),
+    forgetPath: assign({ level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreats: 0 }),
     subscribe: ({ context }) => context.env.take(context.level),
-    beginRivalry: ({ context }) => context.env.beginRivalry(),
+    suspectRival: assign({ retreats: RETREATS }),
   },
 }).createMachine({
   id: 'strata',
-  context: ({ input }) => ({ env: input, level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, overflows: 0 }),
+  context: ({ input }) => ({ env: input, level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreats: 0 }),
   entry: 'subscribe',
   initial: 'starting',
   on: { SILENCE: { target: '.starting', actions: ['forgetPath', 'subscribe'] } },
@@ -116,8 +114,9 @@ export const receiverMachine = setup({
           { guard: 'isLongCalm', actions: 'forgetRival' },
         ],
         QUEUE: [
-          { guard: 'overflowsAgain', target: 'competing' },
-          { target: 'draining', actions: ['countOverflow', 'noteLimit', 'giveWay'] },
+          { guard: 'isDrivenBack', target: 'competing' },
+          { guard: 'usedToFit', target: 'draining', actions: ['countRetreat', 'noteLimit', 'giveWay'] },
+          { target: 'draining', actions: ['noteLimit', 'waitLonger', 'giveWay'] },
         ],
       },
     },
@@ -130,7 +129,7 @@ export const receiverMachine = setup({
           { target: 'steady', actions: 'noteSuccess' },
         ],
       },
-      on: { QUEUE: { target: 'draining', actions: ['countOverflow', 'noteLimit', 'waitLonger', 'giveWay'] } },
+      on: { QUEUE: { target: 'draining', actions: ['noteLimit', 'waitLonger', 'giveWay'] } },
     },
     draining: {
       description: "Takes less than arrives, until the queue has gone. One that stays is another flow's.",
@@ -138,13 +137,12 @@ export const receiverMachine = setup({
       after: { patience: 'competing' },
       on: {
         CLEAR: 'steady',
-        QUEUE: { guard: 'isGrowing', actions: ['countOverflow', 'giveWay', 'subscribe'] },
+        QUEUE: { guard: 'isGrowing', actions: ['giveWay', 'subscribe'] },
       },
     },
     competing: {
       description: "Takes what TCP would. Now and then it makes room, in case the queue is its own.",
-      tags: 'besideRival',
-      entry: 'beginRivalry',
+      entry: 'suspectRival',
       after: { rivalry: { target: 'draining', actions: 'makeRoom' } },
       on: {
         CLEAR: [

@@ -7,7 +7,7 @@ import { EPOCH, PING_BYTES, PING_RARITY } from './header.ts';
 import { FULLEST, type Ladder, ladderOf } from './ladder.ts';
 import type { StrataParams } from './params.ts';
 import { PathWatch, type Reading } from './path-watch.ts';
-import { receiverMachine, type Subscriber } from './receiver-machine.ts';
+import { receiverMachine, RETREATS, type Subscriber } from './receiver-machine.ts';
 import { TcpShare } from './tcp-share.ts';
 
 /** Of what arrives. The rest drains the queue. */
@@ -64,10 +64,6 @@ export class StrataReceiver implements Endpoint, Subscriber {
     this.host.setLevel(level);
   }
 
-  beginRivalry(): void {
-    this.tcp.restart(() => this.ladder.rateOf(this.level));
-  }
-
   onData(packet: Packet, lostInGroup: number): void {
     const { host, path } = this;
     const { now } = host;
@@ -82,7 +78,7 @@ export class StrataReceiver implements Endpoint, Subscriber {
     if (packet.group > this.flowing && packet.group <= this.level) this.flowing = packet.group;
     const signals = path.see(packet, lost, now);
     if (isBase) path.seeBase(packet, lostInGroup, now);
-    if (this.besideRival) this.tcp.seePacket(now, Math.max(signals, lost));
+    if (this.besideRival) this.tcp.seePacket(now, Math.max(signals, lost), path.wait);
   }
 
   onControl({ stamp }: Packet): void {
@@ -128,7 +124,7 @@ export class StrataReceiver implements Endpoint, Subscriber {
     const ceiling = capacity === undefined ? ladder.top : ladder.levelWithin(FULLEST * capacity);
     const { snapshot } = machine;
     // An event costs as much as fifty packets, and most receivers have nothing to do.
-    const idle = !queued && level === ceiling && snapshot.context.overflows === 0 && snapshot.hasTag('atRest');
+    const idle = !queued && level === ceiling && snapshot.context.retreats === 0 && snapshot.hasTag('atRest');
     if (!isFresh || idle) return;
     machine.send({
       type: queued ? 'QUEUE' : 'CLEAR',
@@ -136,11 +132,12 @@ export class StrataReceiver implements Endpoint, Subscriber {
       ceiling,
       arriving: ladder.levelWithin(YIELD * reading.receiveRate),
       fair: ladder.levelWithin(this.besideRival ? tcp.rate : Infinity),
-      overflowed: signals > 0,
       growing,
       calm: toSeconds(host.now - this.queuedAt),
     });
-    this.besideRival = machine.snapshot.hasTag('besideRival');
+    const besideRival = machine.snapshot.context.retreats >= RETREATS;
+    if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), (this.capacity ?? 0) / 3));
+    this.besideRival = besideRival;
   }
 
   private checkSilence(): void {
