@@ -97,7 +97,8 @@ test("the manual's shell has a terminal with job control", async (context) => {
 test('a machine that falls behind says by how much, and the live view cannot pause the run', async (context) => {
   const { child, output, exited } = startExec(
     twoHosts(),
-    ['laptop=echo hi > /dev/udp/server/9; echo ready; read line'],
+    // Larger than the "port unreachable" that answers it.
+    ['laptop=printf %1000s hi > /dev/udp/server/9; echo ready; read line'],
     { flags: ['--live'] },
   );
   await until(() => output.stdout.includes('ready'));

@@ -135,7 +135,8 @@ test.for([
 test('a conductor whose workers are kept out by max_connections says so, as they do', async (context) => {
   const { url } = await startNatsProcess(context, { config: 'max_connections: 1' });
   const run = planRun(smallSession('1s'));
-  const conductor = run.conductor(url, ['--no-spawn', '--workers', '1', '--start-timeout', '3s']);
+  // The client may take its 5 s for a handshake to learn that it was turned away.
+  const conductor = run.conductor(url, ['--no-spawn', '--workers', '1', '--start-timeout', '12s']);
   await logged(conductor, 'waiting for the workers');
   await logged(run.worker(url, 'region'), 'max_connections');
   const { status, stderr } = await conductor.exited;
