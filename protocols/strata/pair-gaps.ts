@@ -8,8 +8,8 @@ const AGREEMENT = { gaps: 3, within: 0.03 };
 export class PairGaps {
   /** The time that the narrowest link takes for a packet, or a rough guess at it; 0 before the first pair. */
   typical: Time = 0;
-  /** The same, if the gaps agree on it. */
-  certain: Time | undefined;
+  /** Whether it is more than a guess. */
+  agree = false;
   /** How much the path blurs a packet's delay. */
   scatter: Time = 0;
   private readonly gaps: Time[] = [];
@@ -20,7 +20,7 @@ export class PairGaps {
     const middle = sorted[(sorted.length - 1) >> 1];
     const agreeing = sorted.filter((one) => Math.abs(one - middle) <= AGREEMENT.within * middle).length;
     this.typical = middle;
-    this.certain = agreeing >= Math.max(AGREEMENT.gaps, sorted.length / 2) ? middle : undefined;
-    this.scatter = this.certain === undefined ? sorted[sorted.length - 1] - sorted[0] : 0;
+    this.agree = middle > 0 && agreeing >= Math.max(AGREEMENT.gaps, sorted.length / 2);
+    this.scatter = this.agree ? 0 : sorted[sorted.length - 1] - sorted[0];
   }
 }

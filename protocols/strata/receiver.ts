@@ -93,9 +93,13 @@ export class StrataReceiver implements Endpoint, Subscriber {
     return { roundTrip: this.measuredRoundTrip ? toSeconds(this.tcp.roundTrip) : null, capacity: this.capacity ?? null };
   }
 
+  private get roughCapacity(): number {
+    const { packetSize, maxRate } = this.params;
+    return this.path.pairs.typical > 0 ? (8 * packetSize * SECOND) / this.path.pairs.typical : maxRate;
+  }
+
   private get capacity(): number | undefined {
-    const { certain } = this.path.pairs;
-    return certain ? (8 * this.params.packetSize * SECOND) / certain : undefined;
+    return this.path.pairs.agree ? this.roughCapacity : undefined;
   }
 
   private turnEpoch(epoch: number, { flags }: Packet): void {
@@ -131,12 +135,12 @@ export class StrataReceiver implements Endpoint, Subscriber {
       epoch,
       ceiling,
       arriving: ladder.levelWithin(YIELD * reading.receiveRate),
-      fair: ladder.levelWithin(this.besideRival ? tcp.rate : Infinity),
+      fair: ladder.levelWithin(this.besideRival ? tcp.rate(this.roughCapacity) : Infinity),
       growing,
       calm: toSeconds(host.now - this.queuedAt),
     });
     const besideRival = machine.snapshot.context.retreats >= RETREATS;
-    if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), (this.capacity ?? 0) / 3));
+    if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), this.roughCapacity / 3));
     this.besideRival = besideRival;
   }
 

@@ -4,21 +4,25 @@ import { lossEventRateFor, type TcpPath, tcpRate } from '../shared/tcp-equation.
 
 const UNMEASURED_ROUND_TRIP: Time = 100 * MILLISECOND;
 const GAIN = 1 / 8;
-/**
- * TCP's packets follow its ACKs into the places that a full queue frees, so a paced stream meets losses that TCP is spared.
- * A loss event therefore lasts until the queue has fallen by this share, as it does once TCP is hit, or this many round trips.
- */
-const FALL = 0.25;
-const LONGEST_EVENT = 4;
+/** A queue that falls by this share of the round trip shows that a TCP flow has backed off. */
+const BACK_OFF = 0.2;
+/** Round trips for which a loss event can last while no flow backs off. */
+const LONGEST_EVENT = 5;
 
-/** The rate that TCP would get on this path, as TFRC reckons it (RFC 5348). */
+/**
+ * The rate that TCP would get on this path, by TFRC's equation (RFC 5348). A paced stream does not meet the losses that TCP
+ * does, whose packets follow its ACKs into the places that a full queue frees. So there are two counts, which lie either side.
+ */
 export class TcpShare {
   /** With empty queues. */
   emptyRoundTrip: Time = UNMEASURED_ROUND_TRIP;
-  /** At the newest loss event; 0 once the queue has fallen from there. */
-  private waitAtLoss: Time = 0;
   private meanWait: Time = 0;
-  private losses = new LossEventRate();
+  private peakWait: Time = 0;
+  private hasBackedOff = true;
+  /** Counts the back-offs of others as losses too. */
+  private strict = new LossEventRate();
+  /** Counts one event for all losses until another flow has backed off. */
+  private lenient = new LossEventRate();
 
   constructor(private readonly packetSize: number) {}
 
@@ -26,20 +30,29 @@ export class TcpShare {
     return this.emptyRoundTrip + this.meanWait;
   }
 
-  /** Infinity until the first loss. */
-  get rate(): number {
-    return tcpRate(this.path, this.losses.rate);
+  /** Between the two counts, the rate that is nearest to an even split of the link. */
+  rate(capacity: number): number {
+    const { path, strict, lenient } = this;
+    const [low, high] = [tcpRate(path, strict.rate), tcpRate(path, lenient.rate)];
+    return Math.min(high, Math.max(low, capacity / 2));
   }
 
   /** Forgets all losses. The next is taken to follow a calm that would give TCP `rate()`. */
   restart(rate: () => number): void {
-    this.losses = new LossEventRate(() => 1 / lossEventRateFor(this.path, rate()));
+    const firstInterval = (): number => 1 / lossEventRateFor(this.path, rate());
+    [this.strict, this.lenient] = [new LossEventRate(firstInterval), new LossEventRate(firstInterval)];
   }
 
   seePacket(now: Time, signals: number, wait: Time): void {
-    if (wait < (1 - FALL) * this.waitAtLoss) this.waitAtLoss = 0;
-    const span = this.waitAtLoss > 0 ? LONGEST_EVENT * this.roundTrip : this.roundTrip;
-    if (this.losses.receive(now, signals, span) > 0) this.waitAtLoss = wait;
+    const { roundTrip } = this;
+    const backedOff = wait < this.peakWait - BACK_OFF * (this.emptyRoundTrip + this.peakWait);
+    if (backedOff || wait > this.peakWait) this.peakWait = wait;
+    this.hasBackedOff ||= backedOff;
+    // The queue falls a round trip after the loss that caused it.
+    this.strict.receive(now, backedOff ? Math.max(1, signals) : signals, backedOff ? 3 * roundTrip : roundTrip);
+    if (this.lenient.receive(now, signals, this.hasBackedOff ? roundTrip : LONGEST_EVENT * roundTrip) > 0) {
+      this.hasBackedOff = false;
+    }
   }
 
   seeEpoch(meanWait: Time): void {
