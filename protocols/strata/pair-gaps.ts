@@ -1,6 +1,8 @@
 import type { Time } from '../../core/time.ts';
 
 const KEPT = 7;
+/** Of the widest scatter, for each pair. */
+const FADING = 0.99;
 /** Other traffic and jitter scatter the gaps. This many that agree this well are the link's own. */
 const AGREEMENT = { gaps: 3, within: 0.03 };
 
@@ -14,6 +16,10 @@ export class PairGaps {
   scatter: Time = 0;
   private readonly gaps: Time[] = [];
 
+  get areEnough(): boolean {
+    return this.gaps.length >= AGREEMENT.gaps;
+  }
+
   add(gap: Time): void {
     if (this.gaps.push(gap) > KEPT) this.gaps.shift();
     const sorted = this.gaps.toSorted((a, b) => a - b);
@@ -21,6 +27,7 @@ export class PairGaps {
     const agreeing = sorted.filter((one) => Math.abs(one - middle) <= AGREEMENT.within * middle).length;
     this.typical = middle;
     this.agree = middle > 0 && agreeing >= Math.max(AGREEMENT.gaps, sorted.length / 2);
-    this.scatter = this.agree ? 0 : sorted[sorted.length - 1] - sorted[0];
+    const scatter = sorted[sorted.length - 1] - sorted[0];
+    this.scatter = this.agree ? this.scatter / 2 : Math.max(scatter, FADING * this.scatter);
   }
 }

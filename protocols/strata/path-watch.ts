@@ -54,7 +54,8 @@ export class PathWatch {
     this.packets++;
     this.bytes += packet.size;
     this.lost += lost;
-    const queued = lost > 0 && Math.min(wait, this.waitBefore) > this.tolerance;
+    // Under jitter two packets' waits prove no queue.
+    const queued = lost > 0 && this.pairs.agree && Math.min(wait, this.waitBefore) > this.tolerance;
     const signals = (queued ? lost : 0) + (packet.ecn === Ecn.congested ? 1 : 0);
     this.signals += signals;
     return signals;
@@ -64,7 +65,7 @@ export class PathWatch {
     if ((flags & SECOND_OF_PAIR) === 0) this.firstOfPairAt = now;
     else if (lost === 0 && this.firstOfPairAt !== LONG_AGO) {
       this.pairs.add(now - this.firstOfPairAt);
-      this.tolerance = QUEUE.packets * this.pairs.typical + QUEUE.margin + this.pairs.scatter;
+      if (this.pairs.areEnough) this.tolerance = QUEUE.packets * this.pairs.typical + QUEUE.margin + this.pairs.scatter;
     }
   }
 

@@ -56,7 +56,7 @@ const from =
 
 export const receiverMachine = setup({
   types: {} as { context: Context; events: Event; input: Subscriber },
-  delays: { trial: 1000, patience: 3500, rivalry: 40_000 },
+  delays: { trial: 1000, patience: 6000, rivalry: 40_000 },
   guards: {
     hasRoom: when(({ level }, { ceiling }) => level < ceiling),
     aboveCeiling: when(({ level }, { ceiling }) => level > ceiling),
@@ -65,7 +65,8 @@ export const receiverMachine = setup({
     isTimeToProbe: when(({ level, wait }, { ceiling, epoch }) => level < ceiling && epoch % wait === 0),
     onStreak: ({ context }) => context.streak + 1 >= STREAK,
     usedToFit: ({ context }) => context.level < context.tooHigh || context.level === 1,
-    isDrivenBack: ({ context: { level, tooHigh, retreats } }) => retreats + 1 >= RETREATS && (level < tooHigh || level === 1),
+    isDrivenBack: ({ context: { level, tooHigh, retreats } }) =>
+      retreats + 1 >= RETREATS && (level < tooHigh || level === 1),
     isGrowing: when((_, { growing }) => growing),
     isLongCalm: when((_, { calm }) => calm >= LONG_CALM),
   },
@@ -141,7 +142,7 @@ export const receiverMachine = setup({
       },
     },
     competing: {
-      description: "Takes what TCP would. Now and then it makes room, in case the queue is its own.",
+      description: 'Takes what TCP would. Now and then it makes room, in case the queue is its own.',
       entry: 'suspectRival',
       after: { rivalry: { target: 'draining', actions: 'makeRoom' } },
       on: {

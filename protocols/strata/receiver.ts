@@ -40,6 +40,9 @@ export class StrataReceiver implements Endpoint, Subscriber {
   private changedUntil: Time = LONG_AGO;
   private epochBegan: Time = LONG_AGO;
   private queuedAt: Time;
+  /** A first guess at what is fair beside a rival. */
+  private evenShare = 0;
+  private wasQueued = false;
   private lossRate = 0;
   private lastWait: Time = 0;
   private measuredRoundTrip = false;
@@ -90,16 +93,15 @@ export class StrataReceiver implements Endpoint, Subscriber {
   }
 
   figures(): Figures {
-    return { roundTrip: this.measuredRoundTrip ? toSeconds(this.tcp.roundTrip) : null, capacity: this.capacity ?? null };
-  }
-
-  private get roughCapacity(): number {
-    const { packetSize, maxRate } = this.params;
-    return this.path.pairs.typical > 0 ? (8 * packetSize * SECOND) / this.path.pairs.typical : maxRate;
+    return {
+      roundTrip: this.measuredRoundTrip ? toSeconds(this.tcp.roundTrip) : null,
+      capacity: this.capacity ?? null,
+    };
   }
 
   private get capacity(): number | undefined {
-    return this.path.pairs.agree ? this.roughCapacity : undefined;
+    const { agree, typical } = this.path.pairs;
+    return agree ? (8 * this.params.packetSize * SECOND) / typical : undefined;
   }
 
   private turnEpoch(epoch: number, { flags }: Packet): void {
@@ -118,7 +120,9 @@ export class StrataReceiver implements Endpoint, Subscriber {
     const weight = Math.min(1, (packets + lost) / LOSS_MEMORY);
     this.lossRate += weight * (lost / (packets + lost) - this.lossRate);
     const lossy = this.lossRate > HEAVY_LOSS && lost > 0;
-    const queued = standing > this.path.tolerance || signals > 0 || lossy;
+    // A queue has not gone until it is well below what counts as one.
+    const queued = standing > this.path.tolerance / (this.wasQueued ? 2 : 1) || signals > 0 || lossy;
+    this.wasQueued = queued;
     const growing = latest > this.lastWait + this.path.tolerance || lossy;
     this.lastWait = latest;
     if (queued) this.queuedAt = host.now;
@@ -126,21 +130,25 @@ export class StrataReceiver implements Endpoint, Subscriber {
     host.plot('queue', toSeconds(standing));
 
     const ceiling = capacity === undefined ? ladder.top : ladder.levelWithin(FULLEST * capacity);
+    if (capacity !== undefined) this.evenShare = capacity / 2;
+    else if (!this.besideRival) this.evenShare = YIELD * reading.receiveRate;
     const { snapshot } = machine;
     // An event costs as much as fifty packets, and most receivers have nothing to do.
     const idle = !queued && level === ceiling && snapshot.context.retreats === 0 && snapshot.hasTag('atRest');
     if (!isFresh || idle) return;
+    const arriving = ladder.levelWithin(YIELD * reading.receiveRate);
+    const fair = ladder.levelWithin(this.besideRival ? tcp.rate(this.evenShare) : Infinity);
     machine.send({
       type: queued ? 'QUEUE' : 'CLEAR',
       epoch,
       ceiling,
-      arriving: ladder.levelWithin(YIELD * reading.receiveRate),
-      fair: ladder.levelWithin(this.besideRival ? tcp.rate(this.roughCapacity) : Infinity),
+      arriving,
+      fair: lossy ? Math.min(fair, arriving) : fair,
       growing,
       calm: toSeconds(host.now - this.queuedAt),
     });
     const besideRival = machine.snapshot.context.retreats >= RETREATS;
-    if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), this.roughCapacity / 3));
+    if (besideRival && !this.besideRival) tcp.restart(() => ladder.rateOf(this.level));
     this.besideRival = besideRival;
   }
 

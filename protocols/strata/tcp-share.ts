@@ -30,11 +30,10 @@ export class TcpShare {
     return this.emptyRoundTrip + this.meanWait;
   }
 
-  /** Between the two counts, the rate that is nearest to an even split of the link. */
-  rate(capacity: number): number {
+  /** Between the two counts, the rate that is nearest to `guess`. Until the first loss they set no bounds. */
+  rate(guess: number): number {
     const { path, strict, lenient } = this;
-    const [low, high] = [tcpRate(path, strict.rate), tcpRate(path, lenient.rate)];
-    return Math.min(high, Math.max(low, capacity / 2));
+    return Math.min(tcpRate(path, lenient.rate), Math.max(strict.rate > 0 ? tcpRate(path, strict.rate) : 0, guess));
   }
 
   /** Forgets all losses. The next is taken to follow a calm that would give TCP `rate()`. */
