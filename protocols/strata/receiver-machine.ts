@@ -1,11 +1,11 @@
 import { assign, setup } from 'xstate';
 
-/** In levels, each a tenth more than the one below. */
-const STEPS = { starting: 4, competing: 2 };
+/** In levels, each a tenth more than the one below. Seven double the rate. */
+const STEPS = { starting: 7, competing: 2 };
 /** In epochs. The wait before a level is tried again doubles with each failure. */
 const WAIT = { shortest: 4, longest: 32 };
 /** So many good probes in a row mean that the path has changed. */
-const STREAK = 3;
+const STREAK = 4;
 /** So many queues at levels that used to fit, with no long calm between, mean a rival that heeds only loss. */
 export const RETREATS = 3;
 
@@ -73,6 +73,9 @@ export const receiverMachine = setup({
   actions: {
     leap: assign(from(({ level }, { ceiling }) => ({ level: Math.min(ceiling, level + STEPS.starting) }))),
     climb: assign({ level: ({ context }) => context.level + 1 }),
+    climbBack: assign(
+      from(({ level, tooHigh }, { ceiling }) => ({ level: Math.ceil((level + Math.min(tooHigh - 1, ceiling)) / 2) })),
+    ),
     comeDown: assign(from((_, { ceiling }) => ({ level: ceiling }))),
     giveWay: assign(
       from(({ level }, { arriving, ceiling }) => ({ level: Math.max(1, Math.min(level - 1, arriving, ceiling)) })),
@@ -110,7 +113,7 @@ export const receiverMachine = setup({
       on: {
         CLEAR: [
           { guard: 'aboveCeiling', actions: ['comeDown', 'subscribe'] },
-          { guard: 'belowKnownLimit', actions: ['climb', 'subscribe'] },
+          { guard: 'belowKnownLimit', actions: ['climbBack', 'subscribe'] },
           { guard: 'isTimeToProbe', target: 'probing' },
           { guard: 'isLongCalm', actions: 'forgetRival' },
         ],

@@ -71,10 +71,11 @@ export class StrataReceiver implements Endpoint, Subscriber {
     const { host, path } = this;
     const { now } = host;
     const epoch = Math.floor(packet.sentAt / EPOCH);
-    if (epoch > this.epoch && (this.sampled >= FEWEST_PACKETS || this.epoch < 0)) this.turnEpoch(epoch, packet);
+    if (epoch > this.epoch && (this.sampled >= FEWEST_PACKETS || this.slot === Infinity)) this.turnEpoch(epoch, packet);
     const isBase = packet.group === 1;
     const missed = this.ladder.countAfter(this.phase, packet.stamp - this.slot - 1, this.flowing);
-    const lost = missed + (isBase ? lostInGroup : 0);
+    // What an outage took says nothing of the path that has come back.
+    const lost = missed + (isBase && this.slot !== Infinity ? lostInGroup : 0);
     this.slot = packet.stamp;
     this.phase = packet.tag;
     this.sampled++;
@@ -159,6 +160,8 @@ export class StrataReceiver implements Endpoint, Subscriber {
     if (left > 0) return this.watchdog.start(left);
     this.slot = Infinity;
     this.besideRival = false;
+    this.sampled = this.lossRate = 0;
+    this.path.read(this.host.now);
     this.machine.send({ type: 'SILENCE' });
   }
 }

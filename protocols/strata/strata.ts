@@ -14,7 +14,7 @@ export const strata = defineProtocol({
   machines: { receiver: receiverMachine },
   plots: { queue: { title: 'Standing queue', unit: 's', style: 'line' } },
   figureKinds: { receiver: { roundTrip: 'time', capacity: 'rate' } },
-  levelRates: (params) => ladderOf(params).rates.map((rate) => rate / FULLEST),
+  levelRates: (params) => ladderOf(params).rates.map((rate, index) => (index === 0 ? rate : rate / FULLEST)),
   peakPacketRate: ({ maxRate, packetSize }) => packetsPerSecond(maxRate, packetSize),
   video: ({ minRate, packetSize }) => ({ groups: 'layers', lowestRate: minRate, packetSize }),
   sender: strataSender,

@@ -76,6 +76,21 @@ export const EXEMPTIONS = [
     weakness: 'its window is never cut below two packets, and RACK spares it the timeouts that would slow it further',
   },
   {
+    who: /^strata$/,
+    trials: ['a long outage', 'a short outage on a long, fast path'],
+    checks: ['owns up to what the links drop'],
+    instead: { min: 300 },
+    weakness:
+      'it leaves its layers after 2 s of silence, and what the link drops until the leave gets through is not its loss',
+  },
+  {
+    who: /^strata$/,
+    trials: ['a radio that loses most packets'],
+    checks: ['keeps sending'],
+    instead: { min: 60e3 },
+    weakness: 'it takes a loss of more than a quarter for congestion',
+  },
+  {
     who: /^tcp .*bbr/,
     trials: ['a radio that loses most packets'],
     checks: ['keeps sending'],
