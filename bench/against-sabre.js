@@ -9,7 +9,8 @@ import { importSource } from '../scripts/import-source.js';
 import { printHeading, printRow } from './time-command.js';
 
 const RULES = ['bola', 'throughput'];
-const CREDIT = 'Traces: Riiser, Vigmostad, Griwodz and Halvorsen, "Commute path bandwidth traces from 3G networks" (MMSys 2013).';
+const CREDIT =
+  'Traces: Riiser, Vigmostad, Griwodz and Halvorsen, "Commute path bandwidth traces from 3G networks" (MMSys 2013).';
 
 const { values, positionals } = parseArgs({ options: { record: { type: 'boolean' } }, allowPositionals: true });
 const [sabreFolder] = positionals;
@@ -18,7 +19,9 @@ const work = mkdtempSync(join(tmpdir(), 'layercast-sabre-'));
 
 function readTrace(file) {
   let total = 0;
-  const steps = JSON.parse(readFileSync(file, 'utf8')).filter(({ duration_ms: span }) => (total += span) - span < 1000 * FILM.seconds);
+  const steps = JSON.parse(readFileSync(file, 'utf8')).filter(
+    ({ duration_ms: span }) => (total += span) - span < 1000 * FILM.seconds,
+  );
   return { milliseconds: steps.map((step) => step.duration_ms), kbps: steps.map((step) => step.bandwidth_kbps) };
 }
 
@@ -28,9 +31,15 @@ function runSabre(trace, rule) {
   const segments = Array.from({ length: FILM.seconds / FILM.segment }, () => sizes);
   const movie = { segment_duration_ms: 1000 * FILM.segment, bitrates_kbps: FILM.ladder, segment_sizes_bits: segments };
   writeFileSync(join(work, 'movie.json'), JSON.stringify(movie));
-  writeFileSync(join(work, 'network.json'), JSON.stringify(stepsOf(trace).map((step) => ({ ...step, latency_ms: ROUND_TRIP_MS }))));
+  writeFileSync(
+    join(work, 'network.json'),
+    JSON.stringify(stepsOf(trace).map((step) => ({ ...step, latency_ms: ROUND_TRIP_MS }))),
+  );
   const flags = ['--abr', rule, '--no-abandon', '--max-buffer', String(FILM.buffer)];
-  const output = execFileSync('python3', [join(sabreFolder, 'src/sabre.py'), ...flags], { cwd: work, encoding: 'utf8' });
+  const output = execFileSync('python3', [join(sabreFolder, 'src/sabre.py'), ...flags], {
+    cwd: work,
+    encoding: 'utf8',
+  });
   const figure = (name) => Number(new RegExp(`^${name}: (.*)$`, 'm').exec(output)[1]);
   return {
     seconds: figure('total play time'),
@@ -42,7 +51,11 @@ function runSabre(trace, rule) {
 const traceFolder = join(sabreFolder, 'example/tomm19/3Glogs');
 const cases = readdirSync(traceFolder).map((name) => {
   const trace = readTrace(join(traceFolder, name));
-  return { name: basename(name, '.json'), trace, sabre: Object.fromEntries(RULES.map((rule) => [rule, runSabre(trace, rule)])) };
+  return {
+    name: basename(name, '.json'),
+    trace,
+    sabre: Object.fromEntries(RULES.map((rule) => [rule, runSabre(trace, rule)])),
+  };
 });
 rmSync(work, { recursive: true });
 if (values.record) {

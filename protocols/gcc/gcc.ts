@@ -28,7 +28,6 @@ class GccSender extends RealtimeSender<GccParams> {
     for (const delivery of deliveries) {
       detector.add(delivery);
       sawOveruse ||= detector.usage === 'OVERUSE';
-      
     }
     host.plot('trend', detector.trend / 1000);
     host.plot('trend', detector.threshold / 1000, 'threshold');
@@ -40,9 +39,9 @@ class GccSender extends RealtimeSender<GccParams> {
     });
     this.reportedAt = host.now;
     const loss = this.losses.after(deliveries);
-if (loss === undefined) return;
-machine.send({ type: 'LOSS_RATIO', loss });
-if (loss > Loss.high) this.losses.startOver(host.now);
+    if (loss === undefined) return;
+    machine.send({ type: 'LOSS_RATIO', loss });
+    if (loss > Loss.high) this.losses.startOver(host.now);
   }
 }
 

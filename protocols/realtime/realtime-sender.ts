@@ -5,6 +5,7 @@ import { SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { PacedStream } from '../shared/paced-stream.ts';
 import { readRtcp } from '../shared/rtcp.ts';
 import { fromShortUnits, toShortUnits } from '../shared/rtcp-timing.ts';
+import { ArrivalRate } from './arrival-rate.ts';
 import { ageIn, ecnIn, NOT_RECEIVED } from './arrival-report.ts';
 import type { RealtimeParams } from './params.ts';
 
@@ -13,8 +14,6 @@ const MEDIA_GROUP = 1;
 const GAP_SPREAD = 0.05;
 /** Without reports, the older half of this many packets is forgotten. */
 const MOST_UNREPORTED = 65_536;
-/** Both specifications measure the rate that arrives over this long. */
-const RATE_WINDOW: Time = SECOND / 2;
 const REPORTS_UNTIL_OVERDUE = 4;
 
 export const REALTIME_PLOTS: Readonly<Record<string, PlotSpec>> = {
@@ -26,7 +25,6 @@ export const REALTIME_FIGURES: FigureKinds = { session: { meanRoundTrip: 'time',
 
 export interface Delivery {
   readonly sentAt: Time;
-
   readonly arrivedAt: Time;
   readonly isMarked: boolean;
   /** Packets that were lost just before it. */
@@ -55,10 +53,7 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
   /** When each packet from `firstUnreported` on was sent. */
   private readonly sentAt: Time[] = [];
   private firstUnreported = 0;
-  /** Within the window. */
-  private readonly arrivals: Time[] = [];
-  /** Since when no report has gone missing. */
-  private toldSince: Time | undefined = undefined;
+  private readonly arrivalRate: ArrivalRate;
   private leastRoundTrip: Time = Infinity;
   private readonly measured = { reports: 0, roundTrips: 0, backoffs: 0 };
 
@@ -67,6 +62,7 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
     readonly params: Params,
     ecnCapable: boolean,
   ) {
+    this.arrivalRate = new ArrivalRate(params.packetSize);
     this.stream = new PacedStream(host, MEDIA_GROUP, params.packetSize, () => this.noteSent(ecnCapable), GAP_SPREAD);
   }
 
@@ -108,8 +104,9 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
     }
     const roundTrip = Math.max(0, this.host.now - sent[sent.length - 1] - ageIn(fields[fields.length - 1]));
     this.noteRoundTrip(roundTrip);
-    if (untold > 0) this.toldSince = undefined;
-    this.onFeedback({ deliveries, roundTrip, receiveRate: this.measureRate(deliveries) });
+    if (untold > 0) this.arrivalRate.skip();
+    for (const { arrivedAt } of deliveries) this.arrivalRate.add(arrivedAt);
+    this.onFeedback({ deliveries, roundTrip, receiveRate: this.arrivalRate.measure() });
   }
 
   figures(): Figures {
@@ -132,17 +129,5 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
     if (!this.host.measuring) return;
     this.measured.reports++;
     this.measured.roundTrips += roundTrip;
-  }
-
-  private measureRate(deliveries: readonly Delivery[]): number | undefined {
-    const { arrivals } = this;
-    if (this.toldSince === undefined) arrivals.length = 0;
-    for (const { arrivedAt } of deliveries) arrivals.push(arrivedAt);
-    const last = arrivals[arrivals.length - 1];
-    this.toldSince ??= arrivals[0];
-    // One arrival from before the window stays, so that whole gaps are timed.
-    arrivals.splice(0, Math.max(0, arrivals.findIndex((at) => at > last - RATE_WINDOW) - 1));
-    if (last - this.toldSince < RATE_WINDOW) return undefined;
-    return (8 * this.params.packetSize * (arrivals.length - 1) * SECOND) / (last - arrivals[0]);
   }
 }

@@ -8,7 +8,12 @@ export const SABRE_RECORD_FILE = new URL('../fixtures/sabre.json', import.meta.u
 export const readSabreRecord = () => JSON.parse(readFileSync(SABRE_RECORD_FILE, 'utf8'));
 
 /** Sabre's own ladder, segments and buffer, in kb/s and seconds. */
-export const FILM = { ladder: [230, 331, 477, 688, 991, 1427, 2056, 2962, 5027, 6000], segment: 3, buffer: 25, seconds: 600 };
+export const FILM = {
+  ladder: [230, 331, 477, 688, 991, 1427, 2056, 2962, 5027, 6000],
+  segment: 3,
+  buffer: 25,
+  seconds: 600,
+};
 export const ROUND_TRIP_MS = 100;
 
 export const stepsOf = ({ milliseconds, kbps }) =>
