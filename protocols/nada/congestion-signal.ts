@@ -51,8 +51,7 @@ export class CongestionSignal {
     // Equation 2.
     const penalty = (ratio: number, delay: Time): Time => delay * (ratio / REFERENCE_RATIO) * (ratio / REFERENCE_RATIO);
     const penalties = penalty(this.markRatio, params.markPenalty) + penalty(this.lossRatio, params.lossPenalty);
-    // As a signal of seconds fades, equation 7 would take each fall for a reason to send several times as fast.
-    this.value = Math.min(this.warpedDelay + penalties, params.tau);
+    this.value = this.warpedDelay + penalties;
     this.isClear = this.troubledAt <= since;
   }
 

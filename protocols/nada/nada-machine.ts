@@ -52,7 +52,9 @@ export const nadaMachine = setup({
       const { priority, referenceDelay, maxRate, kappa, eta } = env.params;
       const tau = toSeconds(env.params.tau);
       const offset = congestion - (priority * toSeconds(referenceDelay) * maxRate) / rate;
-      const cut = (kappa * ((Math.min(interval, tau) / tau) * offset + eta * (congestion - before))) / tau;
+      // As a signal of seconds fades, each fall would be a reason to send several times as fast.
+      const change = Math.min(congestion, tau) - Math.min(before, tau);
+      const cut = (kappa * ((Math.min(interval, tau) / tau) * offset + eta * change)) / tau;
       return { congestion, rate: withinRange(env.params, rate * (1 - cut)) };
     }),
     halveRate: assign(({ context }) => ({ rate: withinRange(context.env.params, context.rate / 2) })),
