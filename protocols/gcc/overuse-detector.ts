@@ -6,7 +6,7 @@ import type { GccParams } from './params.ts';
 export type Usage = 'OVERUSE' | 'NORMAL' | 'UNDERUSE';
 
 const FIRST_ERROR = 0.1;
-const Threshold = { least: 6, most: 600, outlier: 15 };
+export const Threshold = { least: 6, most: 600, outlier: 15 };
 /**
  * The gradient counts for this many groups, as in WebRTC. The draft leaves that out, and at 30 groups a second would
  * see no overuse below a fifth.

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { param, type Quantity } from '../../core/param.ts';
-import type { Time } from '../../core/time.ts';
+import { SECOND, type Time } from '../../core/time.ts';
 
 export interface RealtimeParams {
   readonly minRate: number;
@@ -20,7 +20,11 @@ export function realtimeShape(
     minRate: param.rate().prefault('150kbps').describe('The sender never goes slower.'),
     maxRate: param.rate().prefault(maxRate).describe('The sender never goes faster.'),
     packetSize: param.packetSize().default(1000).describe('Bytes on the wire.'),
-    feedbackInterval: param.period().prefault(feedbackInterval).describe("The time between the receiver's reports."),
+    feedbackInterval: param
+      .period()
+      .refine((interval) => interval < 8 * SECOND, 'must be below 8s, since a report cannot tell of an earlier arrival')
+      .prefault(feedbackInterval)
+      .describe("The time between the receiver's reports."),
   };
 }
 

@@ -4,6 +4,7 @@ import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import type { Declaration } from '../schema.ts';
+import { reviewRealtimeParams } from './idle-realtime-params.ts';
 import { reviewTcpParams } from './idle-tcp-params.ts';
 import { isSteeredByMarks, knownParam } from './traffic.ts';
 
@@ -14,6 +15,7 @@ export function reviewSessions(declaration: Declaration, network: Network, findi
   for (const session of network.sessions) {
     reviewTimes(declaration, session, flowsOf[session.id], findings);
     reviewTcpParams(session, findings);
+    reviewRealtimeParams(session, findings);
     reviewMarking(network, session, flowsOf[session.id], findings);
   }
 

@@ -1,6 +1,8 @@
 import { type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { cbr } from '../../protocols/cbr/cbr.ts';
+import { dash } from '../../protocols/dash/dash.ts';
+import { type PlayerParams, transportOf } from '../../protocols/dash/params.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { udp } from '../../protocols/udp/udp.ts';
 import { wmfc } from '../../protocols/wmfc/wmfc.ts';
@@ -10,6 +12,8 @@ export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers
 
 /** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
 export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
+  // A player's variant decides whether its connection is ECN-capable.
+  if (protocol === dash && key === 'ecn') return transportOf(params as PlayerParams).ecn;
   return BUILT_IN_PROTOCOLS.includes(protocol) ? (params as Record<string, unknown>)[key] : undefined;
 }
 
