@@ -29,6 +29,12 @@ interface Flags extends SweepFlags {
 const PRINTED_METRICS = ['throughput', 'lossRate', 'meanDelay', 'convergenceTime', 'psnr', 'figures.meanBitrate'];
 const MOST_PRINTED_ROWS = 40;
 
+/** `file` has all `total` rows. */
+function tableText({ heading, rows, textColumns }: ReturnType<typeof meansTable>, total: number, file: string): string {
+  const more = total > rows.length ? `… and ${total - rows.length} more in ${file}\n` : '';
+  return rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
+}
+
 export async function sweepAction(source: string, flags: Flags): Promise<void> {
   const set = (flags.set ?? []).map((text) => ({ text, place: { source: `--set ${text}` } }));
   const vary = readVaryFlags(flags.vary ?? []);
@@ -43,17 +49,15 @@ export async function sweepAction(source: string, flags: Flags): Promise<void> {
   const state = new SweepState(plan, new SweepFolder(plan, flags), progress.show);
   await followSweeps([state], state.folder.path, flags.jobs);
 
-  const { means, verdicts } = writeSweep(state);
-  const printed = (all: readonly SessionMeans[], file: string): string => {
-    const { heading, rows, textColumns } = meansTable(sweep.vary, all.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS);
-    const more = all.length > rows.length ? `… and ${all.length - rows.length} more in ${file}\n` : '';
-    return rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}${more}\n` : '';
-  };
+  const { means, links, verdicts } = writeSweep(state);
+  const printed = (all: readonly SessionMeans[], file: string): string =>
+    tableText(meansTable(sweep.vary, all.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS), all.length, file);
   const sessions = means.filter(({ group }) => group === undefined).sort((a, b) => a.index - b.index);
   const { heading, rows, textColumns } = verdictsTable(verdicts);
   const tables = [
     printed(sessions, 'means.csv'),
     printed(shownGroups(means), 'groups.csv'),
+    tableText({ ...links, rows: links.rows.slice(0, MOST_PRINTED_ROWS) }, links.rows.length, 'links.csv'),
     rows.length > 0 ? `${formatTable([heading, ...rows], textColumns)}\n` : '',
   ];
   progress.end();

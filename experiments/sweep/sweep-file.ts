@@ -29,6 +29,7 @@ const sweepSchema = z.strictObject({
   description: z.string().optional(),
   scenario: z.union([z.string().min(1), changes], { error: "expected a scenario's name, its path, or its keys" }),
   compared: z.array(z.string()).min(1).optional(),
+  shownLinks: z.array(z.string()).default([]),
   ...amendment.shape,
   series: z.boolean().default(false),
   quick: amendment.optional(),
@@ -58,7 +59,7 @@ export function openSweep(fileOrName: string): Sweep {
   if (isPlainObject(data) && ('scenario' in data || ('vary' in data && !('links' in data)))) {
     return readSweep(document, name);
   }
-  return { name, scenario: path, set: [], vary: [], seeds: DEFAULT_SEEDS, series: false };
+  return { name, scenario: path, shownLinks: [], set: [], vary: [], seeds: DEFAULT_SEEDS, series: false };
 }
 
 function readSweep(document: YamlDocument, fileName: string): Sweep {
@@ -71,7 +72,11 @@ function readSweep(document: YamlDocument, fileName: string): Sweep {
 
   const { name = fileName, description, compared, series } = file;
   const scenario = scenarioOf(document, file.scenario, name);
-  const bare = { name, description, scenario, compared, series, set: [], vary: [], seeds: DEFAULT_SEEDS };
+  const shownLinks = file.shownLinks.map((link, index) => ({
+    name: link,
+    place: placeIn(document, ['shownLinks', index]),
+  }));
+  const bare = { name, description, scenario, compared, shownLinks, series, set: [], vary: [], seeds: DEFAULT_SEEDS };
   const sweep = amended(bare, readAmendment(document, file, []));
   return { ...sweep, quick: file.quick && readAmendment(document, file.quick, ['quick']) };
 }
@@ -91,11 +96,13 @@ function scenarioOf(document: YamlDocument, scenario: string | object, name: str
   throw new InputError([document.locate({ path: ['scenario'], message })]);
 }
 
+function placeIn(document: YamlDocument, path: Path): Place {
+  const { source, line, column } = document.locate({ path, message: '' });
+  return { source, line, column };
+}
+
 function readAmendment(document: YamlDocument, section: z.output<typeof amendment>, base: Path): Amendment {
-  const placeOf = (...path: Path): Place => {
-    const { source, line, column } = document.locate({ path: [...base, ...path], message: '' });
-    return { source, line, column };
-  };
+  const placeOf = (...path: Path): Place => placeIn(document, [...base, ...path]);
   const changesOf = (values: Record<string, unknown>, ...path: Path): Change[] =>
     Object.entries(values).map(([key, value]) => changeOf(key, spelled(value), placeOf(...path, key)));
   const vary = Object.entries(section.vary ?? {}).map(([name, values]) => ({

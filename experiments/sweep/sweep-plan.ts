@@ -6,6 +6,7 @@ import type { Plugins } from '../../runtime/plugins.ts';
 import { ForeignParams } from '../../scenario/foreign-params.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../../scenario/scenario.ts';
+import { suggest } from '../../scenario/suggest.ts';
 import { loadSwapped, spelledOut } from '../../scenario/swap-protocol.ts';
 import { refuseGateway } from '../run/refuse-gateway.ts';
 import type { OnPhase } from '../run/run-progress.ts';
@@ -90,6 +91,18 @@ function identify(
   return { bundle: { resolved, files: shared }, id };
 }
 
+function checkShownLinks({ shownLinks }: Sweep, { network }: Scenario): void {
+  if (shownLinks.length === 0) return;
+  const names = [...new Set(network.links.flatMap(({ name }) => name ?? []))];
+  const problems = shownLinks
+    .filter(({ name }) => !names.includes(name))
+    .map(({ name, place }) => ({
+      ...place,
+      message: `shownLinks: no link is named "${name}"; ${suggest(name, names)}`,
+    }));
+  if (problems.length > 0) throw new InputError(problems);
+}
+
 const distinct = (problems: readonly Problem[]): Problem[] => [
   ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
 ];
@@ -125,6 +138,7 @@ export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): Sw
       const values = Object.fromEntries(chosen.map(({ label }, at) => [sweep.vary[at].name, label]));
       combinations.push({ values, set: [...textsFor(chosen), ...removals], ...identify(scenario.bundle, files) });
       warnings.push(...scenario.warnings);
+      checkShownLinks(sweep, scenario);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (faults.push(error) === MOST_FAULTY_COMBINATIONS) break;

@@ -9,6 +9,7 @@ import { METRICS } from '../metrics.ts';
 import { groupBy } from './group-by.ts';
 import { readQuantity } from './read-quantity.ts';
 import { type Verdicts, verdictsTable } from './sweep-expectations.ts';
+import type { LinksTable } from './sweep-links.ts';
 import type { MetricMean, SessionMeans } from './sweep-means.ts';
 import { describeRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
@@ -169,7 +170,17 @@ function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[])
   };
 }
 
-export function sweepReport(state: SweepState, means: readonly SessionMeans[], verdicts: Verdicts): StaticPage {
+function linksSection(links: LinksTable): Section {
+  const notes = links.rows.length > MOST_ROWS ? [`The table has the first ${MOST_ROWS} rows; links.csv has all.`] : [];
+  return { title: 'Links', notes, table: { ...links, rows: links.rows.slice(0, MOST_ROWS) }, figures: [] };
+}
+
+export function sweepReport(
+  state: SweepState,
+  means: readonly SessionMeans[],
+  links: LinksTable,
+  verdicts: Verdicts,
+): StaticPage {
   const { plan, failures, pending } = state;
   const { name, description, vary, seeds, series } = plan.sweep;
   const sessions = [
@@ -216,6 +227,7 @@ export function sweepReport(state: SweepState, means: readonly SessionMeans[], v
       ...(verdicts.length > 0
         ? [{ title: 'Expectations', notes: [], table: { ...verdictsTable(verdicts), isProse: true }, figures: [] }]
         : []),
+      ...(links.rows.length > 0 ? [linksSection(links)] : []),
       ...sessions
         .slice(0, MOST_SESSIONS)
         .flatMap((whole) => [whole, groups.get(whole[0].index) ?? []])

@@ -37,6 +37,8 @@ export interface Sweep {
   readonly scenario: string | InlineScenario;
   /** The sessions that `protocol` stands for. Without it, the first. */
   readonly compared?: readonly string[];
+  /** The links whose load its tables show. */
+  readonly shownLinks: readonly { readonly name: string; readonly place: Place }[];
   readonly set: readonly Change[];
   readonly vary: readonly Varied[];
   /** How many, counted on from the scenario's own seed. */

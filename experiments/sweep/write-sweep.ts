@@ -2,17 +2,19 @@ import { REPORT_FILE } from '../../results/run-folder.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
 import { stageFigures } from './output-files.ts';
 import { type Verdicts, verdictsOf } from './sweep-expectations.ts';
+import { type LinksTable, linksTable } from './sweep-links.ts';
 import { type SessionMeans, sweepMeans } from './sweep-means.ts';
 import { sweepReport } from './sweep-report.ts';
 import type { SweepState } from './sweep-state.ts';
 import { expectationsCsv, failuresCsv, linksCsv, meansCsv, runsCsv, seriesCsv } from './sweep-tables.ts';
 
 /** Writes the tables, the figures and the report for the runs that are done. */
-export function writeSweep(state: SweepState): { means: SessionMeans[]; verdicts: Verdicts } {
+export function writeSweep(state: SweepState): { means: SessionMeans[]; links: LinksTable; verdicts: Verdicts } {
   const { folder, failures, plan } = state;
   const means = sweepMeans(state);
   const verdicts = verdictsOf(state);
-  const report = sweepReport(state, means, verdicts);
+  const links = linksTable(state);
+  const report = sweepReport(state, means, links, verdicts);
   folder.writeOverview((stage) => {
     stage.write('runs.csv', runsCsv(state));
     stage.write('links.csv', linksCsv(state));
@@ -28,5 +30,5 @@ export function writeSweep(state: SweepState): { means: SessionMeans[]; verdicts
     stage.write(REPORT_FILE, staticPage(report));
   });
   if (state.doneCount === plan.runs.length) folder.complete();
-  return { means, verdicts };
+  return { means, links, verdicts };
 }

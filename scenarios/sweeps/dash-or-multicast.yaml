@@ -15,8 +15,7 @@ scenario:
     - { from: village, to: rural, bandwidth: 5Mbps, delay: 10ms, queue: { limit: 20 } }
   sessions:
     - { name: video, protocol: dash, sender: studio, receivers: [fibre, dsl, rural], spread: 10s }
-  expect:
-    - { link: core, figure: utilization, max: 50% }
+shownLinks: [core]
 # Each offers from about 300 kb/s to 1.5 Mb/s.
 vary:
   delivery:

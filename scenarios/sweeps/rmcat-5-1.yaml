@@ -15,6 +15,7 @@ scenario:
     - { at: 40s, link: neck, set: { bandwidth: 2500kbps, queue: { limitBytes: 93750 } } }
     - { at: 60s, link: neck, set: { bandwidth: 600kbps, queue: { limitBytes: 22500 } } }
     - { at: 80s, link: neck, set: { bandwidth: 1000kbps, queue: { limitBytes: 37500 } } }
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
   path:

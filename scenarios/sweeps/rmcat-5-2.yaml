@@ -18,6 +18,7 @@ scenario:
     - { at: 75s, link: neck, set: { bandwidth: 1000kbps, queue: { limitBytes: 37500 } } }
     - { at: 100s, link: neck, set: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
 compared: [video-1, video-2]
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
 seeds: 3

@@ -29,8 +29,16 @@ scenario:
       link: neck
       set: { bandwidth: 2000kbps, queue: { limitBytes: 75000 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
 compared: [video-1, video-2]
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
+  backward:
+    congested: {}
+    # The RFC's reference: only the forward path changes.
+    clear:
+      events.1.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
+      events.2.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
+      events.3.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
 seeds: 3
 quick:
   seeds: 1

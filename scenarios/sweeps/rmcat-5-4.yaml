@@ -15,6 +15,7 @@ scenario:
     - { name: audio-2, protocol: cbr, sender: s-2, receivers: [r-2], start: 20s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-3, protocol: cbr, sender: s-3, receivers: [r-3], start: 40s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
 compared: [video-1, video-2, video-3]
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
 seeds: 3

@@ -23,6 +23,7 @@ scenario:
     - { name: audio-4, protocol: cbr, sender: s-4, receivers: [r-4], start: 30s, stop: 299s, params: { rate: 20kbps, packetSize: 100 } }
     - { name: audio-5, protocol: cbr, sender: s-5, receivers: [r-5], start: 40s, stop: 299s, params: { rate: 20kbps, packetSize: 100 } }
 compared: [video-1, video-2, video-3, video-4, video-5]
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
 seeds: 3

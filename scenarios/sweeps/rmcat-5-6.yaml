@@ -13,6 +13,7 @@ scenario:
     - { name: video, protocol: nada, sender: s-1, receivers: [r-1], start: 5s, stop: 119s, params: { maxRate: 1.5Mbps } }
     - { name: download, protocol: tcp, sender: server, receivers: [client], stop: 119s, params: { sack: true } }
     - { name: audio, protocol: cbr, sender: s-1, receivers: [r-1], start: 5s, stop: 119s, params: { rate: 20kbps, packetSize: 100 } }
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
   queue:

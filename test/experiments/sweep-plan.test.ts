@@ -65,6 +65,7 @@ test("a protocol that refuses the values written for the scenario's own falls ba
 
 test.each([
   ['scenario: demo\nseed: 3', /sweep\.yaml:2:\d+: seed: unknown key; did you mean "seeds"/],
+  ['scenario: demo\nshownLinks: [slw]', /sweep\.yaml:2:\d+: shownLinks: no link is named "slw"; did you mean "slow"/],
   ['scenario: nowhere.yaml', /sweep\.yaml:1:\d+: scenario: "nowhere.yaml" is neither/],
   ['scenario: demo\nvary:\n  links.0.delay:\n    - 1ms\n    - soon', /sweep\.yaml:5:\d+: links\.0\.delay/],
   ['scenario: demo\nvary:\n  links.slow.queue.limit: [10, .inf]', /sweep\.yaml:3:32: .*found Infinity/],
