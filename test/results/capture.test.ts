@@ -118,8 +118,8 @@ describe('a link that carries every protocol', () => {
     const times = down.map((packet) => Number(packet['frame.time_epoch']));
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     const rtpFlows = new Set(down.filter((packet) => packet['rtp.ssrc']).map((packet) => packet['udp.srcport']));
-    // TCP is not RTP, and the gateway is silent without an outside program.
-    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 2);
+    // TCP and DASH are not RTP, and the gateway is silent without an outside program.
+    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 3);
   });
 
   test('shows the ECN marks that the queue made, and TCP answering them', async (context) => {
@@ -164,7 +164,7 @@ describe('a link that carries every protocol', () => {
     const valuesOf = (field) => [...new Set(reports.flatMap((packet) => packet[field].split(',')))].filter(Boolean);
     expect(valuesOf('rtcp.pt')).toEqual(expect.arrayContaining(['200', '201', '202', '204', '205']));
     expect(valuesOf('rtcp.app.name')).toEqual(expect.arrayContaining(['WSCR', 'WRTT', 'WBWR']));
-    expect(valuesOf('rtcp.rtpfb.fmt')).toEqual(['8']);
+    expect(valuesOf('rtcp.rtpfb.fmt').sort()).toEqual(['11', '8']);
     const middleBits = (packet) => (packet['rtcp.timestamp.ntp.msw'] << 16) | (packet['rtcp.timestamp.ntp.lsw'] >>> 16);
     const stamps = new Set(reports.map((packet) => middleBits(packet) >>> 0));
     const echoes = valuesOf('rtcp.ssrc.lsr').map(Number);
@@ -225,6 +225,55 @@ test('short flows with SACK are connections of their own, whose blocks hold just
   );
   const finals = syns.slice(0, transfers).map((syn) => +syn['tcp.seq_raw'] + 1 + params.size);
   expect(numbers('tcp.ack_raw')).toEqual(expect.arrayContaining(finals));
+});
+
+test("a player's segments are one TCP connection, which carries just the bytes of the video", async (context) => {
+  const params = { ladder: ['400kbps'], segment: '1s', buffer: '3s' };
+  const source = sessionOverLink({ protocol: 'dash', params }, { loss: '2%' }, { duration: '9.9s' });
+  const { file } = await capture(source, ['a:b', 'b:a']);
+  const fields = [...SOUNDNESS, 'tcp.stream', 'tcp.flags.syn', 'tcp.ack', 'udp.dstport', 'frame.len'];
+  const absolute = ['-o', 'tcp.relative_sequence_numbers:FALSE'];
+  const [down, up] = ['a-to-b', 'b-to-a'].map((name) => dissect(context, file(name), fields, absolute));
+  expect([...down, ...up].filter(isUnsound)).toEqual([]);
+  expect(new Set(down.map((packet) => packet['tcp.stream']))).toEqual(new Set(['0']));
+  // Three fill the buffer, and then one follows in each second.
+  const requests = up.filter((packet) => packet['udp.dstport'] === '5006');
+  expect(requests.map((packet) => packet['frame.len'])).toEqual(Array(12).fill('200'));
+  const acknowledged = up.filter((packet) => packet['tcp.ack']).map((packet) => Number(packet['tcp.ack']));
+  expect(acknowledged.at(-1) - acknowledged[0]).toBe(12 * 50_000);
+});
+
+test('RFC 8888 reports tell of each RTP packet once, with its loss, its mark and its time of arrival', async (context) => {
+  const link = { bandwidth: '500kbps', loss: '1%', queue: { type: 'codel', ecn: true } };
+  const { file } = await capture(sessionOverLink({ protocol: 'nada', params: { ecn: true } }, link), ['a:b', 'b:a']);
+  const media = dissect(context, file('a-to-b'), ['rtp.seq', 'rtp.ssrc', 'frame.time_epoch', 'ip.dsfield.ecn']);
+  const fields = [...SOUNDNESS, 'rtcp.length_check', 'rtcp.rtpfb.fmt', 'rtcp.mediassrc', 'udp.payload'];
+  const reports = dissect(context, file('b-to-a'), fields);
+  expect(reports.filter(isUnsound)).toEqual([]);
+  const told = reports.flatMap((report) => {
+    expect(report).toMatchObject({ 'rtcp.length_check': '1', 'rtcp.rtpfb.fmt': '11' });
+    expect(Number(report['rtcp.mediassrc'])).toBe(Number(media[0]['rtp.ssrc']));
+    // tshark does not open this format, so it is read by the RFC's figure 1, after a report, a name and three words.
+    const body = Buffer.from(report['udp.payload'], 'hex').subarray(8 + 28 + 12);
+    const sentAt = body.readUInt32BE(body.length - 4) / 65_536;
+    return Array.from({ length: body.readUInt16BE(2) }, (_, index) => {
+      const bits = body.readUInt16BE(4 + 2 * index);
+      const sequence = body.readUInt16BE(0) + index;
+      return bits >> 15 ? { sequence, ecn: (bits >> 13) & 3, at: sentAt - (bits & 0x1fff) / 1024 } : { sequence };
+    });
+  });
+  const arrived = new Map(media.map((packet) => [Number(packet['rtp.seq']), packet]));
+  const seen = told.map((_, sequence) => {
+    const packet = arrived.get(sequence);
+    if (packet === undefined) return { sequence };
+    return {
+      sequence,
+      ecn: Number(packet['ip.dsfield.ecn']),
+      at: expect.closeTo(Number(packet['frame.time_epoch']), 2.9),
+    };
+  });
+  expect(told).toEqual(seen);
+  expect(new Set(told.map(({ ecn }) => ecn))).toEqual(new Set([undefined, Ecn.capable, Ecn.congested]));
 });
 
 test("a plug-in's packets are sound whatever their size and content, and keep their payload", async (context) => {

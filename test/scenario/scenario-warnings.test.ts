@@ -16,7 +16,8 @@ sessions:
 `;
 const BACKWARDS = ['links.last.from=viewer', 'links.last.to=core'];
 const TCP = 'sessions.show.protocol=tcp';
-const tcpWith = (params) => [TCP, `sessions.show.params={ ${params} }`];
+const sessionWith = (protocol, params) => [`sessions.show.protocol=${protocol}`, `sessions.show.params={ ${params} }`];
+const tcpWith = (params) => sessionWith('tcp', params);
 const MARKING = 'links.last.queue={ type: red, ecn: true }';
 const event = (set, link = 'last', at = '5s') => `{ at: ${at}, link: ${link}, set: { ${set} } }`;
 const events = (...list) => `events=[${list.join(', ')}]`;
@@ -37,6 +38,11 @@ test.for([
   [[...BACKWARDS, 'links.last.loss=20%', TCP], /^links.1.loss: .* carries only feedback/],
   [['links.last.reverse.loss=1%'], /^links.1.reverse.loss: has no effect, since nothing is sent from viewer to core/],
   [['links.last.reverse.bandwidth=1Mbps'], /^links.1.reverse.bandwidth: has no effect/],
+  [sessionWith('gcc', 'startRate: 3Mbps'), /^sessions.0.params.startRate: has no effect above maxRate/],
+  [sessionWith('gcc', 'startRate: 100kbps'), /^sessions.0.params.startRate: has no effect below minRate/],
+  [sessionWith('gcc', 'threshold: 1ms'), /^sessions.0.params.threshold: .*from 6ms to 600ms/],
+  [sessionWith('nada', 'markPenalty: 5ms'), /^sessions.0.params.markPenalty: has no effect.*add ecn: true/],
+  [sessionWith('dash', 'variant: dctcp'), /^sessions.0.params.variant: no queue on the path marks/],
   [['links.last.reverse={}'], /^links.1.reverse: is empty/],
   [['links.side.loss=1%'], /^links.2.loss: .*no session's path crosses/],
   [['links.last.trace=late.csv'], /^links.1.trace: lets nothing through/],
@@ -122,6 +128,9 @@ test.for([
   [['links.last.loss=1%', 'links.side.loss=1%']],
   [['links.last.reverse.loss=1%', TCP]],
   [[...tcpWith('variant: dctcp'), MARKING]],
+  [[...sessionWith('dash', 'variant: dctcp'), MARKING]],
+  [[...sessionWith('nada', 'ecn: true, markPenalty: 5ms'), MARKING]],
+  [sessionWith('gcc', 'maxRate: 200kbps')],
   [tcpWith('variant: cubic, maxWindow: 4, size: 100kB, sizeShape: 1.2, gap: 1s')],
   [[...BACKWARDS, 'links.last.reverse.loss=1%']],
   [[...BACKWARDS, 'links.last.queue={ type: red, ecn: true }', 'sessions.show.protocol=wmfc']],

@@ -126,6 +126,14 @@ const session = allOf({
 const PARAMS = {
   cbr: (flag) => ({ rate: '640kbps', jitter: flag }),
   tcp: (flag, tcp) => ({ ecn: flag, ...tcp }),
+  dash: (flag, { variant = 'cubic' }) => ({
+    algorithm: flag ? 'bola' : 'throughput',
+    variant,
+    segment: '500ms',
+    buffer: '2s',
+  }),
+  gcc: (flag) => ({ startRate: flag ? '1Mbps' : '300kbps' }),
+  nada: (flag) => ({ ecn: flag }),
   rlm: () => ({ minJoinTimer: '500ms', detectionTime: '500ms', detectionDeviation: '200ms' }),
 };
 

@@ -21,15 +21,18 @@ const COMBINATIONS = {
   ],
 };
 
+/** The variants of TCP take part under its own name. A player meets one with SACK, one without and one that paces. */
+const REPEATS = /^dash variant=(tahoe|reno|dctcp)$/;
+
 /** Every protocol of the registry, as it comes and in each variant. The gateway sends nothing of its own. */
 export const CONTESTANTS = BUILT_IN_PROTOCOLS.filter((protocol) => protocol !== udp).flatMap((protocol) =>
-  [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])].map(
-    ({ name, params }) => ({
+  [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])]
+    .filter(({ name }) => !REPEATS.test(name))
+    .map(({ name, params }) => ({
       name,
       protocol: protocol.name,
       params,
       isVariant: name !== protocol.name,
       settings: protocol.params.parse(params),
-    }),
-  ),
+    })),
 );

@@ -62,7 +62,9 @@ function generalChecks({ summary, records }, run, capacity) {
   const control = sum(records.nodes.flatMap(({ senders }) => senders.map(({ controlPackets }) => controlPackets)));
   const lost = summary.receivers.map((receiver) => receiver.lost);
   const misjudged = summary.receivers.filter(
-    ({ bestLevel, packets, lossRate }) => bestLevel === 0 && packets > 0 && lossRate < 0.2,
+    // A player on too slow a path loses little, and stalls.
+    ({ bestLevel, packets, lossRate, figures }) =>
+      bestLevel === 0 && packets > 0 && lossRate < 0.2 && !(figures?.stalls > 0),
   );
   return {
     'does not flood': { value: peak, max: 3 * capacity + BASE_RATE },
