@@ -114,6 +114,8 @@ export class DashPlayer implements Endpoint, PlayerEnv {
     const seconds = toSeconds(host.now - since);
     path.add({ rung, throughput: (8 * timedBytes) / seconds, latency: toSeconds(first.at - askedAt) }, seconds);
     this.fetch = undefined;
+    // Without the low point, a stall would be drawn as a buffer that fills.
+    host.plot('buffer', this.buffered);
     const shownAt = Math.max(host.now, this.emptyAt);
     this.showings.push([shownAt, rung]);
     this.emptyAt = shownAt + params.segment;

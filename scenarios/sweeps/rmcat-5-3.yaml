@@ -36,9 +36,16 @@ vary:
     congested: {}
     # The RFC's reference: only the forward path changes.
     clear:
-      events.1.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
-      events.2.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
-      events.3.set.reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } }
+      events:
+        - at: 20s
+          link: neck
+          set: { bandwidth: 1000kbps, queue: { limitBytes: 37500 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
+        - at: 40s
+          link: neck
+          set: { bandwidth: 500kbps, queue: { limitBytes: 18750 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
+        - at: 60s
+          link: neck
+          set: { bandwidth: 2000kbps, queue: { limitBytes: 75000 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
 seeds: 3
 quick:
   seeds: 1
