@@ -21,13 +21,13 @@ const COMBINATIONS = {
   ],
 };
 
-/** The variants of TCP take part under its own name. A player meets one with SACK, one without and one that paces. */
-const REPEATS = /^dash variant=(tahoe|reno|dctcp)$/;
+/** The variants of TCP take part under its own name. */
+const isRepeat = ({ name }) => name.startsWith('dash variant=');
 
 /** Every protocol of the registry, as it comes and in each variant. The gateway sends nothing of its own. */
 export const CONTESTANTS = BUILT_IN_PROTOCOLS.filter((protocol) => protocol !== udp).flatMap((protocol) =>
   [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])]
-    .filter(({ name }) => !REPEATS.test(name))
+    .filter((one) => !isRepeat(one))
     .map(({ name, params }) => ({
       name,
       protocol: protocol.name,

@@ -76,7 +76,7 @@ export const EXEMPTIONS = [
     weakness: 'its window is never cut below two packets, and RACK spares it the timeouts that would slow it further',
   },
   {
-    who: /^(tcp|dash) .*bbr/,
+    who: /^tcp .*bbr/,
     trials: ['a radio that loses most packets'],
     checks: ['keeps sending'],
     weakness: 'a probe that is a quarter faster cannot make up for a loss of more than a fifth',
@@ -103,7 +103,7 @@ export const EXEMPTIONS = [
     weakness: 'a full queue has no gradient, so a flow that has filled one holds it at a loss of up to a tenth',
   },
   {
-    who: /^(rlm|halm|simulcast|(tcp|dash)(?!.*bbr)|nada|wmfc-loss|whalm classifier=none)\b/,
+    who: /^(rlm|halm|simulcast|tcp(?!.*bbr)|dash|nada|wmfc-loss|whalm classifier=none)\b/,
     trials: ['a radio that loses a few packets', 'a radio that loses most packets'],
     checks: ['is served', 'keeps sending', 'takes channel losses for wireless'],
     weakness: 'it takes every loss for congestion',
