@@ -29,8 +29,23 @@ scenario:
       link: neck
       set: { bandwidth: 2000kbps, queue: { limitBytes: 75000 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
 compared: [video-1, video-2]
+shownLinks: [neck]
 vary:
   protocol: [nada, gcc]
+  backward:
+    congested: {}
+    # The RFC's reference: only the forward path changes.
+    clear:
+      events:
+        - at: 20s
+          link: neck
+          set: { bandwidth: 1000kbps, queue: { limitBytes: 37500 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
+        - at: 40s
+          link: neck
+          set: { bandwidth: 500kbps, queue: { limitBytes: 18750 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
+        - at: 60s
+          link: neck
+          set: { bandwidth: 2000kbps, queue: { limitBytes: 75000 }, reverse: { bandwidth: 2000kbps, queue: { limitBytes: 75000 } } }
 seeds: 3
 quick:
   seeds: 1

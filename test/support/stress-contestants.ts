@@ -21,15 +21,18 @@ const COMBINATIONS = {
   ],
 };
 
+/** The variants of TCP take part under its own name. */
+const isRepeat = ({ name }) => name.startsWith('dash variant=');
+
 /** Every protocol of the registry, as it comes and in each variant. The gateway sends nothing of its own. */
 export const CONTESTANTS = BUILT_IN_PROTOCOLS.filter((protocol) => protocol !== udp).flatMap((protocol) =>
-  [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])].map(
-    ({ name, params }) => ({
+  [{ name: protocol.name, params: {} }, ...variantsOf(protocol), ...(COMBINATIONS[protocol.name] ?? [])]
+    .filter((one) => !isRepeat(one))
+    .map(({ name, params }) => ({
       name,
       protocol: protocol.name,
       params,
       isVariant: name !== protocol.name,
       settings: protocol.params.parse(params),
-    }),
-  ),
+    })),
 );
