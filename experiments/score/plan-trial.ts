@@ -4,7 +4,7 @@ import { type Case, changeOf, type Sweep } from '../sweep/sweep.ts';
 import type { Trial } from './trial.ts';
 
 /** A trial's network for one seed, with the measures as its expectations. */
-function scenarioOf({ name, measures, draw }: Trial, seed: number, protocol: string): Record<string, unknown> {
+export function scenarioOf({ name, measures, draw }: Trial, seed: number, protocol: string): Record<string, unknown> {
   const { scenario, probes } = draw(new RandomStream(seed, 'trial', name));
   const expect = probes.map(({ expect: subject, per = 1 }, index) => {
     const { min, max, unit } = measures[index];

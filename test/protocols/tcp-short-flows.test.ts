@@ -131,3 +131,11 @@ describe('an application that runs dry and writes again', () => {
     expect(burst.filter(({ at }) => at === 8).length).toBeLessThanOrEqual(2);
   });
 });
+
+test('after an outage that takes the tail, slow start doubles the window in each round trip (RFC 5681, 3.1)', () => {
+  const fate = ({ at }) => (at > 0.35 && at < 3 ? 'drop' : 'pass');
+  const { sent } = connect({ variant: 'cubic', size: 960 * 134 }, fate, 30);
+  const repeats = sent.filter(({ again, at }) => again && at >= 3);
+  expect(repeats.length).toBeGreaterThanOrEqual(64);
+  expect(repeats.at(-1).at - repeats[0].at).toBeLessThan(0.1 * (Math.log2(64) + 2));
+});

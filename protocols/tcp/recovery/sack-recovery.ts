@@ -141,7 +141,8 @@ export class SackRecovery implements Recovery {
     ack.phase = phase;
     ack.inFlight = board.inFlight;
     ack.totalLost = board.losses;
-    ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && this.sender.hasDataWaiting;
+    const hasMoreToSend = this.sender.hasDataWaiting || board.firstLost !== undefined;
+    ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && hasMoreToSend;
     this.control.onAck(ack);
     ack.lost = 0;
   }
