@@ -9,8 +9,8 @@ export interface Standing {
   readonly capacity: number;
   /** The level held longest in the last tenth of a finished run; otherwise the latest. */
   readonly endLevel?: number;
-/** Of one that churns or zaps, and was never in this session. Tables leave it out. */
-readonly neverCame?: true;
+  /** Of one that churns or zaps, and was never in this session. Tables leave it out. */
+  readonly neverCame?: true;
 }
 
 /** A figure of one receiver, or of a group. */

@@ -12,6 +12,7 @@ import { trialSweep } from './plan-trial.ts';
 import { scoreCsv, scorePage } from './score-report.ts';
 import { type Scoreboard, tallyMarks } from './scoreboard.ts';
 import { TRIALS } from './trials.ts';
+import { udp } from '../../protocols/udp/udp.ts';
 
 const NETWORKS = { usual: 10, quick: 3, most: 1000 };
 
@@ -40,6 +41,8 @@ function contestantsOf(typed: readonly string[], plugins: Plugins): string[] {
       );
       throw new InputError(`unknown protocol "${name}"; ${advice} (--plugin FILE loads your own)`);
     }
+    if (protocol === udp)
+      throw new InputError('udp only carries an outside program, so it cannot be scored; leave it out');
     const [lacking] = protocol.params.safeParse({}).error?.issues ?? [];
     if (lacking === undefined) return name;
     throw new InputError(

@@ -30,6 +30,7 @@ export function trialSweep(trial: Trial, protocols: readonly string[], seeds: re
     description: trial.setting,
     scenario: { data: { name: trial.name }, folder: '.', locate: (problem) => problem },
     compared,
+    shownLinks: [],
     set: [],
     vary: [
       { name: 'network', cases: seeds.map(network), place: {}, isDrawn: true },

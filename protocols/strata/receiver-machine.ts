@@ -1,13 +1,16 @@
 import { assign, setup } from 'xstate';
 
 /** In levels, each a tenth more than the one below. Seven double the rate. */
-const STEPS = { starting: 7, competing: 2 };
+const STEPS = { starting: 7, competing: 2, makingRoom: 3 };
 /** In epochs. The wait before a level is tried again doubles with each failure. */
 const WAIT = { shortest: 4, longest: 32 };
 /** So many good probes in a row mean that the path has changed. */
 const STREAK = 4;
-/** So many queues at levels that used to fit, with no long calm between, mean a rival that heeds only loss. */
-export const RETREATS = 3;
+/**
+ * Losing this many levels, with no long calm between, means a rival that heeds only loss. An overflow that comes while it
+ * is not probing counts as several.
+ */
+const RETREAT = { levels: 6, overflow: 2 };
 
 export interface Subscriber {
   /** Joins and leaves groups until it has this many layers. */
@@ -21,7 +24,7 @@ interface Context {
   readonly tooHigh: number;
   readonly wait: number;
   readonly streak: number;
-  readonly retreats: number;
+  readonly retreat: number;
 }
 
 /** The verdict on an epoch whose packets were all sent since the last change took effect. */
@@ -34,7 +37,9 @@ export interface Verdict {
   readonly arriving: number;
   /** The level that TCP would get. */
   readonly fair: number;
-  readonly growing: boolean;
+  /** A queue dropped or marked a packet. */
+  readonly overflowed: boolean;
+  readonly trend: 'growing' | 'draining' | 'neither';
   /** For how many seconds there has been no queue. */
   readonly calm: number;
 }
@@ -54,9 +59,14 @@ const from =
   ({ context, event }: { context: Context; event: Event }): Partial<Context> =>
     event.type === 'SILENCE' ? {} : change(context, event);
 
+function retreatAfter({ retreat, level, tooHigh }: Context, { overflowed }: Verdict): number {
+  const lost = level === 1 ? 1 : Math.max(0, tooHigh - level);
+  return retreat + lost + (overflowed ? RETREAT.overflow : 0);
+}
+
 export const receiverMachine = setup({
   types: {} as { context: Context; events: Event; input: Subscriber },
-  delays: { trial: 1000, patience: 6000, rivalry: 40_000 },
+  delays: { trial: 1000, patience: 6000, rivalry: 60_000 },
   guards: {
     hasRoom: when(({ level }, { ceiling }) => level < ceiling),
     aboveCeiling: when(({ level }, { ceiling }) => level > ceiling),
@@ -64,10 +74,9 @@ export const receiverMachine = setup({
     // Receivers with different waits still probe together, since the waits are powers of two.
     isTimeToProbe: when(({ level, wait }, { ceiling, epoch }) => level < ceiling && epoch % wait === 0),
     onStreak: ({ context }) => context.streak + 1 >= STREAK,
-    usedToFit: ({ context }) => context.level < context.tooHigh || context.level === 1,
-    isDrivenBack: ({ context: { level, tooHigh, retreats } }) =>
-      retreats + 1 >= RETREATS && (level < tooHigh || level === 1),
-    isGrowing: when((_, { growing }) => growing),
+    isDrivenBack: when((context, verdict) => retreatAfter(context, verdict) >= RETREAT.levels),
+    isGrowing: when((_, { trend }) => trend === 'growing'),
+    isDraining: when((_, { trend }) => trend === 'draining'),
     isLongCalm: when((_, { calm }) => calm >= LONG_CALM),
   },
   actions: {
@@ -80,22 +89,29 @@ export const receiverMachine = setup({
     giveWay: assign(
       from(({ level }, { arriving, ceiling }) => ({ level: Math.max(1, Math.min(level - 1, arriving, ceiling)) })),
     ),
-    makeRoom: assign(({ context: { level } }) => ({ level: Math.max(1, level - 2), tooHigh: level + 1 })),
+    makeRoom: assign(({ context: { level } }) => ({
+      level: Math.max(1, level - STEPS.makingRoom),
+      tooHigh: level,
+      retreat: RETREAT.levels / 2,
+    })),
     matchTcp: assign(
       from(({ level }, { fair, ceiling }) => ({ level: Math.min(level + STEPS.competing, fair, ceiling) })),
     ),
     noteLimit: assign(({ context }) => ({ tooHigh: context.level, streak: 0 })),
     waitLonger: assign({ wait: ({ context }) => Math.min(2 * context.wait, WAIT.longest) }),
-    noteSuccess: assign(({ context }) => ({ streak: context.streak + 1, wait: WAIT.shortest })),
-    countRetreat: assign({ retreats: ({ context }) => context.retreats + 1 }),
-    forgetRival: assign({ retreats: 0 }),
-    forgetPath: assign({ level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreats: 0 }),
+    noteSuccess: assign(({ context: { streak, retreat } }) => ({
+      streak: streak + 1,
+      wait: WAIT.shortest,
+      retreat: Math.max(0, retreat - 1),
+    })),
+    noteRetreat: assign(from((context, verdict) => ({ retreat: retreatAfter(context, verdict) }))),
+    forgetRival: assign({ retreat: 0 }),
+    forgetPath: assign({ level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreat: 0 }),
     subscribe: ({ context }) => context.env.take(context.level),
-    suspectRival: assign({ retreats: RETREATS }),
   },
 }).createMachine({
   id: 'strata',
-  context: ({ input }) => ({ env: input, level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreats: 0 }),
+  context: ({ input }) => ({ env: input, level: 1, tooHigh: 0, wait: WAIT.shortest, streak: 0, retreat: 0 }),
   entry: 'subscribe',
   initial: 'starting',
   on: { SILENCE: { target: '.starting', actions: ['forgetPath', 'subscribe'] } },
@@ -119,8 +135,7 @@ export const receiverMachine = setup({
         ],
         QUEUE: [
           { guard: 'isDrivenBack', target: 'competing' },
-          { guard: 'usedToFit', target: 'draining', actions: ['countRetreat', 'noteLimit', 'giveWay'] },
-          { target: 'draining', actions: ['noteLimit', 'waitLonger', 'giveWay'] },
+          { target: 'draining', actions: ['noteRetreat', 'noteLimit', 'waitLonger', 'giveWay'] },
         ],
       },
     },
@@ -141,12 +156,15 @@ export const receiverMachine = setup({
       after: { patience: 'competing' },
       on: {
         CLEAR: 'steady',
-        QUEUE: { guard: 'isGrowing', actions: ['giveWay', 'subscribe'] },
+        QUEUE: [
+          { guard: 'isGrowing', actions: ['giveWay', 'subscribe'] },
+          { guard: 'isDraining', target: 'draining', reenter: true },
+        ],
       },
     },
     competing: {
       description: 'Takes what TCP would. Now and then it makes room, in case the queue is its own.',
-      entry: 'suspectRival',
+      tags: 'besideRival',
       after: { rivalry: { target: 'draining', actions: 'makeRoom' } },
       on: {
         CLEAR: [

@@ -7,15 +7,19 @@ import { EPOCH, PING_BYTES, PING_RARITY } from './header.ts';
 import { FULLEST, type Ladder, ladderOf } from './ladder.ts';
 import type { StrataParams } from './params.ts';
 import { PathWatch, type Reading } from './path-watch.ts';
-import { receiverMachine, RETREATS, type Subscriber } from './receiver-machine.ts';
+import { receiverMachine, type Subscriber } from './receiver-machine.ts';
 import { TcpShare } from './tcp-share.ts';
 
 /** Of what arrives. The rest drains the queue. */
 const YIELD = 0.9;
+/** Of the narrowest link. A level lies up to a step below the rate that it is chosen for, so this is a little over half. */
+const EVEN_SPLIT = 0.55;
 /** More loss than this is never put down to a radio link: a policer, or a queue too short to show, drops as much. */
 const HEAVY_LOSS = 0.25;
 /** Packets over which that loss is averaged. */
 const LOSS_MEMORY = 100;
+/** A queue that shortens for this many epochs in a row is draining. One that TCP has backed off from falls sooner. */
+const STEADY_FALL = 6;
 /** Fewer say too little of the rate at which they arrive. */
 const FEWEST_PACKETS = 4;
 /** It has lost the sender after this long, or this many base packets' time if that is longer. */
@@ -45,6 +49,8 @@ export class StrataReceiver implements Endpoint, Subscriber {
   private wasQueued = false;
   private lossRate = 0;
   private lastWait: Time = 0;
+  private lastMean: Time = 0;
+  private falls = 0;
   private measuredRoundTrip = false;
 
   constructor(
@@ -125,17 +131,18 @@ export class StrataReceiver implements Endpoint, Subscriber {
     const queued = standing > this.path.tolerance / (this.wasQueued ? 2 : 1) || signals > 0 || lossy;
     this.wasQueued = queued;
     const growing = latest > this.lastWait + this.path.tolerance || lossy;
-    this.lastWait = latest;
+    this.falls = reading.mean < this.lastMean ? this.falls + 1 : 0;
+    [this.lastWait, this.lastMean] = [latest, reading.mean];
     if (queued) this.queuedAt = host.now;
     tcp.seeEpoch(reading.mean);
     host.plot('queue', toSeconds(standing));
 
     const ceiling = capacity === undefined ? ladder.top : ladder.levelWithin(FULLEST * capacity);
-    if (capacity !== undefined) this.evenShare = capacity / 2;
+    if (capacity !== undefined) this.evenShare = EVEN_SPLIT * capacity;
     else if (!this.besideRival) this.evenShare = YIELD * reading.receiveRate;
     const { snapshot } = machine;
     // An event costs as much as fifty packets, and most receivers have nothing to do.
-    const idle = !queued && level === ceiling && snapshot.context.retreats === 0 && snapshot.hasTag('atRest');
+    const idle = !queued && level === ceiling && snapshot.context.retreat === 0 && snapshot.hasTag('atRest');
     if (!isFresh || idle) return;
     const arriving = ladder.levelWithin(YIELD * reading.receiveRate);
     const fair = ladder.levelWithin(this.besideRival ? tcp.rate(this.evenShare) : Infinity);
@@ -145,11 +152,12 @@ export class StrataReceiver implements Endpoint, Subscriber {
       ceiling,
       arriving,
       fair: lossy ? Math.min(fair, arriving) : fair,
-      growing,
+      overflowed: signals > 0,
+      trend: growing ? 'growing' : this.falls >= STEADY_FALL ? 'draining' : 'neither',
       calm: toSeconds(host.now - this.queuedAt),
     });
-    const besideRival = machine.snapshot.context.retreats >= RETREATS;
-    if (besideRival && !this.besideRival) tcp.restart(() => ladder.rateOf(this.level));
+    const besideRival = machine.snapshot.hasTag('besideRival');
+    if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), this.evenShare));
     this.besideRival = besideRival;
   }
 

@@ -125,7 +125,9 @@ test("every command's help has an example", async () => {
   const commands = [...(await layercast(['--help'])).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(
     ([, name]) => name,
   );
-  expect(commands.sort()).toEqual('check compare deploy exec import list machine reproduce run score serve sweep'.split(' '));
+  expect(commands.sort()).toEqual(
+    'check compare deploy exec import list machine reproduce run score serve sweep'.split(' '),
+  );
   for (const command of commands) {
     expect((await layercast([command, '--help'])).stdout).toMatch(new RegExp(`Examples?:\\n.*layercast ${command}`));
   }

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { scenarioOf } from '../../experiments/score/plan-trial.ts';
@@ -90,7 +90,7 @@ describe.each(CORE_TRIALS.filter(({ name }) => name !== 'crowd'))('the trial $na
 test('runs alike as a plug-in, and carries video whose quality follows the path', async (context) => {
   needProgram(context, 'ffmpeg');
   const folder = scratchFolder();
-  const source = JSON.stringify(join(ROOT, 'protocols/strata/strata.ts'));
+  const source = JSON.stringify(relative(folder, join(ROOT, 'protocols/strata/strata.ts')));
   const plugin = scenarioFile(
     `import { strata } from ${source};\nexport default { ...strata, name: 'copy' };`,
     'copy.ts',
