@@ -52,7 +52,9 @@ export function markOf(measure: Measure, protocol: string, found: readonly (Expe
   const { min = -Infinity, max = Infinity } = measure;
   // A network's bound is the measure's, times its buffer or its spare share.
   const values = found.map((one) =>
-    one?.value == null ? null : one.value * (one.max === undefined ? min / (one.min as number) : max / one.max),
+    one === undefined || one.value === null
+      ? null
+      : one.value * (one.max === undefined ? min / (one.min as number) : max / one.max),
   );
   const numbers = values.filter((value) => value !== null);
   const held = found.filter((one) => one?.holds).length;

@@ -7,7 +7,7 @@ const THINNEST_LAYER = 0.25;
 /** The share of a link that a level may take. The rest empties the queue after each pair. */
 export const FULLEST = 0.96;
 
-const TURN = 2 ** 32;
+const TURN = 0x1_0000_0000;
 /** The golden ratio of a turn. Its multiples spread evenly over every arc, however few are taken. */
 const GOLDEN = 0x9e3779b9;
 
