@@ -30,12 +30,6 @@ test('DualPI2 keeps DCTCP out of the classic queue, and shares the link with CUB
   const path = { flows: ['dctcp', 'cubic'], rate: 20, roundTrip: 30, queue: 'dualpi2' };
   const { sessions, receivers } = simulate(withOwnTcp(path, {}, { seconds: 60, warmup: 20 })).summary;
   const [dctcpWait, cubicWait] = sessions.map(({ figures }) => figures.meanRoundTrip - 0.0306);
-  console.log(
-    'NS3',
-    dctcpWait,
-    cubicWait,
-    receivers.map((r) => r.throughput),
-  );
   expect(dctcpWait).toBeLessThan(0.002);
   expect(cubicWait).toBeGreaterThan(0.005);
   expect(receivers[0].lost).toBe(0);
