@@ -1,4 +1,5 @@
 import type { Network } from '../core/network.ts';
+import { visitsOf } from '../core/presence.ts';
 import { AIRTIME_USES, type EndpointRecord, type StepKind } from '../core/records.ts';
 import { toSeconds } from '../core/time.ts';
 import { CsvBytes } from './csv-bytes.ts';
@@ -23,16 +24,19 @@ function* seriesCsv(heading: string, { starts }: TimeSeries, blocks: Iterable<Bl
 
 function receiversCsv({ network, records }: Results): Iterable<Uint8Array> {
   const series = new TimeSeries(network, records.time);
+  const hasVisitors = network.flows.some(({ visits }) => visits !== undefined);
   function* blocks(): Iterable<Block> {
     for (const { flow, receivers } of recordsByFlow(network, records)) {
       for (const { node, record } of receivers) {
         const { level, throughput, packets, lost, lossRate, meanDelay } = series.receiver(record);
         const labels = [network.sessions[flow.session].name, network.nodes[node].name, network.nodes[flow.sender].name];
-        yield [labels, [level, throughput, packets, lost, lossRate, meanDelay]];
+        const presence = hasVisitors ? [series.presence(visitsOf(flow, node))] : [];
+        yield [labels, [level, throughput, packets, lost, lossRate, meanDelay, ...presence]];
       }
     }
   }
-  return seriesCsv('time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay\n', series, blocks());
+  const heading = 'time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay';
+  return seriesCsv(`${heading}${hasVisitors ? ',presence' : ''}\n`, series, blocks());
 }
 
 const LINK_FIGURES = [

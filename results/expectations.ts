@@ -8,18 +8,19 @@ interface Member {
   readonly value: number | null;
 }
 
-/** A visitor can be gone again before a packet could have come. */
+/** A visitor can be gone again before a packet could have come. This is for all its visits together. */
 const BRIEF_SECONDS = 1;
 
-/** Whether a receiver that churns or zaps was hardly there, so that a figure which it lacks tells of no fault. */
+/** Whether a receiver that churns or zaps was hardly there, on a live path, so that a lacking figure tells of no fault. */
 export function isPasserBy({ flows, sessions, nodes }: Network): (receiver: ReceiverSummary) => boolean {
   const visitors = new Set(
     flows.flatMap(({ session, visits }) =>
       Array.from(visits?.keys() ?? [], (host) => `${sessions[session].name}\n${nodes[host].name}`),
     ),
   );
-  return ({ session, host, activeTime, visits }) =>
-    activeTime <= BRIEF_SECONDS * visits && visitors.has(`${session}\n${host}`);
+  return ({ session, host, activeTime, visits, lostTo, pathCapacity }) =>
+    visitors.has(`${session}\n${host}`) &&
+    (visits === 0 || (activeTime <= BRIEF_SECONDS && lostTo.down === 0 && pathCapacity > 0));
 }
 
 function figureAt(row: object, figure: string): number | null | undefined {

@@ -9,8 +9,8 @@ export interface Standing {
   readonly capacity: number;
   /** The level held longest in the last tenth of a finished run; otherwise the latest. */
   readonly endLevel?: number;
-/** Of one that churns or zaps, and was never in this session. Tables leave it out. */
-readonly neverCame?: true;
+  /** Of one that churns or zaps, and was never in this session. Tables leave it out. */
+  readonly neverCame?: true;
 }
 
 /** A figure of one receiver, or of a group. */
@@ -47,6 +47,9 @@ const MEDIANS = {
   stalled: ownFigure('stallSeconds'),
 } satisfies Record<string, ValueOf>;
 
+/** Throughputs within this share of each other count as the same. */
+const ALIKE = 0.01;
+
 /** A median would hide a minority's outage. */
 const HIGHEST = {
   highestLoss: MEDIANS.loss,
@@ -57,7 +60,7 @@ export type FigureName = 'throughput' | keyof typeof MEDIANS | keyof typeof HIGH
 
 export interface Outcome<Member extends Standing = Standing> extends Readonly<Record<FigureName, GroupFigure>> {
   readonly members: readonly Member[];
-  /** The member with the median throughput. Its path's capacity stands for the group's, so that the two belong together. */
+  /** A member with about the median throughput. Its path's capacity stands for the group's, so that the two belong together. */
   readonly middle: Member;
 }
 
@@ -80,8 +83,13 @@ export function outcomeOf<Member extends Standing>(members: readonly Member[]): 
   const measured = members
     .filter(({ summary }) => summary.throughput !== null)
     .sort((a, b) => Number(a.summary.throughput) - Number(b.summary.throughput) || a.capacity - b.capacity);
-  const middle = percentile(measured, 0.5) ?? members[0];
-  figures.throughput = { value: middle.summary.throughput, counted: measured.length, applies: true };
+  const median = (percentile(measured, 0.5) ?? members[0]).summary.throughput;
+  // One stream gives the same rate on very different lines, and chance would pick among those.
+  const alike = measured
+    .filter(({ summary }) => Math.abs(Number(summary.throughput) - Number(median)) <= ALIKE * Number(median))
+    .sort((a, b) => a.capacity - b.capacity);
+  const middle = percentile(alike, 0.5) ?? members[0];
+  figures.throughput = { value: median, counted: measured.length, applies: true };
   return Object.assign(figures as Record<FigureName, GroupFigure>, { members, middle });
 }
 

@@ -21,7 +21,7 @@ export function standingsOf({ network, records, summary }: Results): Standing[] 
         summary: row,
         capacity: paths.mean(flow, node, Math.max(start, network.warmup), end),
         endLevel: record.levels === null ? undefined : (isOver && row.finalLevel) || latest(record.levels),
-...(row.visits === 0 && flow.visits?.has(node) && { neverCame: true }),
-};
+        ...(row.visits === 0 && flow.visits?.has(node) && { neverCame: true }),
+      };
     });
 }

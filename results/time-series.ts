@@ -1,4 +1,5 @@
 import type { Network } from '../core/network.ts';
+import { Presence, type Visit } from '../core/presence.ts';
 import {
   AIRTIME_USES,
   CELL_COLUMNS,
@@ -51,8 +52,13 @@ export class TimeSeries {
   /** Where each bin starts, in seconds. */
   readonly starts: Column;
   private readonly widths: Column;
+  private readonly interval: Time;
 
-  constructor({ recording: { interval } }: Network, time: Time) {
+  constructor(
+    { recording: { interval } }: Network,
+    private readonly time: Time,
+  ) {
+    this.interval = interval;
     const bins = { length: Math.ceil(time / interval) };
     this.starts = Float64Array.from(bins, (_, bin) => toSeconds(bin * interval));
     this.widths = Float64Array.from(bins, (_, bin) => toSeconds(Math.min(interval, time - bin * interval)));
@@ -81,6 +87,15 @@ export class TimeSeries {
       lossRate,
       meanDelay,
     };
+  }
+
+  /** The share of each bin that these visits cover. */
+  presence(visits: readonly Visit[]): Column {
+    const presence = new Presence(visits);
+    return this.starts.map((_, bin) => {
+      const [from, to] = [bin * this.interval, Math.min(this.time, (bin + 1) * this.interval)];
+      return (presence.timeUntil(to) - presence.timeUntil(from)) / (to - from);
+    });
   }
 
   link({ series, waitSeries }: LinkRecord): LinkSeries {

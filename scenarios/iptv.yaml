@@ -12,9 +12,9 @@ links:
     loss: { rate: { choice: [0%, 0.5%], weights: [9, 1] } }
     queue: { limit: 20 }
 sessions:
-  - { name: news, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
-  - { name: sport, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
-  - { name: film, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, jitter: true } }
+  - { name: news, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, packetSize: 1356 } }
+  - { name: sport, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, packetSize: 1356 } }
+  - { name: film, protocol: cbr, sender: studio, receivers: [viewer], params: { rate: 1.5Mbps, packetSize: 1356 } }
 zapping:
   - { hosts: [viewer], sessions: [news, sport, film], stay: 20s }
 expect:

@@ -97,7 +97,12 @@ export function comparisonReport(
   const sections = comparison.groups.slice(0, MOST_DRAWN_GROUPS).map((group, index): Section => ({
     title: `${groupName(group)} in ${group.session}`,
     notes: [],
-    table: { heading: ['Mean over the receivers', 'A', 'B', 'Change'], textColumns: 1, rows: figureRows(group) },
+    table: {
+      heading: ['Mean over the receivers', 'A', 'B', 'Change'],
+      textColumns: 1,
+      leads: true,
+      rows: figureRows(group),
+    },
     figures: figuresOf(groups[index], [curves[0]?.[index], curves[1]?.[index]]),
   }));
   const caveats = [

@@ -103,7 +103,9 @@ function notesOn(runs: Both<StoredRun>, groups: readonly SharedGroup[], differen
     older !== newer &&
       `A is from Layercast ${older} and B from ${newer}, so a corrected result may be part of the change.`,
     a.digest === b.digest && 'The digests are the same: every packet arrived alike.',
-    a.digest !== b.digest && differences.length === 0 && 'The scenarios are the same, but the digests are not.',
+    a.digest !== b.digest &&
+      differences.length === 0 &&
+      'The scenarios are the same, but the digests are not: a plug-in, a real program or a corrected result differs.',
   ].filter((note) => note !== false);
 }
 

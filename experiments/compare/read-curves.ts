@@ -7,7 +7,8 @@ import type { Point } from '../../web/sweep/figure.ts';
 export type Curves = Readonly<Record<'throughput' | 'lossRate' | 'meanDelay', Point[]>>;
 
 interface Bin {
-  rows: number;
+  /** Receivers, each counted by the share of the bin that it was there for. */
+  present: number;
   throughput: number;
   packets: number;
   lost: number;
@@ -15,8 +16,8 @@ interface Bin {
 }
 
 const HEADING = 'time,session,host,sender,level,throughput,packets,lost,lossRate,meanDelay';
-/** From `level` on, the cells are numbers. */
-const NUMBER_CELLS = 6;
+/** The cells before `level`. A name may hold commas, so the numbers are counted from the end. */
+const LABEL_CELLS = 4;
 const MOST_POINTS = 300;
 
 /** Each group's curves, from receivers.csv, one line at a time. Undefined if that file is missing or not ours. */
@@ -31,28 +32,29 @@ export async function readCurves(
     ),
   );
   const file = await open(join(folder, 'receivers.csv')).catch(() => undefined);
-  let isOurs = false;
+  let numberCells = 0;
   try {
     for await (const line of file?.readLines() ?? []) {
-      if (!(isOurs ||= line.startsWith(HEADING))) break;
+      if (numberCells === 0 && !line.startsWith(HEADING)) break;
       const cells = line.split(',');
-      const ofGroup = byLabel.get(cells.slice(1, -NUMBER_CELLS).join(','));
+      numberCells ||= cells.length - LABEL_CELLS;
+      const ofGroup = byLabel.get(cells.slice(1, -numberCells).join(','));
       if (ofGroup === undefined) continue;
-      const [, throughput, packets, lost, , delay] = cells.slice(-NUMBER_CELLS).map(Number);
-      add(ofGroup, Number(cells[0]), { rows: 1, throughput, packets, lost, delays: delay * packets });
+      const [, throughput, packets, lost, , delay, present = 1] = cells.slice(-numberCells).map(Number);
+      add(ofGroup, Number(cells[0]), { present, throughput, packets, lost, delays: delay * packets });
     }
   } catch {
     return undefined;
   } finally {
     await file?.close();
   }
-  return isOurs ? bins.map(curvesOf) : undefined;
+  return numberCells > 0 ? bins.map(curvesOf) : undefined;
 }
 
 function add(bins: Map<number, Bin>, time: number, part: Bin): void {
   const bin = bins.get(time);
   if (bin === undefined) return void bins.set(time, { ...part });
-  for (const key of ['rows', 'throughput', 'packets', 'lost', 'delays'] as const) bin[key] += part[key];
+  for (const key of ['present', 'throughput', 'packets', 'lost', 'delays'] as const) bin[key] += part[key];
 }
 
 function curvesOf(recorded: ReadonlyMap<number, Bin>): Curves {
@@ -62,7 +64,7 @@ function curvesOf(recorded: ReadonlyMap<number, Bin>): Curves {
   for (const [index, bin] of [...recorded.values()].entries()) add(bins, times[index - (index % stride)], bin);
   const curve = (valueOf: (bin: Bin) => number): Point[] => Array.from(bins, ([x, bin]) => ({ x, y: valueOf(bin) }));
   return {
-    throughput: curve(({ throughput, rows }) => throughput / rows),
+    throughput: curve(({ throughput, present }) => (present > 0 ? throughput / present : NaN)),
     lossRate: curve(({ packets, lost }) => lost / (packets + lost)),
     meanDelay: curve(({ delays, packets }) => delays / packets),
   };

@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors.ts';
 import { isPlainObject } from '../../core/value.ts';
 import { readJson } from '../../results/results-folder.ts';
 import type { Summary } from '../../results/summary.ts';
+import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { ScenarioBundle } from '../../scenario/scenario.ts';
 import { readSummary } from '../run/read-summary.ts';
 
@@ -30,5 +31,15 @@ export async function openStoredRun(path: string): Promise<StoredRun> {
   if (!isPlainObject(scenario) || ![summary.sessions, summary.receivers, summary.links].every(Array.isArray)) {
     throw refuse('its scenario.json or summary.json is missing or damaged; run the scenario again');
   }
-  return { folder, summary, scenario };
+  return { folder, summary, scenario: withNewDefaults(join(folder, 'scenario.json')) ?? scenario };
+}
+
+/** An older release stored fewer keys, and a default that it lacked is no difference. Undefined if it needs a plug-in or a lost file. */
+function withNewDefaults(file: string): ScenarioBundle['resolved'] | undefined {
+  try {
+    return JSON.parse(JSON.stringify(loadScenario(file, { programs: [] }).bundle.resolved));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -109,7 +109,8 @@ function pageData(results: Results, series: PageSeries): PageData {
         })),
       )
       .map((receiver, index) => {
-        const { capacity, endLevel, neverCame } = standings[index]; return Object.assign(receiver, { capacity, endLevel, neverCame });
+        const { capacity, endLevel, neverCame } = standings[index];
+        return Object.assign(receiver, { capacity, endLevel, neverCame });
       }),
     stepKinds: endpoints.stepKinds,
     ...pagePictures(results),

@@ -18,9 +18,9 @@ import { ViewContext } from './view.ts';
 
 const SECTIONS = {
   outcome: 'Outcome',
-  crowd: 'Distributions',
   network: 'Network',
   'over-time': 'Over time',
+  crowd: 'Distributions',
   picture: 'Picture',
   inspector: 'Inspector',
   protocol: 'Protocol',
@@ -68,9 +68,9 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
         <TopBar sections={Object.entries(SECTIONS).filter(([id]) => !lacking.includes(id))} />
         <main>
           <Outcome />
-          {isCrowd && <Crowd />}
           <Topology />
           <OverTime />
+          {isCrowd && <Crowd />}
           {hasPictures && <Picture />}
           {receiver && <Inspector receiver={receiver} />}
           {receiver && <ProtocolPlots receiver={receiver} />}

@@ -11,6 +11,8 @@ export interface Table {
   readonly textColumns: number;
   /** It holds sentences, so on a phone each row becomes a card. */
   readonly isProse?: boolean;
+  /** It is the answer, and so stands before its figures. */
+  readonly leads?: boolean;
   readonly rows: readonly (readonly (string | Markup)[])[];
 }
 
@@ -48,7 +50,7 @@ function sectionOf({ id, title, notes, table, footnotes = [], figures }: Section
   const pictures = drawn.length > 0 && markup`<div class="figures">${drawn}</div>`;
   const text = [table && tableOf(table), footnotes.map((note) => markup`<p class="note">${note}</p>`)];
   // Sentences lead to their figures, and figures to the numbers behind them.
-  const body = table?.isProse ? [text, pictures] : [pictures, text];
+  const body = table?.isProse || table?.leads ? [text, pictures] : [pictures, text];
   return markup`<section class="section"${id && markup` id="${id}"`}><h2>${title}</h2>
 ${notes.map((note) => markup`<p class="muted">${note}</p>`)}${body}</section>\n`;
 }

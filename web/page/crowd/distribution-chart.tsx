@@ -24,7 +24,8 @@ function caption({ unit, lowIsBad, limit, lines }: Distribution, receivers: numb
   const at = (share: number): string => formatValue(percentile(all, share), unit);
   const above = limit === undefined ? 0 : all.filter((value) => value > limit).length;
   return [
-    above > 0 && `${formatNumber(above)} of ${formatNumber(all.length)} are above ${formatValue(limit, unit)}.`,
+    above > 0 &&
+      `${formatNumber(above)} of ${formatNumber(all.length)} ${above === 1 ? 'is' : 'are'} above ${formatValue(limit, unit)}.`,
     `The median is ${at(0.5)}, and the worst ${at(lowIsBad ? 0 : 1)}.`,
     all.length < receivers && `It leaves out ${formatNumber(receivers - all.length)} without the figure.`,
   ]

@@ -17,8 +17,8 @@ export class Run {
   readonly now: number;
   readonly series: SeriesPool;
   readonly receivers: readonly Receiver[];
-/** Without those that never came, unless that leaves none. */
-readonly audience: readonly Receiver[];
+  /** Without those that never came, unless that leaves none. */
+  readonly audience: readonly Receiver[];
   /** How many flows' data crosses each link. */
   readonly flowsOn: Uint32Array;
   /** The same for each cell. */
@@ -42,8 +42,8 @@ readonly audience: readonly Receiver[];
       summary: data.summary.receivers[index],
     }));
     const came = this.receivers.filter(({ neverCame }) => !neverCame);
-this.audience = came.length > 0 ? came : this.receivers;
-const withSession = toldApart(
+    this.audience = came.length > 0 ? came : this.receivers;
+    const withSession = toldApart(
       this.receivers,
       ({ name }) => name,
       ({ summary }) => summary.session,

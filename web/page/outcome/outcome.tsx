@@ -17,10 +17,14 @@ const DIGEST_DIGITS = 12;
 function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   const { summary, duration } = run.data;
   const protocols = [...new Set(summary.sessions.map(({ protocol }) => protocol))];
+  const hosts = new Set(run.audience.map(({ node }) => node)).size;
   return (
     <p class="facts">
       {protocols.length > 0 && <span>{protocols.join(', ')}</span>}
-      <span>{countOf(run.audience.length, 'receiver')}</span>
+      <span>
+        {countOf(run.audience.length, 'receiver')}
+        {hosts < run.audience.length && ` on ${countOf(hosts, 'host')}`}
+      </span>
       <span>
         {formatValue(duration, 's')}
         {summary.warmup > 0 && `, measured from ${formatValue(summary.warmup, 's')}`}
@@ -78,8 +82,8 @@ export function Outcome(): VNode {
       {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
       {hasGroups && !group && (
         <p class="hint">
-          A group’s figures are medians, but for the longest gap, and its capacity is that of the member with the median
-          throughput. A count such as “3 of 5” says how many members have the figure. Pick a group to list its
+          A group’s figures are medians, but for the longest gap, and its capacity is that of a member with about the
+          median throughput. A count such as “3 of 5” says how many members have the figure. Pick a group to list its
           receivers.
         </p>
       )}

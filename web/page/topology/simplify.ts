@@ -93,9 +93,11 @@ function foldLeaves({ nodes: all, links }: PageData, places: readonly Place[]): 
   return groups(places, keyOf).flatMap(([, set]) => {
     if (set.length <= MOST_LEAVES) return set;
     const { role } = set[0];
+    const { group } = all[set[0].nodes[0]];
+    const isOneGroup = set.every(({ nodes }) => all[nodes[0]].group === group);
     return [
       {
-        label: `${all[set[0].nodes[0]].group} + ${formatNumber(set.length - 1)} more`,
+        label: isOneGroup ? `${group} ×${set.length}` : `${group} + ${formatNumber(set.length - 1)} more`,
         role,
         nodes: set.flatMap(({ nodes }) => nodes),
       },
