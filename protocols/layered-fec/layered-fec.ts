@@ -32,6 +32,8 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
       wronglyPassed: 'count',
       wronglyFailed: 'count',
       probeError: 'fraction',
+      'channel.goodToBad': 'fraction',
+      'channel.badToGood': 'fraction',
     },
     session: { holdBack: 'time' },
   },

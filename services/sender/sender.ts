@@ -64,6 +64,7 @@ export class Sender extends Agent implements SenderHost {
 
   protected createEndpoint(): Endpoint {
     this.nextSequence.length = 0;
+    if (this.flow.visits !== undefined && !this.flow.multicast) this.video?.skipToPresent();
     return this.session.protocol.sender(this, this.session.params) ?? {};
   }
 

@@ -24,6 +24,12 @@ export class VideoFeed implements VideoSource {
     this.queues = spec.plan.rates?.map(() => new SendQueue(video)) ?? [];
   }
 
+  /** The clip has gone on while nobody watched, and what was missed would come too late and hold up the rest. */
+  skipToPresent(): void {
+    while (frameTime(this.video, this.nextFrame) < this.clock.now - this.start) this.nextFrame++;
+    for (const [index, queue] of this.queues.entries()) this.queues[index] = queue && new SendQueue(this.video);
+  }
+
   take(group: number): Uint8Array {
     const payload = new Uint8Array(this.spec.plan.packetSize - this.spec.plan.headerBytes);
     this.drain(group, payload);

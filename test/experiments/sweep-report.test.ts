@@ -104,23 +104,27 @@ test('a mean that leaves receivers out says so in the terminal, the page, its fi
   ]);
 
   const page = await openPage(context, join(cwd, 'out/report.html'));
-  expect(await page.locator('td small').allTextContents()).toEqual(['2 of 4 receivers']);
-  const figure = page.getByRole('img', { name: /^Delay/ });
+  // The mean delay and its 95th percentile.
+  expect(await page.locator('td small').allTextContents()).toEqual(['2 of 4 receivers', '2 of 4 receivers']);
+  const figure = page.getByRole('img', { name: 'Delay: cbr', exact: true });
   expect(await figure.locator('title').allTextContents()).toEqual(['Delay: 10 ms', 'Delay: 10 ms (2 of 4 receivers)']);
   expect(await figure.textContent()).toContain('A hollow mark');
   expect(await page.locator('main').innerHTML()).not.toMatch(/NaN|undefined|null/);
 });
 
 test('a mean says which seeds and flows it leaves out', () => {
-  const combination = { values: {} };
+  const combination = { values: {}, bundle: { resolved: {} } };
   const runs = [[4, 8], [null, 3], [null, null], undefined].map((times) => ({ combination, times }));
   const summaryOf = (times) => ({
     sessions: [{ name: 'files', receivers: 2, figures: {}, flows: times.map((time) => ({ figures: { time } })) }],
-    receivers: times.map((convergenceTime) => ({ session: 'files', convergenceTime })),
+    receivers: times.map((convergenceTime) => ({ session: 'files', host: 'desk', convergenceTime })),
+    links: [],
   });
   const finished = () => runs.flatMap((run) => (run.times ? [[run, { summary: summaryOf(run.times) }]] : []));
   const means = sweepMeans({ plan: { runs }, finished });
   const coverage = { mean: (6 + 3) / 2, samples: 2, seedsLeftOut: 2, counted: 3, leftOut: 3 };
   expect(means[0].metrics.get('session.figures.time')).toMatchObject({ ...coverage, over: 'flows' });
-  expect(meansTable([], means, ['convergenceTime']).rows[0][1]).toMatch(/ \(3 of 6 receivers, 2 of 4 seeds\)$/);
+  expect(meansTable([], means.slice(0, 1), ['convergenceTime']).rows[0][1]).toMatch(
+    / \(3 of 6 receivers, 2 of 4 seeds\)$/,
+  );
 });

@@ -118,8 +118,8 @@ describe('a link that carries every protocol', () => {
     const times = down.map((packet) => Number(packet['frame.time_epoch']));
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     const rtpFlows = new Set(down.filter((packet) => packet['rtp.ssrc']).map((packet) => packet['udp.srcport']));
-    // TCP is not RTP, and the gateway is silent without an outside program.
-    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 2);
+    // TCP and DASH are not RTP, and the gateway is silent without an outside program.
+    expect(rtpFlows.size).toBe(BUILT_IN_PROTOCOLS.length - 3);
   });
 
   test('shows the ECN marks that the queue made, and TCP answering them', async (context) => {
@@ -164,7 +164,8 @@ describe('a link that carries every protocol', () => {
     const valuesOf = (field) => [...new Set(reports.flatMap((packet) => packet[field].split(',')))].filter(Boolean);
     expect(valuesOf('rtcp.pt')).toEqual(expect.arrayContaining(['200', '201', '202', '204', '205']));
     expect(valuesOf('rtcp.app.name')).toEqual(expect.arrayContaining(['WSCR', 'WRTT', 'WBWR']));
-    expect(valuesOf('rtcp.rtpfb.fmt')).toEqual(['8']);
+    // RFC 8888's arrivals, and RFC 6679's ECN feedback.
+    expect(valuesOf('rtcp.rtpfb.fmt').sort()).toEqual(['11', '8']);
     const middleBits = (packet) => (packet['rtcp.timestamp.ntp.msw'] << 16) | (packet['rtcp.timestamp.ntp.lsw'] >>> 16);
     const stamps = new Set(reports.map((packet) => middleBits(packet) >>> 0));
     const echoes = valuesOf('rtcp.ssrc.lsr').map(Number);

@@ -29,9 +29,18 @@ test.each(['islands.gml', 'triangle.graphml'])('the command prints %s as a scena
 
 test('labels become names of their own, whatever they hold', async () => {
   const { scenario } = await imported(islands);
-  expect(scenario.routers).toEqual(['Quito', 'Macapá', 'Quito 2', 'São Tomé, [east]: #1', 'source', 'true', 'node 6']);
+  const namesIn = ({ routers }) => routers.map((router) => router.name ?? router);
+  expect(namesIn(scenario)).toEqual(['Quito', 'Macapá', 'Quito 2', 'São Tomé, [east]: #1', 'source', 'true', 'node 6']);
   expect(scenario.hosts[0]).toBe('source 2');
-  expect((await imported(triangle)).scenario.routers).toEqual(['Zürich', 'Genève & Vaud', 'Lugano <&amp;>']);
+  expect(namesIn((await imported(triangle)).scenario)).toEqual(['Zürich', 'Genève & Vaud', 'Lugano <&amp;>']);
+});
+
+test('a router keeps its coordinates, for the drawing', async () => {
+  const { routers } = (await imported(islands)).scenario;
+  expect(routers.slice(0, 2)).toEqual([
+    { name: 'Quito', place: [0, -78.5] },
+    { name: 'Macapá', place: [0, -51.5] },
+  ]);
 });
 
 test('a delay is the great circle at 200 km a millisecond, with a floor', async () => {

@@ -171,7 +171,46 @@ const wiredScenario = allOf({
   };
 });
 
-/** Small scenarios, as data: any connected topology, every option of a link and a cell, timed changes and any protocols. */
+const meanTime = inUnit('ms', 200, 4000);
+const comingAndGoing = someOf({
+  drawn: someOf({
+    bandwidth: fc.constantFrom({ uniform: ['200kbps', '3Mbps'] }, { lognormal: { median: '1Mbps', sigma: 0.5 } }),
+    delay: fc.constantFrom({ uniform: ['5ms', '40ms'] }, { choice: ['10ms', '20ms'], weights: [3, 1] }),
+    loss: fc.constant({ rate: { uniform: ['0%', '10%'] } }),
+  }),
+  churn: fc.array(fc.option(allOf({ stay: meanTime, away: meanTime }), { nil: undefined }), {
+    maxLength: 3,
+    minLength: 1,
+  }),
+  zap: meanTime,
+  over: fc.constantFrom('each', 'mean', 'min', 'max', 'p95'),
+});
+
+/** Draws the hosts' lines, and adds churn, zapping between the first two sessions, and expectations. */
+function withAudience(scenario, { drawn, churn = [], zap, over }) {
+  const [first, second] = scenario.sessions;
+  const zappers = zap && second ? first.receivers.filter((host) => host !== second.sender) : [];
+  const conditions = [
+    { session: first.name, figure: 'delay.p95', over, max: '100ms' },
+    { receivers: first.receivers, figure: 'lossRate', over, max: '2%' },
+  ];
+  return {
+    ...scenario,
+    links: scenario.links.map((one) => (scenario.hosts.includes(one.to) ? { ...one, ...drawn } : one)),
+    sessions: scenario.sessions.map((one, index) => ({
+      ...one,
+      ...(one === second && { receivers: [...new Set([...one.receivers, ...zappers])] }),
+      ...(churn[index] && { churn: churn[index] }),
+    })),
+    ...(zappers.length > 0 && { zapping: [{ hosts: zappers, sessions: [first.name, second.name], stay: zap }] }),
+    ...(over && { expect: conditions }),
+  };
+}
+
+/** Small scenarios, as data: any connected topology, every option of a link, a cell and an audience, timed changes and any protocols. */
 export const randomScenario = fc
-  .tuple(wiredScenario, fc.option(wireless, { freq: 2 }))
-  .map(([scenario, cells]) => (cells === null ? scenario : withCells(scenario, cells)));
+  .tuple(wiredScenario, fc.option(wireless, { freq: 2 }), fc.option(comingAndGoing, { freq: 2 }))
+  .map(([wired, cells, audience]) => {
+    const scenario = cells === null ? wired : withCells(wired, cells);
+    return audience === null ? scenario : withAudience(scenario, audience);
+  });

@@ -48,7 +48,8 @@ describe("each protocol's report", () => {
   test.for(BUILT_IN_PROTOCOLS.filter(({ name }) => name !== 'udp'))(
     "$name: shows a picked receiver's state and plots, and fits a phone",
     async ({ name, machines, plots = {} }, context) => {
-      const session = { protocol: name, params: name === 'cbr' ? { rate: '200kbps' } : {} };
+      // Of TCP's variants only BBR has a machine.
+      const session = { protocol: name, params: { cbr: { rate: '200kbps' }, tcp: { variant: 'bbr' } }[name] };
       const { page, ...results } = await openReport(context, scenario(session));
       await page.locator('#outcome').getByRole('button', { name: 'viewer-2' }).click();
       await page.getByRole('heading', { name: 'Inside viewer-2' }).waitFor();
@@ -156,16 +157,14 @@ test('a crowd shows by group, with a way down to any one receiver', async (conte
   expect(await page.locator('#inspector .note').textContent()).toContain('record: { detail: [viewer-777] }');
 });
 
-test('a crowded network is drawn without its unused links until they are asked for', async (context) => {
+test('a crowded network is drawn whole, with its unused links', async (context) => {
   const source = scenario({ protocol: 'cbr', params: { rate: '8kbps' } }, { duration: '2s' });
   const spares = Array.from({ length: 20 }, (_, index) => `spare${index}`);
   source.routers.push(...spares);
   source.links.push(...spares.map((to) => ({ from: 'core', to, bandwidth: '1Mbps', delay: '1ms' })));
   const { page } = await openReport(context, source);
-  const routers = page.locator('.place.router');
-  await eventually(() => routers.count()).toBe(2);
-  await page.getByLabel('Show unused links').check();
-  await eventually(() => routers.count()).toBe(22);
+  await eventually(() => page.locator('.place.router').count()).toBe(22);
+  expect(await page.locator('.bundle').count()).toBeGreaterThan(22);
 });
 
 test('names that look like markup stay text, in the page and in a saved chart', async (context) => {
