@@ -67,7 +67,9 @@ export class Playback {
       const arrival = picture ? arrivalOf(record, picture) : Infinity;
       if (arrival >= start && arrival <= stop) waits.push(arrival - start);
       // One whose packets began too late for any picture had a grey screen all along, like one that got none.
-      if (tunedIn >= end) tunedIn = nextKeyFrame(video, this.framesBefore(start));
+      // A visitor that was served at once, and left before the next key frame was due, did not.
+      const wasServed = flow.visits?.has(node) && firstFrame <= this.framesBefore(start) + video.keyInterval;
+      if (tunedIn >= end && !wasServed) tunedIn = nextKeyFrame(video, this.framesBefore(start));
       return [Math.max(tunedIn, this.framesBefore(warmup)), end] as const;
     });
     this.spans = spans.filter(([first, end]) => first < end);

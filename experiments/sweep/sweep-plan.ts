@@ -94,6 +94,17 @@ const distinct = (problems: readonly Problem[]): Problem[] => [
   ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
 ];
 
+function reviewCompared({ name, compared, set, vary }: Sweep): Problem[] {
+  const all = [...set, ...vary.flatMap(({ cases }) => cases.flatMap(({ changes }) => changes))];
+  if (compared === undefined || all.some(({ text }) => spelledOut(text)[0] !== text)) return [];
+  return [
+    {
+      source: name,
+      message: 'compared has no effect, since protocol is neither set nor varied; vary it, or remove compared',
+    },
+  ];
+}
+
 /** Checks every combination before anything runs. The mistakes of all come in one InputError. */
 export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): SweepPlan {
   checkShape(sweep);
@@ -110,7 +121,7 @@ export function planSweep(sweep: Sweep, plugins: Plugins, onPhase?: OnPhase): Sw
   const foreign = new ForeignParams(data, [...BUILT_IN_PROTOCOLS, ...plugins.protocols], choices.map(textsFor));
 
   const combinations: Combination[] = [];
-  const warnings: Problem[] = [];
+  const warnings = reviewCompared(sweep);
   const faults: InputError[] = [];
   const files = new Map<string, Uint8Array>();
   for (const [index, chosen] of choices.entries()) {

@@ -46,8 +46,8 @@ function linkLine(from: string, to: string, rest: string): string {
   return `  - { from: ${scalar(from)}, to: ${scalar(to)}, ${rest} }`;
 }
 
-function routerLine({ name, place }: Router): string {
-  if (place === undefined) return `  - ${scalar(name)}`;
+function routerLine({ name, place }: Router, isMap: boolean): string {
+  if (place === undefined || !isMap) return `  - ${scalar(name)}`;
   const degrees = [place.latitude, place.longitude].map((angle) => Number(((angle * 180) / Math.PI).toFixed(4)));
   return `  - { name: ${scalar(name)}, place: [${degrees.join(', ')}] }`;
 }
@@ -75,6 +75,7 @@ export function writeScenario({ name, description, notes, routers, links, hosts,
   const freshName = nameGiver(routers.map((router) => router.name));
   const sender = freshName('source');
   const viewers = hosts.receivers.map((_, index) => freshName(`viewer-${index + 1}`));
+  const isMap = routers.filter(({ place }) => place).length > 1;
   const lines = [
     ...notes.map((note) => `# ${note}`),
     `version: ${SCENARIO_VERSION}`,
@@ -99,7 +100,7 @@ export function writeScenario({ name, description, notes, routers, links, hosts,
     '  # The imported network.',
     ...links.map(backboneLine),
     'routers:',
-    ...routers.map(routerLine),
+    ...routers.map((router) => routerLine(router, isMap)),
   ];
   return `${lines.join('\n')}\n`;
 }

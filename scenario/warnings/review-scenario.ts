@@ -20,5 +20,15 @@ export function reviewScenario(
   reviewLinks(declaration, table, traffic, findings);
   reviewCells(table.cells.entries, traffic, findings);
   reviewSessions(declaration, network, findings);
+  reviewPlaces(declaration, findings);
   reviewMemory(declaration, network, table, findings);
+}
+
+function reviewPlaces(declaration: Declaration, findings: Findings): void {
+  const placed = (['routers', 'hosts'] as const).flatMap((list) =>
+    (declaration[list] ?? []).flatMap((node, index) =>
+      typeof node === 'object' && node.place ? [[list, index, 'place']] : [],
+    ),
+  );
+  if (placed.length === 1) findings.warn(placed[0], 'has no effect, since a map needs two; give another node a place');
 }

@@ -72,6 +72,8 @@ test('compared names the sessions whose protocol is varied', async () => {
     'slip.json': { ...file, compared: ['d'] },
   });
   expect(await sweep(cwd, 'slip.json')).toMatchObject({ status: 2, stderr: expect.stringMatching(/slip\.json.*"d"/) });
-  await sweep(cwd, 'sweep.json');
+  expect((await sweep(cwd, 'sweep.json')).stderr).not.toContain('no effect');
   expect(readCsv(cwd, 'out/runs.csv').map(({ protocol }) => protocol)).toEqual(['rlm', 'whalm', 'whalm']);
+  const idle = folderWith({ 'idle.json': { scenario: file.scenario, compared: ['b'] } });
+  expect((await sweep(idle, 'idle.json')).stderr).toMatch(/idle.*compared has no effect/);
 });

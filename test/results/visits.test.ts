@@ -1,8 +1,10 @@
 // Receivers that churn and zap.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { defineProtocol, MILLISECOND } from '../../index.ts';
 import { csvFiles } from '../../results/csv-files.ts';
+import { findScenario } from '../../scenario/bundled-scenarios.ts';
 import { audience, channel, visitsIn } from '../support/audiences.ts';
 import { outage } from '../support/networks.ts';
 import { linkOf, mean, simulate } from '../support/simulate.ts';
@@ -161,4 +163,11 @@ test('each visit over TCP is a new connection, which fills the line', () => {
     expect(throughput).toBeGreaterThan(0.85 * 500e3);
     expect(throughput).toBeLessThanOrEqual(500e3);
   }
+});
+
+test('the bundled iptv scenario fits in 25 lines, and its first seconds meet its expectations', () => {
+  expect(readFileSync(findScenario('iptv'), 'utf8').trim().split('\n').length).toBeLessThanOrEqual(25);
+  const { receivers, expectations } = simulate('iptv', { set: ['duration=2s'] }).summary;
+  expect(sum(receivers.map(({ activeTime }) => activeTime))).toBeCloseTo(2000 * 2, 3);
+  expect(expectations).toMatchObject([{ holds: true }, { holds: true }]);
 });

@@ -129,3 +129,8 @@ test('more visits than the limit are refused', () => {
   const source = audience(3, [channel('news'), channel('film')], {}, zap({ stay: '50us' }));
   expect(() => loadScenario(source)).toThrow(/zapping.0.stay.*limit of 2,000,000 visits/);
 });
+
+test('a place on one node alone gets a warning', () => {
+  const { warnings } = loadScenario(audience(3, channel('news'), {}, { routers: [{ name: 'edge', place: [52, 13] }] }));
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/routers.0.place.*a map needs two/) }]);
+});

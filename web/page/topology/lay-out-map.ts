@@ -12,7 +12,9 @@ import type { PageData } from '../../data/page-data.ts';
 import type { Point } from '../point.ts';
 import type { Diagram } from './simplify.ts';
 
-const LEAST_WIDTH = 640;
+/** A small network fits a phone, and a larger one scrolls there. */
+const LEAST_WIDTH = { few: 280, many: 640 };
+const FEW_PLACES = 20;
 const MOST_HEIGHT = 620;
 const MARGIN = { x: 56, y: 28 };
 /** The side of the square in which the forces work. */
@@ -74,7 +76,7 @@ export function settle({ nodes }: PageData, { places, bundles }: Diagram): Point
 }
 
 export function fitMap(points: readonly Point[], room: number): MapLayout {
-  const width = Math.max(LEAST_WIDTH, room);
+  const width = Math.max(LEAST_WIDTH[points.length > FEW_PLACES ? 'many' : 'few'], room);
   const [[left, right], [top, bottom]] = [span(points.map(({ x }) => x)), span(points.map(({ y }) => y))];
   const scale = Math.min(
     (width - 2 * MARGIN.x) / (right - left || 1),

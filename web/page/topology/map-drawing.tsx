@@ -13,6 +13,8 @@ import type { Diagram } from './simplify.ts';
 
 const TEXT_SIZE = 11;
 const DOT = 4;
+/** With more places than this, routers of full size would hide the lines between them. */
+const DENSE = 200;
 
 /** How far above or below its dot each label goes. Hosts come first, then the tree; one without room is left to its tooltip. */
 function placeLabels({ places, bundles }: Diagram, layout: MapLayout, onTree: readonly boolean[]): Map<number, number> {
@@ -73,7 +75,7 @@ export function MapDrawing({ diagram, room, session }: { diagram: Diagram; room:
       if (!isPicked) pickReceiver(member as number);
       goToSection('inspector');
     };
-    const size = place.role === 'router' ? DOT : DOT + 1;
+    const size = place.role !== 'router' ? DOT + 1 : diagram.places.length > DENSE ? DOT / 2 : DOT;
     return (
       <g
         class={`place ${place.role} ${isPicked ? 'picked' : ''}`}
