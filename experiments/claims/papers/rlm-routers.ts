@@ -50,7 +50,7 @@ export const greedyReceiver: Experiment = {
   ],
   claims: [
     {
-      says: 'When drops fall on all layers, asking for more than the link carries spoils the picture.',
+      says: 'When drops ignore a packet’s layer, asking for more than the link carries spoils the picture.',
       paper: '"quality degrades"',
       measured: 'PSNR − that of the layers that fit',
       unit: 'dB',
