@@ -151,6 +151,7 @@ export const fairQueuing: Experiment = {
       measured: 'the slowest session ÷ the layers that an even share carries',
       measure: (runs) => eachRival(runs, (fair) => slowestRlm(fair) / FAIR_LEVEL_RATE),
       accept: { min: 0.75 },
+      everySeed: true,
     },
   ],
 };
