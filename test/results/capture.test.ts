@@ -164,6 +164,7 @@ describe('a link that carries every protocol', () => {
     const valuesOf = (field) => [...new Set(reports.flatMap((packet) => packet[field].split(',')))].filter(Boolean);
     expect(valuesOf('rtcp.pt')).toEqual(expect.arrayContaining(['200', '201', '202', '204', '205']));
     expect(valuesOf('rtcp.app.name')).toEqual(expect.arrayContaining(['WSCR', 'WRTT', 'WBWR']));
+    // RFC 8888's arrivals, and RFC 6679's ECN feedback.
     expect(valuesOf('rtcp.rtpfb.fmt').sort()).toEqual(['11', '8']);
     const middleBits = (packet) => (packet['rtcp.timestamp.ntp.msw'] << 16) | (packet['rtcp.timestamp.ntp.lsw'] >>> 16);
     const stamps = new Set(reports.map((packet) => middleBits(packet) >>> 0));
