@@ -9,6 +9,36 @@ function timingText({ wallSeconds, jobs, node }) {
   return `It took ${time} on ${jobs} ${jobs === 1 ? 'core' : 'cores'}, Node ${node.split('.')[0]}.`;
 }
 
+/**
+ * The manual's shorter form, with one table for each paper. It leaves out the experiments' settings and the papers' own
+ * words, and keeps each reason beside its claim.
+ */
+function shorten(claims) {
+  const [head, ...papers] = claims.trim().split(/\n\n(?=## )/);
+  const heading = '| Source | Claim | Measured | Accepted | Ours | Verdict |\n| --- | --- | --- | --- | --- | --- |';
+  const tables = papers.map((paper) => {
+    const [citation, ...experiments] = paper.split('\n\n### ');
+    return `${citation}\n\n${[heading, ...experiments.flatMap(rowsOf)].join('\n')}`;
+  });
+  return `${[head, ...tables].join('\n\n')}\n`;
+}
+
+function rowsOf(experiment) {
+  const [title, ...lines] = experiment.split('\n');
+  const reasons = lines.flatMap((line) => /^- (?:Rows? ([\d, ]+): )?(.*)/.exec(line)?.slice(1).join('\t') ?? []);
+  const reasonFor = (row) =>
+    reasons
+      .map((line) => line.split('\t'))
+      .find(([rows]) => rows === '' || rows.split(', ').includes(String(row)))?.[1];
+  const rows = lines.filter((line) => line.startsWith('| ')).slice(2);
+  return rows.map((line, index) => {
+    const [claim, , ...rest] = line.slice(2, -2).split(' | ');
+    const source = index === 0 ? /\(([^(]*)\)$/.exec(title)[1] : '';
+    const reason = reasonFor(index + 1);
+    return `| ${[source, claim, ...rest].join(' | ')}${reason ? `. ${reason}` : ''} |`;
+  });
+}
+
 function update(folder, page = resolve(import.meta.dirname, '../docs/reproduction.md')) {
   if (folder === undefined) throw new Error('name the folder that `layercast reproduce` wrote');
   const claims = readFileSync(join(folder, 'claims.md'), 'utf8');
@@ -18,7 +48,7 @@ function update(folder, page = resolve(import.meta.dirname, '../docs/reproductio
   if (!BLOCK.test(text)) throw new Error(`${page} needs a line <!-- claims --> and a line <!-- /claims --> after it`);
 
   const { timing } = JSON.parse(readFileSync(join(folder, 'reproduction.json'), 'utf8'));
-  const timed = timing ? claims.replace('\n', ` ${timingText(timing)}\n`) : claims;
+  const timed = timing ? shorten(claims).replace('\n', ` ${timingText(timing)}\n`) : shorten(claims);
   writeFileSync(
     page,
     text.replace(BLOCK, (_, opening, closing) => `${opening}\n${timed}\n${closing}`),

@@ -1,7 +1,7 @@
 # Written by `layercast deploy`.
 # Start it with: docker compose up. For the run's exit status: docker compose run --rm conductor
 x-container: &container
-  image: ${LAYERCAST_IMAGE:-layercast:0.1.0}
+  image: ${LAYERCAST_IMAGE:-layercast:0.2.0}
   pull_policy: never
   networks: [bus]
   read_only: true

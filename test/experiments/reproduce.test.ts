@@ -63,7 +63,7 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
   expect(page).toMatch(
     /^Before\n<!-- claims -->\n\n`layercast reproduce rlm-sample-path --seeds 3`: .* It took \d+ min/,
   );
-  expect(page).toMatch(/\| "about half a minute" \|.*<!-- \/claims -->\nAfter\n$/s);
+  expect(page).toMatch(/\| Fig. 8 \| The receiver soon .* \| 22.5 s to 37.5 s \|.*<!-- \/claims -->\nAfter\n$/s);
   expect(page).not.toContain('stale');
 
   writeFileSync(join(cwd, 'out/claims.md'), 'Not tested: 2 of its runs failed or are not done.\n');

@@ -128,6 +128,34 @@ test.for([
   expect(() => loadScenario(file)).toThrow(/scenario\.yaml:\d+/);
 });
 
+test("a figure can be relative to another of its row, or to another session's", () => {
+  const sessions = [channel('news', '800kbps'), channel('sport', '200kbps')];
+  const relative = (relativeTo, bounds) => ({ session: 'news', figure: 'throughput', relativeTo, ...bounds });
+  const source = gated([
+    relative('pathCapacity', { min: '1%' }),
+    relative({ session: 'sport' }, { min: 0.5, max: '200%' }),
+  ]);
+  const { expectations, receivers } = simulate({ ...source, sessions }).summary;
+  expect(expectations).toMatchObject([
+    { holds: true, unit: 'fraction', min: 0.01, value: expect.closeTo(800e3 / receivers[0].pathCapacity, 2) },
+    { holds: false, max: 2, value: expect.closeTo(4, 1) },
+  ]);
+});
+
+test('a ratio to nothing fails', () => {
+  const [verdict] = verdicts([{ session: 'news', figure: 'packets', relativeTo: 'lost', min: 1 }]);
+  expect(verdict).toMatchObject({ holds: false, value: null });
+});
+
+test.each([
+  [{ session: 'news', figure: 'throughput', relativeTo: 'pathCapcity' }, /relativeTo: unknown figure.*"pathCapacity"/],
+  [{ session: 'news', figure: 'throughput', relativeTo: 'meanDelay' }, /not of the same kind and unit/],
+  [{ session: 'news', figure: 'throughput', relativeTo: { session: 'new' } }, /unknown session "new"/],
+  [{ link: 0, figure: 'utilization', relativeTo: { session: 'news' } }, /divides only a receiver's figure/],
+])('%j is refused', (condition, message) => {
+  expect(() => loadScenario(gated([{ ...condition, min: 1 }]))).toThrow(message);
+});
+
 const numbersIn = (row, prefix = '') =>
   Object.entries(row ?? {}).flatMap(([key, value]) => {
     if (typeof value === 'number' || value === null) return prefix + key;

@@ -31,7 +31,7 @@ export function overSeeds(run) {
 
 export function ownFigures({ queue, flows, rate, delay, ecn }) {
   const access = { bandwidth: '1Gbps', delay: '1ms', queue: 10_000 };
-  const params = { variant: 'newreno', packetSize: 1500, minTimeout: '200ms', ecn };
+  const params = { variant: 'newreno', sack: true, packetSize: 1500, minTimeout: '200ms', ecn };
   const scenario = {
     duration: `${DURATION}s`,
     warmup: `${WARMUP}s`,

@@ -13,4 +13,4 @@ generatorOptions:
 images:
   - name: layercast
     newName: layercast
-    newTag: "0.1.0"
+    newTag: "0.2.0"

@@ -40,4 +40,4 @@ generatorOptions:
 images:
   - name: layercast
     newName: layercast
-    newTag: "0.1.0"
+    newTag: "0.2.0"
