@@ -129,7 +129,8 @@ test.for([
 });
 
 test("a figure can be relative to another of its row, or to another session's", () => {
-  const sessions = [channel('news', '800kbps'), channel('sport', '200kbps')];
+  const ends = { sender: 'studio', receivers: ['viewer'] };
+  const sessions = [channel('news', '800kbps', ends), channel('sport', '200kbps', ends)];
   const relative = (relativeTo, bounds) => ({ session: 'news', figure: 'throughput', relativeTo, ...bounds });
   const source = gated([
     relative('pathCapacity', { min: '1%' }),
