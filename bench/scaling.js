@@ -2,7 +2,7 @@
 import { crowd, printHeading, printRow, takeTurns, timeRun } from './time-command.js';
 
 const ROUNDS = 3;
-const MULTICAST_PROTOCOLS = ['cbr', 'rlm', 'whalm', 'halm', 'layered-fec', 'simulcast'];
+const MULTICAST_PROTOCOLS = ['cbr', 'rlm', 'whalm', 'halm', 'layered-fec', 'simulcast', 'strata'];
 const named = process.argv.slice(2);
 
 const measure =
