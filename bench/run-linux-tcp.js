@@ -44,7 +44,8 @@ export function runLinuxTcp(cases, span) {
     ];
     const args = [BIN, 'exec', 'paths.json', '--out', 'out', ...commands.flatMap((command) => ['--on', command])];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
-    const warnings = stderr.split('\n').filter((line) => /warning/i.test(line));
+    // The paths are apart on purpose.
+    const warnings = stderr.split('\n').filter((line) => /warning/i.test(line) && !line.includes('cannot be reached'));
     if (status !== 0 || warnings.length > 0) throw new Error(`the run is of no use:\n${warnings.join('\n') || stderr}`);
     return Object.fromEntries(
       parts.map(({ name, pairs }) => [name, pairs.map((pair) => readFlow(folder, pair, span))]),

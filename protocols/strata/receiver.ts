@@ -3,6 +3,7 @@ import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
 import { LONG_AGO, SECOND, type Time, toSeconds } from '../../core/time.ts';
+import { Congestion } from './congestion.ts';
 import { EPOCH, PING_BYTES, PING_RARITY } from './header.ts';
 import { FULLEST, type Ladder, ladderOf } from './ladder.ts';
 import type { StrataParams } from './params.ts';
@@ -14,12 +15,6 @@ import { TcpShare } from './tcp-share.ts';
 const YIELD = 0.9;
 /** Of the narrowest link. A level lies up to a step below the rate that it is chosen for, so this is a little over half. */
 const EVEN_SPLIT = 0.55;
-/** More loss than this is never put down to a radio link: a policer, or a queue too short to show, drops as much. */
-const HEAVY_LOSS = 0.25;
-/** Packets over which that loss is averaged. */
-const LOSS_MEMORY = 100;
-/** A queue that shortens for this many epochs in a row is draining. One that TCP has backed off from falls sooner. */
-const STEADY_FALL = 6;
 /** Fewer say too little of the rate at which they arrive. */
 const FEWEST_PACKETS = 4;
 /** It has lost the sender after this long, or this many base packets' time if that is longer. */
@@ -29,6 +24,7 @@ const SILENCE = { time: 2 * SECOND, packets: 16 };
 export class StrataReceiver implements Endpoint, Subscriber {
   private readonly ladder: Ladder;
   private readonly path = new PathWatch();
+  private readonly congestion: Congestion;
   private readonly tcp: TcpShare;
   private readonly machine: RunningMachine<typeof receiverMachine>;
   private readonly watchdog: Timer;
@@ -43,14 +39,8 @@ export class StrataReceiver implements Endpoint, Subscriber {
   /** Packets that would have arrived by then, but for the queue, were sent before the last change took effect. */
   private changedUntil: Time = LONG_AGO;
   private epochBegan: Time = LONG_AGO;
-  private queuedAt: Time;
   /** A first guess at what is fair beside a rival. */
   private evenShare = 0;
-  private wasQueued = false;
-  private lossRate = 0;
-  private lastWait: Time = 0;
-  private lastMean: Time = 0;
-  private falls = 0;
   private measuredRoundTrip = false;
 
   constructor(
@@ -59,7 +49,7 @@ export class StrataReceiver implements Endpoint, Subscriber {
   ) {
     this.ladder = ladderOf(params);
     this.tcp = new TcpShare(params.packetSize);
-    this.queuedAt = host.now;
+    this.congestion = new Congestion(host.now);
     this.watchdog = host.timer(() => this.checkSilence());
     this.machine = host.startMachine(receiverMachine, this);
   }
@@ -123,19 +113,9 @@ export class StrataReceiver implements Endpoint, Subscriber {
 
   private judge(epoch: number, reading: Reading, isFresh: boolean): void {
     const { host, ladder, capacity, machine, tcp, level } = this;
-    const { standing, latest, packets, lost, signals } = reading;
-    const weight = Math.min(1, (packets + lost) / LOSS_MEMORY);
-    this.lossRate += weight * (lost / (packets + lost) - this.lossRate);
-    const lossy = this.lossRate > HEAVY_LOSS && lost > 0;
-    // A queue has not gone until it is well below what counts as one.
-    const queued = standing > this.path.tolerance / (this.wasQueued ? 2 : 1) || signals > 0 || lossy;
-    this.wasQueued = queued;
-    const growing = latest > this.lastWait + this.path.tolerance || lossy;
-    this.falls = reading.mean < this.lastMean ? this.falls + 1 : 0;
-    [this.lastWait, this.lastMean] = [latest, reading.mean];
-    if (queued) this.queuedAt = host.now;
+    const { queued, lossy, trend, calm } = this.congestion.judge(reading, this.path.tolerance, host.now);
     tcp.seeEpoch(reading.mean);
-    host.plot('queue', toSeconds(standing));
+    host.plot('queue', toSeconds(reading.standing));
 
     const ceiling = capacity === undefined ? ladder.top : ladder.levelWithin(FULLEST * capacity);
     if (capacity !== undefined) this.evenShare = EVEN_SPLIT * capacity;
@@ -152,9 +132,9 @@ export class StrataReceiver implements Endpoint, Subscriber {
       ceiling,
       arriving,
       fair: lossy ? Math.min(fair, arriving) : fair,
-      overflowed: signals > 0,
-      trend: growing ? 'growing' : this.falls >= STEADY_FALL ? 'draining' : 'neither',
-      calm: toSeconds(host.now - this.queuedAt),
+      overflowed: reading.signals > 0,
+      trend,
+      calm,
     });
     const besideRival = machine.snapshot.hasTag('besideRival');
     if (besideRival && !this.besideRival) tcp.restart(() => Math.max(ladder.rateOf(this.level), this.evenShare));
@@ -168,7 +148,8 @@ export class StrataReceiver implements Endpoint, Subscriber {
     if (left > 0) return this.watchdog.start(left);
     this.slot = Infinity;
     this.besideRival = false;
-    this.sampled = this.lossRate = 0;
+    this.sampled = 0;
+    this.congestion.forgetLoss();
     this.path.read(this.host.now);
     this.machine.send({ type: 'SILENCE' });
   }
