@@ -1,6 +1,6 @@
 // Prints the table of CUBIC and BBR in docs/validation.md.
 // Usage: node bench/against-linux.js [--record] [CASE...]. With --record it first measures this machine's kernel on
-// all of the cases at once, and adds that run to the record. That needs iperf3, and three minutes of an idle machine.
+// the cases, and adds that run to the record. That needs iperf3, and eleven minutes of an idle machine.
 import { existsSync, writeFileSync } from 'node:fs';
 import { release } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -17,6 +17,8 @@ import {
 } from './tcp-paths.js';
 import { printHeading, printRow } from './time-command.js';
 
+/** With more, two cores fall behind. */
+const CASES_AT_ONCE = 5;
 const SEEDS = [1, 2, 3, 4, 5];
 
 const { values, positionals } = parseArgs({ options: { record: { type: 'boolean' } }, allowPositionals: true });
@@ -28,11 +30,12 @@ if (unknown !== undefined) {
 }
 
 let record = existsSync(LINUX_RECORD_FILE) ? readLinuxRecord() : {};
-if (values.record) {
-  const measured = runLinuxTcp(Object.fromEntries(names.map((name) => [name, LINUX_CASES[name]])), LINUX_SPAN);
+for (let first = 0; values.record && first < names.length; first += CASES_AT_ONCE) {
+  const batch = names.slice(first, first + CASES_AT_ONCE);
+  const measured = runLinuxTcp(Object.fromEntries(batch.map((name) => [name, LINUX_CASES[name]])), LINUX_SPAN);
   // Runs of different kernels are never mixed.
   if (record.kernel !== release()) record = { kernel: release(), runs: {} };
-  for (const name of names) (record.runs[name] ??= []).push(measured[name]);
+  for (const name of batch) (record.runs[name] ??= []).push(measured[name]);
   writeFileSync(LINUX_RECORD_FILE, `${JSON.stringify(record)}\n`);
 }
 

@@ -94,7 +94,7 @@ export class Programs {
     if (observation.type !== 'output' || !isOfPrograms(this.network, this.network.flows[observation.flow].session))
       return;
     this.gateway?.deliver(observation, performance.now());
-    this.punctuality.note((this.run?.wallTime ?? 0) - observation.time);
+    this.punctuality.note(this.tunnels.backlog + (this.run?.wallTime ?? 0) - observation.time);
   }
 
   /** Passes a signal on to every program. The network stays up while they end. */

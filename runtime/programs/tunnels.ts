@@ -1,6 +1,7 @@
 // Node cannot open a network device, but it can open a UDP socket. So each host's one device is a VXLAN tunnel (RFC 7348)
 // that ends at such a socket, and the kernel carries the packets without a process in between.
 import type { Socket } from 'node:dgram';
+import { MILLISECOND, type Time } from '../../core/time.ts';
 import { finishChecksum, isDatagram } from '../../protocols/ip/datagram.ts';
 
 /** Both addresses exist only within namespaces of their own. */
@@ -14,6 +15,8 @@ const HAS_IDENTIFIER = 0x08;
 const IDENTIFIER_AT = 4;
 const ETHER_TYPE_AT = 20;
 const IPV4 = 0x0800;
+/** A marker holds the time that it was sent, and is shorter than any frame. */
+const MARKER = { bytes: 8, everyMilliseconds: 10 };
 
 /** A tunnel's identifier is its host's node. */
 function headerFor(node: number): Buffer {
@@ -27,6 +30,9 @@ function headerFor(node: number): Buffer {
 
 /** The run's end of every host's tunnel. */
 export class Tunnels {
+  /** How long packets have lately waited to be read. Node cannot ask the kernel, so it sends itself markers among them. */
+  backlog: Time = 0;
+  private markedAt = 0;
   private readonly headers: Buffer[] = [];
 
   /** The kernel sends from any port. `outlet` is connected to it, which lets Node send at once. */
@@ -37,6 +43,9 @@ export class Tunnels {
 
   listen(onDatagram: (node: number, datagram: Uint8Array) => void): void {
     this.inlet.on('message', (frame) => {
+      const now = performance.now();
+      if (frame.length === MARKER.bytes) return void (this.backlog = (now - frame.readDoubleLE()) * MILLISECOND);
+      if (now >= this.markedAt + MARKER.everyMilliseconds) this.mark(now);
       if (frame.length <= HEADER_BYTES || frame.readUInt16BE(ETHER_TYPE_AT) !== IPV4) return;
       const datagram = frame.subarray(HEADER_BYTES);
       if (!isDatagram(datagram)) return;
@@ -47,5 +56,12 @@ export class Tunnels {
 
   send(node: number, datagram: Uint8Array): void {
     this.outlet.send([(this.headers[node] ??= headerFor(node)), datagram]);
+  }
+
+  private mark(now: number): void {
+    const marker = Buffer.alloc(MARKER.bytes);
+    marker.writeDoubleLE((this.markedAt = now));
+    // One that cannot be sent leaves the last figure standing.
+    this.inlet.send(marker, TUNNEL.port, TUNNEL.socketAddress, () => {});
   }
 }
