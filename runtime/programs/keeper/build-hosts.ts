@@ -56,6 +56,8 @@ export async function buildHosts({ jobs, helpers }: Plan): Promise<Map<number, P
 
   ip("join the hosts' tunnels to the run", undefined, [
     `link add wire ${WIRE} type veth peer name wire ${WIRE} netns ${underlay.netPath}`,
+    // For the run's markers to itself.
+    'link set lo up',
     ...raise('wire', `${TUNNEL.socketAddress}/24`),
   ]);
   ip("make the hosts' devices", underlay, [
