@@ -1,5 +1,8 @@
-const LARGE_BYTES = 400e6;
-const GROWTH_PERCENT = 30;
+/** The larger the process, the less its heap may grow between collections. */
+const STAGES = [
+  { bytes: 400e6, percent: 30 },
+  { bytes: 1500e6, percent: 12 },
+];
 const LOOK_MILLISECONDS = 500;
 
 /**
@@ -7,9 +10,11 @@ const LOOK_MILLISECONDS = 500;
  * is left alone: it would collect more often, and after a change of flags its threads cannot use the compiled code.
  */
 export function restrainLargeHeap(): void {
+  let next = 0;
   const timer = setInterval(async () => {
-    if (process.memoryUsage.rss() < LARGE_BYTES) return;
-    clearInterval(timer);
-    (await import('node:v8')).setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
+    const { bytes, percent } = STAGES[next];
+    if (process.memoryUsage.rss() < bytes) return;
+    if (++next === STAGES.length) clearInterval(timer);
+    (await import('node:v8')).setFlagsFromString(`--heap-growing-percent=${percent}`);
   }, LOOK_MILLISECONDS).unref();
 }

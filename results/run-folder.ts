@@ -5,7 +5,7 @@ import type { Network } from '../core/network.ts';
 import { CELLS_FILE, csvFiles } from './csv-files.ts';
 import { earlierExtras, earlierSummary, SCENARIO_FILE } from './earlier-run.ts';
 import { SUMMARY_FILE } from './file-swap.ts';
-import { toJson } from './json.ts';
+import { jsonPieces, toJson } from './json.ts';
 import { placesBeside, readJson, ResultsFolder } from './results-folder.ts';
 import type { Results } from './results.ts';
 import type { Stage } from './stage.ts';
@@ -82,7 +82,7 @@ export class RunFolder {
     stage.write(SCENARIO_FILE, toJson(inputs.resolved));
     for (const [name, bytes] of Object.entries(inputs.files)) stage.write(name, bytes);
     stage.write(REPORT_FILE, report);
-    stage.write(SUMMARY_FILE, toJson(summary));
+    stage.write(SUMMARY_FILE, jsonPieces(summary));
     const goesBeside =
       (!(whole && summary.complete) && earlierSummary(path)?.complete === true) ||
       this.ownNames.some((name) => !existsSync(join(stage.path, name))) ||

@@ -6,7 +6,7 @@ import type { Conclusion } from '../../experiments/run/conclude-run.ts';
 import { callOff, isEvicted } from '../../experiments/run/hosting.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
 import { hasFailedExpectation } from '../../results/expectations.ts';
-import { toJson } from '../../results/json.ts';
+import { jsonPieces } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { describeResults } from '../describe-results.ts';
 import { Exit } from '../exit.ts';
@@ -20,6 +20,7 @@ import { addHostingFlags, chooseHosting } from '../hosting-flags.ts';
 import { progress } from '../progress.ts';
 import type { RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
+import { piecesOf } from '../../results/write-atomically.ts';
 
 const FEATURES: readonly RunFeature[] = [liveFeature, inspectFeature, pcapFeature, gatewayFeature];
 
@@ -62,7 +63,8 @@ async function run(source: string, flags: Flags): Promise<void> {
     end(results, folder) {
       progress.end();
       const report = join(folder, REPORT_FILE);
-      process.stdout.write(flags.json ? toJson(results.summary) : `${describeResults(results)}Report  ${report}\n`);
+      const output = flags.json ? jsonPieces(results.summary) : `${describeResults(results)}Report  ${report}\n`;
+      for (const piece of piecesOf(output)) process.stdout.write(piece);
     },
   };
   const features = FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags }));
