@@ -165,7 +165,7 @@ export class Conductor implements RunHandle, CrewListener {
     this.onNews();
 
     await this.vigil.until(() => this.allAt(end, 0) || (this.stopping.signal.aborted && this.standsStill));
-    const records = await (this.last = this.gather());
+    const records = await (this.last = this.gather(true));
     return {
       records,
       complete: records.time >= network.duration,
@@ -190,9 +190,9 @@ export class Conductor implements RunHandle, CrewListener {
     return this.crew.progress.every(({ now, obeying, drained }) => now === time && obeying >= serial && drained);
   }
 
-  private async gather(): Promise<Records> {
+  private async gather(isLast = false): Promise<Records> {
     const { vigil } = this;
-    const gathering = vigil.race(this.gathering.then(() => (vigil.failed ? [] : this.crew.gather())));
+    const gathering = vigil.race(this.gathering.then(() => (vigil.failed ? [] : this.crew.gather(isLast))));
     this.gathering = gathering.catch(() => {});
     const parts = await gathering;
     return {

@@ -27,8 +27,8 @@ export interface Crew {
   order(orders: Orders): void;
   command(worker: number, command: Command): void;
   readonly commandsHaveArrived: boolean;
-  /** Each worker's records. Calls must not overlap. */
-  gather(): Promise<Records[]>;
+  /** Each worker's records. Calls must not overlap. After the last, a worker may be gone. */
+  gather(isLast: boolean): Promise<Records[]>;
   /** Lets the workers go, however the run has ended. */
   close(failure: string | undefined): Promise<void>;
 }

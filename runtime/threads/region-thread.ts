@@ -11,6 +11,8 @@ const { assignment, worker, wiring, plugins: planned } = workerData as ThreadBri
 const plugins = await loadPlugins(planned.files);
 if (plugins.digest !== planned.digest) throw new RunError('a plug-in was changed while the run began');
 const network = openBundle(assignment.bundle, plugins.protocols);
-const hand = new ThreadHand(network, assignment, worker, wiring, (answer) => conductor.postMessage(answer));
+const hand = new ThreadHand(network, assignment, worker, wiring, (answer) =>
+  conductor.postMessage(answer, 'records' in answer ? [answer.records.buffer as ArrayBuffer] : []),
+);
 conductor.on('message', (request: Request) => hand.obey(request));
 hand.report();

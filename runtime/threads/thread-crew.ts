@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { deserialize } from 'node:v8';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { Command } from '../../core/actor.ts';
 import { messageOf, RunError } from '../../core/errors.ts';
@@ -28,7 +29,7 @@ export class ThreadCrew implements Crew {
   private readonly threads: Worker[] = [];
   private hand: ThreadHand | undefined = undefined;
   private reported = 0;
-  private onRecords: (records: Records) => void = () => {};
+  private onRecords: (records: Uint8Array) => void = () => {};
 
   constructor(
     private readonly network: Network,
@@ -60,7 +61,8 @@ export class ThreadCrew implements Crew {
   }
 
   order(orders: Orders): void {
-    this.askAll({ orders });
+    for (const thread of this.threads) thread.postMessage({ orders });
+    this.hand?.obey({ orders });
   }
 
   command(worker: number, command: Command): void {
@@ -68,12 +70,18 @@ export class ThreadCrew implements Crew {
     else this.threads[worker - 1].postMessage({ command });
   }
 
-  gather(): Promise<Records[]> {
-    return new Promise((resolve) => {
-      const parts: Records[] = [];
-      this.onRecords = (records) => void (parts.push(records) > this.threads.length && resolve(parts));
-      this.askAll({ gather: true });
+  /** A large run's memory peaks here, so the threads end before their last records are unpacked. */
+  async gather(isLast: boolean): Promise<Records[]> {
+    const { threads } = this;
+    const packed: Uint8Array[] = [];
+    await new Promise<void>((resolve) => {
+      this.onRecords = (records) => void (packed.push(records) === threads.length && resolve());
+      for (const thread of threads) thread.postMessage({ gather: true } satisfies Request);
+      if (threads.length === 0) resolve();
     });
+    if (isLast) await Promise.all(threads.map((thread) => thread.removeAllListeners('exit').terminate()));
+    // A run that has failed meanwhile has no use for them.
+    return this.hand === undefined ? [] : [this.hand.record(), ...packed.map((bytes): Records => deserialize(bytes))];
   }
 
   async close(): Promise<void> {
@@ -97,11 +105,6 @@ export class ThreadCrew implements Crew {
       }
     }
     return ports.map((own) => ({ ...shared, ports: own }));
-  }
-
-  private askAll(request: Request): void {
-    for (const thread of this.threads) thread.postMessage(request);
-    this.hand?.obey(request);
   }
 
   private hear(worker: number, answer: Answer, listener: CrewListener): void {

@@ -1,3 +1,4 @@
+import { serialize } from 'node:v8';
 import type { Command, Observation } from '../../core/actor.ts';
 import { messageOf, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
@@ -13,7 +14,7 @@ const MOST_OBSERVATIONS_HELD = 1000;
 
 export type Request = { orders: Orders } | { command: Command } | { gather: true };
 export type Answer =
-  { progress: Progress } | { observations: Observation[] } | { records: Records } | { failure: string };
+  { progress: Progress } | { observations: Observation[] } | { records: Uint8Array } | { failure: string };
 
 /** A region on a thread, and its dealings with the conductor, whose requests and its answers keep their order. */
 export class ThreadHand implements ShardOwner {
@@ -41,13 +42,17 @@ export class ThreadHand implements ShardOwner {
   obey(request: Request): void {
     const { shard } = this;
     try {
-      if ('gather' in request) return this.answer({ records: shard.record() });
+      if ('gather' in request) return this.answer({ records: serialize(this.record()) });
       if ('command' in request) return shard.command(request.command);
       shard.follow(request.orders);
       this.report();
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  record(): Records {
+    return this.shard.record();
   }
 
   observe(observation: Observation): void {

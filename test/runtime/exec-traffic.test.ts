@@ -82,6 +82,15 @@ test("Linux's TCP gets within 5% of a bottleneck of 20 Mb/s", async (context) =>
   expect(throughput).toBeLessThan(20e6);
 });
 
+test("Linux's CUBIC and Layercast's share a bottleneck", async (context) => {
+  needProgram(context, 'iperf3');
+  const source = parse(readFileSync(join(ROOT, 'scenarios/linux-cubic.yaml'), 'utf8'));
+  const commands = ['laptop=iperf3 -s', 'linux=iperf3 -c laptop -C cubic -t 15'];
+  const { summary } = await exec({ ...source, duration: '15s' }, commands);
+  const ratio = summary.receivers[0].throughput / rowOf(summary, 'linux', 'laptop').throughput;
+  expect(Math.abs(Math.log(ratio))).toBeLessThan(Math.log(3));
+});
+
 test("the loss that ping sees is the link's, and the summary's to the packet", async (context) => {
   needProgram(context, 'ping');
   // Ping does not wait long for its last answers, and the kernel counts the late ones too.
