@@ -6,7 +6,11 @@ import { seeds, simulate } from '../support/simulate.ts';
 const { kernel, runs } = readLinuxRecord();
 
 /** docs/validation.md lists these as missed. They may get no worse. */
-const MISSED = { 'cubic-lossy': { throughput: 0.33 }, 'cubic-rare-loss': { throughput: 0.15 }, 'bbr-short': { roundTrip: 0.27 } };
+const MISSED = {
+  'cubic-lossy': { throughput: 0.33 },
+  'cubic-rare-loss': { throughput: 0.15 },
+  'bbr-short': { roundTrip: 0.27 },
+};
 
 test.each(Object.entries(LINUX_CASES))(`%s agrees with Linux ${kernel}`, (name, path) => {
   const scenario = withOwnTcp(path, { delayedAck: true }, LINUX_SPAN);
