@@ -35,7 +35,7 @@ export function scoreTable({ ranking, measures, demands }: Scoreboard): { headin
       .filter((row) => row.isCore === isCore)
       .map((row, index, all) => [
         row.demand === all[index - 1]?.demand ? '' : row.demand,
-        `${row.says} ${askedText(row)}`,
+        `${row.says}: ${askedText(row)}`,
         ...row.marks.map((mark) => `${figureText(mark, row)} ${SIGNS[mark.verdict]}`),
       ]);
   const total = (title: string, key: keyof typeof demands): string[] => [
@@ -92,7 +92,7 @@ function trialSection({ name, setting }: Trial, { measures, ranking, seeds }: Sc
       heading: ['Networks on which it holds', ...ranking.map(({ protocol }) => protocol)],
       textColumns: 1,
       rows: own.map((row) => [
-        `${row.says} ${askedText(row)}`,
+        `${row.says}: ${askedText(row)}`,
         ...row.marks.map(({ held }) => `${held} of ${seeds.length}`),
       ]),
     },

@@ -4,6 +4,7 @@ import { cbr } from '../../protocols/cbr/cbr.ts';
 import { dash } from '../../protocols/dash/dash.ts';
 import { type PlayerParams, transportOf } from '../../protocols/dash/params.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { strata } from '../../protocols/strata/strata.ts';
 import { udp } from '../../protocols/udp/udp.ts';
 import { wmfc } from '../../protocols/wmfc/wmfc.ts';
 
@@ -41,7 +42,8 @@ export class Traffic {
     for (const { session: id, multicast, uplinks, stop } of network.flows) {
       const session = network.sessions[id];
       const isPlugin = !BUILT_IN_PROTOCOLS.includes(session.protocol);
-      const markable = isPlugin || isSteeredByMarks(session) || knownParam(session, 'ecn') === true;
+      const markable =
+        isPlugin || isSteeredByMarks(session) || session.protocol === strata || knownParam(session, 'ecn') === true;
       const isLayered = isPlugin || (multicast && session.protocol !== cbr);
       const down =
         Carries.data |

@@ -130,6 +130,7 @@ test.for([
   [[...tcpWith('variant: dctcp'), MARKING]],
   [[...sessionWith('dash', 'variant: dctcp'), MARKING]],
   [[...sessionWith('nada', 'ecn: true, markPenalty: 5ms'), MARKING]],
+  [[...sessionWith('strata', 'maxRate: 1Mbps'), MARKING]],
   [sessionWith('gcc', 'maxRate: 200kbps')],
   [tcpWith('variant: cubic, maxWindow: 4, size: 100kB, sizeShape: 1.2, gap: 1s')],
   [[...BACKWARDS, 'links.last.reverse.loss=1%']],
