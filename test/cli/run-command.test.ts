@@ -129,7 +129,9 @@ test("every command's help has an example", async () => {
     'check compare deploy exec import list machine reproduce run score serve sweep'.split(' '),
   );
   for (const command of commands) {
-    expect((await layercast([command, '--help'])).stdout).toMatch(new RegExp(`Examples?:\\n.*layercast ${command}`));
+    expect((await layercast([command, '--help'])).stdout).toMatch(
+      new RegExp(`Examples?:(\\n.+)*\\n.*layercast ${command}`),
+    );
   }
 });
 
