@@ -63,7 +63,7 @@ async function expectToWork(context, specifier, majors) {
   }
   expect(existsSync(join(cwd, 'layercast-results/demo/report.html'))).toBe(true);
   expect(await layercast(process.execPath, 'deploy', 'k8s', 'demo', '--out', 'k8s')).toContain('kubectl apply');
-  const schema = "console.log(require('layercast/scenario.schema.json').properties.links.type)";
+  const schema = "console.log(require('layercast/scenario.schema.json').properties.sessions.type)";
   expect(await inFolder(cwd, process.execPath, '--input-type=commonjs', '-e', schema)).toBe('array\n');
 }
 
