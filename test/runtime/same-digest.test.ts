@@ -93,7 +93,7 @@ test('NATS gives the same results with one shard for each role and with several,
   const { url } = await startNats(context);
   // The two passes and their server keep two cores busy for each other.
   await Promise.all([
-    expectSameResults(everyCase.map((job) => ({ ...job, url }))),
+    expectSameResults(randomCases.map((job) => ({ ...job, url }))),
     expectSameResults([
       ...cases.map((job, index) => ({ ...job, url, shards: SEVERAL[index % SEVERAL.length] })),
       ...randomCases.map((job) => ({ ...job, url, shards: MANY })),
@@ -101,8 +101,12 @@ test('NATS gives the same results with one shard for each role and with several,
   ]);
 });
 
-test.each([2, 5])('%i threads give the same results', async (regions) => {
-  const workers = await expectSameResults(everyCase.map((job) => ({ ...job, regions })));
+// More threads than cores are slow, and the regions over NATS take the other cases in up to five parts.
+test.each([
+  [2, everyCase],
+  [5, randomCases],
+])('%i threads give the same results', async (regions, jobs) => {
+  const workers = await expectSameResults(jobs.map((job) => ({ ...job, regions })));
   expect(Math.min(...workers)).toBeGreaterThan(1);
   expect(Math.max(...workers)).toBe(regions);
 });
