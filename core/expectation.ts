@@ -27,3 +27,8 @@ export interface ExpectationSpec {
   /** The sessions whose receivers count. */
   readonly sessions: readonly number[];
 }
+
+/** How far a value is beyond a condition's bounds; negative within them. One that is lacking is furthest of all. */
+export function excessOver({ min = -Infinity, max = Infinity }: Condition, value: number | null): number {
+  return value === null ? Infinity : Math.max(min - value, value - max);
+}

@@ -1,4 +1,4 @@
-import type { Condition, ExpectationSpec } from '../core/expectation.ts';
+import { type Condition, excessOver, type ExpectationSpec } from '../core/expectation.ts';
 import type { Network } from '../core/network.ts';
 import { percentile } from './outcome.ts';
 import type { ExpectationSummary, ReceiverSummary, Summary } from './summary.ts';
@@ -86,8 +86,8 @@ function membersOf(spec: ExpectationSpec, network: Network, summary: Summary): {
 }
 
 function judge(condition: Condition, members: readonly Member[], leftOut: number): ExpectationSummary {
-  const { over, min = -Infinity, max = Infinity } = condition;
-  const excess = (value: number | null): number => (value === null ? Infinity : Math.max(min - value, value - max));
+  const { over } = condition;
+  const excess = (value: number | null): number => excessOver(condition, value);
   const worst = members.reduce((a, b) => (excess(b.value) > excess(a.value) ? b : a), members[0]) as Member | undefined;
   const sorted = Float64Array.from(members, ({ value }) => value ?? NaN).sort();
   const aggregates = {

@@ -25,11 +25,8 @@ function shorten(claims) {
 
 function rowsOf(experiment) {
   const [title, ...lines] = experiment.split('\n');
-  const reasons = lines.flatMap((line) => /^- (?:Rows? ([\d, ]+): )?(.*)/.exec(line)?.slice(1).join('\t') ?? []);
-  const reasonFor = (row) =>
-    reasons
-      .map((line) => line.split('\t'))
-      .find(([rows]) => rows === '' || rows.split(', ').includes(String(row)))?.[1];
+  const reasons = lines.map((line) => /^- (?:Rows? ([\d, ]+): )?(.*)/.exec(line)).filter(Boolean);
+  const reasonFor = (row) => reasons.find(([, rows]) => rows?.split(', ').includes(String(row)) ?? true)?.[2];
   const rows = lines.filter((line) => line.startsWith('| ')).slice(2);
   return rows.map((line, index) => {
     const [claim, , ...rest] = line.slice(2, -2).split(' | ');

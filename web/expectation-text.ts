@@ -1,9 +1,8 @@
 // The terminal, the report and sweeps all word an expectation from here.
 import type { Condition } from '../core/expectation.ts';
+import { withCommas } from '../core/units.ts';
 import type { ExpectationSummary } from '../results/summary.ts';
 import { quantityText } from './sweep/quantity-text.ts';
-
-const count = (number: number): string => number.toLocaleString('en');
 
 /** Such as `mean delay.p95 of session news at most 150 ms`. */
 export function conditionText(condition: Condition): string {
@@ -40,8 +39,8 @@ export function offenderText(expectation: ExpectationSummary): string {
   if (worst === null) return 'nobody has this figure';
   const who = over === 'each' ? worst.name : `${worst.name}, ${foundText(expectation, worst.value)}`;
   const notes = [
-    outside > 0 && counted > 1 && `${count(outside)} of ${count(counted)} outside`,
-    leftOut > 0 && `${count(leftOut)} hardly present and left out`,
+    outside > 0 && counted > 1 && `${withCommas(outside)} of ${withCommas(counted)} outside`,
+    leftOut > 0 && `${withCommas(leftOut)} hardly present and left out`,
   ].filter(Boolean);
   return notes.length > 0 ? `${who} (${notes.join('; ')})` : who;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { udp } from '../../protocols/udp/udp.ts';
 import { toJson } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import type { Plugins } from '../../runtime/plugins.ts';
@@ -12,7 +13,6 @@ import { trialSweep } from './plan-trial.ts';
 import { scoreCsv, scorePage } from './score-report.ts';
 import { type Scoreboard, tallyMarks } from './scoreboard.ts';
 import { TRIALS } from './trials.ts';
-import { udp } from '../../protocols/udp/udp.ts';
 
 const NETWORKS = { usual: 10, quick: 3, most: 1000 };
 

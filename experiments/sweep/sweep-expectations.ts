@@ -1,3 +1,4 @@
+import { excessOver } from '../../core/expectation.ts';
 import type { ExpectationSummary } from '../../results/summary.ts';
 import { conditionText, foundText, offenderText } from '../../web/expectation-text.ts';
 import { groupBy } from './group-by.ts';
@@ -15,8 +16,7 @@ export function verdictsOf(state: SweepState): Verdicts {
 
 /** A row for each condition, with the run that came off worst. */
 export function verdictsTable(verdicts: Verdicts): { heading: string[]; textColumns: number; rows: string[][] } {
-  const excess = ({ value, min = -Infinity, max = Infinity }: ExpectationSummary): number =>
-    value === null ? Infinity : Math.max(min - value, value - max);
+  const excess = (found: ExpectationSummary): number => excessOver(found, found.value);
   const rows = Array.from(
     groupBy(verdicts, ([, one]) => conditionText(one)),
     ([condition, all]) => {
