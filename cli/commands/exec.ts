@@ -4,10 +4,13 @@ import { isatty } from 'node:tty';
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
+import { SECOND, type Time } from '../../core/time.ts';
+import { formatTime, readTime } from '../../core/units.ts';
 import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
 import { hasFailedExpectation } from '../../results/expectations.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
+import { readCongestionControls, refusedCongestionControls } from '../../runtime/programs/congestion-controls.ts';
 import type { Job, Plan } from '../../runtime/programs/messages.ts';
 import type { Programs } from '../../runtime/programs/programs.ts';
 import { hostsNamed } from '../../scenario/network/add-programs.ts';
@@ -24,12 +27,15 @@ import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-
 
 const FEATURES: readonly RunFeature[] = [liveFeature, inspectFeature, pcapFeature, gatewayFeature];
 
+const DEFAULT_GRACE: Time = 2 * SECOND;
+const LONGEST_GRACE: Time = 3600 * SECOND;
+
 interface Assignment {
   readonly host: string;
   readonly command: string;
 }
 
-type Flags = RunFlags & ScenarioFlags & { on: readonly Assignment[]; out?: string; force?: boolean };
+type Flags = RunFlags & ScenarioFlags & { on: readonly Assignment[]; grace?: Time; out?: string; force?: boolean };
 
 const EXAMPLES = `
 The commands start in order. The run ends when the last one does, with its status.
@@ -41,6 +47,11 @@ Examples:
 export function addExecCommand(program: Command): void {
   const command = addScenarioFlags(program.command('exec').description("run real programs on a scenario's hosts"))
     .requiredOption('--on <host=command>', 'run a command on a host, or on each of a group; may be repeated', readOn)
+    .option(
+      '--grace <time>',
+      `how long the other commands get to end after the last (default: ${formatTime(DEFAULT_GRACE)})`,
+      readGrace,
+    )
     .option('--out <dir>', 'where the results go (default: a new folder in layercast-results/)')
     .option('--force', 'replace earlier results in --out');
   for (const feature of FEATURES) feature.addFlags(command);
@@ -55,6 +66,12 @@ function readOn(text: string, earlier: readonly Assignment[] = []): Assignment[]
   return [...earlier, { host, command }];
 }
 
+function readGrace(text: string): Time {
+  const reading = readTime(text);
+  if ('value' in reading && reading.value >= 0 && reading.value <= LONGEST_GRACE) return reading.value;
+  throw new InvalidArgumentError('Give a time of up to an hour, with its unit, such as 10s.');
+}
+
 async function exec(source: string, flags: Flags, { args }: Command): Promise<void> {
   if (args.length > 1)
     throw new InputError(`"${args[1]}" belongs to no flag; quote a command, as in --on 'laptop=ping server'`);
@@ -64,7 +81,15 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
     flags,
     flags.on.map(({ host }) => host),
   );
-  const plan = await planFor(scenario.network, flags.on);
+  const plan = await planFor(scenario.network, flags);
+  const kernel = readCongestionControls();
+  if (kernel)
+    warn(
+      refusedCongestionControls(
+        flags.on.map(({ command }) => command),
+        kernel,
+      ),
+    );
   const hasTerminal = plan.jobs.at(-1)?.streams === 'terminal';
   const tell = (message: string): void => {
     warn([{ message }]);
@@ -107,7 +132,7 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
   process.exitCode = programs.status || (hasFailedExpectation(results.summary) ? Exit.unexpected : 0);
 }
 
-async function planFor({ nodes }: Network, assignments: readonly Assignment[]): Promise<Plan> {
+async function planFor({ nodes }: Network, { on: assignments, grace = DEFAULT_GRACE }: Flags): Promise<Plan> {
   const { findHelpers } = await import('../../runtime/programs/requirements.ts');
   const mayRead = !isatty(0) || isInForeground();
   const jobs = assignments.map(({ host, command }, index): Job => {
@@ -117,7 +142,7 @@ async function planFor({ nodes }: Network, assignments: readonly Assignment[]): 
     return { command, hosts, streams: isatty(0) && isatty(1) && mayRead ? 'terminal' : 'own' };
   });
   const names = nodes.flatMap(({ id, name, role }) => (role === 'router' ? [] : { node: id, name }));
-  return { jobs, names, mayRead, helpers: findHelpers(jobs.at(-1)?.streams === 'terminal') };
+  return { jobs, names, mayRead, grace, helpers: findHelpers(jobs.at(-1)?.streams === 'terminal') };
 }
 
 /** A job in the background must leave the keyboard to its shell. */

@@ -6,11 +6,20 @@ export const IP_HEADER_BYTES = 20;
 export const IpProtocol = { icmp: 1, igmp: 2, tcp: 6, udp: 17 } as const;
 export const TcpFlag = { syn: 0x02, reset: 0x04, ack: 0x10 } as const;
 /** Offsets in the header. */
-export const IpField = { ecn: 1, length: 2, fragment: 6, protocol: 9, checksum: 10, source: 12, destination: 16 };
+export const IpField = {
+  ecn: 1,
+  length: 2,
+  id: 4,
+  fragment: 6,
+  protocol: 9,
+  checksum: 10,
+  source: 12,
+  destination: 16,
+};
 
 const ECN_BITS = 3;
-const OFFSET_BITS = 0x1fff;
-const MORE_FRAGMENTS = 0x2000;
+export const OFFSET_BITS = 0x1fff;
+export const MORE_FRAGMENTS = 0x2000;
 const TCP_FLAGS = 13;
 const CHECKSUM_AT: Readonly<Record<number, number | undefined>> = { [IpProtocol.tcp]: 16, [IpProtocol.udp]: 6 };
 const HOST_NETWORK = 10 << 24;
@@ -26,6 +35,8 @@ export function write16(bytes: Uint8Array, at: number, value: number): void {
 
 export const hostAddress = (node: number): number => HOST_NETWORK + node + 1;
 export const nodeAt = (address: number): number => address - HOST_NETWORK - 1;
+/** Hosts' addresses are in 10.0.0.0/8. */
+export const isHostAddress = (address: number): boolean => address >>> 24 === HOST_NETWORK >>> 24;
 export const isGroupAddress = (address: number): boolean => address >>> 28 === 0xe;
 export const dotted = (address: number): string => [24, 16, 8, 0].map((shift) => (address >>> shift) & 0xff).join('.');
 

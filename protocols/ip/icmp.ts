@@ -4,34 +4,37 @@ import {
   IP_HEADER_BYTES,
   IpField,
   IpProtocol,
-  isFragment,
   isLaterFragment,
+  read32,
   write16,
   writeChecksum,
 } from './datagram.ts';
 
 const Type = { echoReply: 0, unreachable: 3, echo: 8 } as const;
-export const Unreachable = { host: 1, port: 3 } as const;
+/** Linux fails a UDP socket at once on `unknownNetwork`, where on code 0, "network unreachable", it would wait. */
+export const Unreachable = { host: 1, protocol: 2, port: 3, unknownNetwork: 6 } as const;
 const ICMP_HEADER_BYTES = 8;
 /** Of the offending datagram's data. */
 const QUOTED_BYTES = 8;
 const TIME_TO_LIVE = 64;
+/** 255.255.255.255 and 10.255.255.255. */
+const BROADCASTS = new Set([0xff_ff_ff_ff, 0x0a_ff_ff_ff]);
 
 const isIcmp = (datagram: Uint8Array): boolean => datagram[IpField.protocol] === IpProtocol.icmp;
-const isEcho = (datagram: Uint8Array): boolean => isIcmp(datagram) && datagram[headerLength(datagram)] === Type.echo;
+export const isEcho = (datagram: Uint8Array): boolean =>
+  isIcmp(datagram) && datagram[headerLength(datagram)] === Type.echo;
 
-/** What a host that runs no program says: an echo, or that the port is closed. It puts no fragments together. */
-export function idleAnswer(datagram: Uint8Array): Uint8Array | undefined {
-  if (!isIcmp(datagram)) return refusal(datagram, Unreachable.port);
-  if (!isEcho(datagram) || isFragment(datagram)) return undefined;
-  const message = new Uint8Array(datagram.subarray(headerLength(datagram)));
+/** `id` tells its fragments from those of other replies. As in Linux, it keeps the request's DSCP and ECN bits. */
+export function echoReply(request: Uint8Array, id: number): Uint8Array {
+  const message = new Uint8Array(request.subarray(headerLength(request)));
   message[0] = Type.echoReply;
-  return replyTo(datagram, message);
+  return replyTo(request, message, id, request[IpField.ecn]);
 }
 
-/** No error is sent about an error, or about a fragment but the first (RFC 1122, section 3.2.2). */
+/** No error is sent about an error, a broadcast, or a fragment but the first (RFC 1122, section 3.2.2). */
 export function refusal(datagram: Uint8Array, code: number): Uint8Array | undefined {
   if (isLaterFragment(datagram) || (isIcmp(datagram) && !isEcho(datagram))) return undefined;
+  if (BROADCASTS.has(read32(datagram, IpField.destination))) return undefined;
   const quote = datagram.subarray(0, headerLength(datagram) + QUOTED_BYTES);
   const message = new Uint8Array(ICMP_HEADER_BYTES + quote.length);
   message.set([Type.unreachable, code]);
@@ -39,10 +42,11 @@ export function refusal(datagram: Uint8Array, code: number): Uint8Array | undefi
   return replyTo(datagram, message);
 }
 
-function replyTo(datagram: Uint8Array, message: Uint8Array): Uint8Array {
+function replyTo(datagram: Uint8Array, message: Uint8Array, id = 0, typeOfService = 0): Uint8Array {
   const reply = new Uint8Array(IP_HEADER_BYTES + message.length);
-  reply.set([0x45, 0, 0, 0, 0, 0, 0, 0, TIME_TO_LIVE, IpProtocol.icmp]);
+  reply.set([0x45, typeOfService, 0, 0, 0, 0, 0, 0, TIME_TO_LIVE, IpProtocol.icmp]);
   write16(reply, IpField.length, reply.length);
+  write16(reply, IpField.id, id);
   reply.set(datagram.subarray(IpField.destination, IpField.destination + 4), IpField.source);
   reply.set(datagram.subarray(IpField.source, IpField.source + 4), IpField.destination);
   reply.set(message, IP_HEADER_BYTES);

@@ -1,4 +1,5 @@
 // What passes between a run and its keeper, the process that holds the namespaces.
+import type { Time } from '../../core/time.ts';
 
 export interface HostPlan {
   readonly node: number;
@@ -21,6 +22,14 @@ export interface Plan {
   readonly helpers: Readonly<Record<Helper, string>>;
   /** False if standard input is a terminal that belongs to others. */
   readonly mayRead: boolean;
+  /** From the SIGTERM that follows the last command's end, to SIGKILL. */
+  readonly grace: Time;
+}
+
+/** The processes of one host that outlived the grace. */
+export interface Killed {
+  readonly node: number;
+  readonly names: readonly string[];
 }
 
 export type Helper = 'unshare' | 'nsenter' | 'setpriv' | 'mount' | 'ip' | 'mkfifo' | 'hostname' | 'script' | 'bash';
@@ -41,4 +50,4 @@ export type Report =
   | { readonly type: 'settled'; readonly job: number }
   | { readonly type: 'ended'; readonly job: number; readonly node: number; readonly status: number }
   /** `missed` packets overflowed the socket. */
-  | { readonly type: 'finished'; readonly missed: number };
+  | { readonly type: 'finished'; readonly missed: number; readonly killed: readonly Killed[] };

@@ -5,13 +5,15 @@ import {
   IpField,
   IpProtocol,
   isGroupAddress,
+  isHostAddress,
   nodeAt,
   read32,
   TcpFlag,
   tcpFlagsOf,
   tcpSequenceOf,
 } from '../../protocols/ip/datagram.ts';
-import { idleAnswer, refusal, Unreachable } from '../../protocols/ip/icmp.ts';
+import { refusal, Unreachable } from '../../protocols/ip/icmp.ts';
+import { IdleHost } from '../../protocols/ip/idle-host.ts';
 import { readGroupRecords } from '../../protocols/ip/igmp.ts';
 import { HIGHEST_GROUP } from '../../services/host/agent.ts';
 import type { RunHandle } from '../run-handle.ts';
@@ -36,6 +38,7 @@ export class ProgramGateway {
   private readonly unicast = new Map<number, Map<number, number>>();
   private readonly multicast = new Map<number, number>();
   private readonly memberships: Memberships;
+  private readonly idleHosts = new Map<number, IdleHost>();
   private readonly told = new Set<string>();
 
   constructor(
@@ -53,14 +56,15 @@ export class ProgramGateway {
     tunnels.listen((node, datagram) => this.take(node, datagram));
   }
 
-  deliver({ node, flow, payload }: Extract<Observation, { type: 'output' }>, now: number): void {
+  deliver({ time, node, flow, payload }: Extract<Observation, { type: 'output' }>, now: number): void {
     const { sender } = this.network.flows[flow];
     const origin = this.activity.get(sender);
     if (origin) origin.lastDelivered = now;
     if (this.activity.has(node)) return this.tunnels.send(node, payload);
-    const answer = idleAnswer(payload);
+    const host = this.idleHosts.get(node) ?? new IdleHost();
+    this.idleHosts.set(node, host);
     // The run is in the middle of a window, and takes no command.
-    if (answer) queueMicrotask(() => this.forward(node, sender, answer));
+    for (const answer of host.answer(payload, time)) queueMicrotask(() => this.forward(node, sender, answer));
   }
 
   private enter({ id, multicast, sender, receivers }: FlowSpec): void {
@@ -71,12 +75,14 @@ export class ProgramGateway {
   private take(node: number, datagram: Uint8Array): void {
     const activity = this.activity.get(node);
     if (activity === undefined) return;
+    const destination = read32(datagram, IpField.destination);
+    if (!isHostAddress(destination) && !isGroupAddress(destination))
+      return this.refuse(node, datagram, Unreachable.unknownNetwork);
     // The clock starts with the first packet, if the last command has not started it.
     if (this.run.paused) this.run.resume();
     if (datagram[IpField.protocol] === IpProtocol.igmp) return this.changeGroups(node, activity, datagram);
     const now = (activity.lastSent = performance.now());
     if (now < activity.startingUntil && this.isEarlyRefusal(activity, datagram)) return;
-    const destination = read32(datagram, IpField.destination);
     if (!isGroupAddress(destination)) return this.forward(node, nodeAt(destination), datagram);
     const group = this.memberships.groupAt(destination);
     this.run.command({ type: 'input', node, flow: this.multicast.get(node) as number, payload: datagram, group });
@@ -93,11 +99,15 @@ export class ProgramGateway {
     const flow = this.unicast.get(node)?.get(to);
     if (flow !== undefined) return this.run.command({ type: 'input', node, flow, payload: datagram });
     const { nodes } = this.network;
-    const answer = refusal(datagram, Unreachable.host);
-    if (answer && this.activity.has(node)) this.tunnels.send(node, answer);
+    if (this.activity.has(node)) this.refuse(node, datagram, Unreachable.host);
     if (nodes[to] === undefined || nodes[to].role === 'router' || this.activity.has(to)) return;
     const advice = `if links join them, give it a command, such as --on '${nodes[to].name}=true'`;
     this.warnOnce('route', `"${nodes[node].name}" has no route to "${nodes[to].name}"; ${advice}`);
+  }
+
+  private refuse(node: number, datagram: Uint8Array, code: number): void {
+    const error = refusal(datagram, code);
+    if (error) this.tunnels.send(node, error);
   }
 
   private changeGroups(node: number, activity: Activity, datagram: Uint8Array): void {

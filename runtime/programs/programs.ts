@@ -5,12 +5,12 @@ import { isOfPrograms } from '../../core/gateway.ts';
 import { noticeDelay } from '../../core/loss-notice.ts';
 import type { Network } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
-import { withCommas } from '../../core/units.ts';
+import { formatTime, withCommas } from '../../core/units.ts';
 import { LAG_ADVICE } from '../../results/run-warnings.ts';
 import { Punctuality } from '../gateway/punctuality.ts';
 import type { RunHandle } from '../run-handle.ts';
 import { KeeperLink } from './keeper-link.ts';
-import type { Plan } from './messages.ts';
+import type { Killed, Plan } from './messages.ts';
 import { type Activity, ProgramGateway } from './program-gateway.ts';
 import type { Tunnels } from './tunnels.ts';
 
@@ -18,7 +18,7 @@ const POLL_MILLISECONDS = 5;
 /** How long after its start a command may still be about to listen. */
 const STARTING_MILLISECONDS = 5000;
 /** For what the last command sent to arrive, and for a command to heed a signal. */
-const GRACE_MILLISECONDS = 3000;
+const PATIENCE_MILLISECONDS = 3000;
 /** Beside a path's delay: for its queues, and for a late timer. */
 const MARGIN_MILLISECONDS = 50;
 /** A shell's statuses for a command that it cannot start. */
@@ -41,6 +41,7 @@ export class Programs {
   private lastHasStarted = false;
   private isEnding = false;
   private missed = 0;
+  private killed: readonly Killed[] = [];
   private wake = (): void => {};
 
   /** Builds the hosts, and starts nothing. */
@@ -66,11 +67,12 @@ export class Programs {
     keeper.on('ended', ({ job, node, status }) => this.hearOfEnd(job, node, status));
   }
 
-  /** What the summary cannot show of the machine's falling behind. */
+  /** What the summary cannot show of how the programs fared. */
   get complaints(): string[] {
     const missed = `this machine fell behind: it lost ${withCommas(this.missed)} of the programs' packets before they reached the emulated network, and the results leave those out; for bursts raise net.core.rmem_max, or else`;
     const { complaint } = this.punctuality;
     return [
+      ...this.describeKilled(),
       ...(complaint ? [`${complaint}; ${LAG_ADVICE}`] : []),
       ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : []),
     ];
@@ -123,17 +125,21 @@ export class Programs {
       this.start(last);
       this.lastHasStarted = true;
       while (!this.hasEnded(last) && this.goesOn) await new Promise<void>((resolve) => (this.wake = resolve));
-      await this.within(GRACE_MILLISECONDS, () => this.hasEnded(last));
+      await this.within(PATIENCE_MILLISECONDS, () => this.hasEnded(last));
       const ended = performance.now();
       const isQuiet = ({ lastDelivered, lastSent }: Activity): boolean =>
         lastSent === 0 || performance.now() > Math.max(ended, lastDelivered) + crossing;
-      if (this.goesOn) await this.within(crossing + GRACE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
+      if (this.goesOn) await this.within(crossing + PATIENCE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
     }
     this.status = this.outcome(last);
     this.isEnding = true;
-    const finished = new Promise<number>((resolve) => this.keeper.on('finished', ({ missed }) => resolve(missed)));
-    this.keeper.order({ type: 'finish' });
-    this.missed = await finished;
+    await new Promise<void>((resolve) => {
+      this.keeper.on('finished', ({ missed, killed }) => {
+        [this.missed, this.killed] = [missed, killed];
+        resolve();
+      });
+      this.keeper.order({ type: 'finish' });
+    });
     return this.interruption === undefined && this.unstarted === undefined;
   }
 
@@ -164,6 +170,19 @@ export class Programs {
     if (reason === undefined || this.lastHasStarted) return this.warn(`${command} ended with status ${status}`);
     this.warn(`${command} ${reason}, so those after it were not started: ${this.plan.jobs[job].command}`);
     this.unstarted = status;
+  }
+
+  /** One line for all the hosts on which the same programs were killed. */
+  private describeKilled(): string[] {
+    const hostsByPrograms = new Map<string, string[]>();
+    for (const { node, names } of this.killed) {
+      const programs = [...new Set(names)].map((name) => JSON.stringify(name)).join(', ');
+      hostsByPrograms.set(programs, [...(hostsByPrograms.get(programs) ?? []), `"${this.network.nodes[node].name}"`]);
+    }
+    return Array.from(hostsByPrograms, ([programs, hosts]) => {
+      const what = `killed ${programs} on ${hosts.join(', ')}, still running ${formatTime(this.plan.grace)} after SIGTERM`;
+      return `${what}; files being written may be cut short, so give a longer --grace, or let the command end by itself`;
+    });
   }
 
   private outcome(last: number): number {

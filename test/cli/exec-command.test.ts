@@ -49,6 +49,22 @@ test('a command that is not found gives 127, and those after it are not started'
   expect(stderr).toMatch(/the command on "server" was not found, so those after it were not started: no-such-program/);
 });
 
+test('a command that outlives its grace is killed with a warning, and --grace gives it longer', async () => {
+  const commands = [
+    'server=trap "sleep 3; touch saved; exit" TERM; sleep 100 & wait',
+    'printer=sleep 100',
+    'laptop=true',
+  ];
+  const [cut, whole] = await Promise.all(
+    [[], ['--grace', '1min']].map((flags) => exec(twoHosts(), commands, { flags })),
+  );
+  expect(cut.stderr).toMatch(/warning: killed "bash", "sleep" on "server", still running 2s after SIGTERM.*--grace/);
+  expect([cut.status, readdirSync(cut.folder).includes('saved')]).toEqual([0, false]);
+  expect(whole.stderr).not.toMatch(/killed/);
+  expect(readdirSync(whole.folder)).toContain('saved');
+  expect(whole.summary.duration).toBeLessThan(60);
+});
+
 test('a signal reaches the command once, and the results so far are kept', async () => {
   const { child, output, exited } = startExec(twoHosts(), [
     'laptop=trap "echo heard; exit 9" INT; echo ready; sleep 100',
@@ -122,6 +138,8 @@ test.for([
   [['--on', 'router=true'], /"router" is a router/],
   [['--on', 'laptop'], /Give a host and a command/],
   [['--on', 'laptop=ping', 'server'], /"server" belongs to no flag; quote a command/],
+  [['--on', 'laptop=true', '--grace', '10'], /--grace.*with its unit, such as 10s/],
+  [['--on', 'laptop=true', '--grace', '2h'], /up to an hour/],
   [['--on', 'laptop=true', '--live', '--live-paused'], /cannot be paused/],
   [['--on', 'laptop=true', '--set', 'hosts.laptop.command=true'], /command/],
 ])('%j is refused before anything runs', async ([flags, message]) => {

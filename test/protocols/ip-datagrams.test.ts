@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { flowHashOf, isDatagram, sumOf, withEcn } from '../../protocols/ip/datagram.ts';
+import { fragmentsOf, Reassembler } from '../../protocols/ip/fragments.ts';
 import { applyRecord, NO_SOURCE, readGroupRecords, wants } from '../../protocols/ip/igmp.ts';
 import { Memberships } from '../../runtime/programs/memberships.ts';
 
@@ -28,6 +29,39 @@ test('what is cut short is no datagram, and no report', () => {
   const header = '4500 0000 0000 0000 0102 0000 0a000001 e0000016';
   const report = bytes(`${header} 2200 0000 0000 0002 0500 0001 e8010101 0a000003 0400 0009 e8010102`);
   expect(readGroupRecords(report)).toEqual([{ type: 5, group: 0xe8010101, sources: [0x0a000003] }]);
+});
+
+function large(id) {
+  const datagram = new Uint8Array(4020).map((_, at) => at * id);
+  datagram.set(bytes(`4500 0fb4 000${id} 0000 4011 0000 0a000001 0a000002`));
+  return datagram;
+}
+
+test('fragments fit together in any order, however often they come and whatever comes between', () => {
+  const [[a1, a2, a3], [b1, b2, b3]] = [1, 2].map((id) => fragmentsOf(large(id)));
+  // RFC 791: the offset counts blocks of 8 bytes, and 0x2000 says that more follow.
+  expect([a1, a2, a3].map((part) => [part.length, Buffer.from(part).readUInt16BE(6)])).toEqual([
+    [1500, 0x2000],
+    [1500, 0x2000 + 185],
+    [1060, 370],
+  ]);
+  const reassembler = new Reassembler();
+  const wholes = [a3, b1, a3, a1, b3, a2, a2, withEcn(b2, 3)].flatMap((part) => reassembler.add(part, 0) ?? []);
+  expect(wholes.map((whole) => whole.subarray(20))).toEqual([1, 2].map((id) => large(id).subarray(20)));
+  expect(wholes.map((whole) => [whole[1], sumOf(whole, 0, 20)])).toEqual([
+    [0, 0xffff],
+    [3, 0xffff],
+  ]);
+});
+
+test('fragments wait 30 s for the rest', () => {
+  const [first, second, last] = fragmentsOf(large(1));
+  const fitsAfter = (seconds) => {
+    const reassembler = new Reassembler();
+    for (const part of [first, second]) reassembler.add(part, 0);
+    return reassembler.add(last, seconds * 1e9) !== undefined;
+  };
+  expect([29, 31].map(fitsAfter)).toEqual([true, false]);
 });
 
 // RFC 3376, section 5.1: what a host reports for each change of its filter.

@@ -44,8 +44,8 @@ test("ping's round trip is the scenario's, for a user who keeps their identity a
     `${user.uid}`,
     'lo',
     'eth0',
+    'default',
     '10.0.0.0/8',
-    '224.0.0.0/4',
   ]);
   expect(statSync(mine).uid).toBe(user.uid);
   expect(readFileSync('/etc/hosts', 'utf8')).toBe(hostsFile);
@@ -63,6 +63,36 @@ test("ping's round trip is the scenario's, for a user who keeps their identity a
     ['printer', 'laptop', 1, 0],
   ]);
   expect(rowOf(summary, 'laptop', 'server').meanDelay).toBeCloseTo(0.02, 3);
+});
+
+test('a host without a command puts fragments together, and answers each datagram once', async (context) => {
+  needProgram(context, 'ping');
+  const udp =
+    nodeScript(`const s = dgram.createSocket("udp4").on("error", ({ code }) => (console.log(code), s.close()));
+    s.connect(9, "server", () => s.send(Buffer.alloc(4000)))`);
+  const pings = 'ping -n -c 2 -i 0.2 -W 20 -s 4000 server && ping -n -c 1 -W 20 -s 65507 server';
+  const { status, stdout, stderr, summary } = await exec(twoHosts(), [`laptop=${pings} && ${udp}`]);
+  expect(status, stderr).toBe(0);
+  expect(stdout.match(/^\d+(?= bytes from)|wrong data|ECONNREFUSED/gm)).toEqual([
+    '4008',
+    '4008',
+    '65515',
+    'ECONNREFUSED',
+  ]);
+  // A fragment holds 1,480 bytes.
+  expect(summary.receivers.map(({ packets }) => packets)).toEqual([2 * 3 + 45 + 3, 2 * 3 + 45 + 1]);
+});
+
+test('what is sent to an unknown address is refused at once, and crosses no link', async () => {
+  // An address for documentation (RFC 5737), which only the host's own tunnel can take.
+  const udp =
+    nodeScript(`const s = dgram.createSocket("udp4").on("error", ({ code }) => (console.log(code), s.close()));
+    s.connect(9, "198.51.100.7", () => s.send("hello"))`);
+  const tcp = nodeScript('net.connect(9, "198.51.100.7").on("error", ({ code }) => console.log(code))');
+  const { stdout, stderr, summary } = await exec(twoHosts(), [`laptop=${udp}; ${tcp}; nstat -as IcmpInDestUnreachs`]);
+  expect(stdout, stderr).toMatch(/^ENETUNREACH\nENETUNREACH\n.*IcmpInDestUnreachs +[1-9]/s);
+  expect(summary.receivers).toEqual([]);
+  expect(linkOf(summary, 'laptop', 'router')?.delivered ?? 0).toBe(0);
 });
 
 test("Linux's TCP gets within 5% of a bottleneck of 20 Mb/s", async (context) => {

@@ -35,8 +35,8 @@ function gatewayScenario(params, link = {}, viewers = 1) {
 }
 
 /** It runs until the test stops it, so that a slow machine cannot outlast it. */
-async function startGateway(file, ...flags) {
-  const { child, output, exited } = startLayercast(['run', file, '--realtime', '--json', ...flags]);
+async function startGateway(file, flags = [], pace = ['--realtime']) {
+  const { child, output, exited } = startLayercast(['run', file, '--json', ...pace, ...flags]);
   const [, port] = await until(() => /udp:\/\/127\.0\.0\.1:(\d+) goes into camera/.exec(output.stderr));
   const stop = async () => (child.kill('SIGINT'), JSON.parse((await exited).stdout));
   return { port: Number(port), stop };
@@ -137,11 +137,19 @@ test.for([[[]], [['--nats']], [['--workers', '2']]])(
   },
 );
 
+test.for([[['--live']], [['--speed', '1']]])('%j is real time enough for a gateway', async ([pace]) => {
+  const [camera, viewer] = [await openSocket(), await openSocket()];
+  const gateway = await startGateway(gatewayScenario({ outputPort: viewer.port }), [], pace);
+  await until(() => (camera.send('hello', gateway.port), viewer.heard.length > 0));
+  expect((await gateway.stop()).duration).toBeLessThan(600);
+});
+
 test('bad settings are refused before the run starts', async () => {
   const taken = await openSocket();
   const outputPort = (await openSocket()).port;
   const cases = [
     [{ outputPort }, [], 2, /is a gateway to outside programs, so add --realtime/],
+    [{ outputPort }, ['--live', '--speed', 'max'], 2, /use --realtime in place of --speed/],
     [{ outputPort, address: LOOPBACK }, ['--realtime'], 2, /params.address: unknown key/],
     [{ outputPort: `${LOOPBACK}:${outputPort}` }, ['--realtime'], 2, /params.outputPort: expected a port/],
     [{ outputPort: [outputPort, outputPort] }, ['--realtime'], 2, /one port for each receiver: 1, not 2/],

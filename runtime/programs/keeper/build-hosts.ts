@@ -9,8 +9,6 @@ import { call } from './call.ts';
 import { resolvable } from './names.ts';
 
 const WIRE = `address ${HOST_MAC} mtu 65535`;
-/** Without ARP or IPv6, a device sends nothing of its own. */
-const QUIET = 'arp off addrgenmode none';
 
 /** Namespaces that last as long as the keeper, which holds them open. */
 export interface Place {
@@ -44,12 +42,14 @@ export async function buildHosts({ jobs, helpers }: Plan): Promise<Map<number, P
     try {
       call(purpose, [...(place?.enter ?? []), helpers.ip, '-batch', '-'], `${lines.join('\n')}\n`);
     } catch (error) {
-      if (!/Unknown device type|not supported/.test(messageOf(error))) throw error;
+      if (!/Unknown device type|Operation not supported/.test(messageOf(error))) throw error;
       throw new Error(`exec needs a kernel with veth and VXLAN; as root, try: modprobe -a veth vxlan`);
     }
   };
+  // Without ARP or an IPv6 address, a device sends nothing of its own.
+  const quiet = hasIpv6(underlay, helpers.ip) ? 'arp off addrgenmode none' : 'arp off';
   const raise = (device: string, address: string): string[] => [
-    `link set ${device} ${QUIET}`,
+    `link set ${device} ${quiet}`,
     `address add ${address} dev ${device}`,
     `link set ${device} up`,
   ];
@@ -68,11 +68,22 @@ export async function buildHosts({ jobs, helpers }: Plan): Promise<Map<number, P
     ip(`set up the device of ${name}`, places[index], [
       'link set lo up',
       ...raise('eth0', `${dotted(hostAddress(node))}/8`),
-      'route add 224.0.0.0/4 dev eth0',
+      // For multicast, and for browsers, which offer WebRTC only the address of this route. It too ends in the run.
+      'route add default dev eth0',
     ]);
     call(`name the host ${name}`, [...places[index].enter, helpers.hostname, kernelName(name)]);
   });
   return new Map(hosts.map(({ node }, index) => [node, places[index]]));
+}
+
+/** A kernel that was started with `ipv6.disable=1` refuses every IPv6 setting. */
+function hasIpv6({ enter }: Place, ip: string): boolean {
+  try {
+    call('set up IPv6', [...enter, ip, '-batch', '-'], 'link set lo addrgenmode none\n');
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** With one segment at most, the kernel hands over packets as they would be on a wire. */

@@ -1,24 +1,32 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { closeSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import type { HostPlan, Job, Plan, Report } from '../messages.ts';
+import { MILLISECOND } from '../../../core/time.ts';
+import type { HostPlan, Job, Killed, Plan, Report } from '../messages.ts';
 import type { Place } from './build-hosts.ts';
 import { LabelledOutput } from './labelled-output.ts';
-import { isBusy, processesIn, signalProcess } from './processes.ts';
+import { isBusy, nameOf, processesIn, signalProcess } from './processes.ts';
 
 const POLL_MILLISECONDS = 5;
 /** A join is reported within two ticks of the kernel's clock, and these outlast them. */
 const QUIET_POLLS = 6;
 const LONGEST_START_MILLISECONDS = 5000;
-const LONGEST_END_MILLISECONDS = 2000;
+/** For the last output of commands that have ended. */
+const LONGEST_DRAIN_MILLISECONDS = 2000;
 /** Of a user's rights in the namespaces, those over the host's own network stay: low ports, tcpdump, sysctl. */
-const KEPT_RIGHTS = '--inh-caps=-all,+net_admin,+net_raw,+net_bind_service';
+const KEPT_RIGHTS = ['+net_admin', '+net_raw', '+net_bind_service'];
 /** The machine's proxy is out of reach, and would be asked for the scenario's hosts. */
 const PROXY_VARIABLE = /^(https?|ftp|all)_proxy$/i;
 
 const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
+
+/** The others go by number, since the `setpriv` of util-linux 2.35 refuses `-all` on a kernel newer than itself. */
+function rightsFlag(): string {
+  const length = Number(readFileSync('/proc/sys/kernel/cap_last_cap', 'utf8')) + 1;
+  return `--inh-caps=${[...Array.from({ length }, (_, right) => `-cap_${right}`), ...KEPT_RIGHTS].join(',')}`;
+}
 
 /** The commands of one run, in their hosts' namespaces. */
 export class Jobs {
@@ -67,14 +75,19 @@ export class Jobs {
     this.terminal?.kill('SIGWINCH');
   }
 
-  /** Asks every program to end, and gives them time to write their files. The kernel ends the rest with the keeper. */
-  async finish(): Promise<void> {
+  /** Asks every program to end, and gives them time to write their files. Then it kills the rest, and names them. */
+  async finish(): Promise<Killed[]> {
     this.latest = undefined;
     this.signal('SIGTERM');
-    const deadline = performance.now() + LONGEST_END_MILLISECONDS;
+    const deadline = performance.now() + this.plan.grace / MILLISECOND;
     while (this.programs().length > 0 && performance.now() < deadline) await sleep(POLL_MILLISECONDS);
+    const killed = [...this.places].flatMap(([node, place]) => {
+      const names = processesIn((netId) => netId === place.netId).flatMap((pid) => nameOf(pid) ?? []);
+      return names.length > 0 ? { node, names } : [];
+    });
     this.signal('SIGKILL');
-    await Promise.race([Promise.all(this.outputs.map(({ ended }) => ended)), sleep(LONGEST_END_MILLISECONDS)]);
+    await Promise.race([Promise.all(this.outputs.map(({ ended }) => ended)), sleep(LONGEST_DRAIN_MILLISECONDS)]);
+    return killed;
   }
 
   private programs(job?: Job): number[] {
@@ -85,7 +98,7 @@ export class Jobs {
 
   private spawn({ command, streams }: Job, { node, name }: HostPlan): ChildProcess {
     const { setpriv, bash, script, mkfifo } = this.plan.helpers;
-    const rights = process.geteuid?.() === 0 ? [] : [setpriv, KEPT_RIGHTS];
+    const rights = process.geteuid?.() === 0 ? [] : [setpriv, rightsFlag()];
     // Bash takes a socket on its standard input for a remote login, and would read the user's start-up file.
     const [program, ...args] = [
       ...(this.places.get(node) as Place).enter,

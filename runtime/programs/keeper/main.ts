@@ -42,8 +42,8 @@ async function obey(order: Order): Promise<void> {
   else if (order.type === 'signal') jobs.signal(order.signal);
   else if (order.type === 'resize') jobs.resize();
   else {
-    await jobs.finish();
-    report({ type: 'finished', missed: socketDrops() });
+    const killed = await jobs.finish();
+    report({ type: 'finished', missed: socketDrops(), killed });
   }
 }
 

@@ -24,6 +24,10 @@ export function isBusy(pid: number): boolean {
   return threads.some((thread) => /\) [RD] [^)]*$/.test(stateOf(thread)));
 }
 
+export function nameOf(pid: number): string | undefined {
+  return unlessGone(() => readFileSync(`/proc/${pid}/comm`, 'utf8').trimEnd());
+}
+
 export function signalProcess(pid: number, signal: NodeJS.Signals): void {
   unlessGone(() => process.kill(pid, signal));
 }
