@@ -1,10 +1,9 @@
 import * as z from 'zod';
 import { param } from '../core/param.ts';
-import { type Reading, readRate, readTime } from '../core/units.ts';
 import { drawable } from './drawn.ts';
 import { LIMITS } from './limits.ts';
 import { queueSettings } from './queue-schema.ts';
-import { unitSize } from './trace/columns.ts';
+import { traceFile } from './trace/settings.ts';
 
 const retries = z.int().min(0).max(LIMITS.retries).default(0).describe('How often the link resends a lost packet.');
 
@@ -26,22 +25,6 @@ const lossWith = <Rate extends z.ZodType>(rate: Rate) =>
     ])
     .optional()
     .describe('Applies in one direction only.');
-
-const unit = (read: (text: string) => Reading, examples: string): z.ZodString =>
-  z.string().refine((text) => unitSize(text, read) !== undefined, `expected a unit such as ${examples}`);
-
-const traceFile = z.strictObject({
-  file: z.string().min(1),
-  time: unit(readTime, 's or ms').optional().describe('The unit of its times, if its header has none.'),
-  rate: unit(readRate, 'kbps or Mbps').optional().describe('The unit of its rates, if its header has none.'),
-  column: z
-    .union([z.string(), z.int().min(1)])
-    .optional()
-    .describe('Which holds the rates: a name, or a number from 1.'),
-  step: param.time().optional().describe('How long each rate holds, in a file without times.'),
-});
-
-export type TraceSettings = Omit<z.output<typeof traceFile>, 'file'>;
 
 const atMostAnHour = { error: 'must be at most 1h' };
 

@@ -1,125 +1,110 @@
-import { type Reading, readRate, readTime } from '../../core/units.ts';
-import type { TraceSettings } from '../link-schema.ts';
-import type { Table } from './table.ts';
+import type { TraceSettings } from './settings.ts';
+import { columnName, type Table, type Warn } from './table.ts';
+import { dateColumnFor, findTimeColumn, isDurationName, type TimeColumn } from './time-column.ts';
+import { rateUnitIn, rateUnitSize, timeUnitIn, timeUnitSize, wordsOf } from './units.ts';
 
-export interface Column {
-  readonly index: number;
-  /** What the number 1 stands for, in base units, if that is known. */
-  readonly unit: number | undefined;
-}
+/** What a bare 1 stands for, in base units, if that is known. */
+type WithUnit<Column> = Column & { readonly unit: number | undefined };
 
 export interface Columns {
-  readonly rate: Column;
+  readonly rate: WithUnit<{ readonly index: number }>;
   /** None if `step` stands in for it. */
-  readonly time: Column | undefined;
-  /** Whether `time` says how long a rate holds, and not when it starts. */
-  readonly isDuration: boolean;
+  readonly time: WithUnit<TimeColumn> | undefined;
 }
 
 const RATE_NAME = /rate|bandwidth|throughput|goodput|capacity|speed|\b(bw|tput)\b/i;
-const TIME_NAME = /time|stamp|elapsed|start|offset|date|\b(t|ts|at)\b/i;
-const DURATION_NAME = /duration|length|\b(dur|dt)\b/i;
-const DELAY_NAME = /delay|latency|jitter|\b(rtt|ping|owd)\b/i;
+/** A vehicle's speed and a loss rate, among others. */
+const OTHER_RATE = /\b(moving|gps|vehicle|kmh|km\/h|kph|mph|m\/s|loss|error|frame)\b/i;
 
-/** A unit is the quantity that 1 stands for, so `100ms` is one as well as `ms`. */
-export function unitSize(unit: string, read: (text: string) => Reading): number | undefined {
-  const reading = read(/^[\d.]/.test(unit) ? unit : `1${unit}`);
-  return 'value' in reading && reading.value > 0 ? reading.value : undefined;
-}
-
-/** `rate_kbps`, `rate (kb/s)` and `rateKbps` all give two words. */
-function wordsOf(name: string): string[] {
-  return name.replace(/(?<=[a-z]{3})(?=[A-Z])/g, ' ').match(/[\p{L}/]+/gu) ?? [];
+function isRateName(name: string): boolean {
+  const words = wordsOf(name).join(' ');
+  return RATE_NAME.test(words) && !OTHER_RATE.test(words);
 }
 
 export function holdsRates(name: string): boolean {
   return rateUnitIn(name) !== undefined || RATE_NAME.test(name);
 }
 
-function rateUnitIn(name: string): number | undefined {
-  // Where all is in capitals, a capital B says nothing.
-  for (const word of wordsOf(name === name.toUpperCase() ? name.replace(/BPS/, 'bps') : name)) {
-    const isBytes = /^[kmg]?bytes?(\/s|ps)/i.test(word) || (/^[kmg]?bytes$/i.test(word) && /per.?s/i.test(name));
-    const size =
-      /b/i.test(word) && word.length > 1
-        ? unitSize(isBytes ? word.replace(/bytes?/i, 'bit') : word, readRate)
-        : undefined;
-    if (size !== undefined) return isBytes ? 8 * size : size;
-  }
-  return undefined;
-}
-
-function timeUnitIn(name: string): number | undefined {
-  // As in `t/s`, a slash may come before the unit.
-  const words = wordsOf(name.replaceAll('/', ' ')).filter((word) => !/^[dh]$/i.test(word));
-  return words.map((word) => unitSize(word, readTime)).findLast((size) => size !== undefined);
-}
-
-/** The scenario's unit, or else the header's. */
+/** The scenario's unit, or else the header's, or else the format's. */
 export function unitOf(
   key: 'time' | 'rate',
-  name: string | undefined,
+  table: Table,
+  index: number,
   settings: TraceSettings,
-  warn: (message: string) => void,
+  warn: Warn,
 ): number | undefined {
+  const name = table.header[index];
+  const sizeOf = key === 'time' ? timeUnitSize : rateUnitSize;
   const stated = (key === 'time' ? timeUnitIn : rateUnitIn)(name ?? '');
   const given = settings[key];
-  const size = given === undefined ? stated : unitSize(given, key === 'time' ? readTime : readRate);
-  if (stated !== undefined && size !== stated) {
+  if (given === undefined) return stated ?? (table.units && sizeOf(table.units[key]));
+  if (stated !== undefined && sizeOf(given) !== stated) {
     warn(`has the column "${name}", which is read in ${given}; remove ${key}: ${given} if the header is right`);
   }
-  return size;
+  return sizeOf(given);
 }
 
-/** Tells the times and the rates by the header, or else by their order. */
-export function findColumns(table: Table, settings: TraceSettings, warn: (message: string) => void): Columns {
+/** Tells the times and the rates by the settings, the header and the values. */
+export function findColumns(table: Table, settings: TraceSettings, warn: Warn): Columns {
   const { header, width } = table;
-  const all = Array.from({ length: width }, (_, index) => index);
-  const words = all.map((index) => wordsOf(header[index] ?? '').join(' '));
+  // A first row may end in blanks.
+  const all = Array.from({ length: Math.max(width, header.length) }, (_, index) => index);
   const listed = (indexes: readonly number[]): string =>
     indexes
-      .slice(0, 12)
-      .map((index) => (header[index] ? `"${header[index]}"` : index + 1))
+      .slice(0, 24)
+      .map((index) => columnName(table, index))
       .join(', ');
+  const lookUp = (column: string | number | undefined): number | undefined => {
+    if (column === undefined) return undefined;
+    const wanted = String(column).toLowerCase();
+    const names = header.map((name) => name.toLowerCase());
+    // In JSON, a name may come with or without the keys above it.
+    const found =
+      all.find((index) => names[index] === wanted) ??
+      all[Number(column) - 1] ??
+      all.find((index) => names[index]?.endsWith(`.${wanted}`) || wanted.endsWith(`.${names[index]}`));
+    return found ?? table.refuse(`has no column "${column}"; use one of ${listed(all)}`);
+  };
 
-  const withUnit = all.filter((index) => rateUnitIn(header[index] ?? '') !== undefined);
-  const rates = withUnit.length > 0 ? withUnit : all.filter((index) => RATE_NAME.test(words[index]));
-  const { column } = settings;
-  const chosen =
-    column === undefined
-      ? undefined
-      : (all.find((index) => header[index]?.toLowerCase() === String(column).toLowerCase()) ?? all[Number(column) - 1]);
-  if (column !== undefined && chosen === undefined)
-    table.refuse(`has no column "${column}"; use one of ${listed(all)}`);
-
-  const others = all.filter((index) => index !== chosen && !rates.includes(index) && !DELAY_NAME.test(words[index]));
-  const named =
-    others.find((index) => TIME_NAME.test(words[index])) ??
-    others.find((index) => DURATION_NAME.test(words[index]) || timeUnitIn(words[index]) !== undefined);
-  const time =
-    settings.step === undefined && width > 1 ? (named ?? others.find((index) => header[index] !== '')) : undefined;
-  if (time === undefined && settings.step === undefined) {
-    table.refuse('has rates and no times; say how long each holds: trace: { file: FILE, rate: kbps, step: 1s }');
+  const [chosen, chosenTime] = [lookUp(settings.column), lookUp(settings.timeColumn)];
+  if (chosen !== undefined && chosen === chosenTime) {
+    table.refuse(`column and timeColumn both name ${listed([chosen])}; name one for the rates and one for the times`);
   }
-  const candidates = rates.length > 0 ? rates : all.filter((index) => index !== time && header[index] !== '');
-  if (chosen === undefined && candidates.length !== 1) {
+  const free = all.filter((index) => index !== chosenTime);
+  const withUnit = free.filter((index) => rateUnitIn(header[index] ?? '') !== undefined);
+  const rates = withUnit.length > 0 ? withUnit : free.filter((index) => isRateName(header[index] ?? ''));
+
+  let time: TimeColumn | undefined;
+  if (settings.step !== undefined) {
+    for (const key of ['time', 'timeColumn'] as const) {
+      if (settings[key] !== undefined) warn(`is read by step, so ${key} has no effect; remove one of them`);
+    }
+  } else if (chosenTime !== undefined) {
+    const dateIndex = dateColumnFor(table, chosenTime);
+    time = { index: chosenTime, dateIndex, isDuration: isDurationName(header[chosenTime]), isByPlace: false };
+  } else {
+    const others = all.filter((index) => all.length > 1 && index !== chosen && !rates.includes(index));
+    time = findTimeColumn(table, others, settings, warn);
+  }
+
+  const rest = all.filter((index) => index !== time?.index && index !== time?.dateIndex && header[index] !== '');
+  const candidates = rates.length > 0 ? rates : rest;
+  if (chosen === undefined && candidates.length === 0) table.refuse('has times and no rates; add a column of rates');
+  if (chosen === undefined && candidates.length > 1) {
     table.refuse(
       `which of the columns ${listed(candidates)} has the rates? Name it: trace: { file: FILE, column: NAME }`,
     );
   }
   const rate = chosen ?? candidates[0];
 
-  const unused = all.filter((index) => index !== rate && index !== time && header[index]);
-  if (column === undefined && unused.length > 0) {
+  const unused = rest.filter((index) => index !== rate && header[index]);
+  if (chosen === undefined && unused.length > 0) {
     warn(
       `gives only the rate, and ${listed(unused)} is left out; set the rest on the link, and add column: ${rate + 1} to the trace`,
     );
   }
-  if (time === undefined && settings.time !== undefined)
-    warn('is read by step, so time has no effect; remove one of them');
   return {
-    rate: { index: rate, unit: unitOf('rate', header[rate], settings, warn) },
-    time: time === undefined ? undefined : { index: time, unit: unitOf('time', header[time], settings, warn) },
-    isDuration: time === undefined || DURATION_NAME.test(words[time]),
+    rate: { index: rate, unit: unitOf('rate', table, rate, settings, warn) },
+    time: time && { ...time, unit: unitOf('time', table, time.index, settings, warn) },
   };
 }

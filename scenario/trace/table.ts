@@ -1,5 +1,3 @@
-import { isPlainObject } from '../../core/value.ts';
-
 export interface Row {
   /** Its line, or in JSON its number from 1. */
   readonly place: number;
@@ -13,165 +11,30 @@ export interface Table {
   readonly width: number;
   /** Whether commas in numbers are known to mark decimals, so that `1,500` is not ambiguous. */
   readonly decimalComma: boolean;
-  /** May be walked once. */
-  readonly rows: Iterable<Row>;
+  /** Those that the format fixes, though its names do not show them. */
+  readonly units?: { readonly time: string; readonly rate: string };
+  rows(): Iterable<Row>;
   refuse(message: string, place?: number): never;
 }
 
-type Refuse = (message: string, line?: number) => never;
-
-/** In the order in which they are tried, since a comma may also be part of a number. */
-const SEPARATORS = [/\t/, /;/, /\|/, /\s+(?![\s([])/, /,/];
-/** Lines from which the layout is told. */
-const SAMPLE = 200;
-/** A number with or without its unit, a date or a time of day. */
-const VALUE = /^[-−+]?(\d+([.,]\d*)*|\.\d+)(e[-+]?\d+)? ?[a-zµμ/]*$|^(\d{4}-\d\d-\d\d[T ])?\d+:\d\d[^,]*$/i;
-/** A spreadsheet's `#N/A` or `#DIV/0!` starts none. */
-const COMMENT = /^\s*(#+(?!(N\/A|[A-Z/0]+[!?])[,;\t]\d)|%|\/\/|```)\s*/;
-
-const isValue = (cell: string): boolean => VALUE.test(cell) && !cell.endsWith(',');
-const valuesIn = (cells: readonly string[]): number => cells.filter(isValue).length;
-
-function* linesOf(text: string): Generator<{ place: number; line: string }> {
-  for (let start = 0, end = 0, place = 1; start < text.length; start = end + 1, place++) {
-    end = text.indexOf('\n', start);
-    if (end < 0) end = text.length;
-    const line = text.slice(start, end);
-    // A spreadsheet saves an empty row as separators alone.
-    if (/[^\s,;|"]/.test(line)) yield { place, line };
-  }
-}
-
-function cellsOf(line: string, separator: RegExp | undefined): string[] {
-  if (separator === undefined) return [line.trim().replace(/^"|"?[,;]{0,9}$/g, '')];
-  const text = separator.test(' ') ? line.trim() : line;
-  const cells: string[] = [];
-  if (text.includes('"')) {
-    // Every second part is within quotes, where a separator is plain text.
-    cells.push('');
-    for (const [index, part] of text.split('"').entries()) {
-      const [rest, ...more] = index % 2 === 1 ? [part] : part.split(separator);
-      cells[cells.length - 1] += rest;
-      for (const cell of more) cells.push(cell);
-    }
-  }
-  const trimmed = (cells.length > 0 ? cells : text.split(separator)).map((cell) => cell.trim());
-  while (trimmed.at(-1) === '') trimmed.pop();
-  return trimmed;
-}
-
-/** The first that gives about as many lines two values as any does; none for a single column. */
-function separatorOf(lines: readonly string[]): RegExp | undefined {
-  let best: RegExp | undefined;
-  let most = lines.filter((line) => /^\s*[\d.]+\s*$/.test(line)).length;
-  for (const separator of SEPARATORS) {
-    const rows = lines.filter((line) => valuesIn(cellsOf(line, separator)) > 1).length;
-    if (rows > (best ? 2 * most : most / 2)) [best, most] = [separator, rows];
-  }
-  // A header may show a second column that no row fills.
-  const isEmptyColumn = (separator: RegExp): boolean =>
-    cellsOf(lines[0], separator).length > 1 && separator.test(lines[1].at(-1) ?? '') && !lines[1].endsWith(' ');
-  return best ?? (lines.length > 1 ? SEPARATORS.find(isEmptyColumn) : undefined);
-}
-
-export function tableOf(text: string, refuse: Refuse): Table {
-  if (!text.includes('{') && !text.includes('[')) return textTable(text, refuse);
-  const bare = text.replace(/^[ \t]*(#|\/\/|```).*/gm, '');
-  return /^\s*(\{|\[\s*[[\]{\d])/.test(bare) ? jsonTable(bare, refuse) : textTable(text, refuse);
-}
-
-/** CSV, TSV or columns between spaces, under any lines of title. */
-function textTable(text: string, refuse: Refuse): Table {
-  const sample: string[] = [];
-  for (const { line } of linesOf(text)) {
-    if (!COMMENT.test(line) && sample.push(line.slice(0, 10_000)) === SAMPLE) break;
-  }
-  const separator = separatorOf(sample);
-  // In a table of two columns, further separators only line them up or leave a column empty.
-  const isPadded = separator && sample.every((line) => cellsOf(line, separator).filter(Boolean).length <= 2);
-  const split = (line: string): string[] => {
-    const cells = cellsOf(line, separator);
-    return isPadded && cells.length > 2 ? cells.filter(Boolean) : cells;
-  };
-
-  const above: { place: number; line: string }[] = [];
-  let first: Row | undefined;
-  for (const { place, line } of linesOf(text)) {
-    const cells = split(line);
-    if (!COMMENT.test(line) && (isValue(cells[0] ?? '') || valuesIn(cells) > 1)) {
-      first = { place, cells };
-      break;
-    }
-    above.push({ place, line });
-  }
-  if (first === undefined) refuse(`${above.length > 0 ? 'no line holds numbers' : 'the file is empty'}; ${FORMATS}`);
-  const width = Math.max(first.cells.length, separator ? 2 : 1);
-  let start = first.place;
-  // A damaged row must not pass for a title.
-  for (let last = above.at(-1); last && !COMMENT.test(last.line); last = above.at(-1)) {
-    const cells = split(last.line);
-    if (cells.length !== width || valuesIn(cells) === 0) break;
-    start = last.place;
-    above.pop();
-  }
-  // Mahimahi traces have comments that say anything.
-  const titles = above.filter(({ line }) => separator || !COMMENT.test(line));
-
-  function* rows(): Generator<Row> {
-    for (const { place, line } of linesOf(text)) {
-      // Mahimahi traces have millions of these.
-      if (/^\d+$/.test(line)) yield { place, cells: [line] };
-      else if (place >= start && !COMMENT.test(line)) yield { place, cells: split(line) };
-    }
-  }
-  return {
-    header: headerOf(
-      titles.map(({ line }) => split(line.replace(COMMENT, ''))),
-      width,
-    ),
-    width,
-    decimalComma:
-      separator?.source !== ',' && text.includes(',') && /\d,(\d{1,2}|\d{4,})(?!\d)|(?<![\d,.])0,\d/.test(text),
-    rows: rows(),
-    refuse,
-  };
-}
-
-/** The last line above the values that has a name for each column. Units may have a line of their own under it. */
-function headerOf(titles: readonly string[][], width: number): string[] {
-  const lines = titles.filter((cells) => cells.length >= width && cells.some((cell) => /\p{L}/u.test(cell)));
-  const [names, last] = [lines.at(-2), lines.at(-1) ?? []];
-  const isUnits = last.every((cell) => /^[([]?([mun]?s|sec|[kmg]?b[a-z/]*|-|)[)\]]?$|^[([].*[)\]]$/i.test(cell));
-  return isUnits && names?.length === last.length ? names.map((name, index) => `${name} ${last[index]}`) : last;
-}
+export type Refuse = (message: string, place?: number) => never;
+/** The message continues a sentence that starts with the file's name. */
+export type Warn = (message: string) => void;
 
 export const FORMATS =
   'a trace is a table of times and rates, JSON steps, or a Mahimahi file with a time in milliseconds on each line';
 
-/** A list of steps, alone, under one key or one to a line. */
-function jsonTable(text: string, refuseAtLine: Refuse): Table {
-  const data = parseJson(text, refuseAtLine);
-  const lists = isPlainObject(data) ? Object.values(data).filter(Array.isArray) : [data as unknown[]];
-  if (lists.length > 1) refuseAtLine('this holds several lists; keep only the one with the steps');
-  const steps: unknown[] = lists[0] ?? [data];
-  if (steps.length === 0)
-    refuseAtLine('the list is empty; add steps such as { "duration_ms": 500, "bandwidth_kbps": 900 }');
-  const header = isPlainObject(steps[0]) ? Object.keys(steps[0]) : [];
-  const rows = steps.map((step, index) => {
-    const values = isPlainObject(step) ? header.map((name) => step[name]) : [step].flat();
-    return { place: index + 1, cells: values.map((value) => (typeof value === 'object' ? '' : String(value ?? ''))) };
-  });
-  const refuse = (message: string, place?: number): never =>
-    refuseAtLine(place ? `step ${place}: ${message}` : message);
-  return { header, width: rows[0].cells.length, decimalComma: false, rows, refuse };
+export function tableOfRows(header: readonly string[], rows: readonly Row[], refuse: Refuse): Table {
+  return { header, width: rows[0].cells.length, decimalComma: false, rows: () => rows, refuse };
 }
 
-function parseJson(text: string, refuse: Refuse): unknown {
-  try {
-    return JSON.parse(/^\s*\{.*\}\s*\n\s*\{/.test(text) ? `[${text.replace(/\}(?=\s*\n\s*\{)/g, '},')}]` : text);
-  } catch (error) {
-    const [, reason, position] = /^(.*?)(?: in JSON at position (\d+)|, \.*"|$)/s.exec((error as Error).message) ?? [];
-    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
-    return refuse(`this is not valid JSON (${reason}); mend it, minding commas and quotes`, line);
-  }
+export function firstRows(table: Table, count: number): Row[] {
+  const rows: Row[] = [];
+  for (const row of table.rows()) if (rows.push(row) === count) break;
+  return rows;
+}
+
+/** How a message names a column. */
+export function columnName({ header }: Table, index: number): string {
+  return header[index] ? `"${header[index]}"` : String(index + 1);
 }
