@@ -41,7 +41,7 @@ test("with util-linux 2.35's setpriv, a user's command keeps only the rights ove
 test("a route gives a user's connections any congestion control that is loaded, restricted or not", async () => {
   const { loaded } = readCongestionControls();
   const probe = (name) =>
-    `ip route replace 10.0.0.0/8 dev eth0 congctl ${name}; exec 3<>/dev/tcp/server/80; ss -Htin state established | grep -ow ${name}; exec 3>&-`;
+    `ip route replace 10.0.0.0/8 dev eth0 congctl ${name}; exec 3<>/dev/tcp/server/80; ss -Htin state established | tail -n 1 | cut -d" " -f2; exec 3>&-`;
   const server = `server=${process.execPath} -e 'net.createServer().listen(80)'`;
   const { stdout, stderr } = await exec(twoHosts(), [server, `laptop=${loaded.map(probe).join('; ')}`], { user });
   expect(stdout.trim().split('\n'), stderr).toEqual(loaded);
