@@ -8,12 +8,12 @@ import { importSource } from '../scripts/import-source.js';
 import { runLinuxTcp } from './run-linux-tcp.js';
 import {
   flowsOf,
+  likeLinux,
   LINUX_CASES,
   LINUX_RECORD_FILE,
   LINUX_SPAN,
   pathFigures,
   readLinuxRecord,
-  withOwnTcp,
 } from './tcp-paths.js';
 import { printHeading, printRow } from './time-command.js';
 
@@ -49,7 +49,7 @@ const { simulate } = await importSource('test/support/simulate.ts');
 printHeading('Case', 'Path', 'Throughput, Mb/s', 'Round trip, ms', "CUBIC's share, %");
 for (const name of names.filter((one) => one in record.runs)) {
   const { flows, rate, roundTrip, queue, loss } = LINUX_CASES[name];
-  const scenario = withOwnTcp(LINUX_CASES[name], { delayedAck: true }, LINUX_SPAN);
+  const scenario = likeLinux(name);
   const own = pathFigures(SEEDS.map((seed) => flowsOf(simulate(scenario, { seed }).summary)));
   const linux = pathFigures(record.runs[name]);
   const extras = [...(loss ? [`${100 * loss}% loss`] : []), ...(flows.length > 1 ? [`${flows.length} flows`] : [])];

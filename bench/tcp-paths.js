@@ -8,11 +8,17 @@ export const PACKET_SIZE = 1500;
  * A path's part of a scenario, with a pair of hosts for each flow. `rate` is in Mb/s and `roundTrip` in ms, of which
  * the hosts' own links take 4. `id` begins each name, so that one scenario can hold many paths.
  */
-export function dumbbell(id, { flows, rate, roundTrip, queue, loss }) {
+export function dumbbell(id, { flows, rate, roundTrip, queue, loss, jitter }) {
   const [left, right] = [`${id}-left`, `${id}-right`];
   const pairs = flows.map((variant, index) => ({ variant, from: `${id}-from${index}`, to: `${id}-to${index}` }));
   const access = { bandwidth: '1Gbps', delay: '1ms', queue: 10_000 };
-  const neck = { bandwidth: `${rate}Mbps`, delay: `${roundTrip / 2 - 2}ms`, queue, ...(loss && { loss }) };
+  const neck = {
+    bandwidth: `${rate}Mbps`,
+    delay: `${roundTrip / 2 - 2}ms`,
+    queue,
+    ...(loss && { loss }),
+    ...(jitter && { jitter }),
+  };
   return {
     pairs,
     routers: [left, right],
@@ -67,6 +73,17 @@ export const LINUX_CASES = Object.fromEntries([
   ['both-shallow', { rate: 5, roundTrip: 80, queue: 17, flows: ['cubic', 'bbr'] }],
   ['both-deep', { rate: 5, roundTrip: 40, queue: 170, flows: ['cubic', 'bbr'] }],
 ]);
+
+/**
+ * A case as Layercast's own TCP runs it. Linux's ACKs come with the noise of a real machine, which raises BBR's estimate
+ * of the bandwidth. Only on the shortest path does that matter.
+ */
+export const likeLinux = (name) =>
+  withOwnTcp(
+    { ...LINUX_CASES[name], ...(name === 'bbr-short' && { jitter: '0.5ms' }) },
+    { delayedAck: true },
+    LINUX_SPAN,
+  );
 
 export const LINUX_SPAN = { seconds: 160, warmup: 20 };
 

@@ -1,4 +1,5 @@
 import type { Clock } from './clock.ts';
+import type { GatedHost } from './host.ts';
 import type { WirePacket } from './packet.ts';
 import type { NodeRecord } from './records.ts';
 import type { Time } from './time.ts';
@@ -31,7 +32,7 @@ export type Command =
 /** All that a node knows of the world that hosts it. */
 export interface NodeContext {
   readonly clock: Clock;
-  readonly outlet: Outlet;
+  readonly outlet: Outlet & GatedHost;
   /** Whether the events of this node's machines are wanted as observations. */
   readonly inspected: boolean;
   observe(observation: Observation): void;

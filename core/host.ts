@@ -67,6 +67,17 @@ export interface ReceiverHost extends Host {
   markDuplicate(): void;
 }
 
+/** Lets a connection keep its packets until the queue of its host's own link has room for them. */
+export interface SendGate {
+  /** After true, send the packet at once. After false, the gate calls back when it is time to ask again. */
+  admits(size: number): boolean;
+}
+
+/** For transports. A host that only receives has no gates. */
+export interface GatedHost {
+  sendGate?(onOpen: () => void): SendGate | undefined;
+}
+
 /** For the gateway to outside programs alone: a run that uses these cannot be repeated. */
 export interface GatewayHost {
   onInput(listener: (payload: Uint8Array) => void): void;

@@ -49,6 +49,8 @@ export const enum PacketKind {
   join,
   leave,
   lossNotice,
+  /** A station asks its cell to say when no more than `tag` of its frames are waiting, and the same packet answers. */
+  room,
 }
 
 /** The destination of a packet that goes to a group. */
@@ -79,7 +81,7 @@ export class WirePacket implements Packet {
     readonly sentAt: Time,
   ) {}
 
-  /** Joins, leaves and notices of loss: they take a link's delay, but no bandwidth, and are never lost. */
+  /** Joins, leaves, and notices of loss or room: they take a link's delay, but no bandwidth, and are never lost. */
   get isSignal(): boolean {
     return this.kind >= PacketKind.join;
   }

@@ -5,8 +5,8 @@ duration: 120s
 routers: [core, edge]
 hosts: [site, mirror, office, { name: browser, count: 10 }]
 links:
-  - { from: site, to: core, bandwidth: 1Gbps, delay: 5ms, queue: { limit: 1000 } }
-  - { from: mirror, to: core, bandwidth: 1Gbps, delay: 5ms, queue: { limit: 1000 } }
+  - { from: site, to: core, bandwidth: 1Gbps, delay: 5ms }
+  - { from: mirror, to: core, bandwidth: 1Gbps, delay: 5ms }
   - { name: bottleneck, from: core, to: edge, bandwidth: 20Mbps, delay: 14ms, queue: { limit: 400 } }
   - { from: edge, to: browser, bandwidth: 1Gbps, delay: 1ms }
   - { from: edge, to: office, bandwidth: 1Gbps, delay: 1ms }

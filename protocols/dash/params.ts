@@ -24,6 +24,7 @@ const shape = {
     .min(TCP_HEADER_BYTES + 1)
     .default(1000)
     .describe('Bytes on the wire, 40 of them headers.'),
+  smallQueues: z.boolean().default(true).describe('The server holds packets back while its own link is busy.'),
 };
 
 const holdsTwoSegments = ({ buffer, segment }: { buffer: number; segment: number }): boolean => buffer >= 2 * segment;
@@ -35,7 +36,7 @@ export const playerParams = z.strictObject(shape).refine(holdsTwoSegments, TOO_S
 export const dashParams = z
   .strictObject({
     ...shape,
-    algorithm: param.choice(['bola', 'throughput']).prefault('bola').describe('How it chooses each rate.'),
+    algorithm: param.choice(['bola-o', 'bola', 'throughput']).prefault('bola-o').describe('How it chooses each rate.'),
   })
   .refine(holdsTwoSegments, TOO_SMALL);
 
@@ -44,7 +45,7 @@ export type PlayerParams = z.output<typeof playerParams>;
 const transports = new WeakMap<PlayerParams, TcpParams>();
 
 export function transportOf(params: PlayerParams): TcpParams {
-  const { variant, packetSize } = params;
-  if (!transports.has(params)) transports.set(params, tcpParams.parse({ variant, packetSize }));
+  const { variant, packetSize, smallQueues } = params;
+  if (!transports.has(params)) transports.set(params, tcpParams.parse({ variant, packetSize, smallQueues }));
   return transports.get(params) as TcpParams;
 }

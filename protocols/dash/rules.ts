@@ -27,39 +27,48 @@ export interface DashSituation {
 /** Gives the next segment's place in the ladder. */
 export type DashRule = (situation: DashSituation) => number;
 
-// Spiteri, Sitaraman and Sparacio, "From theory to practice" (MMSys 2018), describe both rules as dash.js has them.
+// The shares are those of dash.js 5.1: `bandwidthSafetyFactor`, and its rule for an insufficient buffer.
 const THROUGHPUT_SHARE = 0.9;
-/** A download may use up this much of the buffer. */
-const BUFFER_SHARE = 0.5;
+/** A download may use up this much of the buffer, once two segments have come. */
+const BUFFER_SHARE = { share: 0.7, fromSegments: 2 };
 /** γp: what a second of stall costs, in the units of a segment's utility. */
 const STALL_WEIGHT = 5;
 const LEAST_SEGMENTS = 3;
 
-/** The highest rung whose segment arrives within `seconds`, or else the lowest. */
-function highestWithin(seconds: number, throughput: number, { ladder, segment, latency }: DashSituation): number {
+/** The highest rung whose rate is no more than `limit`, or else the lowest. */
+function highestWithin(limit: number, { ladder }: DashSituation): number {
   return Math.max(
     0,
-    ladder.findLastIndex((rate) => latency + (segment * rate) / throughput <= seconds),
+    ladder.findLastIndex((rate) => rate <= limit),
   );
 }
 
 function byThroughput(now: DashSituation): number {
-  const { segment, buffered, throughput, latency } = now;
-  const sustained = highestWithin(segment, THROUGHPUT_SHARE * throughput, now);
-  return Math.min(sustained, highestWithin(latency + BUFFER_SHARE * (buffered - latency), throughput, now));
+  const { segment, buffered, fetched, throughput } = now;
+  const byBuffer = fetched < BUFFER_SHARE.fromSegments ? Infinity : (BUFFER_SHARE.share * buffered) / segment;
+  return highestWithin(Math.min(THROUGHPUT_SHARE, byBuffer) * throughput, now);
 }
 
-/** BOLA-U: Spiteri, Urgaonkar and Sitaraman (INFOCOM 2016), equation 9 and figure 6. */
-function bola(now: DashSituation): number {
-  const { ladder, segment, buffer, buffered, fetched, downloads, throughput } = now;
+/** Spiteri, Urgaonkar and Sitaraman (INFOCOM 2016), equation 9 and figure 6. It climbs no further than `ceiling`. */
+function bola({ ladder, segment, buffer, buffered, fetched, downloads }: DashSituation, ceiling: number): number {
   const worth = ladder.map((rate) => Math.log(rate / ladder[0]) + STALL_WEIGHT);
   // A small buffer at first lets the rate rise before the whole one has filled.
   const aim = Math.min(buffer, segment * Math.max(fetched / 2, LEAST_SEGMENTS));
   const tradeOff = (aim - segment) / worth[worth.length - 1];
   const scores = ladder.map((rate, rung) => (tradeOff * worth[rung] - buffered) / rate);
   const best = scores.indexOf(Math.max(...scores));
-  // It climbs no further than one rung past what the path has carried.
-  return Math.min(best, Math.max(downloads[0].rung, highestWithin(segment, throughput, now) + 1));
+  return Math.min(best, Math.max(downloads[0].rung, ceiling));
 }
 
-export const RULES = { bola, throughput: byThroughput } satisfies Record<string, DashRule>;
+/** BOLA-U goes one rung past what the path has carried, and so swings between two rungs to use all of it. */
+function bolaU(now: DashSituation): number {
+  const { segment, throughput, latency } = now;
+  return bola(now, highestWithin((throughput * (segment - latency)) / segment, now) + 1);
+}
+
+/** BOLA-O, with the guard of dash.js: it climbs only to a rung that the path can keep up. */
+function bolaO(now: DashSituation): number {
+  return bola(now, highestWithin(THROUGHPUT_SHARE * now.throughput, now));
+}
+
+export const RULES = { 'bola-o': bolaO, bola: bolaU, throughput: byThroughput } satisfies Record<string, DashRule>;

@@ -7,8 +7,8 @@ export const TCP_VARIANTS = ['tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'
 
 export type TcpVariant = (typeof TCP_VARIANTS)[number];
 
-const AS_NS2 = { sack: false, ecn: false, initialWindow: 2, minTimeout: SECOND };
-const AS_LINUX = { sack: true, ecn: false, initialWindow: 10, minTimeout: 200 * MILLISECOND };
+const AS_NS2 = { sack: false, ecn: false, initialWindow: 2, minTimeout: SECOND, smallQueues: false };
+const AS_LINUX = { sack: true, ecn: false, initialWindow: 10, minTimeout: 200 * MILLISECOND, smallQueues: true };
 
 /** Each variant comes as it does in the program that people know it from. */
 export const VARIANT_DEFAULTS: Readonly<Record<TcpVariant, typeof AS_NS2>> = {
@@ -52,6 +52,10 @@ const written = z.strictObject({
     .describe(
       'The least retransmission timeout. The default is 200ms for cubic, bbr and dctcp, and 1s for the others.',
     ),
+  smallQueues: z
+    .boolean()
+    .optional()
+    .describe("Holds packets back while its host's own link is busy. The default is true for cubic, bbr and dctcp."),
   startWithin: param
     .timeOrZero()
     .prefault('1s')
@@ -72,9 +76,9 @@ export type TcpParams = z.output<typeof written> & typeof AS_NS2;
 
 function withVariantDefaults(params: z.output<typeof written>): TcpParams {
   const defaults = VARIANT_DEFAULTS[params.variant];
-  const { sack = defaults.sack, ecn = defaults.ecn } = params;
+  const { sack = defaults.sack, ecn = defaults.ecn, smallQueues = defaults.smallQueues } = params;
   const { initialWindow = defaults.initialWindow, minTimeout = defaults.minTimeout } = params;
-  return { ...params, sack, ecn, initialWindow, minTimeout };
+  return { ...params, sack, ecn, initialWindow, minTimeout, smallQueues };
 }
 
 export const tcpParams = written

@@ -1,4 +1,4 @@
-import type { SenderHost } from '../../core/host.ts';
+import type { GatedHost, SenderHost, SendGate } from '../../core/host.ts';
 import { Ecn, type Packet } from '../../core/packet.ts';
 import type { Figures } from '../../core/protocol.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
@@ -31,22 +31,25 @@ export class TcpSender implements Connection {
   private recovery: Recovery | undefined = undefined;
   private openedAt: Time = LONG_AGO;
   private lostSyn = false;
+  private owesSyn = false;
   /** When the last of what was written was acknowledged. */
   private idleSince: Time = LONG_AGO;
   /** The next segment tells the receiver to stop its echo. */
   private owesWindowReduced = false;
+  private readonly gate: SendGate | undefined;
   private readonly newControl: () => CongestionControl;
   private readonly header = new SegmentHeader();
 
   /** `onDrained` is called whenever all that was written has been acknowledged. */
   constructor(
-    readonly host: SenderHost,
+    readonly host: SenderHost & GatedHost,
     readonly params: TcpParams,
     private readonly onDrained: () => void = () => {},
   ) {
     this.timer = new RetransmissionTimer(host, params, () => this.onTimer());
     this.tally = new TcpTally(host);
     this.buffer = new SendBuffer(0, params.packetSize - TCP_HEADER_BYTES);
+    this.gate = params.smallQueues ? host.sendGate?.(() => this.onRoom()) : undefined;
     this.newControl = controlsFor(this);
     if (params.ecn) this.header.ecn = params.variant === 'dctcp' ? Ecn.l4s : Ecn.capable;
   }
@@ -68,7 +71,6 @@ export class TcpSender implements Connection {
   open(): void {
     this.recovery = undefined;
     this.lostSyn = this.owesWindowReduced = false;
-    this.openedAt = this.host.now;
     this.buffer = new SendBuffer(++this.firstUnsent, this.params.packetSize - TCP_HEADER_BYTES);
     this.timer.forgetPath();
     this.sendSyn();
@@ -100,6 +102,11 @@ export class TcpSender implements Connection {
     return this.tally.figures();
   }
 
+  /** For a `Recovery`, just before each `transmit`. After false, it waits for its `onRoom`. */
+  hasRoom(): boolean {
+    return this.gate === undefined || this.gate.admits(this.params.packetSize);
+  }
+
   /** For a `Recovery`: sends `firstUnsent`, or an earlier segment again. */
   transmit(segment: number): void {
     const { header } = this;
@@ -124,6 +131,9 @@ export class TcpSender implements Connection {
   private sendSyn(): void {
     const { ecn, sack } = this.params;
     const flags = TcpFlag.syn | (ecn ? TcpFlag.ecnEcho | TcpFlag.windowReduced : 0);
+    this.owesSyn = !this.hasRoom();
+    if (this.owesSyn) return;
+    if (!this.lostSyn) this.openedAt = this.host.now;
     this.timer.restart();
     this.host.sendToReceiver(synBytes(sack), { tag: this.unacknowledged, flags });
   }
@@ -146,8 +156,14 @@ export class TcpSender implements Connection {
     this.recovery.onWrite(true);
   }
 
+  private onRoom(): void {
+    if (this.recovery !== undefined) this.recovery.onRoom();
+    else if (this.owesSyn) this.sendSyn();
+  }
+
   private onTimer(): void {
     if (this.recovery === undefined) {
+      if (this.owesSyn) return;
       this.lostSyn = true;
       this.timer.backOff();
       this.noteReduction('timeout', 1);

@@ -56,7 +56,7 @@ export class Exchange implements Inlet, Outlet {
     const { from, to } = this.network.links[link];
     if (packet.kind !== PacketKind.lossNotice) {
       if (time >= this.network.duration) return;
-      if (packet.isSignal) {
+      if (packet.isSignal && packet.kind !== PacketKind.room) {
         const { leaveLatency } = phaseAt(this.network.links[reverseOf(link)], time);
         this.carrier.groups?.noteSignal(packet, time + leaveLatency);
       }

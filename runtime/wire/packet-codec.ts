@@ -44,7 +44,7 @@ export function writePacket(writer: ByteWriter, packet: WirePacket): void {
 
 export function readPacket(reader: ByteReader): WirePacket {
   const kind = reader.uint8();
-  if (kind > PacketKind.lossNotice) throw new WireError(`${kind} is no kind of packet`);
+  if (kind > PacketKind.room) throw new WireError(`${kind} is no kind of packet`);
   const packet = new WirePacket(
     kind as PacketKind,
     reader.int32(),

@@ -5,9 +5,9 @@ scenario:
   routers: [origin, core, town, village]
   hosts: [studio, { name: fibre, count: 100 }, { name: dsl, count: 60 }, { name: rural, count: 40 }]
   links:
-    - { from: studio, to: origin, bandwidth: 1Gbps, delay: 2ms, queue: { limit: 1000 } }
-    - { name: core, from: origin, to: core, bandwidth: 1Gbps, delay: 10ms, queue: { limit: 1000 } }
-    - { from: core, to: town, bandwidth: 1Gbps, delay: 5ms, queue: { limit: 1000 } }
+    - { from: studio, to: origin, bandwidth: 1Gbps, delay: 2ms }
+    - { name: core, from: origin, to: core, bandwidth: 1Gbps, delay: 10ms }
+    - { from: core, to: town, bandwidth: 1Gbps, delay: 5ms }
     # Too little for a stream each.
     - { from: core, to: village, bandwidth: 10Mbps, delay: 10ms, queue: { limit: 100 } }
     - { from: town, to: fibre, bandwidth: 20Mbps, delay: 5ms, queue: { limit: 50 } }

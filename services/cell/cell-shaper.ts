@@ -2,7 +2,7 @@ import type { Inlet } from '../../core/actor.ts';
 import type { Agenda, Alarm, Departures } from '../../core/agenda.ts';
 import { ACK_TIMEOUT, DIFS } from '../../core/airtime.ts';
 import { type CellSpec, type Network, reverseOf } from '../../core/network.ts';
-import { MULTICAST, type WirePacket } from '../../core/packet.ts';
+import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { CellRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
@@ -92,6 +92,7 @@ export class CellShaper implements Departures {
 
   private takeOffer(now: Time): void {
     const { wire, packet } = this.offers.take();
+    if (packet.kind === PacketKind.room) return this.answerWhenRoom(now, wire, packet);
     if (packet.destination !== MULTICAST || wire.spec.from !== this.spec.accessPoint) {
       return this.sendUnicast(now, wire, packet);
     }
@@ -102,6 +103,12 @@ export class CellShaper implements Departures {
     }
     const admitted = members.filter((member) => member.admit(now, packet));
     if (admitted.length > 0) this.enqueue(now, new Frame(packet, now, admitted), this.broadcasts, this.accessPoint);
+  }
+
+  private answerWhenRoom(now: Time, wire: StationWire, question: WirePacket): void {
+    const back = this.wires[this.wires.indexOf(wire) ^ 1];
+    const { queue } = this.ports.get(wire) ?? this.openPort(wire);
+    queue.awaitLength(question.tag, now, (time) => back.relayRoom(time, question));
   }
 
   /** The access point offers a group's packet to each member's link. */

@@ -15,6 +15,7 @@ export class FrameQueue implements QueueOwner<Frame> {
   private queue: Queue<Frame>;
   /** Only of a broadcast queue, whose frames outlive one station's outage. */
   private readonly held: Set<Frame> | undefined;
+  private awaited: { departures: number; readonly onReached: (now: Time) => void } | undefined = undefined;
 
   constructor(
     readonly isBroadcast: boolean,
@@ -47,6 +48,13 @@ export class FrameQueue implements QueueOwner<Frame> {
     return undefined;
   }
 
+  /** Calls back once no more than `length` are left of the frames that wait now. */
+  awaitLength(length: number, now: Time, onReached: (now: Time) => void): void {
+    const departures = this.queue.length - length;
+    if (departures > 0) this.awaited = { departures, onReached };
+    else onReached(now);
+  }
+
   enter(phase: LinkPhase): void {
     this.phase = phase;
     this.queue = changeQueue(this.queue, phase.queue, phase.start);
@@ -55,6 +63,7 @@ export class FrameQueue implements QueueOwner<Frame> {
   /** Call when its station, or any station of a broadcast queue, has just gone down. */
   followOutage(now: Time): void {
     for (const frame of this.held ?? this.queue.drain()) frame.followOutage(now);
+    this.countDepartures(Infinity, now);
   }
 
   drop(frame: Frame, now: Time): void {
@@ -72,5 +81,13 @@ export class FrameQueue implements QueueOwner<Frame> {
   private release(frame: Frame, now: Time): void {
     this.held?.delete(frame);
     for (const { meter } of frame.wires) meter.release(frame.offeredAt, now);
+    this.countDepartures(1, now);
+  }
+
+  private countDepartures(count: number, now: Time): void {
+    const { awaited } = this;
+    if (awaited === undefined || (awaited.departures -= count) > 0) return;
+    this.awaited = undefined;
+    awaited.onReached(now);
   }
 }

@@ -3,7 +3,7 @@ import type { NodeContext } from '../../core/actor.ts';
 import type { Clock, Timer } from '../../core/clock.ts';
 import { sessionsEnd } from '../../core/gateway.ts';
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
-import type { GatewayHost, Host, RunningMachine } from '../../core/host.ts';
+import type { GatedHost, GatewayHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
 import { Ecn, type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
@@ -27,7 +27,7 @@ export function checkGroup(group: number): void {
 }
 
 /** What senders and receivers share: they run one half of a protocol for one flow, and record it. */
-export abstract class Agent implements Host, GatewayHost {
+export abstract class Agent implements Host, GatedHost, GatewayHost {
   protected readonly clock: Clock;
   /** Set between the start and the stop. */
   protected active = false;
@@ -84,10 +84,11 @@ export abstract class Agent implements Host, GatewayHost {
   }
 
   timer(onExpiry: () => void): Timer {
-    const { returns } = this;
-    return this.clock.timer(() => {
-      if (this.active && returns === this.returns) onExpiry();
-    });
+    return this.clock.timer(this.duringThisVisit(onExpiry));
+  }
+
+  sendGate(onOpen: () => void): SendGate | undefined {
+    return this.context.outlet.sendGate?.(this.duringThisVisit(onOpen));
   }
 
   sendToGroup(group: number, size: number, header?: Header): void {
@@ -188,6 +189,13 @@ export abstract class Agent implements Host, GatewayHost {
       stepsOmitted: this.steps.omitted,
       plots: this.plots.copy(),
       ...(endpoint.lapses && { lapses: [...(earlier?.lapses.values() ?? []), ...endpoint.lapses] }),
+    };
+  }
+
+  private duringThisVisit(action: () => void): () => void {
+    const { returns } = this;
+    return () => {
+      if (this.active && returns === this.returns) action();
     };
   }
 

@@ -1,12 +1,13 @@
 import type { Command, Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
 import { isOfPrograms } from '../../core/gateway.ts';
-import type { Network, NodeSpec } from '../../core/network.ts';
-import type { WirePacket } from '../../core/packet.ts';
+import { type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
+import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
 import type { Audiences } from '../receiver/audience.ts';
 import { Receiver } from '../receiver/receiver.ts';
 import { Sender } from '../sender/sender.ts';
+import { Interfaces } from './interfaces/interfaces.ts';
 import { ProgramReceiver, ProgramSender } from './program-agents.ts';
 
 /** A host: a sender or a receiver for each flow that it takes part in. It forwards nothing. */
@@ -14,8 +15,12 @@ export class HostActor implements NodeActor, Inbox {
   /** Most hosts have one flow, whose agent takes their packets itself. */
   readonly inbox: Inbox;
   private readonly agents = new Map<number, Sender | Receiver>();
+  private readonly interfaces: Interfaces | undefined;
 
-  constructor(network: Network, spec: NodeSpec, context: NodeContext, audiences: Audiences) {
+  constructor(network: Network, spec: NodeSpec, given: NodeContext, audiences: Audiences) {
+    const sendsUnicast = spec.flows.some((id) => !network.flows[id].multicast && network.flows[id].sender === spec.id);
+    this.interfaces = sendsUnicast ? new Interfaces(network, given.clock, given.outlet) : undefined;
+    const context = this.interfaces ? { ...given, outlet: this.interfaces } : given;
     for (const id of spec.flows) {
       const flow = network.flows[id];
       const ofPrograms = isOfPrograms(network, flow.session);
@@ -32,10 +37,12 @@ export class HostActor implements NodeActor, Inbox {
             ),
       );
     }
-    this.inbox = (spec.flows.length === 1 && this.agents.get(spec.flows[0])) || this;
+    const hearsOfRoom = sendsUnicast && network.cells.length > 0;
+    this.inbox = (spec.flows.length === 1 && !hearsOfRoom && this.agents.get(spec.flows[0])) || this;
   }
 
   receive(now: Time, link: number, packet: WirePacket): void {
+    if (packet.kind === PacketKind.room) return this.interfaces?.hearOfRoom(reverseOf(link));
     this.agents.get(packet.flow)?.receive(now, link, packet);
   }
 

@@ -111,6 +111,12 @@ export class Wire {
     this.inlet.deliver(now + (this.noticeDelay ??= leastDelay(this.spec)), this.id, notice);
   }
 
+  /** In order with the packets, and whether the link is up or not: it stands for news from the far end's own radio. */
+  relayRoom(now: Time, answer: WirePacket): void {
+    this.lastArrival = Math.max(now + this.phaseAt(now).delay, this.lastArrival);
+    this.inlet.deliver(this.lastArrival, this.id, answer);
+  }
+
   enterPhaseAt(now: Time): void {
     const { phases } = this.spec;
     while (now >= phases[this.phaseIndex].end) this.phaseIndex++;

@@ -1,23 +1,16 @@
 // The record holds Linux's own TCP on the same emulated paths, with the kernel's version: node bench/against-linux.js.
 import { expect, test } from 'vitest';
-import { flowsOf, LINUX_CASES, LINUX_SPAN, pathFigures, readLinuxRecord, withOwnTcp } from '../../bench/tcp-paths.js';
+import { flowsOf, likeLinux, LINUX_CASES, pathFigures, readLinuxRecord } from '../../bench/tcp-paths.js';
 import { seeds, simulate } from '../support/simulate.ts';
 
 const { kernel, runs } = readLinuxRecord();
 
-/** docs/validation.md lists these as missed. They may get no worse. */
-const MISSED = {
-  'cubic-lossy': { throughput: 0.33 },
-  'cubic-rare-loss': { throughput: 0.15 },
-  'bbr-short': { roundTrip: 0.27 },
-};
-
 test.each(Object.entries(LINUX_CASES))(`%s agrees with Linux ${kernel}`, (name, path) => {
-  const scenario = withOwnTcp(path, { delayedAck: true }, LINUX_SPAN);
+  const scenario = likeLinux(name);
   const isRandom = path.loss || path.flows.length > 1;
   const own = pathFigures(seeds(isRandom ? 3 : 1).map((seed) => flowsOf(simulate(scenario, { seed }).summary)));
   const linux = pathFigures(runs[name]);
-  expect(Math.abs(own.throughput / linux.throughput - 1)).toBeLessThan(MISSED[name]?.throughput ?? 0.1);
-  expect(Math.abs(own.roundTrip / linux.roundTrip - 1)).toBeLessThan(MISSED[name]?.roundTrip ?? 0.2);
+  expect(Math.abs(own.throughput / linux.throughput - 1)).toBeLessThan(0.1);
+  expect(Math.abs(own.roundTrip / linux.roundTrip - 1)).toBeLessThan(0.2);
   if (new Set(path.flows).size > 1) expect(Math.abs(own.share - linux.share)).toBeLessThan(0.1);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { defineDashRule } from '../../index.ts';
+import { RULES } from '../../protocols/dash/rules.ts';
 import { outage, sessionOverLink } from '../support/networks.ts';
 import { simulate } from '../support/simulate.ts';
 
@@ -15,6 +16,37 @@ test('the first segment takes two round trips, and those of slow start', () => {
   // Its 40 packets go in windows of 10, 20 and 10.
   const { figures } = watch(ONE_RATE, { bandwidth: '1Gbps', delay: '50ms' });
   expect(figures.startupDelay).toBeCloseTo(4 * 0.1, 2);
+});
+
+test("a write's last flight still grows the window", () => {
+  // Each segment is 30 packets. The first goes in flights of 10 and 20, which leave a window of 40 for the second.
+  const seen = [];
+  const params = { ladder: [`${30 * 960 * 8}bps`], segment: '1s' };
+  watch(params, { bandwidth: '1Gbps', delay: '150ms' }, { duration: '2s' }, (now) => (seen.push(now), 0));
+  const [second, first] = seen[1].downloads.map(({ throughput }) => (29 * 960 * 8) / throughput);
+  expect(first).toBeCloseTo(0.3, 2);
+  expect(second).toBeLessThan(0.001);
+});
+
+test('on a steady path between two rungs the default rule keeps to the lower, and bola swings', () => {
+  const on = (params) => watch(params, { bandwidth: '2.5Mbps', delay: '20ms' }, { duration: '600s' }).figures;
+  const { switches, meanBitrate } = on({});
+  expect(switches).toBeLessThan(40);
+  expect(meanBitrate / 1.85e6).toBeCloseTo(1, 1);
+  expect(on({ algorithm: 'bola' }).switches).toBeGreaterThan(200);
+});
+
+// dash.js 5.1: the lower of 0.9 of the throughput, and 0.7 of it times the segments in the buffer.
+test.each([
+  [{ buffered: 20 }, 2.85e6],
+  [{ buffered: 20, throughput: 3.1e6 }, 1.85e6],
+  [{ buffered: 2.4 }, 2.85e6],
+  [{ buffered: 2 }, 1.85e6],
+  [{ buffered: 2, fetched: 1 }, 2.85e6],
+])('at 3.6 Mb/s and 300 ms, with %j, the throughput rule takes %i', (given, rate) => {
+  const ladder = [300e3, 750e3, 1.2e6, 1.85e6, 2.85e6, 4.3e6];
+  const now = { ladder, segment: 2, buffer: 30, fetched: 9, throughput: 3.6e6, latency: 0.3, ...given };
+  expect(ladder[RULES.throughput(now)]).toBe(rate);
 });
 
 test('with a full buffer it fetches only as fast as it plays', () => {

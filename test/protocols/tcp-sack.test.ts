@@ -152,6 +152,17 @@ describe('recovery (RFC 6675 and RFC 8985)', () => {
     expect(sent.filter(({ at }) => at >= 3.2 && at < 3.5).length).toBeGreaterThan(0.9 * 3 * 64);
   });
 
+  test.each([true, false])('DCTCP halves its window for a loss that follows a mark, with sack %s', (sack) => {
+    // By then the share of marks has faded, so the mark alone cuts next to nothing from the window of 64.
+    const flightAfter = (verdict) => {
+      const fate = ({ tag, again }) => (again ? 'pass' : ({ 4000: 'mark', 4010: verdict }[tag] ?? 'pass'));
+      const { sent, inRound } = connect({ variant: 'dctcp', sack }, fate, 8);
+      return inRound(Math.round(10 * sent.find(({ tag }) => tag === 4000).at) + 4);
+    };
+    expect(flightAfter('pass')).toBeGreaterThan(60);
+    expect(Math.abs(flightAfter('drop') - 33)).toBeLessThan(4);
+  });
+
   test('a lost SYN goes again after 1 s, and slow start then begins from one segment', () => {
     const { inRound } = connect(SACK, once('drop', 0), 2);
     expect([10, 11, 12, 13, 14].map(inRound)).toEqual([1, 1, 2, 4, 8]);

@@ -116,6 +116,7 @@ const session = allOf({
     variant: fc.constantFrom('tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'),
     sack: fc.constant(true),
     delayedAck: fc.boolean(),
+    smallQueues: fc.boolean(),
     initialWindow: between(1, 20),
     size: between(1, 200_000),
     sizeShape: fc.constant(1.3),
@@ -127,7 +128,7 @@ const PARAMS = {
   cbr: (flag) => ({ rate: '640kbps', jitter: flag }),
   tcp: (flag, tcp) => ({ ecn: flag, ...tcp }),
   dash: (flag, { variant = 'cubic' }) => ({
-    algorithm: flag ? 'bola' : 'throughput',
+    algorithm: flag ? 'bola-o' : 'throughput',
     variant,
     segment: '500ms',
     buffer: '2s',

@@ -11,8 +11,6 @@ export interface Connection {
   readonly params: TcpParams;
   readonly unacknowledged: number;
   readonly firstUnsent: number;
-  /** False while the application, and not the window, is what holds the sender back. */
-  readonly hasDataWaiting: boolean;
   readonly smoothedRoundTrip: Time;
 }
 
@@ -29,7 +27,9 @@ export class Acknowledgement {
   /** For the first time, by this ACK. */
   delivered = 0;
   echo = false;
-  /** False for a duplicate ACK or an echo, in fast recovery, and when the application has run dry. */
+  /** False while the application or the host's link, and not the window, is what holds the sender back. */
+  usesWindow = false;
+  /** False for a duplicate ACK or an echo, in fast recovery, and without `usesWindow`. */
   mayGrow = false;
   /** 0 if this ACK gives no sample. */
   roundTrip: Time = 0;
@@ -74,6 +74,11 @@ export abstract class CongestionControl {
 
   /** Sets the window and the threshold that follow congestion. It is called at most once for a window of data. */
   abstract reduce(cause: 'loss' | 'ecn'): void;
+
+  /** For a loss in a window that a mark has cut already. Says whether it has cut it again. */
+  reduceAfterMark(): boolean {
+    return false;
+  }
 
   /** Back to slow start, up to the threshold that stands. */
   collapse(): void {

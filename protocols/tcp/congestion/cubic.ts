@@ -6,9 +6,9 @@ import { HybridStart } from './hybrid-start.ts';
 
 /** 5.1, in segments for each second cubed. */
 const C = 0.4;
-/** 4.6. */
-const BETA = 0.7;
-/** 4.3: the increase for each round trip that gives Reno's mean window with a cut of `BETA`. */
+/** 4.6: 0.7, as Linux writes it. */
+const BETA = 717 / 1024;
+/** 4.3: the increase for each round trip that gives Reno's mean window with a cut of `BETA`. Linux keeps to it past the last window too. */
 const RENO_FRIENDLY_INCREASE = (3 * (1 - BETA)) / (1 + BETA);
 /** 4.2, for each round trip. */
 const MOST_GROWTH = 1.5;
@@ -22,8 +22,6 @@ function cubeRoot(value: number): number {
 export class Cubic extends CongestionControl {
   /** W_max, or 0 if it is to be the window with which congestion avoidance begins. */
   private plateau = 0;
-  /** cwnd_prior. */
-  private windowBeforeCut = 0;
   /** W_est. */
   private renoWindow = 0;
   /** t_epoch + K, or undefined until congestion avoidance begins. */
@@ -35,19 +33,18 @@ export class Cubic extends CongestionControl {
   override onAck(ack: Acknowledgement): void {
     const inSlowStart = this.window < this.threshold;
     if (inSlowStart && this.hybridStart.hasFilledPipe(ack, this.window)) this.threshold = this.window;
-    if (!ack.mayGrow) this.ranDry ||= !this.connection.hasDataWaiting;
+    if (!ack.mayGrow) this.ranDry ||= !ack.usesWindow;
     else if (this.window < this.threshold) this.slowStart(ack.delivered);
     else this.avoidCongestion(ack.delivered);
   }
 
   override reduce(): void {
-    const { window } = this;
+    // Linux counts whole segments, and rounds down. That makes a small window's cut a good deal deeper.
+    const window = Math.floor(this.window);
     // 4.7: a flow that is losing ground makes room for a newcomer.
     this.plateau = window < this.plateau ? (window * (1 + BETA)) / 2 : window;
-    this.windowBeforeCut = window;
     this.plateauAt = undefined;
-    this.window = BETA * window;
-    this.threshold = Math.max(Math.floor(this.window), LEAST_THRESHOLD);
+    this.window = this.threshold = Math.max(Math.floor(BETA * window), LEAST_THRESHOLD);
   }
 
   /** 4.8. */
@@ -61,6 +58,7 @@ export class Cubic extends CongestionControl {
   override resume(idle: Time, timeout: Time): void {
     const { window } = this;
     super.resume(idle, timeout);
+    this.ranDry = true;
     if (this.window < window) this.plateauAt = undefined;
   }
 
@@ -79,7 +77,7 @@ export class Cubic extends CongestionControl {
     this.lastGrowthAt = now;
 
     // 4.3 to 4.5.
-    this.renoWindow += ((this.renoWindow < this.windowBeforeCut ? RENO_FRIENDLY_INCREASE : 1) * delivered) / window;
+    this.renoWindow += (RENO_FRIENDLY_INCREASE * delivered) / window;
     const sincePlateau = now - this.plateauAt;
     let next = this.renoWindow;
     if (this.curve(sincePlateau) >= next) {

@@ -1,4 +1,4 @@
-import type { Acknowledgement } from './congestion-control.ts';
+import { type Acknowledgement, LEAST_THRESHOLD } from './congestion-control.ts';
 import { Reno } from './reno.ts';
 
 /** RFC 8257, section 4.2. */
@@ -26,5 +26,12 @@ export class Dctcp extends Reno {
   override reduce(cause: 'loss' | 'ecn'): void {
     if (cause === 'ecn') this.cutTo(this.window * (1 - this.markedShare / 2));
     else super.reduce(cause);
+  }
+
+  /** The cut for a few marks is slight, and no answer to a loss (section 3.5). */
+  override reduceAfterMark(): boolean {
+    super.reduce('loss');
+    this.window = Math.max(this.window, LEAST_THRESHOLD);
+    return true;
   }
 }

@@ -5,6 +5,7 @@ import { TcpFlag } from '../tcp-segment.ts';
 import type { TcpSender } from '../tcp-sender.ts';
 import type { Reduction } from '../tcp-tally.ts';
 import { DUPLICATES_FOR_LOSS, type Recovery } from './recovery.ts';
+import { WindowUse } from './window-use.ts';
 
 // RFC 5681, with limited transmit (RFC 3042), NewReno (RFC 6582) and ECN (RFC 3168). Where they leave
 // a choice, this takes ns-2's.
@@ -29,6 +30,8 @@ export class DuplicateAckRecovery implements Recovery {
   private inflation = 0;
   /** Echoes keep coming although the window is down to one segment. */
   private throttled = false;
+  /** Nothing is outstanding, and the host's link holds the next segment back. No timeout is due meanwhile. */
+  private isAwaitingRoom = false;
   /** One segment at a time is timed, and none across a retransmission (Karn's rule). */
   private timedSegment = NOT_TIMING;
   private timedSince: Time = 0;
@@ -36,6 +39,7 @@ export class DuplicateAckRecovery implements Recovery {
   private readonly isNewReno: boolean;
   /** The most that one ACK counts for (RFC 3465, section 2.2). */
   private readonly segmentsForAck: number;
+  private readonly use = new WindowUse();
   private readonly ack = new Acknowledgement();
 
   constructor(
@@ -55,6 +59,10 @@ export class DuplicateAckRecovery implements Recovery {
     this.fillWindow();
   }
 
+  onRoom(): void {
+    this.fillWindow();
+  }
+
   onAck({ tag: expected, flags }: Packet): void {
     const echo = (flags & TcpFlag.ecnEcho) !== 0;
     if (echo && (expected > this.recoveryPoint || this.lastReduction === 'timeout')) this.onEcnEcho();
@@ -66,12 +74,14 @@ export class DuplicateAckRecovery implements Recovery {
   }
 
   onTimer(): void {
+    if (this.isAwaitingRoom) return;
     const { unacknowledged, firstUnsent, timer } = this.sender;
     // With nothing outstanding nothing was lost: the wait that an ECN echo imposed is over.
     if (unacknowledged < firstUnsent) {
       const halvedByEcn = this.lastReduction === 'ecn';
       // The threshold holds when a segment times out again (RFC 5681, section 3.1).
-      if (!halvedByEcn && unacknowledged > this.timedOutSegment) this.control.reduce('loss');
+      if (halvedByEcn) this.control.reduceAfterMark();
+      else if (unacknowledged > this.timedOutSegment) this.control.reduce('loss');
       this.timedOutSegment = unacknowledged;
       timer.backOff();
     }
@@ -99,7 +109,8 @@ export class DuplicateAckRecovery implements Recovery {
     }
     ack.delivered = Math.min(expected - sender.unacknowledged, this.segmentsForAck);
     ack.echo = echo;
-    ack.mayGrow = !echo && sender.hasDataWaiting;
+    ack.usesWindow = this.use.allowsGrowth(this.control);
+    ack.mayGrow = !echo && ack.usesWindow;
     this.advanceTo(expected);
     this.duplicates = 0;
     this.inFastRecovery = false;
@@ -137,7 +148,7 @@ export class DuplicateAckRecovery implements Recovery {
   }
 
   private limitedTransmit(): void {
-    if (this.next < this.windowEnd(this.duplicates)) this.send(this.next++);
+    if (this.next < this.windowEnd(this.duplicates) && this.sender.hasRoom()) this.send(this.next++);
   }
 
   private fastRetransmit(): void {
@@ -148,7 +159,7 @@ export class DuplicateAckRecovery implements Recovery {
     } else if (this.lastReduction !== 'ecn') {
       // Segments sent twice bring duplicate ACKs too (RFC 6582, section 4).
       return;
-    }
+    } else this.control.reduceAfterMark();
     this.timedSegment = NOT_TIMING;
     timer.restart();
     if (params.variant === 'tahoe') {
@@ -198,11 +209,18 @@ export class DuplicateAckRecovery implements Recovery {
   private fillWindow(): void {
     let end = this.windowEnd(this.inflation);
     if (this.duplicates > 0 && this.isNewReno) end = Math.min(end, this.next + NEWRENO_BURST);
-    while (this.next < end) this.send(this.next++);
+    const { sender, next } = this;
+    while (this.next < end && sender.hasRoom()) this.send(this.next++);
+    const isHeld = this.next < end;
+    const isFull = !isHeld && (sender.hasDataWaiting || this.next - sender.unacknowledged + 1 > this.control.window);
+    if (this.next > next || isFull) this.use.note(isFull, sender.unacknowledged, sender.firstUnsent);
+    if (isHeld && sender.unacknowledged === sender.firstUnsent) this.isAwaitingRoom = true;
   }
 
   private send(segment: number): void {
     const { sender } = this;
+    if (this.isAwaitingRoom) sender.timer.restart();
+    this.isAwaitingRoom = false;
     if (this.timedSegment === NOT_TIMING && segment >= sender.firstUnsent) {
       this.timedSegment = segment;
       this.timedSince = sender.host.now;

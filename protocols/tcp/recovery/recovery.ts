@@ -11,6 +11,8 @@ export interface Recovery {
   onWrite(wasIdle: boolean): void;
   /** It moves the sender's `unacknowledged` on. */
   onAck(packet: Packet): void;
+  /** The host's link has room again. */
+  onRoom(): void;
   /** The sender's timer has fired, and not everything is acknowledged. */
   onTimer(): void;
 }

@@ -10,6 +10,7 @@ import { Rack } from './rack.ts';
 import { RateSampler } from './rate-sampler.ts';
 import type { Recovery } from './recovery.ts';
 import { Scoreboard, type SentSegment } from './scoreboard.ts';
+import { WindowUse } from './window-use.ts';
 
 /** What Linux adds to the two round trips before a probe. */
 const PROBE_MARGIN: Time = 2 * MILLISECOND;
@@ -38,6 +39,7 @@ export class SackRecovery implements Recovery {
   private timeoutAt: Time = Infinity;
   private timeout: Timeout | undefined = undefined;
   private probe: TailProbe | undefined = undefined;
+  private owesProbe = false;
   private talliedAt: Time = LONG_AGO;
 
   // Of the ACK in hand.
@@ -48,6 +50,7 @@ export class SackRecovery implements Recovery {
   private readonly board: Scoreboard;
   private readonly rack: Rack;
   private readonly sampler = new RateSampler();
+  private readonly use = new WindowUse();
   private readonly pacer: Pacer;
 
   constructor(
@@ -63,6 +66,11 @@ export class SackRecovery implements Recovery {
     this.send();
   }
 
+  onRoom(): void {
+    if (this.owesProbe) this.onTimer();
+    if (!this.owesProbe) this.send();
+  }
+
   onAck({ tag: expected, stamp, flags, body }: Packet): void {
     const { sender, ack, control } = this;
     const { now } = sender.host;
@@ -70,6 +78,7 @@ export class SackRecovery implements Recovery {
     // RFC 3522: what was sent before the timeout is still arriving.
     if (this.timeout !== undefined && stamp < this.timeout.at) this.timeout.undo();
     this.timeout = undefined;
+    this.owesProbe = false;
 
     const advances = expected > sender.unacknowledged;
     const newest = this.readAck(expected, stamp, edges);
@@ -93,14 +102,16 @@ export class SackRecovery implements Recovery {
 
   onTimer(): void {
     const { host, unacknowledged, firstUnsent } = this.sender;
-    // All that is left is waiting for the pacer.
+    this.owesProbe = false;
+    // All that is left is waiting for the pacer or the host's link.
     if (unacknowledged === firstUnsent) return;
     if (this.rack.dueAt <= host.now) {
       this.findLosses(host.now);
       this.followReduction(0);
       this.send();
-    } else if (this.mayProbe) this.sendProbe();
-    else this.onTimeout();
+    } else if (!this.mayProbe) this.onTimeout();
+    else if (this.sender.hasRoom()) this.sendProbe();
+    else return void (this.owesProbe = true);
     this.armTimer();
   }
 
@@ -141,8 +152,8 @@ export class SackRecovery implements Recovery {
     ack.phase = phase;
     ack.inFlight = board.inFlight;
     ack.totalLost = board.losses;
-    const hasMoreToSend = this.sender.hasDataWaiting || board.firstLost !== undefined;
-    ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && hasMoreToSend;
+    ack.usesWindow = this.use.allowsGrowth(this.control);
+    ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && ack.usesWindow;
     this.control.onAck(ack);
     ack.lost = 0;
   }
@@ -154,9 +165,9 @@ export class SackRecovery implements Recovery {
     this.rack.markLosses(now, isRecovering);
     this.ack.lost += board.losses - before;
     if (isRecovering || board.firstLost === undefined) return;
-    // A mark has cut the window for this congestion already.
-    if (phase === Phase.afterMark) this.enter(Phase.fastRecovery);
-    else this.reduce('loss', Phase.fastRecovery);
+    if (phase !== Phase.afterMark) return this.reduce('loss', Phase.fastRecovery);
+    if (this.control.reduceAfterMark()) this.sender.noteReduction('loss', this.control.window);
+    this.enter(Phase.fastRecovery);
   }
 
   private reduce(cause: 'loss' | 'ecn', phase: Phase): void {
@@ -200,6 +211,7 @@ export class SackRecovery implements Recovery {
     }
     // In any other phase the threshold has been set for this congestion (RFC 5681, section 3.1).
     if (phase === Phase.open) control.reduce('loss');
+    else if (phase === Phase.afterMark) control.reduceAfterMark();
     control.collapse();
     this.rack.markAllLost();
     this.enter(Phase.afterTimeout);
@@ -245,11 +257,15 @@ export class SackRecovery implements Recovery {
     return hasDataWaiting && firstUnsent - unacknowledged < this.control.limit;
   }
 
+  private get isWindowFull(): boolean {
+    const allowed = this.reduction === undefined ? Math.floor(this.control.window) : this.allowedInFlight;
+    return this.board.inFlight >= allowed;
+  }
+
   /** What the windows let go next: the lowest lost segment, or else a new one (RFC 6675, section 4). */
   private nextSegment(): number | undefined {
     const { board, sender } = this;
-    const allowed = this.reduction === undefined ? Math.floor(this.control.window) : this.allowedInFlight;
-    if (board.inFlight >= allowed) return undefined;
+    if (this.isWindowFull) return undefined;
     const segment = board.firstLost ?? (this.maySendNew ? sender.firstUnsent : undefined);
     if (segment === undefined && !sender.hasDataWaiting) this.sampler.noteRanDry(board.inFlight);
     return segment;
@@ -257,14 +273,17 @@ export class SackRecovery implements Recovery {
 
   /** Whether it sent anything, and so has set the timer. */
   private send(): boolean {
+    const { sender } = this;
     const { allowance } = this.pacer;
     let sent = 0;
     let segment = this.nextSegment();
-    for (; segment !== undefined && sent < allowance; segment = this.nextSegment()) {
+    for (; segment !== undefined && sent < allowance && sender.hasRoom(); segment = this.nextSegment()) {
       this.transmit(segment);
       sent++;
     }
-    this.pacer.noteBurst(sent, segment !== undefined);
+    this.pacer.noteBurst(sent, segment !== undefined && sent >= allowance);
+    const { isWindowFull } = this;
+    if (sent > 0 || isWindowFull) this.use.note(isWindowFull, sender.unacknowledged, sender.firstUnsent);
     if (sent > 0) this.armTimer();
     return sent > 0;
   }

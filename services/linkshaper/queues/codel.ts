@@ -64,12 +64,16 @@ export class CoDelLine<Item extends Waiting> extends Line<Item> {
     this.nextDropAt = now + this.spacing;
   }
 
-  /** The bytes that it will not go below are those of all lines (section 4.4). */
+  /** The bytes that count are those of all lines (section 4.4). */
+  get isNearlyEmpty(): boolean {
+    return this.queue.bytes <= this.queue.largestPacket;
+  }
+
   private take(now: Time): Item | undefined {
     const { queue } = this;
     const item = this.shift();
     if (item !== undefined && item.packet.size > queue.largestPacket) queue.largestPacket = item.packet.size;
-    if (item === undefined || now - item.offeredAt < queue.spec.target || queue.bytes <= queue.largestPacket) {
+    if (item === undefined || now - item.offeredAt < queue.spec.target || this.isNearlyEmpty) {
       this.overdueAt = Infinity;
     } else if (this.overdueAt === Infinity) this.overdueAt = now + queue.spec.interval;
     return item;
