@@ -13,6 +13,8 @@ const FRAME_RATE = 30;
 const CEILING_GAIN = 0.05;
 /** On a steady link all overuses come at one rate, and nothing would be close to it. WebRTC has such a floor. */
 const LEAST_DEVIATION = 0.02;
+/** WebRTC cuts by this much more than the draft. On a slow link the queue would else not drain before the rate is back. */
+const EXTRA_CUT = { size: 5000, below: 250_000 };
 export const Loss = { low: 0.02, high: 0.1, growth: 1.05 };
 
 type Env = Throttle & { readonly params: GccParams };
@@ -45,9 +47,10 @@ function increased(context: Context, { receiveRate, roundTrip, interval }: Repor
   const ceiling = known && arriving <= known.mean + reach(known) ? known : null;
   const frameBits = rate / FRAME_RATE;
   const packetBits = frameBits / Math.ceil(frameBits / (8 * env.params.packetSize));
-  const step = ceiling
-    ? Math.max(LEAST_STEP, 0.5 * Math.min(1, interval / (REACTION_TIME + roundTrip)) * packetBits)
-    : rate * Math.expm1(Math.log(GROWTH_A_SECOND) * Math.min(1, interval));
+  const multiplicative = rate * Math.expm1(Math.log(GROWTH_A_SECOND) * Math.min(1, interval));
+  const additive = Math.max(LEAST_STEP, 0.5 * Math.min(1, interval / (REACTION_TIME + roundTrip)) * packetBits);
+  // The additive step is meant to be the careful one, but below about 250 kb/s it would be the larger.
+  const step = ceiling ? Math.min(additive, multiplicative) : multiplicative;
   return { ceiling, delayBased: withinRange(env.params, Math.min(rate + step, MOST_OVER_ARRIVALS * arriving)) };
 }
 
@@ -62,7 +65,8 @@ function decreased(context: Context, { receiveRate }: Report): Partial<Context> 
           variance: known.variance + CEILING_GAIN * (error * error - known.variance),
         }
       : { mean: arriving, variance: 0 };
-  return { ceiling, delayBased: withinRange(env.params, Math.min(delayBased, env.params.beta * arriving)) };
+  const target = env.params.beta * arriving - (arriving < EXTRA_CUT.below ? EXTRA_CUT.size : 0);
+  return { ceiling, delayBased: withinRange(env.params, Math.min(delayBased, target)) };
 }
 
 function afterLoss(context: Context, loss: number): number {

@@ -32,6 +32,8 @@ export class OveruseDetector {
   private noise = 1;
   /** Between the latest groups' departures. */
   private readonly gaps: number[] = [];
+  /** Of the delay, from each of those groups to the next. */
+  private readonly variations: number[] = [];
   private overSince: Time = Infinity;
 
   constructor(private readonly params: GccParams) {
@@ -65,14 +67,17 @@ export class OveruseDetector {
   }
 
   private filter(variation: number, departureGap: number): void {
-    const { gaps, params } = this;
+    const { gaps, variations, params } = this;
     if (gaps.push(departureGap) > GROUPS_AHEAD) gaps.shift();
+    if (variations.push(variation) > GROUPS_AHEAD) variations.shift();
     const memory = Math.exp((Math.log(1 - params.noiseGain) * 30 * Math.min(...gaps)) / 1000);
     const surprise = variation - this.gradient;
     this.noise = Math.max(1, memory * this.noise + (1 - memory) * Math.min(surprise * surprise, 9 * this.noise));
     const error = this.error + params.stateNoise;
     const gain = error / (this.noise + error);
     this.gradient += gain * surprise;
+    // The filter takes a large error of its own for noise, and at a few groups a second would keep it for minutes.
+    this.gradient = Math.min(Math.max(0, ...variations), Math.max(Math.min(0, ...variations), this.gradient));
     this.error = (1 - gain) * error;
   }
 

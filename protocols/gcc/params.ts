@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { param } from '../../core/param.ts';
 import { hasRange, NO_RANGE, realtimeShape } from '../realtime/params.ts';
 
-// draft-ietf-rmcat-gcc-02, table 1 and section 6. It gives no rates, so those are WebRTC's.
+// draft-ietf-rmcat-gcc-02, table 1 and section 6. It gives no rates: the first and the highest are WebRTC's.
 export const gccParams = z
   .strictObject({
     ...realtimeShape('2.5Mbps', '50ms'),

@@ -1,7 +1,7 @@
 // RFC 8698, sections 4.2 and 5.1, worked out at the sender as its section 6.4 allows.
 import { LONG_AGO, MILLISECOND, SECOND, type Time } from '../../core/time.ts';
 import type { Delivery, Feedback } from '../realtime/realtime-sender.ts';
-import { LossEventRate } from '../shared/loss-event-rate.ts';
+import { weighLossIntervals } from '../shared/loss-event-rate.ts';
 import type { NadaParams } from './params.ts';
 
 const LOGWIN: Time = 500 * MILLISECOND;
@@ -11,6 +11,7 @@ const MULTILOSS = 7;
 /** PLRREF and PMRREF. */
 const REFERENCE_RATIO = 0.01;
 const FILTERED_SAMPLES = 15;
+const WEIGHED_INTERVALS = 8;
 /** The base delay is the least of this span and the one before. */
 const BASE_SPAN: Time = 600 * SECOND;
 
@@ -21,23 +22,25 @@ export class CongestionSignal {
   /** rmode is 0. */
   isClear = true;
   private readonly base = { before: Infinity, latest: Infinity, until: LONG_AGO };
-  private readonly delays: Time[] = [];
+  /** What the minimum filter holds. */
+  private readonly latest: Delivery[] = [];
   private queueDelay: Time = 0;
   /** When a packet last showed a loss or a queue. */
   private troubledAt: Time = LONG_AGO;
   private readonly window: Delivery[] = [];
   private lossRatio = 0;
   private markRatio = 0;
-  private readonly lossEvents = new LossEventRate();
+  /** In packets, newest first. */
+  private readonly lossIntervals: number[] = [];
   private sinceLoss = 0;
   /** loss_int, as of the last loss. */
   private lossInterval = 0;
 
   constructor(private readonly params: NadaParams) {}
 
-  update({ deliveries, roundTrip }: Feedback): void {
+  update({ deliveries }: Feedback): void {
     const { window, params } = this;
-    for (const delivery of deliveries) this.add(delivery, roundTrip);
+    for (const delivery of deliveries) this.add(delivery);
     const since = deliveries[deliveries.length - 1].arrivedAt - LOGWIN;
     window.splice(
       0,
@@ -65,18 +68,31 @@ export class CongestionSignal {
     return warped + wornOff * (queueDelay - warped);
   }
 
-  private add(delivery: Delivery, roundTrip: Time): void {
+  private add(delivery: Delivery): void {
     const { sentAt, arrivedAt, lostBefore, isMarked } = delivery;
-    const { base, delays } = this;
+    const { base, latest } = this;
     if (arrivedAt >= base.until)
       Object.assign(base, { before: base.latest, latest: Infinity, until: arrivedAt + BASE_SPAN });
     base.latest = Math.min(base.latest, arrivedAt - sentAt);
-    if (delays.push(arrivedAt - sentAt) > FILTERED_SAMPLES) delays.shift();
-    this.queueDelay = Math.max(0, Math.min(...delays) - Math.min(base.before, base.latest));
+    latest.push(delivery);
+    // On a slow link the samples would span seconds. The authors' ns3-rmcat also keeps them within LOGWIN.
+    while (latest.length > FILTERED_SAMPLES || latest[0].arrivedAt <= arrivedAt - LOGWIN) latest.shift();
+    const delay = Math.min(...latest.map((one) => one.arrivedAt - one.sentAt));
+    this.queueDelay = Math.max(0, delay - Math.min(base.before, base.latest));
     if (lostBefore > 0 || isMarked || this.queueDelay >= this.params.emptyQueue) this.troubledAt = arrivedAt;
-    this.lossEvents.receive(arrivedAt, lostBefore, roundTrip);
+    if (lostBefore > 0) this.endLossInterval();
     this.sinceLoss++;
-    if (lostBefore > 0) [this.sinceLoss, this.lossInterval] = [0, 1 / this.lossEvents.rate];
     this.window.push(delivery);
+  }
+
+  /**
+   * Each gap ends one, as in ns3-rmcat. If a round trip's losses were one event, as in TFRC, the warping would outlast
+   * an overflow by so long that it caused the next.
+   */
+  private endLossInterval(): void {
+    const { lossIntervals } = this;
+    if (lossIntervals.unshift(Math.max(1, this.sinceLoss)) > WEIGHED_INTERVALS) lossIntervals.pop();
+    this.sinceLoss = 0;
+    this.lossInterval = 1 / weighLossIntervals(1, lossIntervals);
   }
 }

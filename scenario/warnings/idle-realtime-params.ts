@@ -1,10 +1,12 @@
-import type { SessionSpec } from '../../core/network.ts';
+import { type FlowSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
+import { formatRate } from '../../core/units.ts';
 import { gcc } from '../../protocols/gcc/gcc.ts';
 import { Threshold } from '../../protocols/gcc/overuse-detector.ts';
 import type { GccParams } from '../../protocols/gcc/params.ts';
 import { nada } from '../../protocols/nada/nada.ts';
 import type { NadaParams } from '../../protocols/nada/params.ts';
+import type { RealtimeParams } from '../../protocols/realtime/params.ts';
 import type { Findings } from '../input/findings.ts';
 
 /** Warns of a `gcc` or `nada` session's parameters that others of them leave without effect. */
@@ -26,4 +28,23 @@ export function reviewRealtimeParams({ id, protocol, params }: SessionSpec, find
   if (protocol === nada && !(params as NadaParams).ecn) {
     warn('markPenalty', 'has no effect, since no queue may mark its packets; add ecn: true, or remove this');
   }
+}
+
+/** Warns of a call that cannot slow down to the rate of a link on its path, whose queue it will then keep full. */
+export function reviewLeastRate(
+  { links }: Network,
+  { id, protocol, params }: SessionSpec,
+  flows: readonly FlowSpec[],
+  findings: Findings,
+): void {
+  if (protocol !== gcc && protocol !== nada) return;
+  const { minRate } = params as RealtimeParams;
+  let slowest = Infinity;
+  for (const uplink of flows.flatMap(({ uplinks }) => [...uplinks.values()])) {
+    const fastest = links[reverseOf(uplink)].phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
+    slowest = Math.min(slowest, fastest);
+  }
+  if (minRate < slowest) return;
+  const reason = `the call never goes below its minRate of ${formatRate(minRate)}, so it keeps a link of ${formatRate(slowest)} on its path full`;
+  findings.warn(['sessions', id, 'params', 'minRate'], `${reason}; set minRate well below that`, 'minRate');
 }

@@ -4,7 +4,7 @@ import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import type { Declaration } from '../schema.ts';
-import { reviewRealtimeParams } from './idle-realtime-params.ts';
+import { reviewLeastRate, reviewRealtimeParams } from './idle-realtime-params.ts';
 import { reviewTcpParams } from './idle-tcp-params.ts';
 import { isSteeredByMarks, knownParam } from './traffic.ts';
 
@@ -16,6 +16,7 @@ export function reviewSessions(declaration: Declaration, network: Network, findi
     reviewTimes(declaration, session, flowsOf[session.id], findings);
     reviewTcpParams(session, findings);
     reviewRealtimeParams(session, findings);
+    reviewLeastRate(network, session, flowsOf[session.id], findings);
     reviewMarking(network, session, flowsOf[session.id], findings);
   }
 

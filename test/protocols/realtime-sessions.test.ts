@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { overBottleneck } from '../support/bottleneck.ts';
 import { sessionOverLink } from '../support/networks.ts';
-import { linkOf, simulate } from '../support/simulate.ts';
+import { linkOf, seeds, simulate } from '../support/simulate.ts';
 
 const run = (protocol, params, link, rest = { duration: '60s', warmup: '40s' }) =>
   simulate(sessionOverLink({ protocol, params }, { delay: '25ms', ...link }, rest)).summary;
+
+const LATE = { duration: '200s', warmup: '100s' };
 
 // RFC 8698, section 4.3: x_curr = PRIO * XREF * RMAX / r_ref.
 describe("NADA's equilibrium", () => {
@@ -12,6 +14,31 @@ describe("NADA's equilibrium", () => {
     const { queueDelay, utilization } = linkOf(run('nada', {}, { bandwidth: `${rate}bps` }), 'a', 'b');
     expect(Math.abs(queueDelay.mean / ((0.01 * 1.5e6) / rate) - 1)).toBeLessThan(0.2);
     expect(utilization).toBeGreaterThan(0.99);
+  });
+
+  test.each([96e3, 128e3, 160e3])('holds on a line of %i b/s too', (rate) => {
+    const { queueDelay } = linkOf(run('nada', { minRate: '30kbps' }, { bandwidth: `${rate}bps` }, LATE), 'a', 'b');
+    expect(Math.abs(queueDelay.mean / ((0.01 * 1.5e6) / rate) - 1)).toBeLessThan(0.2);
+  });
+
+  test.each([
+    [1.5e6, 30],
+    [2.5e6, 30],
+    [2.5e6, 60],
+    [3e6, 60],
+  ])('is found again after a fall that overflows the queue (maxRate %i, %i packets)', (maxRate, queue) => {
+    const events = [{ at: '40s', link: 0, set: { bandwidth: '800kbps' } }];
+    const link = { bandwidth: '2.2Mbps', delay: '19ms', queue };
+    for (const seed of seeds(5)) {
+      const { queueDelay } = linkOf(
+        run('nada', { maxRate: `${maxRate}bps` }, link, { ...LATE, events, seed }),
+        'a',
+        'b',
+      );
+      // A packet now takes longer to send than at the base delay, and NADA counts that as a wait.
+      const signal = queueDelay.mean + 8000 / 800e3 - 8000 / 2.2e6;
+      expect(Math.abs(signal / ((0.01 * maxRate) / 800e3) - 1)).toBeLessThan(0.2);
+    }
   });
 
   test('shares a link by priority', () => {
@@ -31,6 +58,18 @@ describe("NADA's equilibrium", () => {
 test('GCC grows by 8% a second on a free link', () => {
   const [{ throughput }] = run('gcc', {}, {}, { duration: '21s', warmup: '19s' }).receivers;
   expect(throughput / (300e3 * 1.08 ** 20)).toBeCloseTo(1, 1);
+});
+
+describe.each(['30kbps', '300kbps'])('a lone GCC call that starts at %s', (startRate) => {
+  test.each([48, 64, 96, 128, 150, 250])('keeps a line of %i kb/s busy, with a short queue and no loss', (rate) => {
+    const summary = run('gcc', { minRate: '30kbps', startRate }, { bandwidth: `${rate}kbps` }, LATE);
+    const { queueDelay, utilization, queueDrops } = linkOf(summary, 'a', 'b');
+    // One packet's time on the line.
+    expect(queueDelay.mean).toBeLessThan(8 / rate);
+    expect(queueDrops).toBe(0);
+    // It cuts to beta, and grows from there.
+    expect(utilization).toBeGreaterThan(0.85);
+  });
 });
 
 test.each([

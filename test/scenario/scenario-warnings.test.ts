@@ -41,6 +41,11 @@ test.for([
   [sessionWith('gcc', 'startRate: 3Mbps'), /^sessions.0.params.startRate: has no effect above maxRate/],
   [sessionWith('gcc', 'startRate: 100kbps'), /^sessions.0.params.startRate: has no effect below minRate/],
   [sessionWith('gcc', 'threshold: 1ms'), /^sessions.0.params.threshold: .*from 6ms to 600ms/],
+  [
+    ['sessions.show.protocol=gcc', 'links.last.bandwidth=128kbps'],
+    /^sessions.0.params.minRate: .*minRate of 150kbps, so it keeps a link of 128kbps on its path full/,
+  ],
+  [sessionWith('nada', 'minRate: 20Mbps, maxRate: 30Mbps'), /^sessions.0.params.minRate: .*a link of 10Mbps/],
   [sessionWith('nada', 'markPenalty: 5ms'), /^sessions.0.params.markPenalty: has no effect.*add ecn: true/],
   [sessionWith('dash', 'variant: dctcp'), /^sessions.0.params.variant: no queue on the path marks/],
   [['links.last.reverse={}'], /^links.1.reverse: is empty/],
