@@ -237,9 +237,27 @@ describe('DualPI2 (RFC 9332)', () => {
   ])('%s', (_, base, ecn, expected) => {
     const link = bench({ type: 'dualpi2' });
     link.offer(0, 160, { ecn });
+    // They are spared, and stand behind the others.
+    link.offer(0, 2, { ecn, size: 1514 });
     link.queue.base = base;
-    link.take(...Array(160).fill(0));
+    link.take(...Array(162).fill(0));
     expect({ drops: link.drops.length, marks: link.marks.length }).toEqual(expected);
+  });
+
+  // Linux's sch_dualpi2.c, must_drop().
+  test.each([
+    [1500, 3],
+    [500, 7],
+    [9000, 2],
+  ])('spares packets of %i bytes that leave less than two full ones behind, which %i do', (size, spared) => {
+    for (const ecn of [Ecn.notCapable, Ecn.capable, Ecn.l4s]) {
+      const link = bench({ type: 'dualpi2' });
+      link.offer(0, 20, { ecn, size });
+      link.queue.base = 1;
+      link.take(...Array(20).fill(0));
+      // A signal comes when the sum has passed 1, so the first is sent.
+      expect(link.drops).toHaveLength(19 - spared);
+    }
   });
 
   test('ECT(1) and CE go first, but for one packet in 16', () => {

@@ -7,6 +7,8 @@ import { LONG_AGO, type Time, toSeconds } from '../../../core/time.ts';
 import { Line, type Waiting } from './line.ts';
 import { Queue } from './queue.ts';
 
+const ETHERNET_FRAME_BYTES = 1514;
+
 class SignallingLine<Item extends Waiting> extends Line<Item> {
   private owed = 0;
 
@@ -26,6 +28,8 @@ export class DualPi2<Item extends Waiting> extends Queue<Item, DualPi2Spec> {
   private readonly classic = new SignallingLine<Item>(this);
   /** The bytes that the classic line has earned by letting L4S packets go first. */
   private classicCredit = 0;
+  /** A full packet's bytes: an Ethernet frame's, until a larger one comes. */
+  private fullPacket = ETHERNET_FRAME_BYTES;
   private waitAtUpdate: Time = 0;
   private updateAt: Time = LONG_AGO;
 
@@ -39,7 +43,8 @@ export class DualPi2<Item extends Waiting> extends Queue<Item, DualPi2Spec> {
   }
 
   add(item: Item): void {
-    const { ecn } = item.packet;
+    const { ecn, size } = item.packet;
+    if (size > this.fullPacket) this.fullPacket = size;
     (ecn === Ecn.l4s || ecn === Ecn.congested ? this.l4s : this.classic).push(item);
   }
 
@@ -70,6 +75,11 @@ export class DualPi2<Item extends Waiting> extends Queue<Item, DualPi2Spec> {
     return [this.l4s, this.classic];
   }
 
+  /** As in Linux, p′ spares a backlog under two full packets, whose wait on a slow link is already past the target. */
+  private get isShort(): boolean {
+    return this.bytes < 2 * this.fullPacket;
+  }
+
   private nextLine(): Line<Item> {
     const { l4s, classic } = this;
     if (classic.first === undefined) return l4s;
@@ -79,7 +89,7 @@ export class DualPi2<Item extends Waiting> extends Queue<Item, DualPi2Spec> {
 
   private passesL4s(item: Item, now: Time): boolean {
     const { base, l4s } = this;
-    const coupled = this.spec.coupling * base;
+    const coupled = this.isShort ? 0 : this.spec.coupling * base;
     if (coupled >= 1) return !l4s.recurs(base * base) && this.mark(item, now);
     // On a slow link even one packet's wait is past the threshold.
     const native = l4s.length > 0 ? this.ramp(now - item.offeredAt) : 0;
@@ -88,6 +98,7 @@ export class DualPi2<Item extends Waiting> extends Queue<Item, DualPi2Spec> {
   }
 
   private passesClassic(item: Item, now: Time): boolean {
+    if (this.isShort) return true;
     const { base } = this;
     const isOverloaded = base * Math.max(1, this.spec.coupling) >= 1;
     return !this.classic.recurs(base * base) || (!isOverloaded && this.mark(item, now));
