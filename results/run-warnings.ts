@@ -4,6 +4,7 @@ import { formatTime, withCommas } from '../core/units.ts';
 import { isPasserBy } from './expectations.ts';
 import { lapsesOf } from './lapses.ts';
 import type { Results } from './results.ts';
+import { findSourcesInStep } from './sources-in-step.ts';
 
 const MOST_NAMED = 3;
 export const LAG_ADVICE = 'close other programs, or lower the rates';
@@ -27,6 +28,17 @@ function silence({ network, summary: { complete, receivers, warmup } }: Results)
   const who = `${someOf(hosts)} in ${sessions.size === 1 ? 'session' : 'sessions'} ${someOf(sessions)}`;
   const advice = "check the start and stop times, and the path's loss, delay and outages";
   return [{ message: `${count} got nothing${warmup > 0 ? ' after the warm-up' : ''}: ${who}; ${advice}` }];
+}
+
+function inStep(results: Results): Problem[] {
+  const found = findSourcesInStep(results);
+  if (found === undefined) return [];
+  const { from, to } = results.summary.links[found.link];
+  const [least, most] = [found.least, found.most].map((loss) => `${(100 * loss).toFixed(1)}%`);
+  const who = `the evenly spaced sources of ${someOf(found.sessions)}`;
+  const effect = `lost from ${least} to ${most} behind the queue from ${from} to ${to}`;
+  const cause = 'such sources send in step, so their order in the file can decide who loses';
+  return [{ message: `${who} ${effect}: ${cause}; give them params: { jitter: true }` }];
 }
 
 /** Only outside programs can tell. */
@@ -58,5 +70,5 @@ function misfit({ network, records: { time } }: Results): Problem[] {
 /** What only a run can show. */
 export function runWarnings(results: Results): Problem[] {
   const lapses = lapsesOf(results.network, results.records).map(({ message }) => ({ message }));
-  return [...lapses, ...silence(results), ...misfit(results), ...lag(results)];
+  return [...lapses, ...silence(results), ...inStep(results), ...misfit(results), ...lag(results)];
 }
