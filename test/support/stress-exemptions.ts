@@ -1,16 +1,44 @@
+/** TCP's timeout grows to a minute or so, and the trial looks for longer. */
+const STILL_TRIES = { min: 1 };
+
 /**
- * The checks that a protocol misses by its own design. `who` is matched against the names of the contestants. Without
- * `trials` it holds for all of them. With `instead` the check stays, at that bound.
+ * The checks that a protocol misses by its own design, each with the bound that holds in its place. `who` is matched
+ * against the names of the contestants, and the first entry that fits counts.
  */
 export const EXEMPTIONS = [
   {
     who: /^cbr\b/,
-    checks: ['does not flood', 'backs off', 'spares the slow one'],
+    trials: ['a very slow link'],
+    checks: ['does not flood'],
+    instead: { max: 1.1e6 },
+    weakness: 'it starts at its full rate',
+  },
+  {
+    who: /^cbr\b/,
+    trials: ['a standing overload'],
+    checks: ['backs off'],
+    instead: { max: 1.05e6 },
     weakness: 'it never backs off',
   },
   {
+    who: /^cbr\b/,
+    trials: ['a slow and a fast receiver'],
+    checks: ['spares the slow one'],
+    instead: { max: 0.66 },
+    weakness: 'it sends its 1 Mb/s into a line of 350 kb/s too',
+  },
+  {
     who: /^layered-fec adapt=false$/,
+    trials: [
+      'a long outage',
+      'a step down',
+      'a step up',
+      'a slow and a fast receiver',
+      'lost feedback',
+      'a radio that loses a few packets',
+    ],
     checks: ['recovers', 'is served', 'takes the room', 'serves the fast one'],
+    instead: { min: 280e3 },
     weakness: 'it keeps its first subscription',
   },
   {
@@ -94,6 +122,7 @@ export const EXEMPTIONS = [
     who: /^tcp .*bbr/,
     trials: ['a radio that loses most packets'],
     checks: ['keeps sending'],
+    instead: STILL_TRIES,
     weakness: 'a probe that is a quarter faster cannot make up for a loss of more than a fifth',
   },
   {
@@ -112,22 +141,57 @@ export const EXEMPTIONS = [
   },
   {
     who: /^gcc$/,
-    trials: ['a late joiner'],
-    checks: ['lets it catch up'],
+    trials: ['a late joiner', 'two sessions'],
+    checks: ['lets it catch up', 'starves neither'],
     instead: { min: 60e3 },
     weakness: 'a full queue has no gradient, so a flow that has filled one holds it at a loss of up to a tenth',
   },
   {
-    who: /^(rlm|halm|simulcast|tcp(?!.*bbr)|dash|nada|wmfc-loss|whalm classifier=none)\b/,
+    who: /^rlm\b/,
     trials: ['a radio that loses a few packets', 'a radio that loses most packets'],
-    checks: ['is served', 'keeps sending', 'takes channel losses for wireless'],
-    weakness: 'it takes every loss for congestion',
+    checks: ['is served', 'keeps sending'],
+    instead: { min: 28e3 },
+    weakness: 'it takes every loss for congestion, and falls to its base layer',
+  },
+  {
+    who: /^(halm|whalm classifier=none|simulcast|dash|nada|tcp variant=(tahoe|reno))\b/,
+    trials: ['a radio that loses a few packets'],
+    checks: ['is served'],
+    instead: { min: 90e3 },
+    weakness: 'it takes a loss of a few per cent for congestion',
+  },
+  {
+    who: /^(halm|simulcast|nada|whalm classifier=none)\b/,
+    trials: ['a radio that loses most packets'],
+    checks: ['keeps sending'],
+    instead: { min: 90e3 },
+    weakness: 'it takes every loss for congestion, and falls to its least rate',
+  },
+  {
+    who: /^wmfc-loss\b/,
+    trials: ['a radio that loses most packets'],
+    checks: ['keeps sending'],
+    instead: { min: 8e3 },
+    weakness: 'it takes every loss for congestion, and falls to a packet or two a second',
+  },
+  {
+    who: /^(tcp|dash)\b/,
+    trials: ['a radio that loses most packets'],
+    checks: ['keeps sending'],
+    instead: STILL_TRIES,
+    weakness: 'it takes every loss for congestion, and spends its time in timeouts',
+  },
+  {
+    who: /^(halm|whalm classifier=none)\b/,
+    trials: ['a radio that loses most packets'],
+    checks: ['takes channel losses for wireless'],
+    instead: { max: 0 },
+    weakness: 'it has no classifier',
   },
 ];
 
 export function exemptionFor(contestant, trial, check) {
   return EXEMPTIONS.find(
-    ({ who, trials, checks }) =>
-      who.test(contestant.name) && checks.includes(check) && (trials?.includes(trial.name) ?? true),
+    ({ who, trials, checks }) => who.test(contestant.name) && checks.includes(check) && trials.includes(trial.name),
   );
 }

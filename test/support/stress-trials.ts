@@ -214,7 +214,7 @@ export const TRIALS = [
     plan(draw) {
       const capacity = draw(1.5e6, 2e6);
       return {
-        duration: 100,
+        duration: 130,
         capacity,
         hosts: { viewer: { loss: { rate: `${draw(52, 65)}%` } } },
         checks: (run) => ({
