@@ -30,7 +30,7 @@ const threads = {
 const apart = {
   'plugin-hooks': 'runtime/plugin-hooks.ts',
   container: 'deployment/container/main.ts',
-  keeper: 'runtime/programs/keeper/main.ts',
+  'exec-supervisor': 'runtime/programs/supervisor/main.ts',
 };
 const options = {
   bundle: true,

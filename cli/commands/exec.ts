@@ -110,7 +110,7 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
       begin: (run) => void (beforeStart.signal.aborted || (programs = opened).begin(run)),
       observe: (observation) => opened.observe(observation),
       end(results, folder) {
-        warn(opened.complaints.map((message) => ({ message })));
+        warn(opened.warnings.map((message) => ({ message })));
         // Standard output is the last command's.
         say(`\n${describeResults(results)}Report  ${join(folder, REPORT_FILE)}`);
       },

@@ -7,7 +7,7 @@ import { ANY_FREE_PORT, HIGHEST_PORT, type UdpParams } from '../../protocols/udp
 const PORT_STEP = 2;
 
 /** Where one host's part in one flow meets the outside. */
-export interface Door {
+export interface PortMapping {
   readonly session: number;
   readonly flow: number;
   readonly node: number;
@@ -15,9 +15,9 @@ export interface Door {
 }
 
 /** An input for each sender of a udp session and an output for each receiver, in the scenario's order. */
-export function assignPorts(network: Network): { inputs: Door[]; outputs: Door[] } {
+export function assignPorts(network: Network): { inputs: PortMapping[]; outputs: PortMapping[] } {
   const sessions = network.sessions.filter(isGateway);
-  const doors = sessions.map(({ id: session, params }) => {
+  const mappings = sessions.map(({ id: session, params }) => {
     const { inputPort, outputPort } = params as UdpParams;
     const refuse = (key: string, message: string): never => {
       throw new InputError(`sessions.${session}.params.${key}: ${message}`);
@@ -28,8 +28,8 @@ export function assignPorts(network: Network): { inputs: Door[]; outputs: Door[]
     });
     const outputs = flows
       .flatMap(({ id: flow, receivers }) => Array.from(receivers.keys(), (node) => ({ session, flow, node })))
-      .map((door, index) => ({
-        ...door,
+      .map((mapping, index) => ({
+        ...mapping,
         port: Array.isArray(outputPort) ? outputPort[index] : outputPort + PORT_STEP * index,
       }));
 
@@ -43,5 +43,5 @@ export function assignPorts(network: Network): { inputs: Door[]; outputs: Door[]
     }
     return { inputs, outputs };
   });
-  return { inputs: doors.flatMap(({ inputs }) => inputs), outputs: doors.flatMap(({ outputs }) => outputs) };
+  return { inputs: mappings.flatMap(({ inputs }) => inputs), outputs: mappings.flatMap(({ outputs }) => outputs) };
 }

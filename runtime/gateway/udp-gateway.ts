@@ -5,7 +5,7 @@ import type { Observation } from '../../core/actor.ts';
 import { InputError, messageOf, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import type { RunHandle } from '../run-handle.ts';
-import { assignPorts, type Door } from './assign-ports.ts';
+import { assignPorts, type PortMapping } from './assign-ports.ts';
 
 /** Holds a key frame's burst while the run has the processor. The system may grant less. */
 const RECEIVE_BUFFER_BYTES = 4 << 20;
@@ -22,11 +22,11 @@ interface GatewayAddresses {
 /** The sockets between a run's udp sessions and outside programs. */
 export class UdpGateway {
   private run: RunHandle | undefined = undefined;
-  private readonly inputs: { door: Door; socket: Socket }[] = [];
+  private readonly inputs: { mapping: PortMapping; socket: Socket }[] = [];
   private readonly outputPorts: ReadonlyMap<string, number>;
-  private readonly outlet: Socket;
+  private readonly sending: Socket;
   private lastSend = Promise.resolve();
-  private hasComplained = false;
+  private hasWarned = false;
 
   /** Opens every port before the run starts, so that a port in use costs nothing. */
   static async open(
@@ -41,9 +41,9 @@ export class UdpGateway {
     refuseLoops(inputs, outputs, addresses);
     const gateway = new UdpGateway(network, addresses, outputs, tell);
     try {
-      for (const door of inputs) await gateway.listen(door);
+      for (const mapping of inputs) await gateway.listen(mapping);
       // Left to itself, a socket that sends would also listen on every interface.
-      if (isLoopback(addresses.target)) await bind(gateway.outlet, 0, addresses.target);
+      if (isLoopback(addresses.target)) await bind(gateway.sending, 0, addresses.target);
     } catch (error) {
       await gateway.close();
       throw error;
@@ -54,21 +54,22 @@ export class UdpGateway {
   private constructor(
     private readonly network: Network,
     private readonly addresses: GatewayAddresses,
-    private readonly outputs: readonly Door[],
+    private readonly outputs: readonly PortMapping[],
     private readonly tell: (message: string) => void,
   ) {
     this.outputPorts = new Map(outputs.map(({ flow, node, port }) => [`${flow} ${node}`, port]));
-    this.outlet = this.socketFor(addresses.target);
+    this.sending = this.socketFor(addresses.target);
   }
 
   begin(run: RunHandle): void {
     this.run = run;
     const { listen, target } = this.addresses;
-    const nameOf = ({ node }: Door): string => this.network.nodes[node].name;
-    for (const { door, socket } of this.inputs) {
-      this.tell(`Gateway: ${url(listen, socket.address().port)} goes into ${nameOf(door)}`);
+    const nameOf = ({ node }: PortMapping): string => this.network.nodes[node].name;
+    for (const { mapping, socket } of this.inputs) {
+      this.tell(`Gateway: ${url(listen, socket.address().port)} goes into ${nameOf(mapping)}`);
     }
-    for (const door of this.outputs) this.tell(`Gateway: ${nameOf(door)} comes out at ${url(target, door.port)}`);
+    for (const mapping of this.outputs)
+      this.tell(`Gateway: ${nameOf(mapping)} comes out at ${url(target, mapping.port)}`);
   }
 
   observe(observation: Observation): void {
@@ -76,8 +77,8 @@ export class UdpGateway {
     const port = this.outputPorts.get(`${observation.flow} ${observation.node}`);
     if (port === undefined) return;
     this.lastSend = new Promise((resolve) => {
-      this.outlet.send(observation.payload, port, this.addresses.target, (error) => {
-        if (error) this.complain(error);
+      this.sending.send(observation.payload, port, this.addresses.target, (error) => {
+        if (error) this.warnOfLoss(error);
         resolve();
       });
     });
@@ -87,27 +88,28 @@ export class UdpGateway {
     this.run = undefined;
     await this.lastSend;
     for (const { socket } of this.inputs) socket.close();
-    this.outlet.close();
+    this.sending.close();
   }
 
-  private async listen(door: Door): Promise<void> {
+  private async listen(mapping: PortMapping): Promise<void> {
     const socket = this.socketFor(this.addresses.listen);
-    this.inputs.push({ door, socket });
-    await bind(socket, door.port, this.addresses.listen);
+    this.inputs.push({ mapping, socket });
+    await bind(socket, mapping.port, this.addresses.listen);
     socket.on('message', (payload) => {
       // A paused run would pile them up without limit.
-      if (this.run?.paused === false) this.run.command({ type: 'input', node: door.node, flow: door.flow, payload });
+      if (this.run?.paused === false)
+        this.run.command({ type: 'input', node: mapping.node, flow: mapping.flow, payload });
     });
   }
 
   private socketFor(address: string): Socket {
     const socket = createSocket({ type: isIPv6(address) ? 'udp6' : 'udp4', recvBufferSize: RECEIVE_BUFFER_BYTES });
-    return socket.on('error', (error) => this.run && this.complain(error));
+    return socket.on('error', (error) => this.run && this.warnOfLoss(error));
   }
 
-  private complain(error: Error): void {
-    if (!this.hasComplained) this.tell(`Gateway: datagrams are being lost outside the network: ${error.message}`);
-    this.hasComplained = true;
+  private warnOfLoss(error: Error): void {
+    if (!this.hasWarned) this.tell(`Gateway: datagrams are being lost outside the network: ${error.message}`);
+    this.hasWarned = true;
   }
 }
 
@@ -121,10 +123,14 @@ async function bind(socket: Socket, port: number, address: string): Promise<void
 }
 
 /** One session may feed another, but one that fed itself would pass each datagram round for ever. */
-function refuseLoops(inputs: readonly Door[], outputs: readonly Door[], { listen, target }: GatewayAddresses): void {
+function refuseLoops(
+  inputs: readonly PortMapping[],
+  outputs: readonly PortMapping[],
+  { listen, target }: GatewayAddresses,
+): void {
   if (listen !== target && !isLoopback(target)) return;
   const loop = outputs.find(({ session, port }) =>
-    inputs.some((door) => door.session === session && door.port === port),
+    inputs.some((mapping) => mapping.session === session && mapping.port === port),
   );
   if (loop === undefined) return;
   throw new InputError(`sessions.${loop.session}.params.outputPort: ${loop.port} is also its input; use another port`);

@@ -38,7 +38,7 @@ export function refusedCongestionControls(commands: readonly string[], kernel: C
     .filter((name) => !kernel.allowed.includes(name))
     .map(
       (name) =>
-        `a host cannot make "${name}" its default congestion control, since net.ipv4.tcp_allowed_congestion_control lacks it; in place of the sysctl, use: ip route replace 10.0.0.0/8 dev eth0 congctl ${name}`,
+        `a host cannot make "${name}" its default congestion control, since net.ipv4.tcp_allowed_congestion_control lacks it; in target of the sysctl, use: ip route replace 10.0.0.0/8 dev eth0 congctl ${name}`,
     );
   return [...unloaded, ...restricted].map((message) => ({ source: '--on', message }));
 }

@@ -1,4 +1,4 @@
-// What passes between a run and its keeper, the process that holds the namespaces.
+// What passes between a run and its supervisor, the process that holds the namespaces.
 import type { Time } from '../../core/time.ts';
 
 export interface HostPlan {
@@ -34,7 +34,7 @@ export interface Killed {
 
 export type Helper = 'unshare' | 'nsenter' | 'setpriv' | 'mount' | 'ip' | 'mkfifo' | 'hostname' | 'script' | 'bash';
 
-export type Order =
+export type Request =
   | { readonly type: 'build'; readonly plan: Plan }
   | { readonly type: 'start'; readonly job: number }
   | { readonly type: 'signal'; readonly signal: NodeJS.Signals }
@@ -43,8 +43,8 @@ export type Order =
 
 export type Report =
   /** Each comes with that socket of the tunnels, once the hosts are built. */
-  | { readonly type: 'inlet' }
-  | { readonly type: 'outlet' }
+  | { readonly type: 'receiving' }
+  | { readonly type: 'sending' }
   | { readonly type: 'failed'; readonly message: string }
   /** All of the job's processes wait for something, or have ended. */
   | { readonly type: 'settled'; readonly job: number }

@@ -7,11 +7,11 @@ import type { Network } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import { LAG_ADVICE } from '../../results/run-warnings.ts';
-import { Punctuality } from '../gateway/punctuality.ts';
+import { LatenessMeter } from '../gateway/lateness-meter.ts';
 import type { RunHandle } from '../run-handle.ts';
-import { KeeperLink } from './keeper-link.ts';
+import { SupervisorProcess } from './supervisor-process.ts';
 import type { Killed, Plan } from './messages.ts';
-import { type Activity, ProgramGateway } from './program-gateway.ts';
+import { type Activity, TunnelGateway } from './tunnel-gateway.ts';
 import type { Tunnels } from './tunnels.ts';
 
 const POLL_MILLISECONDS = 5;
@@ -30,9 +30,9 @@ export class Programs {
   status = 0;
   /** Why the run was ended, if the last command did not end it. */
   failure: unknown = undefined;
-  private gateway: ProgramGateway | undefined = undefined;
+  private gateway: TunnelGateway | undefined = undefined;
   private run: RunHandle | undefined = undefined;
-  private readonly punctuality = new Punctuality();
+  private readonly lateness = new LatenessMeter();
   /** By job: the statuses of its commands that have ended, and whether it has settled. */
   private readonly statuses: number[][];
   private readonly settled = new Set<number>();
@@ -46,11 +46,11 @@ export class Programs {
 
   /** Builds the hosts, and starts nothing. */
   static async open(network: Network, plan: Plan, warn: (message: string) => void): Promise<Programs> {
-    const keeper = new KeeperLink(plan);
+    const supervisor = new SupervisorProcess(plan);
     try {
-      return new Programs(network, plan, keeper, await keeper.build(), warn);
+      return new Programs(network, plan, supervisor, await supervisor.build(), warn);
     } catch (error) {
-      await keeper.close();
+      await supervisor.close();
       throw error;
     }
   }
@@ -58,22 +58,22 @@ export class Programs {
   private constructor(
     private readonly network: Network,
     private readonly plan: Plan,
-    private readonly keeper: KeeperLink,
+    private readonly supervisor: SupervisorProcess,
     private readonly tunnels: Tunnels,
     private readonly warn: (message: string) => void,
   ) {
     this.statuses = plan.jobs.map(() => []);
-    keeper.on('settled', ({ job }) => this.settled.add(job));
-    keeper.on('ended', ({ job, node, status }) => this.hearOfEnd(job, node, status));
+    supervisor.on('settled', ({ job }) => this.settled.add(job));
+    supervisor.on('ended', ({ job, node, status }) => this.onEnded(job, node, status));
   }
 
   /** What the summary cannot show of how the programs fared. */
-  get complaints(): string[] {
+  get warnings(): string[] {
     const missed = `this machine fell behind: it lost ${withCommas(this.missed)} of the programs' packets before they reached the emulated network, and the results leave those out; for bursts raise net.core.rmem_max, or else`;
-    const { complaint } = this.punctuality;
+    const { warning } = this.lateness;
     return [
       ...this.describeKilled(),
-      ...(complaint ? [`${complaint}; ${LAG_ADVICE}`] : []),
+      ...(warning ? [`${warning}; ${LAG_ADVICE}`] : []),
       ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : []),
     ];
   }
@@ -81,8 +81,8 @@ export class Programs {
   /** The run must be paused at its start. */
   begin(run: RunHandle): void {
     this.run = run;
-    this.gateway = new ProgramGateway(this.network, run, this.tunnels, this.warn);
-    Promise.race([this.conduct(run), this.keeper.failure]).then(
+    this.gateway = new TunnelGateway(this.network, run, this.tunnels, this.warn);
+    Promise.race([this.runCommands(run), this.supervisor.failure]).then(
       (complete) => run.stop(complete),
       (error) => {
         this.failure = error;
@@ -96,30 +96,30 @@ export class Programs {
     if (observation.type !== 'output' || !isOfPrograms(this.network, this.network.flows[observation.flow].session))
       return;
     this.gateway?.deliver(observation, performance.now());
-    this.punctuality.note(this.tunnels.backlog + (this.run?.wallTime ?? 0) - observation.time);
+    this.lateness.note(this.tunnels.backlog + (this.run?.wallTime ?? 0) - observation.time);
   }
 
   /** Passes a signal on to every program. The network stays up while they end. */
   interrupt(signal: NodeJS.Signals): void {
     this.interruption = signal;
-    this.keeper.order({ type: 'signal', signal });
+    this.supervisor.send({ type: 'signal', signal });
     this.wake();
   }
 
   resize(): void {
-    this.keeper.order({ type: 'resize' });
+    this.supervisor.send({ type: 'resize' });
   }
 
   async close(): Promise<void> {
     this.isEnding = true;
-    await this.keeper.close();
+    await this.supervisor.close();
   }
 
   /** Says whether the last command came to an end of its own. */
-  private async conduct(run: RunHandle): Promise<boolean> {
+  private async runCommands(run: RunHandle): Promise<boolean> {
     const last = this.plan.jobs.length - 1;
-    const crossing = this.longestDelay() + MARGIN_MILLISECONDS;
-    for (let job = 0; job < last && this.goesOn; job++) await this.startEarlier(job, crossing);
+    const pathDelay = this.longestDelay() + MARGIN_MILLISECONDS;
+    for (let job = 0; job < last && this.goesOn; job++) await this.startEarlier(job, pathDelay);
     if (this.goesOn) {
       if (run.paused) run.resume();
       this.start(last);
@@ -128,39 +128,39 @@ export class Programs {
       await this.within(PATIENCE_MILLISECONDS, () => this.hasEnded(last));
       const ended = performance.now();
       const isQuiet = ({ lastDelivered, lastSent }: Activity): boolean =>
-        lastSent === 0 || performance.now() > Math.max(ended, lastDelivered) + crossing;
-      if (this.goesOn) await this.within(crossing + PATIENCE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
+        lastSent === 0 || performance.now() > Math.max(ended, lastDelivered) + pathDelay;
+      if (this.goesOn) await this.within(pathDelay + PATIENCE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
     }
     this.status = this.outcome(last);
     this.isEnding = true;
     await new Promise<void>((resolve) => {
-      this.keeper.on('finished', ({ missed, killed }) => {
+      this.supervisor.on('finished', ({ missed, killed }) => {
         [this.missed, this.killed] = [missed, killed];
         resolve();
       });
-      this.keeper.order({ type: 'finish' });
+      this.supervisor.send({ type: 'finish' });
     });
     return this.interruption === undefined && this.unstarted === undefined;
   }
 
   /** Waits until its programs listen or send, and their joins have reached every sender. */
-  private async startEarlier(job: number, crossing: number): Promise<void> {
+  private async startEarlier(job: number, pathDelay: number): Promise<void> {
     const hosts = this.hostsOf(job);
     const began = this.start(job);
     const isUp = (): boolean => this.settled.has(job) || hosts.every(({ lastSent }) => lastSent > began);
     await this.within(Infinity, () => isUp() || !this.goesOn);
     const joined = Math.max(...hosts.map(({ lastJoined }) => lastJoined));
-    if (joined > began) await this.within(joined + crossing - performance.now(), () => !this.goesOn);
+    if (joined > began) await this.within(joined + pathDelay - performance.now(), () => !this.goesOn);
   }
 
   private start(job: number): number {
     const now = performance.now();
     for (const host of this.hostsOf(job)) host.startingUntil = now + STARTING_MILLISECONDS;
-    this.keeper.order({ type: 'start', job });
+    this.supervisor.send({ type: 'start', job });
     return now;
   }
 
-  private hearOfEnd(job: number, node: number, status: number): void {
+  private onEnded(job: number, node: number, status: number): void {
     this.statuses[job].push(status);
     this.hostAt(node).startingUntil = 0;
     this.wake();

@@ -35,14 +35,14 @@ export class Tunnels {
   private markedAt = 0;
   private readonly headers: Buffer[] = [];
 
-  /** The kernel sends from any port. `outlet` is connected to it, which lets Node send at once. */
+  /** The kernel sends from any port. `sending` is connected to it, which lets Node send at once. */
   constructor(
-    private readonly inlet: Socket,
-    private readonly outlet: Socket,
+    private readonly receiving: Socket,
+    private readonly sending: Socket,
   ) {}
 
   listen(onDatagram: (node: number, datagram: Uint8Array) => void): void {
-    this.inlet.on('message', (frame) => {
+    this.receiving.on('message', (frame) => {
       const now = performance.now();
       if (frame.length === MARKER.bytes) return void (this.backlog = (now - frame.readDoubleLE()) * MILLISECOND);
       if (now >= this.markedAt + MARKER.everyMilliseconds) this.mark(now);
@@ -55,13 +55,13 @@ export class Tunnels {
   }
 
   send(node: number, datagram: Uint8Array): void {
-    this.outlet.send([(this.headers[node] ??= headerFor(node)), datagram]);
+    this.sending.send([(this.headers[node] ??= headerFor(node)), datagram]);
   }
 
   private mark(now: number): void {
     const marker = Buffer.alloc(MARKER.bytes);
     marker.writeDoubleLE((this.markedAt = now));
     // One that cannot be sent leaves the last figure standing.
-    this.inlet.send(marker, TUNNEL.port, TUNNEL.socketAddress, () => {});
+    this.receiving.send(marker, TUNNEL.port, TUNNEL.socketAddress, () => {});
   }
 }

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { MILLISECOND } from '../../../core/time.ts';
 import type { HostPlan, Job, Killed, Plan, Report } from '../messages.ts';
-import type { Place } from './build-hosts.ts';
+import type { Namespaces } from './build-hosts.ts';
 import { LabelledOutput } from './labelled-output.ts';
 import { isBusy, nameOf, processesIn, signalProcess } from './processes.ts';
 
@@ -15,17 +15,17 @@ const QUIET_POLLS = 6;
 const LONGEST_START_MILLISECONDS = 5000;
 /** For the last output of commands that have ended. */
 const LONGEST_DRAIN_MILLISECONDS = 2000;
-/** Of a user's rights in the namespaces, those over the host's own network stay: low ports, tcpdump, sysctl. */
-const KEPT_RIGHTS = ['+net_admin', '+net_raw', '+net_bind_service'];
+/** Of a user's capabilities in the namespaces, those over the host's own network stay: low ports, tcpdump, sysctl. */
+const KEPT_CAPABILITIES = ['+net_admin', '+net_raw', '+net_bind_service'];
 /** The machine's proxy is out of reach, and would be asked for the scenario's hosts. */
 const PROXY_VARIABLE = /^(https?|ftp|all)_proxy$/i;
 
 const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
 /** The others go by number, since the `setpriv` of util-linux 2.35 refuses `-all` on a kernel newer than itself. */
-function rightsFlag(): string {
+function capabilitiesFlag(): string {
   const length = Number(readFileSync('/proc/sys/kernel/cap_last_cap', 'utf8')) + 1;
-  return `--inh-caps=${[...Array.from({ length }, (_, right) => `-cap_${right}`), ...KEPT_RIGHTS].join(',')}`;
+  return `--inh-caps=${[...Array.from({ length }, (_, number) => `-cap_${number}`), ...KEPT_CAPABILITIES].join(',')}`;
 }
 
 /** The commands of one run, in their hosts' namespaces. */
@@ -37,7 +37,7 @@ export class Jobs {
 
   constructor(
     private readonly plan: Plan,
-    private readonly places: ReadonlyMap<number, Place>,
+    private readonly namespaces: ReadonlyMap<number, Namespaces>,
     private readonly report: (report: Report) => void,
   ) {}
 
@@ -55,7 +55,7 @@ export class Jobs {
     if (index === this.plan.jobs.length - 1) return;
     // A command that has yet to enter its namespace counts too.
     const others = new Set(
-      [...this.places].flatMap(([id, { netId }]) => (job.hosts.some(({ node }) => node === id) ? [] : netId)),
+      [...this.namespaces].flatMap(([id, { netId }]) => (job.hosts.some(({ node }) => node === id) ? [] : netId)),
     );
     const deadline = performance.now() + LONGEST_START_MILLISECONDS;
     for (let quiet = 0; quiet < QUIET_POLLS && this.latest === index && performance.now() < deadline;) {
@@ -81,8 +81,8 @@ export class Jobs {
     this.signal('SIGTERM');
     const deadline = performance.now() + this.plan.grace / MILLISECOND;
     while (this.programs().length > 0 && performance.now() < deadline) await sleep(POLL_MILLISECONDS);
-    const killed = [...this.places].flatMap(([node, place]) => {
-      const names = processesIn((netId) => netId === place.netId).flatMap((pid) => nameOf(pid) ?? []);
+    const killed = [...this.namespaces].flatMap(([node, target]) => {
+      const names = processesIn((netId) => netId === target.netId).flatMap((pid) => nameOf(pid) ?? []);
       return names.length > 0 ? { node, names } : [];
     });
     this.signal('SIGKILL');
@@ -91,18 +91,18 @@ export class Jobs {
   }
 
   private programs(job?: Job): number[] {
-    const nodes = job?.hosts.map(({ node }) => node) ?? [...this.places.keys()];
-    const netIds = new Set(nodes.map((node) => this.places.get(node)?.netId));
+    const nodes = job?.hosts.map(({ node }) => node) ?? [...this.namespaces.keys()];
+    const netIds = new Set(nodes.map((node) => this.namespaces.get(node)?.netId));
     return processesIn((netId) => netIds.has(netId));
   }
 
   private spawn({ command, streams }: Job, { node, name }: HostPlan): ChildProcess {
     const { setpriv, bash, script, mkfifo } = this.plan.helpers;
-    const rights = process.geteuid?.() === 0 ? [] : [setpriv, rightsFlag()];
+    const dropCapabilities = process.geteuid?.() === 0 ? [] : [setpriv, capabilitiesFlag()];
     // Bash takes a socket on its standard input for a remote login, and would read the user's start-up file.
     const [program, ...args] = [
-      ...(this.places.get(node) as Place).enter,
-      ...rights,
+      ...(this.namespaces.get(node) as Namespaces).enter,
+      ...dropCapabilities,
       bash,
       '--norc',
       '-c',
@@ -118,12 +118,14 @@ export class Jobs {
       const env = { ...options.env, SHELL: '/bin/sh' };
       return (this.terminal = spawn(script, ['-qec', line, '/dev/null'], { ...options, env, stdio: 'inherit' }));
     }
-    const outlet = streams === 'labelled-stdout' ? 1 : 2;
+    const descriptor = streams === 'labelled-stdout' ? 1 : 2;
     // Meanwhile the real terminal is raw, and does not go back to the margin by itself.
-    const output = new LabelledOutput(mkfifo, name, outlet, () => (this.terminal && isatty(outlet) ? '\r\n' : '\n'));
+    const output = new LabelledOutput(mkfifo, name, descriptor, () =>
+      this.terminal && isatty(descriptor) ? '\r\n' : '\n',
+    );
     this.outputs.push(output);
-    const child = spawn(program, args, { ...options, stdio: ['ignore', output.inlet, output.inlet] });
-    closeSync(output.inlet);
+    const child = spawn(program, args, { ...options, stdio: ['ignore', output.writeEnd, output.writeEnd] });
+    closeSync(output.writeEnd);
     return child;
   }
 }

@@ -31,7 +31,7 @@ export interface Activity {
 }
 
 /** Passes packets between the hosts' tunnels and the run. */
-export class ProgramGateway {
+export class TunnelGateway {
   /** By node, for the hosts with programs. */
   readonly activity = new Map<number, Activity>();
   /** By sender, then by receiver. */

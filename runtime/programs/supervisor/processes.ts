@@ -1,4 +1,4 @@
-// The keeper's /proc lists only the processes of its own PID namespace. Any of them may end while it is being read.
+// The supervisor's /proc lists only the processes of its own PID namespace. Any of them may end while it is being read.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 
 function unlessGone<Result>(read: () => Result): Result | undefined {

@@ -3,7 +3,7 @@ import type { Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { RunError } from '../../core/errors.ts';
-import type { Order, Plan, Report } from './messages.ts';
+import type { Request, Plan, Report } from './messages.ts';
 import { namespaceFlags } from './requirements.ts';
 import { TUNNEL, Tunnels } from './tunnels.ts';
 
@@ -12,20 +12,20 @@ const RECEIVE_BUFFER_BYTES = 16 << 20;
 
 type Kind<Type> = Extract<Report, { type: Type }>;
 
-/** A run's hold on its keeper. Whatever ends the run's process ends the keeper, and with it all that is inside. */
-export class KeeperLink {
-  /** Resolves when the keeper, its programs and its namespaces have gone. */
+/** A run's hold on its supervisor. Whatever ends the run's process ends the supervisor, and with it all that is inside. */
+export class SupervisorProcess {
+  /** Resolves when the supervisor, its programs and its namespaces have gone. */
   readonly gone: Promise<unknown>;
-  /** Rejects when the keeper fails or goes, so that nothing waits for it in vain. */
+  /** Rejects when the supervisor fails or goes, so that nothing waits for it in vain. */
   readonly failure: Promise<never>;
   private readonly child: ChildProcess;
   private readonly sockets: Socket[] = [];
 
   constructor(private readonly plan: Plan) {
     const { setpriv, unshare } = plan.helpers;
-    const keeper = [process.execPath, fileURLToPath(new URL('./keeper.js', import.meta.url))];
+    const supervisor = [process.execPath, fileURLToPath(new URL('./exec-supervisor.js', import.meta.url))];
     // The shell is the first process, since Node would not reap orphans.
-    const inside = ['/bin/sh', '-c', '"$@"; exit', 'keeper', ...keeper];
+    const inside = ['/bin/sh', '-c', '"$@"; exit', 'supervisor', ...supervisor];
     // Detached, so that a terminal's signals reach the programs only through the run, and once.
     this.child = spawn(setpriv, ['--pdeathsig', 'KILL', unshare, ...namespaceFlags(plan.helpers), ...inside], {
       stdio: [plan.mayRead ? 'inherit' : 'ignore', 'inherit', 'inherit', 'ipc'],
@@ -40,19 +40,19 @@ export class KeeperLink {
   }
 
   async build(): Promise<Tunnels> {
-    const handed = (['inlet', 'outlet'] as const).map(
+    const handed = (['receiving', 'sending'] as const).map(
       (type) => new Promise<Socket>((resolve) => this.on(type, (_, socket) => resolve(this.keep(socket)))),
     );
-    this.order({ type: 'build', plan: this.plan });
-    const [inlet, outlet] = await Promise.race([Promise.all(handed), this.failure]);
-    inlet.setRecvBufferSize(RECEIVE_BUFFER_BYTES);
-    outlet.connect(TUNNEL.port, TUNNEL.kernelAddress);
-    await once(outlet, 'connect');
-    return new Tunnels(inlet, outlet);
+    this.send({ type: 'build', plan: this.plan });
+    const [receiving, sending] = await Promise.race([Promise.all(handed), this.failure]);
+    receiving.setRecvBufferSize(RECEIVE_BUFFER_BYTES);
+    sending.connect(TUNNEL.port, TUNNEL.kernelAddress);
+    await once(sending, 'connect');
+    return new Tunnels(receiving, sending);
   }
 
-  order(order: Order): void {
-    if (this.child.connected) this.child.send(order, () => {});
+  send(request: Request): void {
+    if (this.child.connected) this.child.send(request, () => {});
   }
 
   on<Type extends Report['type']>(type: Type, listener: (report: Kind<Type>, socket: Socket) => void): void {

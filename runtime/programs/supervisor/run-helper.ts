@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { fileErrorText } from '../../../core/errors.ts';
 
 /** Runs a helper to its end. `purpose` completes "cannot …". */
-export function call(purpose: string, [program, ...args]: readonly string[], input = ''): void {
+export function runHelper(purpose: string, [program, ...args]: readonly string[], input = ''): void {
   const { status, stderr, error } = spawnSync(program, args, { input, encoding: 'utf8', env: { LC_ALL: 'C' } });
   if (status !== 0) throw new Error(`cannot ${purpose}: ${stderr?.split('\n')[0] || error?.message}`);
 }
 
 /** A folder that is gone again at once. What was mounted or opened from it lives on, so no ending can leave it behind. */
-export function withPassingFolder<Result>(use: (folder: string) => Result): Result {
+export function withTemporaryFolder<Result>(use: (folder: string) => Result): Result {
   let folder: string;
   try {
     folder = mkdtempSync(join(tmpdir(), 'layercast-'));

@@ -6,7 +6,7 @@ const TOLERANCE: Time = 2 * MILLISECOND;
 const WORTH_TELLING = { share: 0.1, packets: 20 };
 
 /** How late packets have left the run for outside programs. */
-export class Punctuality {
+export class LatenessMeter {
   private packets = 0;
   private late = 0;
   private lateness: Time = 0;
@@ -19,7 +19,7 @@ export class Punctuality {
   }
 
   /** Undefined if they were on time. */
-  get complaint(): string | undefined {
+  get warning(): string | undefined {
     const { packets, late, lateness } = this;
     if (late < Math.max(WORTH_TELLING.packets, WORTH_TELLING.share * packets)) return undefined;
     const share = `${Math.round((100 * late) / packets)}% of the programs' ${withCommas(packets)} packets`;
