@@ -125,7 +125,7 @@ describe('recovery (RFC 6675 and RFC 8985)', () => {
     expect(repairs(run)).toEqual([
       [10, 0.402],
       [8, 0.502],
-      [9, 0.502],
+      [9, 0.602],
     ]);
     expect(run.figures).toMatchObject({ timeouts: 0, transfers: 1 });
   });
@@ -150,6 +150,14 @@ describe('recovery (RFC 6675 and RFC 8985)', () => {
     // One copy for each timeout, and the probe.
     expect(duplicates).toBe(figures.timeouts + 1);
     expect(sent.filter(({ at }) => at >= 3.2 && at < 3.5).length).toBeGreaterThan(0.9 * 3 * 64);
+  });
+
+  test('while its repairs keep being lost, it sends no more than arrives, as Linux does', () => {
+    // Segment 1 never arrives, and of the first window only the last four do.
+    const fate = ({ tag, at }) => (tag === 1 || (tag > 1 && tag <= 36 && at < 0.15) ? 'drop' : 'pass');
+    const { inRound } = connect({ variant: 'cubic', initialWindow: 40, maxWindow: 999 }, fate, 0.5);
+    expect(inRound(2)).toBeLessThanOrEqual(4);
+    expect(inRound(3)).toBeLessThanOrEqual(inRound(2));
   });
 
   test.each([true, false])('DCTCP halves its window for a loss that follows a mark, with sack %s', (sack) => {

@@ -89,6 +89,7 @@ export class SackRecovery implements Recovery {
 
     if (this.phase !== Phase.open && expected >= this.recoveryPoint) this.enter(Phase.open);
     if (this.probe !== undefined && expected > this.probe.segment) this.judgeProbe(this.probe, edges);
+    const { losses } = this.board;
     this.findLosses(now);
     if (ack.echo && control.backsOff && this.phase === Phase.open && expected > this.recoveryPoint) {
       this.reduce('ecn', Phase.afterMark);
@@ -96,7 +97,7 @@ export class SackRecovery implements Recovery {
 
     if (ack.delivered > 0) this.informControl(advances);
     this.timeoutAt = now + sender.timer.timeout;
-    this.followReduction(ack.delivered);
+    this.followReduction(ack.delivered, advances && this.board.losses === losses);
     if (!this.send()) this.armTimer();
   }
 
@@ -107,7 +108,7 @@ export class SackRecovery implements Recovery {
     if (unacknowledged === firstUnsent) return;
     if (this.rack.dueAt <= host.now) {
       this.findLosses(host.now);
-      this.followReduction(0);
+      this.followReduction(0, false);
       this.send();
     } else if (!this.mayProbe) this.onTimeout();
     else if (this.sender.hasRoom()) this.sendProbe();
@@ -192,10 +193,10 @@ export class SackRecovery implements Recovery {
     if (phase === Phase.open || phase === Phase.afterTimeout) this.reduction = undefined;
   }
 
-  private followReduction(delivered: number): void {
+  private followReduction(delivered: number, isSafe: boolean): void {
     if (this.reduction === undefined) return;
     const target = Math.floor(this.control.window);
-    this.allowedInFlight = this.reduction.allowedInFlight(target, this.board.inFlight, delivered);
+    this.allowedInFlight = this.reduction.allowedInFlight(target, this.board.inFlight, delivered, isSafe);
   }
 
   private onTimeout(): void {
