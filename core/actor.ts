@@ -41,7 +41,7 @@ export interface NodeContext {
 export interface Inbox {
   receive(now: Time, link: number, packet: WirePacket): void;
   /** A notice leaves the node's clock alone. */
-  hearOfLoss(time: Time, notice: WirePacket): void;
+  hearOfLoss(time: Time, notice: WirePacket, link: number): void;
 }
 
 /** A router or a host. */

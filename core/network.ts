@@ -17,6 +17,7 @@ export interface Network {
   /** One for each direction; see `reverseOf`. */
   readonly links: readonly LinkSpec[];
   readonly cells: readonly CellSpec[];
+  readonly routes: Routes;
   readonly sessions: readonly SessionSpec[];
   readonly flows: readonly FlowSpec[];
   readonly events: readonly EventSpec[];
@@ -44,7 +45,7 @@ export interface NodeSpec {
   readonly role: 'sender' | 'receiver' | 'router';
   /** In degrees, for drawing. */
   readonly place?: readonly [latitude: number, longitude: number];
-  /** The flows that start at, end at or pass through it. */
+  /** The flows that start or end at it. */
   readonly flows: readonly number[];
 }
 
@@ -76,6 +77,34 @@ export interface CellSpec {
   /** The rate and the queue of its broadcast frames. */
   readonly phases: readonly LinkPhase[];
 }
+
+/** Every worker works out the same routes from the scenario, since all changes to links are known beforehand. */
+export interface Routes {
+  /** How long after a link's change the routes follow it. Undefined if they never do. */
+  readonly convergence: Time | undefined;
+  linksFrom(node: number): readonly number[];
+  from(root: number): RouteTree;
+  /** The stretch around `time` within which no route moves. */
+  epochAt(time: Time): readonly [start: Time, end: Time];
+}
+
+/** The shortest paths from one host, over time. A node that is cut off keeps the path that it had. */
+export interface RouteTree {
+  /** The node's link towards the root. `NO_LINK` for the root, and for a node that no links join to it. */
+  uplink(node: number, time: Time): number;
+  /** When the node's uplink next changes after `time`, or Infinity. */
+  nextChange(node: number, time: Time): Time;
+  pathAt(node: number, time: Time): Omit<Path, 'start'>;
+}
+
+/** Links in the direction away from a root, and how long they hold. */
+export interface Path {
+  readonly start: Time;
+  readonly end: Time;
+  readonly links: readonly number[];
+}
+
+export const NO_LINK = -1;
 
 export function reverseOf(link: number): number {
   return link ^ 1;
@@ -126,6 +155,8 @@ export interface LinkPhase {
   readonly loss: LossSpec | undefined;
   /** How long it goes on carrying a group after the last leave has come back over it. */
   readonly leaveLatency: Time;
+  /** Routes take the path whose links cost least. */
+  readonly cost: number;
 }
 
 /** A two-state channel. Bernoulli loss is one that never leaves its good state. */
@@ -161,11 +192,13 @@ export interface SessionSpec {
   readonly video?: VideoSpec;
 }
 
-/** One sender and its receivers. A session between two groups has several. */
+/** One sender and its receivers: a label for measuring. A session between two groups has several. */
 export interface FlowSpec {
   readonly id: number;
   readonly session: number;
   readonly multicast: boolean;
+  /** Where its data is sent: to its one receiver, or to a multicast address. */
+  readonly address: number;
   readonly sender: number;
   readonly start: Time;
   readonly stop: Time;
@@ -177,10 +210,8 @@ export interface FlowSpec {
   readonly stops?: ReadonlyMap<number, Time>;
   /** Only of those that churn or zap. A unicast flow's sender comes and goes with its receiver. */
   readonly visits?: ReadonlyMap<number, readonly Visit[]>;
-  /** The flow's tree: for each of its nodes but the sender, the link towards the sender. */
+  /** The flow's tree at time 0: for each of its nodes but the sender, the link towards the sender. */
   readonly uplinks: ReadonlyMap<number, number>;
-  /** For each node that forwards the flow, the link towards each receiver below it. */
-  readonly downlinks: ReadonlyMap<number, ReadonlyMap<number, number>>;
 }
 
 /** A timed change, in words, for reports. */

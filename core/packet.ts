@@ -1,3 +1,4 @@
+import { mix } from './hash.ts';
 import { type LossTally, NO_LOSSES } from './loss-tally.ts';
 import type { Time } from './time.ts';
 import type { Value } from './value.ts';
@@ -53,11 +54,18 @@ export const enum PacketKind {
   room,
 }
 
-/** The destination of a packet that goes to a group. */
-export const MULTICAST = -1;
+/** A host's address is its number. A multicast address is negative, and stands for one sender's numbered groups. */
+export function multicastAddress(index: number): number {
+  return ~index;
+}
+
+/** The `flags` of a join or leave that a moved route has caused. It gets across a link that is down. */
+export const REROUTED = 1;
 
 /** A packet as the network sees it. Its copies on different links are one object until one is changed. */
 export class WirePacket implements Packet {
+  /** The host whose tree of shortest paths it follows. That is its source, or for a reply the host that it answers. */
+  root = 0;
   sequence = 0;
   ecn: number = Ecn.notCapable;
   tag = 0;
@@ -73,6 +81,7 @@ export class WirePacket implements Packet {
 
   constructor(
     readonly kind: PacketKind,
+    /** A label for measuring, and the port at both ends. Routers do not read it. */
     readonly flow: number,
     readonly source: number,
     readonly destination: number,
@@ -86,6 +95,10 @@ export class WirePacket implements Packet {
     return this.kind >= PacketKind.join;
   }
 
+  get isMulticast(): boolean {
+    return this.destination < 0;
+  }
+
   copy(): WirePacket {
     const copy = new WirePacket(
       this.kind,
@@ -96,6 +109,7 @@ export class WirePacket implements Packet {
       this.size,
       this.sentAt,
     );
+    copy.root = this.root;
     copy.sequence = this.sequence;
     copy.ecn = this.ecn;
     copy.tag = this.tag;
@@ -108,4 +122,18 @@ export class WirePacket implements Packet {
     copy.lostBefore = this.lostBefore;
     return copy;
   }
+}
+
+/** A join or a leave. */
+export function makeSignal(
+  kind: PacketKind,
+  flow: { readonly id: number; readonly sender: number; readonly address: number },
+  source: number,
+  group: number,
+  now: Time,
+): WirePacket {
+  const signal = new WirePacket(kind, flow.id, source, flow.address, group, 0, now);
+  signal.root = flow.sender;
+  signal.identity = mix(mix(mix(source, flow.id), group), kind);
+  return signal;
 }

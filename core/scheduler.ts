@@ -195,7 +195,7 @@ export class Scheduler implements Inlet {
       this.cells[place * Cell.width + Cell.waiting] === 0 && this.lead > 0 && notice.sentAt < this.windowStart;
     if (countsNow && time < this.leadEnd) {
       if (time >= this.horizon) this.horizon = time + 1;
-      this.inboxes[place].hearOfLoss(time, notice);
+      this.inboxes[place].hearOfLoss(time, notice, link);
     } else this.calendar.add(time, place, link, notice);
   }
 
@@ -251,7 +251,7 @@ export class Scheduler implements Inlet {
       calendar.release(slot);
       if (packet.kind === PacketKind.lossNotice) {
         if (cells[row + ClockCell.nextTimerAt] <= time) this.fireTimers(place, time);
-        this.inboxes[place].hearOfLoss(time, packet);
+        this.inboxes[place].hearOfLoss(time, packet, link);
       } else {
         cells[row + Cell.waiting]--;
         this.handOver(time, place, link, packet);

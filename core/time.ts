@@ -22,3 +22,14 @@ export function toSeconds(time: Time): number {
 export function overlap(from: Time, to: Time, start: Time, end: Time): Time {
   return Math.max(0, Math.min(to, end) - Math.max(from, start));
 }
+
+/** How many of `times`, which are in order, are not after `time`. */
+export function countUpTo(times: readonly Time[], time: Time): number {
+  let low = 0;
+  for (let high = times.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (times[middle] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -19,6 +19,8 @@ export const LIMITS = {
   visits: 2_000_000,
   /** Links in all receivers' paths. */
   routeSteps: 20_000_000,
+  /** Of a router's way to a sender, as links change. */
+  routeUpdates: 20_000_000,
   /** Events times the links that each changes. */
   linkChanges: 2_000_000,
   duration: 7 * 24 * HOUR,

@@ -66,7 +66,7 @@ function load(origin: Origin, options: LoadOptions): Scenario {
   const { programs } = options;
   const hasPrograms = Boolean(programs?.length) || network.sessions.length === 0;
   reviewScenario(declaration, network, links, findings, hasPrograms);
-  const opened = programs?.length ? addPrograms(network, programs, declaration, links) : { network, warnings: [] };
+  const opened = programs?.length ? addPrograms(network, programs, declaration) : { network, warnings: [] };
   return {
     network: opened.network,
     bundle: { resolved: spell(declaration, params), files: origin.files.bundled },

@@ -131,6 +131,13 @@ const record = z.strictObject({
   detail: names.optional().describe('Hosts whose every step and plot is kept, beside the sample that is anyway.'),
 });
 
+const routing = z.strictObject({
+  convergence: param
+    .timeOrZero()
+    .refine((time) => time <= LIMITS.delay, 'must be at most 1h')
+    .describe('How long after a link goes down or up the routes move.'),
+});
+
 export const scenarioSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors.'),
   version: z
@@ -150,6 +157,7 @@ export const scenarioSchema = z.strictObject({
   hosts: nodes.min(1),
   links: z.array(link).default([]),
   cells: z.array(cell).optional().describe('Wi-Fi: each is an access point and its stations, on one medium.'),
+  routing: routing.optional().describe('Makes routes follow failures and repairs. Without it they stay.'),
   sessions: z.array(session).default([]),
   zapping: z.array(zapping).optional().describe('Hosts that are in one of some sessions at a time.'),
   events: z.array(event).default([]),

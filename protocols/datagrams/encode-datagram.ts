@@ -1,6 +1,6 @@
 import { isGateway, isOfPrograms } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
-import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
 import { playerMachine } from '../dash/player-machine.ts';
 import { isRequest } from '../dash/request.ts';
@@ -64,7 +64,7 @@ function envelope(packet: WirePacket, sourcePort: number, destinationPort: numbe
   const groupAddress = (GROUP_NETWORK | ((flow & 0x3fff) << 10) | group) >>> 0;
   return {
     source: hostAddress(source),
-    destination: destination === MULTICAST ? groupAddress : hostAddress(destination),
+    destination: packet.isMulticast ? groupAddress : hostAddress(destination),
     sourcePort,
     destinationPort,
     ecn,

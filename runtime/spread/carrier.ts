@@ -17,7 +17,7 @@ export interface GroupCarrier {
   publish(group: number, round: number, batch: Uint8Array): void;
   fetch(neighbour: number, group: number, round: number): Promise<Uint8Array>;
   /** A join or a leave is on its way to another worker. A leave stops the packets by `heededAt`. */
-  noteSignal(signal: WirePacket, heededAt: Time): void;
+  noteSignal(signal: WirePacket, link: number, heededAt: Time): void;
   advanceTo(now: Time): void;
 }
 

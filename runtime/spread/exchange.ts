@@ -1,6 +1,6 @@
 import type { Inlet, Outlet } from '../../core/actor.ts';
 import { type Network, phaseAt, reverseOf } from '../../core/network.ts';
-import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { Time } from '../../core/time.ts';
 import type { Placement } from '../../scenario/placement/placement.ts';
 import { type Batch, BatchWriter, readBatch } from '../wire/batch.ts';
@@ -58,12 +58,14 @@ export class Exchange implements Inlet, Outlet {
       if (time >= this.network.duration) return;
       if (packet.isSignal && packet.kind !== PacketKind.room) {
         const { leaveLatency } = phaseAt(this.network.links[reverseOf(link)], time);
-        this.carrier.groups?.noteSignal(packet, time + leaveLatency);
+        this.carrier.groups?.noteSignal(packet, link, time + leaveLatency);
       }
     }
     if (time < this.firstDelivery) this.firstDelivery = time;
-    const forwardedHere = nodes[from] === links[link] && packet.destination === MULTICAST;
-    const goesDown = forwardedHere && this.network.flows[packet.flow].uplinks.get(from) !== link;
+    const forwardedHere = nodes[from] === links[link] && packet.isMulticast;
+    const goesDown =
+      forwardedHere &&
+      (packet.source === packet.root || this.network.routes.from(packet.root).uplink(from, time) !== link);
     this.add(goesDown ? this.writerFor(nodes[to], packet) : this.direct[nodes[to]], time, link, packet);
   }
 

@@ -21,6 +21,7 @@ export function writePacket(writer: ByteWriter, packet: WirePacket): void {
   writer.int32(packet.group);
   writer.int32(packet.size);
   writer.float64(packet.sentAt);
+  writer.int32(packet.root);
   writer.float64(packet.sequence);
   writer.uint8(packet.ecn);
   writer.float64(packet.tag);
@@ -54,6 +55,7 @@ export function readPacket(reader: ByteReader): WirePacket {
     reader.int32(),
     reader.float64(),
   );
+  packet.root = reader.int32();
   packet.sequence = reader.float64();
   packet.ecn = reader.uint8();
   packet.tag = reader.float64();

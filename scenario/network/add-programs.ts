@@ -1,14 +1,12 @@
 import { InputError, type Problem } from '../../core/errors.ts';
-import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
+import { type FlowSpec, type Network, NO_LINK, type NodeSpec, type SessionSpec } from '../../core/network.ts';
 import { MTU } from '../../protocols/ip/datagram.ts';
 import { ip } from '../../protocols/ip/ip.ts';
 import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
-import { treeOf } from './flow-table.ts';
-import type { LinkTable } from './link-table.ts';
+import { addressOf, uplinksOf } from './flow-table.ts';
 import { programsInterval } from './plan-recording.ts';
-import { RouteFinder } from './route-finder.ts';
 
 /** Of hosts with programs and hosts without. Past it, the latter get no routes. */
 const MOST_IDLE_PAIRS = 2000;
@@ -35,7 +33,6 @@ export function addPrograms(
   network: Network,
   names: readonly string[],
   { record }: Declaration,
-  table: LinkTable,
 ): { network: Network; warnings: Problem[] } {
   const hosts = [...new Set(names.flatMap((name) => hostsNamed(network.nodes, name)))];
   if (hosts.length > LIMITS.programHosts) {
@@ -46,13 +43,12 @@ export function addPrograms(
   const others = network.nodes.flatMap(({ id, role }) => (role === 'router' || hosts.includes(id) ? [] : id));
   const idle = others.length * hosts.length <= MOST_IDLE_PAIRS ? others : [];
   const firstSession = network.sessions.length;
-  const finder = new RouteFinder(network.nodes, table);
   const flows = [...network.flows];
   const warnings: Problem[] = [];
 
   for (const sender of [...hosts, ...idle]) {
-    const routes = finder.from(sender);
-    const reached = (ids: readonly number[]): number[] => ids.filter((id) => id !== sender && routes.reach(id));
+    const tree = network.routes.from(sender);
+    const reached = (ids: readonly number[]): number[] => ids.filter((id) => tree.uplink(id, 0) !== NO_LINK);
     const open = (multicast: boolean, ids: readonly number[]): void => {
       const receivers = new Map(ids.map((id) => [id, 0]));
       const flow = { session: firstSession + Number(multicast), multicast, sender, receivers };
@@ -62,7 +58,8 @@ export function addPrograms(
         start: 0,
         senderLag: 0,
         stop: LIMITS.duration,
-        ...treeOf(flow, routes, table.links),
+        address: addressOf(flows.length, flow),
+        uplinks: uplinksOf(network, flow),
       });
     };
     const peers = reached(hosts);
@@ -110,6 +107,6 @@ function sessionsFor({ sessions }: Network): SessionSpec[] {
 
 function withFlows(nodes: readonly NodeSpec[], flows: readonly FlowSpec[]): NodeSpec[] {
   const lists = nodes.map((node) => [...node.flows]);
-  for (const { id, sender, uplinks } of flows) for (const node of [sender, ...uplinks.keys()]) lists[node].push(id);
+  for (const { id, sender, receivers } of flows) for (const node of [sender, ...receivers.keys()]) lists[node].push(id);
   return nodes.map((node) => ({ ...node, flows: lists[node.id] }));
 }

@@ -1,6 +1,7 @@
 import type { Network, SessionSpec } from '../../core/network.ts';
 import type { Findings } from '../input/findings.ts';
 import type { SessionParams } from '../input/read-params.ts';
+import { RouteFinder } from '../routes/route-finder.ts';
 import { type Declaration, sessionName } from '../schema.ts';
 import { describeEvent } from './describe-event.ts';
 import { FlowTable } from './flow-table.ts';
@@ -21,7 +22,9 @@ export function buildNetwork(
   const { name = '', seed, duration, warmup } = declaration;
   const nodes = new NodeTable(declaration, findings);
   const links = new LinkTable(declaration, nodes, changes, findings);
-  const flowTable = new FlowTable(declaration, nodes, links, findings);
+  const topology = { nodes: nodes.nodes, links: links.links, linksFrom: (node: number) => links.linksFrom(node) };
+  const routes = new RouteFinder(topology, declaration.routing?.convergence);
+  const flowTable = new FlowTable(declaration, nodes, { routes, links: links.links }, findings);
   if (warmup >= duration) findings.error(['warmup'], 'leaves nothing to measure; make it shorter than duration');
 
   const names = new Set<string>();
@@ -49,6 +52,7 @@ export function buildNetwork(
     nodes: nodes.nodes,
     links: links.links,
     cells: links.cells.cells,
+    routes,
     sessions,
     flows,
     events: declaration.events

@@ -1,21 +1,23 @@
-import { type FlowSpec, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { linksOf, pathsIn, treeAt } from '../../core/flow-routes.ts';
+import { type FlowSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { multicastAddress } from '../../core/packet.ts';
 import { RandomStream } from '../../core/random.ts';
 import { SECOND, type Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
+import { TooManyRouteUpdates } from '../routes/router-graph.ts';
 import type { Declaration } from '../schema.ts';
-import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairCount, pairUp } from './node-table.ts';
 import { VisitPlan } from './plan-visits.ts';
-import { RouteFinder, type Routes } from './route-finder.ts';
 
-type PlannedFlow = Omit<FlowSpec, 'id' | 'senderLag' | 'uplinks' | 'downlinks'>;
+type PlannedFlow = Omit<FlowSpec, 'id' | 'address' | 'senderLag' | 'uplinks'>;
+type Routed = Pick<Network, 'routes' | 'links'>;
 
-/** Expands sessions into flows, each with its tree. */
+/** Expands sessions into flows, and checks that each has its routes. */
 export class FlowTable {
   private readonly planned: PlannedFlow[] = [];
-  private readonly routes: RouteFinder | undefined;
+  private canRoute: boolean;
   /** By node, the last session that listed it. */
   private readonly listedIn: Int32Array;
   private readonly visits: VisitPlan;
@@ -25,12 +27,11 @@ export class FlowTable {
   constructor(
     private readonly declaration: Declaration,
     private readonly nodes: NodeTable,
-    private readonly links: LinkTable,
+    private readonly routed: Routed,
     private readonly findings: Findings,
   ) {
     // With a link missing through another mistake, "unreachable" would be its echo.
-    const linksAreWhole = !findings.errors.some(({ path }) => path[0] !== 'sessions' && path[0] !== 'events');
-    this.routes = linksAreWhole ? new RouteFinder(nodes.nodes, links) : undefined;
+    this.canRoute = !findings.errors.some(({ path }) => path[0] !== 'sessions' && path[0] !== 'events');
     this.listedIn = new Int32Array(nodes.nodes.length).fill(-1);
     this.visits = new VisitPlan(declaration, nodes, findings);
   }
@@ -80,15 +81,13 @@ export class FlowTable {
     }
   }
 
-  /** Trees take memory for every link of every path, so none is built before all are known to be within the limit. */
   build(sessions: readonly SessionSpec[]): FlowSpec[] {
-    const { routes } = this;
-    if (routes === undefined || this.routeSteps > LIMITS.routeSteps) return [];
+    if (!this.canRoute) return [];
     return this.planned.map((flow, id) => {
-      const { uplinks, downlinks } = treeOf(flow, routes.from(flow.sender), this.links.links);
       this.nodes.nodes[flow.sender].role = 'sender';
-      this.nodes.addFlow(id, [flow.sender, ...uplinks.keys()]);
-      return { id, ...flow, senderLag: this.lagOf(flow, sessions[flow.session], uplinks), uplinks, downlinks };
+      this.nodes.addFlow(id, [flow.sender, ...flow.receivers.keys()]);
+      const senderLag = this.lagOf(flow, sessions[flow.session]);
+      return { id, ...flow, address: addressOf(id, flow), senderLag, uplinks: uplinksOf(this.routed, flow) };
     });
   }
 
@@ -96,9 +95,9 @@ export class FlowTable {
    * Constant-rate senders that start together would reach a cell's medium at the same instants, packet after packet,
    * as real ones never do. So each starts at a random point of its first gap.
    */
-  private lagOf(flow: PlannedFlow, { name, protocol, params }: SessionSpec, uplinks: FlowSpec['uplinks']): Time {
-    if (protocol.constantRate === undefined || this.links.cells.cells.length === 0) return 0;
-    if (![...uplinks.values()].some((link) => this.links.links[link].cell !== undefined)) return 0;
+  private lagOf(flow: PlannedFlow, { name, protocol, params }: SessionSpec): Time {
+    if (protocol.constantRate === undefined || !this.declaration.cells?.length) return 0;
+    if (!linksOf(this.routed, flow).some((link) => this.routed.links[link].cell !== undefined)) return 0;
     const gap = SECOND / (protocol.peakPacketRate?.(params) || Infinity);
     const [receiver] = flow.receivers.keys();
     const ends = (flow.multicast ? [flow.sender] : [flow.sender, receiver]).map((node) => this.nameOf(node));
@@ -114,19 +113,26 @@ export class FlowTable {
     };
     if (flow.receivers.has(sender))
       return refuse(`"${this.nameOf(sender)}" cannot receive from itself; remove it here`);
-    if (this.routes === undefined) return false;
-    const routes = this.routes.from(sender);
-    for (const receiver of flow.receivers.keys()) {
-      const reach = routes.reach(receiver);
-      if (reach === undefined) {
-        const advice = 'add links that join them through routers, since hosts do not forward';
-        return refuse(`"${this.nameOf(receiver)}" cannot be reached from "${this.nameOf(sender)}"; ${advice}`);
+    if (!this.canRoute) return false;
+    try {
+      const tree = this.routed.routes.from(sender);
+      for (const receiver of flow.receivers.keys()) {
+        const paths = pathsIn(tree, receiver, flow.stop);
+        if (paths[0].links.length === 0) {
+          const advice = 'add links that join them through routers, since hosts do not forward';
+          return refuse(`"${this.nameOf(receiver)}" cannot be reached from "${this.nameOf(sender)}"; ${advice}`);
+        }
+        for (const { links } of paths) this.routeSteps += links.length;
+        if (this.routeSteps > LIMITS.routeSteps) {
+          this.canRoute = false;
+          const advice = `use fewer receivers, or fewer ${paths.length > 1 ? 'failures' : 'routers'} on the way to them`;
+          return refuse(`all paths together pass the limit of ${withCommas(LIMITS.routeSteps)} links; ${advice}`);
+        }
       }
-      this.routeSteps += reach.hops;
-      if (this.routeSteps > LIMITS.routeSteps) {
-        const advice = 'use fewer receivers, or fewer routers on the way to them';
-        return refuse(`all paths together pass the limit of ${withCommas(LIMITS.routeSteps)} links; ${advice}`);
-      }
+    } catch (error) {
+      if (!(error instanceof TooManyRouteUpdates)) throw error;
+      this.findings.error(['routing'], error.message);
+      return (this.canRoute = false);
     }
     this.planned.push(flow);
     return true;
@@ -137,23 +143,11 @@ export class FlowTable {
   }
 }
 
-/** In `uplinks`, each node comes after the one above it. */
-export function treeOf(
-  { sender, receivers }: Pick<FlowSpec, 'sender' | 'receivers'>,
-  routes: Routes,
-  links: LinkTable['links'],
-): Pick<FlowSpec, 'uplinks' | 'downlinks'> {
-  const uplinks = new Map<number, number>();
-  const downlinks = new Map<number, Map<number, number>>();
-  for (const receiver of receivers.keys()) {
-    const fresh: number[] = [];
-    for (let id = routes.reach(receiver)?.via as number; ; id = routes.linkInto(links[id].from)) {
-      const { from, to } = links[id];
-      if (!uplinks.has(to)) fresh.push(id);
-      if (!downlinks.get(from)?.set(receiver, id)) downlinks.set(from, new Map([[receiver, id]]));
-      if (from === sender) break;
-    }
-    for (const id of fresh.reverse()) uplinks.set(links[id].to, reverseOf(id));
-  }
-  return { uplinks, downlinks };
+/** Each multicast flow gets an address of its own. */
+export function addressOf(id: number, { multicast, receivers }: Pick<FlowSpec, 'multicast' | 'receivers'>): number {
+  return multicast ? multicastAddress(id) : [...receivers.keys()][0];
+}
+
+export function uplinksOf(routed: Routed, flow: Pick<FlowSpec, 'sender' | 'receivers'>): FlowSpec['uplinks'] {
+  return new Map(treeAt(routed, flow, 0).links.map((link) => [routed.links[link].to, reverseOf(link)]));
 }

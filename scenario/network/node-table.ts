@@ -76,7 +76,7 @@ export class NodeTable {
     return [];
   }
 
-  /** Notes that a flow starts at, ends at or passes through these nodes. */
+  /** Notes that a flow starts or ends at these nodes. */
   addFlow(flow: number, ids: Iterable<number>): void {
     // Most nodes have one flow, and share its list.
     const alone = [flow];

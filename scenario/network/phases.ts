@@ -15,6 +15,7 @@ export const FIRST_PHASE: LinkPhase = {
   queue: queueSpec({ limit: DEFAULT_QUEUE_LIMIT }),
   loss: undefined,
   leaveLatency: 0,
+  cost: 1,
 };
 
 /** Changes must come in the order of their times. */

@@ -1,4 +1,5 @@
 import { cellCapacities } from '../../core/cell-capacity.ts';
+import { treeAt } from '../../core/flow-routes.ts';
 import { type Network, reverseOf } from '../../core/network.ts';
 import { toSeconds } from '../../core/time.ts';
 
@@ -18,7 +19,9 @@ export interface ExpectedWork {
 /** Guesses that each receiver takes what its share of its path, or else its protocol, allows. */
 export function expectedWork(network: Network): ExpectedWork {
   const sharers = new Int32Array(network.links.length);
-  for (const { uplinks } of network.flows) for (const uplink of uplinks.values()) sharers[uplink]++;
+  // Routes that move later are few enough to leave out of a guess.
+  const trees = network.flows.map((flow) => treeAt(network, flow, flow.start).links);
+  for (const tree of trees) for (const link of tree) sharers[link]++;
   const inCell = new Int32Array(network.cells.length);
   for (const flow of network.flows) for (const cell of cellCapacities(network, flow).keys()) inCell[cell]++;
   const nodes = new Float64Array(network.nodes.length);
@@ -29,23 +32,22 @@ export function expectedWork(network: Network): ExpectedWork {
   for (const flow of network.flows) {
     const { protocol, params } = network.sessions[flow.session];
     const seconds = toSeconds(Math.max(0, flow.stop - flow.start));
-    // A node comes after the one above it.
-    const tree = [...flow.uplinks];
+    const tree = trees[flow.id];
     allowed[flow.sender] = protocol.peakPacketRate?.(params) ?? Infinity;
-    for (const [node, uplink] of tree) {
-      const { phases, cell } = network.links[reverseOf(uplink)];
+    for (const link of tree) {
+      const { from, to: node, phases, cell } = network.links[link];
       const [{ bandwidth }] = cellCapacities(network, flow).get(cell ?? -1) ?? phases;
-      const share = bandwidth / (cell === undefined ? sharers[uplink] : inCell[cell]) / TYPICAL_PACKET_BITS;
-      allowed[node] = Math.min(allowed[network.links[uplink].to], share);
+      const share = bandwidth / (cell === undefined ? sharers[link] : inCell[cell]) / TYPICAL_PACKET_BITS;
+      allowed[node] = Math.min(allowed[from], share);
       wanted[node] = flow.receivers.has(node) ? allowed[node] * seconds : 0;
     }
-    for (const [node, uplink] of tree.reverse()) {
-      const above = network.links[uplink].to;
+    for (const link of tree.toReversed()) {
+      const { from: above, to: node } = network.links[link];
       // A unicast flow's packets are mostly answered.
       const answers = flow.multicast ? 0 : wanted[node];
       wanted[above] = Math.max(wanted[above], wanted[node]);
-      links[reverseOf(uplink)] += wanted[node];
-      links[uplink] += answers;
+      links[link] += wanted[node];
+      links[reverseOf(link)] += answers;
       nodes[node] += HOP * wanted[node];
       nodes[above] += HOP * answers;
     }

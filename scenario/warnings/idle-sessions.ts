@@ -1,5 +1,6 @@
 import { cellCapacities } from '../../core/cell-capacity.ts';
-import { type FlowSpec, type LinkSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { linksOf } from '../../core/flow-routes.ts';
+import type { FlowSpec, LinkSpec, Network, SessionSpec } from '../../core/network.ts';
 import { marksPackets } from '../../core/queue-spec.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
 import type { Findings } from '../input/findings.ts';
@@ -81,7 +82,7 @@ function reviewTimes(
 function reviewMarking(network: Network, session: SessionSpec, flows: readonly FlowSpec[], findings: Findings): void {
   const needsMarks = isSteeredByMarks(session);
   if (!needsMarks && knownParam(session, 'ecn') !== true) return;
-  const paths = flows.map(({ uplinks }) => Array.from(uplinks.values(), (uplink) => network.links[reverseOf(uplink)]));
+  const paths = flows.map((flow) => linksOf(network, flow).map((link) => network.links[link]));
   const unmarked = paths.filter((links) => !links.some(marks)).length;
   const place = ['sessions', session.id];
   const fix = 'give its slowest link queue: { type: red, ecn: true }';
@@ -96,8 +97,11 @@ function reviewMarking(network: Network, session: SessionSpec, flows: readonly F
     return;
   }
   const maxRate = Number(knownParam(session, 'maxRate'));
-  if (unmarked === 0 && !paths.some((links, index) => isNarrowestUnmarked(network, flows[index], links, maxRate)))
-    return;
+  const sharers = new Int32Array(network.links.length);
+  for (const flow of network.flows) for (const link of linksOf(network, flow)) sharers[link]++;
+  const floods = (path: readonly LinkSpec[], index: number): boolean =>
+    isNarrowestUnmarked(network, flows[index], path, maxRate, sharers);
+  if (unmarked === 0 && !paths.some(floods)) return;
   const where = unmarked === flows.length ? 'its path' : `${withCommas(unmarked)} of its paths`;
   const lack = unmarked > 0 ? `no queue on ${where} makes any` : 'the slowest link of its path makes none';
   const reason = `${session.protocol.name} slows down only for ECN marks, and ${lack}`;
@@ -109,16 +113,20 @@ function marks({ phases }: LinkSpec): boolean {
 }
 
 /** Whether a link without marks fills up before any with them can, even if all of its flows were as fast. */
-function isNarrowestUnmarked(network: Network, flow: FlowSpec, path: readonly LinkSpec[], maxRate: number): boolean {
-  const { nodes } = network;
+function isNarrowestUnmarked(
+  network: Network,
+  flow: FlowSpec,
+  path: readonly LinkSpec[],
+  maxRate: number,
+  sharers: Int32Array,
+): boolean {
   const slowest = ({ phases, cell = -1 }: LinkSpec): number =>
     (
       cellCapacities(network, flow)
         .get(cell)
         ?.filter(({ up }) => up) ?? phases
     ).reduce((least, { bandwidth }) => Math.min(least, bandwidth), Infinity);
-  const share = (link: LinkSpec): number =>
-    slowest(link) / Math.min(...[link.from, link.to].map((id) => nodes[id].flows.length));
+  const share = (link: LinkSpec): number => slowest(link) / sharers[link.id];
   const markedAt = path.filter(marks).reduce((least, link) => Math.min(least, share(link)), maxRate);
   return path.some((link) => !marks(link) && slowest(link) < markedAt);
 }

@@ -7,7 +7,7 @@ import type { Declaration } from '../schema.ts';
 import { PacketsHeld } from './packets-held.ts';
 
 /** Bytes of peak resident memory for each. docs/scenario.md gives the runs that measured them. */
-const COST = { bin: 65, packet: 420, copy: 48, placeInQueue: 15, receiver: 19_000, machine: 10_000, routeStep: 60 };
+const COST = { bin: 65, packet: 420, copy: 48, placeInQueue: 15, receiver: 19_000, machine: 10_000 };
 const GIGABYTE = 1e9;
 /** A large audience is no slip, so it is told of later than a setting that is. */
 const WORTH_TELLING = { setting: GIGABYTE, all: 2 * GIGABYTE };
@@ -47,15 +47,10 @@ function seriesNeeds({ record }: Declaration, { duration, nodes, flows }: Networ
 }
 
 function audienceNeeds({ sessions, flows }: Network): Need[] {
-  const sizes = sessions.map(() => ({ receivers: 0, steps: 0 }));
-  for (const { session, receivers, downlinks } of flows) {
-    sizes[session].receivers += receivers.size;
-    for (const below of downlinks.values()) sizes[session].steps += below.size;
-  }
-  return sizes.map(({ receivers, steps }, id) => ({
-    bytes:
-      receivers * (COST.receiver + (sessions[id].protocol.machines?.receiver ? COST.machine : 0)) +
-      steps * COST.routeStep,
+  const sizes = sessions.map(() => 0);
+  for (const { session, receivers } of flows) sizes[session] += receivers.size;
+  return sizes.map((receivers, id) => ({
+    bytes: receivers * (COST.receiver + (sessions[id].protocol.machines?.receiver ? COST.machine : 0)),
     path: ['sessions', id, 'receivers'],
     reason: `it has ${withCommas(receivers)} receivers here; use fewer if the machine has less`,
   }));

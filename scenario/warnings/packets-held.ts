@@ -1,4 +1,5 @@
-import { type FlowSpec, type LinkPhase, type Network, reverseOf } from '../../core/network.ts';
+import { linksOf } from '../../core/flow-routes.ts';
+import type { FlowSpec, LinkPhase, Network } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
 import type { TcpParams } from '../../protocols/tcp/params.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
@@ -85,18 +86,18 @@ export class PacketsHeld {
     const bits = 8 * Number(knownParam(sessions[flow.session], 'packetSize') ?? USUAL_PACKET_SIZE);
     this.arriving[flow.sender] = this.peakPacketRate(flow, bits);
     if (!(this.arriving[flow.sender] > 0)) return;
-    for (const uplink of flow.uplinks.values()) {
-      const { id, from, to, phases } = links[reverseOf(uplink)];
+    for (const id of linksOf(this.network, flow)) {
+      const { from, to, phases } = links[id];
       visit(id, this.arriving[from], bits);
       this.arriving[to] = Math.min(this.arriving[from], fastest(phases) / bits);
     }
   }
 
-  private peakPacketRate({ session: id, uplinks }: FlowSpec, bits: number): number {
+  private peakPacketRate(flow: FlowSpec, bits: number): number {
     const { links, sessions } = this.network;
-    const { protocol, params } = sessions[id];
+    const { protocol, params } = sessions[flow.session];
     if (protocol !== tcp) return protocol.peakPacketRate?.(params) ?? 0;
-    const path = Array.from(uplinks.values(), (uplink) => links[reverseOf(uplink)].phases);
+    const path = linksOf(this.network, flow).map((link) => links[link].phases);
     const { variant, maxWindow = Infinity, size = Infinity, sizeShape, packetSize } = params as TcpParams;
     // BBR keeps its queue short, however long that may be.
     if (variant === 'bbr') return 0;

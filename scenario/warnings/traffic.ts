@@ -1,3 +1,4 @@
+import { linksOf } from '../../core/flow-routes.ts';
 import { type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { cbr } from '../../protocols/cbr/cbr.ts';
@@ -39,7 +40,8 @@ export class Traffic {
       this.stops.fill(Infinity);
       this.packetSizes.fill(Infinity);
     }
-    for (const { session: id, multicast, uplinks, stop } of network.flows) {
+    for (const flow of network.flows) {
+      const { session: id, multicast, stop } = flow;
       const session = network.sessions[id];
       const isPlugin = !BUILT_IN_PROTOCOLS.includes(session.protocol);
       const markable =
@@ -52,11 +54,11 @@ export class Traffic {
         (isLayered ? Carries.layers : 0);
       const packetSize = Number(knownParam(session, 'packetSize') ?? Infinity);
       const up = session.protocol === cbr || session.protocol === udp ? 0 : Carries.feedback;
-      for (const uplink of uplinks.values()) {
-        this.kinds[reverseOf(uplink)] |= down;
-        this.kinds[uplink] |= up;
-        this.packetSizes[reverseOf(uplink)] = Math.max(this.packetSizes[reverseOf(uplink)], packetSize);
-        this.stops[uplink] = this.stops[reverseOf(uplink)] = Math.max(this.stops[uplink], stop);
+      for (const link of linksOf(network, flow)) {
+        this.kinds[link] |= down;
+        this.kinds[reverseOf(link)] |= up;
+        this.packetSizes[link] = Math.max(this.packetSizes[link], packetSize);
+        this.stops[link] = this.stops[reverseOf(link)] = Math.max(this.stops[link], stop);
       }
     }
   }

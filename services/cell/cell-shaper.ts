@@ -2,7 +2,7 @@ import type { Inlet } from '../../core/actor.ts';
 import type { Agenda, Alarm, Departures } from '../../core/agenda.ts';
 import { ACK_TIMEOUT, DIFS } from '../../core/airtime.ts';
 import { type CellSpec, type Network, reverseOf } from '../../core/network.ts';
-import { MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { CellRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
@@ -93,7 +93,7 @@ export class CellShaper implements Departures {
   private takeOffer(now: Time): void {
     const { wire, packet } = this.offers.take();
     if (packet.kind === PacketKind.room) return this.answerWhenRoom(now, wire, packet);
-    if (packet.destination !== MULTICAST || wire.spec.from !== this.spec.accessPoint) {
+    if (!packet.isMulticast || wire.spec.from !== this.spec.accessPoint) {
       return this.sendUnicast(now, wire, packet);
     }
     const members = this.takeMembers(now, wire, packet);

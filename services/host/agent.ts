@@ -1,11 +1,10 @@
 import type { AnyStateMachine, InputFrom } from 'xstate';
-import type { NodeContext } from '../../core/actor.ts';
 import type { Clock, Timer } from '../../core/clock.ts';
 import { sessionsEnd } from '../../core/gateway.ts';
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
 import type { GatedHost, GatewayHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
-import { Ecn, type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
+import { Ecn, type Header, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import type { Visit } from '../../core/presence.ts';
 import type { Endpoint, Figures, Lapse, Watched } from '../../core/protocol.ts';
@@ -13,6 +12,7 @@ import { type Random, RandomStream } from '../../core/random.ts';
 import type { EndpointRecord, VisitRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
 import { mixValue, sealValue } from '../../core/value.ts';
+import type { HostContext } from '../router/network-layer.ts';
 import { MachineRunner } from './machine-runner.ts';
 import { PlotRecorder } from './plot-recorder.ts';
 import { StepRecorder } from './step-recorder.ts';
@@ -52,7 +52,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
     protected readonly network: Network,
     protected readonly flow: FlowSpec,
     node: NodeSpec,
-    protected readonly context: NodeContext,
+    protected readonly context: HostContext,
   ) {
     this.clock = context.clock;
     this.name = node.name;
@@ -92,7 +92,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
   }
 
   sendToGroup(group: number, size: number, header?: Header): void {
-    this.sendControl(this.flow.multicast ? MULTICAST : this.unicastPeer(), group, size, header);
+    this.sendControl(this.flow.multicast ? this.flow.address : this.unicastPeer(), group, size, header);
   }
 
   startMachine<Machine extends AnyStateMachine>(
@@ -132,7 +132,10 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
   }
 
   protected abstract createEndpoint(): Endpoint;
-  protected abstract transmit(packet: WirePacket): void;
+
+  protected transmit(packet: WirePacket): void {
+    this.context.ip.send(this.clock.now, packet);
+  }
 
   protected start(): void {
     this.active = true;
@@ -145,7 +148,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
   }
 
   protected unicastPeer(): number {
-    return this.address === this.flow.sender ? [...this.flow.receivers.keys()][0] : this.flow.sender;
+    return this.address === this.flow.sender ? this.flow.address : this.flow.sender;
   }
 
   protected sendControl(destination: number, group: number, size: number, header: Header | undefined): void {
@@ -169,6 +172,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
       throw new RangeError(`a packet's size is a whole number of bytes from 1 to ${LARGEST_PACKET}, not ${size}`);
     }
     const packet = new WirePacket(kind, this.flow.id, this.address, destination, group, size, this.clock.now);
+    packet.root = this.flow.sender;
     this.packetsMade = (this.packetsMade + 1) | 0;
     const origin = mix(mix(this.address, this.flow.id), this.packetsMade);
     packet.identity = mix(origin, (size << 12) | (group << 2) | kind);

@@ -6,6 +6,7 @@ import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
 import type { Audiences } from '../receiver/audience.ts';
 import { Receiver } from '../receiver/receiver.ts';
+import { networkLayerOf } from '../router/network-layer.ts';
 import { Sender } from '../sender/sender.ts';
 import { Interfaces } from './interfaces/interfaces.ts';
 import { ProgramReceiver, ProgramSender } from './program-agents.ts';
@@ -20,7 +21,9 @@ export class HostActor implements NodeActor, Inbox {
   constructor(network: Network, spec: NodeSpec, given: NodeContext, audiences: Audiences) {
     const sendsUnicast = spec.flows.some((id) => !network.flows[id].multicast && network.flows[id].sender === spec.id);
     this.interfaces = sendsUnicast ? new Interfaces(network, given.clock, given.outlet) : undefined;
-    const context = this.interfaces ? { ...given, outlet: this.interfaces } : given;
+    const { clock, inspected, observe } = given;
+    const outlet = this.interfaces ?? given.outlet;
+    const context = { clock, outlet, inspected, observe, ip: networkLayerOf(network, spec, clock, outlet) };
     for (const id of spec.flows) {
       const flow = network.flows[id];
       const ofPrograms = isOfPrograms(network, flow.session);
@@ -38,7 +41,9 @@ export class HostActor implements NodeActor, Inbox {
       );
     }
     const hearsOfRoom = sendsUnicast && network.cells.length > 0;
-    this.inbox = (spec.flows.length === 1 && !hearsOfRoom && this.agents.get(spec.flows[0])) || this;
+    this.inbox = context.ip.deliverTo(
+      (spec.flows.length === 1 && !hearsOfRoom && this.agents.get(spec.flows[0])) || this,
+    );
   }
 
   receive(now: Time, link: number, packet: WirePacket): void {

@@ -2,7 +2,7 @@ import type { Inlet } from '../../core/actor.ts';
 import { lossNotice } from '../../core/loss-notice.ts';
 import type { LossCause } from '../../core/loss-tally.ts';
 import { leastDelay, type LinkPhase, type LinkSpec, type LossSpec, type Network } from '../../core/network.ts';
-import { PacketKind, type WirePacket } from '../../core/packet.ts';
+import { PacketKind, REROUTED, type WirePacket } from '../../core/packet.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { LinkRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
@@ -193,6 +193,10 @@ export class Wire {
   /** A join or leave goes at the first moment from which the link stays up long enough to carry it. */
   private relaySignal(now: Time, signal: WirePacket): void {
     const { phases } = this.spec;
+    // Both ends know that a route has moved. The copy that waits keeps its place behind the signals that wait already.
+    const atOnce = now + this.phase.delay;
+    if (signal.flags === REROUTED && atOnce >= this.outageFrom(this.phaseIndex))
+      this.inlet.deliver(atOnce, this.id, signal);
     for (let index = this.phaseIndex; index < phases.length; index++) {
       const arrival = Math.max(now, phases[index].start) + phases[index].delay;
       if (arrival >= this.outageFrom(index)) continue;

@@ -1,16 +1,14 @@
-import type { NodeContext } from '../../core/actor.ts';
-import { mix } from '../../core/hash.ts';
 import { CONTROL_GROUP, type LossGuess, type ReceiverHost } from '../../core/host.ts';
 import { causeOf, noticeDelay } from '../../core/loss-notice.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
-import { type Header, MULTICAST, PacketKind, WirePacket } from '../../core/packet.ts';
+import { type Header, makeSignal, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { Presence } from '../../core/presence.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { ReceiverRecord } from '../../core/records.ts';
 import { LONGEST_LEAD } from '../../core/scheduler.ts';
 import type { Time } from '../../core/time.ts';
 import { Agent, checkGroup } from '../host/agent.ts';
-import { NO_LINK } from '../router/branch-point.ts';
+import type { HostContext } from '../router/network-layer.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import type { Audience } from './audience.ts';
 import { LevelRecorder } from './level-recorder.ts';
@@ -24,14 +22,14 @@ const enum Standing {
   inSequence,
 }
 
-/** Runs the receiving half of a protocol at a leaf of a flow's tree. */
+/** Runs the receiving half of a protocol. */
 export class Receiver extends Agent implements ReceiverHost {
   readonly video: PlayoutBuffer | undefined;
   private readonly seat: number;
   private duplicate = false;
   private guess: LossGuess | undefined = undefined;
   private readonly meter: ReceptionMeter;
-  private readonly uplink: number;
+  private readonly noticeDelay: Time;
   private readonly membership: MembershipLog;
   private levels: LevelRecorder | undefined = undefined;
 
@@ -39,13 +37,13 @@ export class Receiver extends Agent implements ReceiverHost {
     network: Network,
     flow: FlowSpec,
     node: NodeSpec,
-    context: NodeContext,
+    context: HostContext,
     private readonly audience: Audience,
   ) {
     super(network, flow, node, context);
     this.seat = audience.takeSeat();
-    this.uplink = flow.uplinks.get(node.id) ?? NO_LINK;
-    const lateness = noticeDelay(network, flow, node.id) + LONGEST_LEAD;
+    this.noticeDelay = noticeDelay(network, flow, node.id);
+    const lateness = this.noticeDelay + LONGEST_LEAD;
     const visits = flow.visits?.get(node.id);
     const start = flow.receivers.get(node.id) ?? flow.start;
     const span = { start, stop: flow.stop, lateness, presence: visits && new Presence(visits) };
@@ -95,7 +93,7 @@ export class Receiver extends Agent implements ReceiverHost {
     const standings = audience.standingsIn(packet.group);
     const standing = standings[seat];
     // Packets keep coming until a leave has reached the routers; as on a closed socket, nobody sees them.
-    if (packet.destination === MULTICAST ? standing === Standing.notJoined : packet.sentAt < this.heedsFrom) return;
+    if (packet.isMulticast ? standing === Standing.notJoined : packet.sentAt < this.heedsFrom) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
     let lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
@@ -112,8 +110,10 @@ export class Receiver extends Agent implements ReceiverHost {
     if (now >= audience.warmup) audience.delays.add(seat, now - packet.sentAt);
   }
 
-  hearOfLoss(_time: Time, notice: WirePacket): void {
+  hearOfLoss(time: Time, notice: WirePacket): void {
     const { group, sentAt: droppedAt } = notice;
+    // Only one that has gone along many paths is so late, and a run on several workers would not wait for it.
+    if (time - droppedAt > this.noticeDelay) return;
     if (this.flow.multicast && this.isIn(group) === this.membership.hasTurnedSince(droppedAt, group)) return;
     this.meter.lose(droppedAt, causeOf(notice));
   }
@@ -151,18 +151,12 @@ export class Receiver extends Agent implements ReceiverHost {
     this.levels?.depart(this.now, this.steps.changeLimit);
   }
 
-  protected transmit(packet: WirePacket): void {
-    this.context.outlet.offer(this.clock.now, this.uplink, packet);
-  }
-
   private isIn(group: number): boolean {
     return this.audience.standingsIn(group)[this.seat] !== Standing.notJoined;
   }
 
   private signal(kind: PacketKind, group: number): void {
     this.membership.note(this.now, group);
-    const signal = new WirePacket(kind, this.flow.id, this.address, MULTICAST, group, 0, this.now);
-    signal.identity = mix(mix(mix(this.address, this.flow.id), group), kind);
-    this.transmit(signal);
+    this.transmit(makeSignal(kind, this.flow, this.address, group, this.now));
   }
 }

@@ -1,27 +1,24 @@
 import type { Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
-import type { Network, NodeSpec } from '../../core/network.ts';
+import { type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
 import type { WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
-import { BranchPoint } from './branch-point.ts';
+import { Forwarder } from './forwarder.ts';
 
-/** Forwards each packet along its flow's tree, and takes no time to do it. */
-export class Router implements NodeActor, Inbox {
+/** A node that only forwards. */
+export class Router extends Forwarder implements NodeActor, Inbox {
   readonly inbox = this;
-  /** By flow. */
-  private readonly branchPoints: BranchPoint[] = [];
 
-  constructor(network: Network, spec: NodeSpec, context: NodeContext) {
-    for (const flow of spec.flows)
-      this.branchPoints[flow] = new BranchPoint(network, network.flows[flow], spec.id, context);
+  constructor(network: Network, { id }: NodeSpec, { clock, outlet }: NodeContext) {
+    super({ network, node: id, clock, outlet });
   }
 
   receive(now: Time, link: number, packet: WirePacket): void {
-    this.branchPoints[packet.flow].forward(now, link, packet);
+    this.forward(now, reverseOf(link), packet);
   }
 
-  hearOfLoss(time: Time, notice: WirePacket): void {
-    this.branchPoints[notice.flow].forwardNotice(time, notice);
+  hearOfLoss(time: Time, notice: WirePacket, link: number): void {
+    this.forwardNotice(time, reverseOf(link), notice);
   }
 
   record(): Pick<NodeRecord, 'senders' | 'receivers'> {

@@ -1,29 +1,24 @@
-import type { NodeContext } from '../../core/actor.ts';
 import { CONTROL_GROUP, type SenderHost } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
-import { type Header, MULTICAST, PacketKind, type WirePacket } from '../../core/packet.ts';
+import { type Header, PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { SenderRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
 import type { Time } from '../../core/time.ts';
 import { Agent } from '../host/agent.ts';
-import { BranchPoint, NO_LINK } from '../router/branch-point.ts';
+import type { HostContext } from '../router/network-layer.ts';
 import { VideoFeed } from '../video/video-feed.ts';
 
-/** Runs the sending half of a protocol at the root of a flow's tree. */
+/** Runs the sending half of a protocol. */
 export class Sender extends Agent implements SenderHost {
   readonly video: VideoFeed | undefined;
-  private readonly root: BranchPoint;
-  private readonly dataDestination: number;
   /** By group. */
   private readonly nextSequence: number[] = [];
   private bytes = 0;
   private readonly series: Series;
 
-  constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: NodeContext) {
+  constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: HostContext) {
     super(network, flow, node, context);
-    this.root = new BranchPoint(network, flow, node.id, context);
-    this.dataDestination = flow.multicast ? MULTICAST : this.unicastPeer();
     this.series = new Series(network, 1);
     const { video } = this.session;
     this.video = video?.encoded && new VideoFeed(video, video.encoded, this.clock, flow.start);
@@ -31,7 +26,7 @@ export class Sender extends Agent implements SenderHost {
 
   sendData(group: number, size: number, header?: Header): void {
     const filled = this.video === undefined ? header : this.video.fill(group, size, header);
-    const packet = this.makePacket(PacketKind.data, this.dataDestination, group, size, filled);
+    const packet = this.makePacket(PacketKind.data, this.flow.address, group, size, filled);
     packet.sequence = this.nextSequence[group] ?? 0;
     this.nextSequence[group] = packet.sequence + 1;
     this.series.add(this.clock.now, 0, size);
@@ -39,7 +34,7 @@ export class Sender extends Agent implements SenderHost {
     this.transmit(packet);
   }
 
-  sendToReceiver(size: number, header?: Header, address: number = this.dataDestination): void {
+  sendToReceiver(size: number, header?: Header, address: number = this.flow.address): void {
     if (!this.flow.receivers.has(address)) {
       throw new RangeError(
         "sendToReceiver needs the address of one of the flow's receivers: the source of its packets",
@@ -48,9 +43,7 @@ export class Sender extends Agent implements SenderHost {
     this.sendControl(address, CONTROL_GROUP, size, header);
   }
 
-  receive(now: Time, link: number, packet: WirePacket): void {
-    // A sender with several links joins its branches, as a router would.
-    if (packet.destination === MULTICAST) this.root.forward(now, link, packet);
+  receive(_now: Time, _link: number, packet: WirePacket): void {
     if (this.active && packet.kind === PacketKind.control && packet.sentAt >= this.heedsFrom)
       this.endpoint.onControl?.(packet);
   }
@@ -66,9 +59,5 @@ export class Sender extends Agent implements SenderHost {
     this.nextSequence.length = 0;
     if (this.flow.visits !== undefined && !this.flow.multicast) this.video?.skipToPresent();
     return this.session.protocol.sender(this, this.session.params) ?? {};
-  }
-
-  protected transmit(packet: WirePacket): void {
-    this.root.forward(this.clock.now, NO_LINK, packet);
   }
 }

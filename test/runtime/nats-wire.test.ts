@@ -29,6 +29,7 @@ const fields = {
   group: fc.nat(1023),
   size: fc.nat(65_535),
   sentAt: time,
+  root: fc.nat(),
   sequence: fc.maxSafeNat(),
   ecn: fc.nat(3),
   flowKey: fc.oneof(fc.constant(0), fc.integer()),

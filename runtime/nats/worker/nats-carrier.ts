@@ -10,10 +10,12 @@ import type { Session } from '../bus/session.ts';
  */
 export class NatsCarrier implements Carrier, GroupCarrier {
   readonly groups = this;
-  /** By group. */
-  private readonly members = new Map<number, number>();
+  /** By group, the links on which it is joined. */
+  private readonly members = new Map<number, Set<number>>();
   /** Packets keep coming until a leave is heeded. */
   private leaving: { key: number; heededAt: Time }[] = [];
+  /** By group, the joins less the leaves that have been heeded. */
+  private readonly wanted = new Map<number, number>();
 
   constructor(
     private readonly session: Session,
@@ -38,21 +40,26 @@ export class NatsCarrier implements Carrier, GroupCarrier {
     return this.session.post.fetch(this.addresses[neighbour], groupChannel(group, round), round);
   }
 
-  noteSignal(signal: WirePacket, heededAt: Time): void {
+  noteSignal(signal: WirePacket, link: number, heededAt: Time): void {
     const key = groupKey(signal);
-    if (signal.kind === PacketKind.leave) return void this.leaving.push({ key, heededAt });
-    const members = this.members.get(key) ?? 0;
-    if (members === 0) this.session.subscribe(key);
-    this.members.set(key, members + 1);
+    const links = this.members.get(key) ?? new Set();
+    this.members.set(key, links);
+    // When a route moves, a link that is down carries the same signal twice.
+    if (signal.kind === PacketKind.leave) return void (links.delete(link) && this.leaving.push({ key, heededAt }));
+    if (links.has(link)) return;
+    links.add(link);
+    const wanted = this.wanted.get(key) ?? 0;
+    if (wanted === 0) this.session.subscribe(key);
+    this.wanted.set(key, wanted + 1);
   }
 
   advanceTo(now: Time): void {
     if (this.leaving.length === 0) return;
     for (const { key, heededAt } of this.leaving) {
-      const members = this.members.get(key) ?? 0;
-      if (heededAt >= now || members === 0) continue;
-      this.members.set(key, members - 1);
-      if (members === 1) this.session.unsubscribe(key);
+      if (heededAt >= now) continue;
+      const wanted = this.wanted.get(key) as number;
+      this.wanted.set(key, wanted - 1);
+      if (wanted === 1) this.session.unsubscribe(key);
     }
     this.leaving = this.leaving.filter(({ heededAt }) => heededAt >= now);
   }

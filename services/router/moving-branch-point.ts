@@ -1,0 +1,97 @@
+import { lossNotice } from '../../core/loss-notice.ts';
+import { addLosses, countLosses, NO_LOSSES } from '../../core/loss-tally.ts';
+import { phaseAt, reverseOf, type RouteTree } from '../../core/network.ts';
+import { makeSignal, PacketKind, REROUTED, type WirePacket } from '../../core/packet.ts';
+import type { Time } from '../../core/time.ts';
+import { BranchPoint, LOOPBACK, type Site } from './branch-point.ts';
+import type { Members } from './members.ts';
+import { PassedPackets } from './passed-packets.ts';
+
+/**
+ * A branch point whose way to the sender changes during the run. As a PIM router does, it then leaves its
+ * groups on the old link and joins them on the new, and it takes data only from the link that leads to the sender.
+ */
+export class MovingBranchPoint extends BranchPoint {
+  private movedAt: Time = 0;
+  /** By group. */
+  private readonly passed: (PassedPackets | undefined)[] = [];
+
+  /** `sample` is any packet for its address. */
+  constructor(
+    site: Site,
+    private readonly tree: RouteTree,
+    now: Time,
+    private readonly sample: WirePacket,
+  ) {
+    super(site, tree, now);
+    this.awaitMove(now);
+  }
+
+  override forward(now: Time, back: number, packet: WirePacket): void {
+    if (packet.kind === PacketKind.data) {
+      if (back === this.uplink) this.forwardData(now, packet);
+    } else if (packet.isSignal || this.takesControl(now, back, packet)) super.forward(now, back, packet);
+  }
+
+  override forwardNotice(time: Time, back: number, notice: WirePacket): void {
+    const passed = this.passed[notice.group];
+    if (back !== this.uplink || passed?.has(notice.sequence)) return;
+    passed?.addNotice(notice.sequence);
+    super.forwardNotice(time, back, notice);
+  }
+
+  protected override changeMembership(now: Time, members: Members, branch: number, signal: WirePacket): void {
+    // It was sent before this node and its neighbour changed places in the tree.
+    if (branch === this.uplink) return;
+    if (members.links.length === 0 && signal.kind === PacketKind.join) this.passed[signal.group] = new PassedPackets();
+    super.changeMembership(now, members, branch, signal);
+  }
+
+  private forwardData(now: Time, packet: WirePacket): void {
+    const passed = this.passed[packet.group];
+    if (passed === undefined || passed.has(packet.sequence)) return;
+    const missed = passed.missedBefore(packet.sequence) - countLosses(packet.lostBefore);
+    passed.addData(packet.sequence, packet.sentAt, (sequence) => {
+      super.forwardNotice(now, this.uplink, Object.assign(lossNotice(packet, now, 'down'), { sequence }));
+    });
+    const lostBefore = missed > 0 && addLosses(packet.lostBefore, { ...NO_LOSSES, down: missed });
+    super.forward(now, this.uplink, lostBefore ? Object.assign(packet.copy(), { lostBefore }) : packet);
+  }
+
+  /** A control packet goes both up and down. One from before the move, or from a former parent, may be a second copy. */
+  private takesControl(now: Time, back: number, { sentAt }: WirePacket): boolean {
+    if (sentAt < this.movedAt) return false;
+    if (back === this.uplink || back === LOOPBACK) return true;
+    return this.tree.uplink(this.site.network.links[back].to, now) === reverseOf(back);
+  }
+
+  private awaitMove(now: Time): void {
+    const { clock, node } = this.site;
+    const at = this.tree.nextChange(node, now);
+    if (at < Infinity) clock.timer(() => this.move(at)).start(at - clock.now);
+  }
+
+  private move(now: Time): void {
+    const { tree, site } = this;
+    const old = this.uplink;
+    this.uplink = tree.uplink(site.node, now);
+    this.movedAt = now;
+    const way = tree.pathAt(site.node, now).links;
+    const joinTime = way.reduce((sum, link) => sum + phaseAt(site.network.links[reverseOf(link)], now).delay, 0);
+    for (const [group, members] of this.groups.entries()) {
+      if (members === undefined || members.links.length === 0) continue;
+      this.signal(now, old, PacketKind.leave, group);
+      members.remove(this.uplink, now);
+      if (members.links.length > 0) this.signal(now, this.uplink, PacketKind.join, group);
+      this.passed[group]?.noteMove(now + joinTime);
+    }
+    this.awaitMove(now);
+  }
+
+  private signal(now: Time, link: number, kind: PacketKind, group: number): void {
+    const { flow, root, destination } = this.sample;
+    const signal = makeSignal(kind, { id: flow, sender: root, address: destination }, this.site.node, group, now);
+    signal.flags = REROUTED;
+    this.outlet.offer(now, link, signal);
+  }
+}
