@@ -27,10 +27,10 @@ export function failureText(error: unknown): string {
 }
 
 /** Node does not say where a module's syntax error is, so the files are parsed again. */
-async function syntaxProblem(sources: readonly string[]): Promise<Problem | undefined> {
+function syntaxProblem(sources: readonly string[]): Problem | undefined {
   for (const path of sources.filter((source) => /\.m?[jt]s$/.test(source))) {
     try {
-      await toJavaScript(readFileSync(path, 'utf8'), path);
+      toJavaScript(readFileSync(path, 'utf8'), path);
     } catch (error) {
       const { loc } = error as { loc?: { line: number; column: number } };
       const message = `syntax error: ${messageOf(error).replace(/ \(\d+:\d+\)$/, '')}`;
@@ -46,8 +46,8 @@ function hintFor(message: string): string {
 }
 
 /** What went wrong, and where, when the plug-in `source`, made of the files `sources`, was imported. */
-export async function loadProblem(error: unknown, source: string, sources: readonly string[]): Promise<Problem> {
+export function loadProblem(error: unknown, source: string, sources: readonly string[]): Problem {
   const [text] = messageOf(error).replace(QUERY, '').split('\n');
   const message = `the plug-in failed to load: ${text}${hintFor(text)}`;
-  return (await syntaxProblem(sources)) ?? { source, ...pluginPlace(error), message };
+  return syntaxProblem(sources) ?? { source, ...pluginPlace(error), message };
 }

@@ -1,10 +1,12 @@
 // Stand-ins for the functions that make a run unrepeatable. Each does what the real one does, and tells on its caller.
+import childProcess from 'node:child_process';
 import crypto from 'node:crypto';
+import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import timers from 'node:timers';
 import promisedTimers from 'node:timers/promises';
 
-export type Outside = 'chance' | 'clock' | 'timer';
+export type Outside = 'chance' | 'clock' | 'timer' | 'program' | 'file';
 type Callable = (...args: unknown[]) => unknown;
 
 /** Takes the place of a call to the function `name`. `proceed` makes the real call. */
@@ -12,6 +14,9 @@ export type Interceptor = (name: string, kind: Outside, args: unknown[], proceed
 
 const TIMERS = ['setTimeout', 'setInterval', 'setImmediate'];
 const RANDOM = ['randomBytes', 'randomInt', 'randomUUID', 'randomFill', 'randomFillSync'];
+const PROGRAMS = ['exec', 'execSync', 'execFile', 'execFileSync', 'spawn', 'spawnSync'];
+const READERS = ['readFile', 'open', 'readdir'];
+const MORE_READERS = ['read', 'readSync', 'createReadStream', 'existsSync'];
 
 /** What to watch: the kind, the owner as a message names it, the owner, and its functions. */
 const suspects = (): [Outside, string, object, string[]][] => [
@@ -28,11 +33,16 @@ const suspects = (): [Outside, string, object, string[]][] => [
   ['timer', '', timers, TIMERS],
   ['timer', '', promisedTimers, TIMERS],
   ['timer', 'process.', process, ['nextTick']],
+  ['program', 'child_process.', childProcess, PROGRAMS],
+  ['program', '', globalThis, ['fetch']],
+  ['file', '', fs, [...READERS, ...READERS.map((name) => `${name}Sync`), ...MORE_READERS]],
+  ['file', '', fs.promises, READERS],
 ];
 
 export class Spies {
   private readonly spyFor = new WeakMap<Callable, Callable>();
   private posts: { owner: object; key: string; real: Callable; spy: Callable }[] = [];
+  private stdin: PropertyDescriptor | undefined = undefined;
 
   constructor(private readonly intercept: Interceptor) {}
 
@@ -44,15 +54,22 @@ export class Spies {
     for (const [kind, prefix, owner, keys] of suspects()) {
       for (const key of keys) {
         const real = Reflect.get(owner, key) as Callable;
+        if (typeof real !== 'function') continue;
         const spy = this.spyFor.get(real) ?? this.spyOn(real, prefix + key, kind);
         this.spyFor.set(real, spy);
         if (Reflect.set(owner, key, spy)) this.posts.push({ owner, key, real, spy });
       }
     }
     syncBuiltinESMExports();
+    // After the exports, which would call it. To take the stream counts as reading descriptor 0.
+    this.stdin = Object.getOwnPropertyDescriptor(process, 'stdin');
+    const getStream = this.stdin?.get?.bind(process);
+    if (getStream)
+      Object.defineProperty(process, 'stdin', { get: this.spyOn(getStream, 'read', 'file').bind(process, 0) });
   }
 
   withdraw(): void {
+    if (this.stdin) Object.defineProperty(process, 'stdin', this.stdin);
     for (const { owner, key, real, spy } of this.posts)
       if (Reflect.get(owner, key) === spy) Reflect.set(owner, key, real);
     this.posts = [];

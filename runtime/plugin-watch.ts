@@ -1,15 +1,22 @@
-// Finds out which plug-in, if any, is behind a call to chance, the clock or a real timer.
+// Finds out which plug-in, if any, is behind a call to chance, the clock, a real timer, a program or a file.
 import type { Lapse } from '../core/protocol.ts';
+import { noteRead, noteUnrepeatable } from './plugin-data.ts';
 import { pluginPlace } from './plugin-failure.ts';
 import { type Outside, Spies } from './plugin-spies.ts';
 
-const INSTEAD: Record<Outside, string> = { chance: 'host.random', clock: 'host.now', timer: 'host.timer' };
+const INSTEAD: Record<Outside, string> = {
+  chance: 'host.random',
+  clock: 'host.now',
+  timer: 'host.timer',
+  program: 'params or a data file',
+  file: 'params or an ordinary file',
+};
 /** A plug-in's call to its host can end in these, which keep time for their own purposes. */
 const INFRASTRUCTURE = /\(node:|at node:|node_modules[\\/](@nats-io|@statelyai|ws|pino|sonic-boom)[\\/]/;
 /** It names and dates each delay, to no effect on a run. */
 const XSTATE = /node_modules[\\/]xstate[\\/]/;
 /** Enough to see past the spy, whatever limit the program has set. */
-const STACK_DEPTH = 12;
+const STACK_DEPTH = 24;
 
 /** The plug-in code that is running. */
 let running: Conduct | undefined;
@@ -20,6 +27,10 @@ let sharesProcess = false;
 const spies = new Spies((name, kind, args, proceed) => {
   const conduct = running;
   if (conduct === undefined && loading.size === 0) return proceed(...args);
+  if (kind === 'file') {
+    watchRead(name, args);
+    return proceed(...args);
+  }
   if (conduct === undefined) return callWhileLoading(name, kind, () => proceed(...args));
   if (kind !== 'timer' && conduct.has(name)) return proceed(...args);
   const { caller, trace } = callSite(kind);
@@ -31,6 +42,14 @@ const spies = new Spies((name, kind, args, proceed) => {
     conduct.run(() => (callback as (...args: unknown[]) => unknown)(...given));
   return unheeded(proceed(typeof callback === 'function' ? watched : callback, ...rest));
 });
+
+/** The read may come through a package, or through `require`, so any line of the stack can show the plug-in. */
+function watchRead(name: string, args: readonly unknown[]): void {
+  const { trace, isOurs } = callSite('file');
+  const conduct = running ?? [...loading].find(([id]) => trace.stack?.includes(id))?.[1];
+  const stream = conduct && !isOurs ? noteRead(name, args) : undefined;
+  if (stream !== undefined) conduct?.noteCall(stream, 'file', trace);
+}
 
 /** A plug-in's timer must not keep the process alive after the run. */
 function unheeded(timer: unknown): unknown {
@@ -47,8 +66,8 @@ function callWhileLoading(name: string, kind: Outside, proceed: () => unknown): 
   return conduct && kind === 'timer' ? unheeded(proceed()) : proceed();
 }
 
-/** `caller` is the line of the stack that called a spy, unless that is Layercast's or Node's own. */
-function callSite(kind: Outside): { caller: string | undefined; trace: Error } {
+/** `caller` is the line of the stack that called a spy, unless that is Layercast's or Node's own. `isOurs` means Layercast's. */
+function callSite(kind: Outside): { caller: string | undefined; trace: Error; isOurs: boolean } {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = STACK_DEPTH;
   const trace = new Error();
@@ -59,8 +78,9 @@ function callSite(kind: Outside): { caller: string | undefined; trace: Error } {
   const [, ownFolder] = /(?:\(|at )([^(]*[\\/])[^\\/]*$/.exec(frames[0]) ?? [];
   const spy = frames.findIndex((frame) => /\b(apply|construct) \(/.test(frame));
   const caller = frames[spy + 1] ?? '';
-  const isOurs = caller.includes(ownFolder) || INFRASTRUCTURE.test(caller) || (kind !== 'timer' && XSTATE.test(caller));
-  return { caller: isOurs ? undefined : caller, trace };
+  const isOurs = caller.includes(ownFolder);
+  const isExcused = isOurs || INFRASTRUCTURE.test(caller) || (kind !== 'timer' && XSTATE.test(caller));
+  return { caller: isExcused ? undefined : caller, trace, isOurs };
 }
 
 /** For a process that is not Layercast's own: its program finds the real functions whenever it is its turn. */
@@ -95,7 +115,9 @@ export class Conduct {
     if (this.has(name)) return;
     const place = pluginPlace(trace);
     const where = place ? ` (${place.source}:${place.line})` : '';
-    this.note(name, `calls ${name}${where}, so the run cannot be repeated; use ${INSTEAD[kind]}`, false);
+    if (kind === 'program') noteUnrepeatable(name);
+    const verb = kind === 'file' ? 'reads' : 'calls';
+    this.note(name, `${verb} ${name}${where}, so the run cannot be repeated; use ${INSTEAD[kind]}`, false);
   }
 
   /** Runs the plug-in's code. The spies stay for the rest of this turn of the event loop, since posting them is slow. */

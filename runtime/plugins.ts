@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { register } from 'node:module';
+import nodeModule from 'node:module';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileErrorText, InputError } from '../core/errors.ts';
@@ -24,14 +24,21 @@ export interface Plugins {
 
 export const NO_PLUGINS: Plugins = { protocols: [], digest: '', files: [], sources: [] };
 
-let hooksRegistered = false;
+let hooksRegistered: Promise<void> | undefined;
+
+/** Node 26 deprecates `register`. Node 20 has nothing else. */
+async function registerHooks(): Promise<void> {
+  const { href } = new URL('./plugin-hooks.js', import.meta.url);
+  if (Number.parseInt(process.versions.node) < 26) return nodeModule.register(href);
+  const { resolve: resolveHook, load } = (await import(href)) as Record<string, unknown>;
+  (nodeModule as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve: resolveHook, load });
+}
 
 /** Runs users' plug-in files and checks the protocols that they export. A mistake in one is an InputError. */
 export async function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
   const files = new Map(named.map((file) => [resolve(file), file]));
   if (files.size === 0) return NO_PLUGINS;
-  if (!hooksRegistered) register('./plugin-hooks.js', import.meta.url);
-  hooksRegistered = true;
+  await (hooksRegistered ??= registerHooks());
 
   const loadId = randomUUID();
   const protocols: AnyProtocol[] = [];
@@ -60,6 +67,6 @@ async function importPlugin(source: string, loadId: string): Promise<Record<stri
   try {
     return await import(`${pathToFileURL(source)}?${LOAD_KEY}=${loadId}`);
   } catch (error) {
-    throw new InputError([await loadProblem(error, source, await sourcesOf(loadId))]);
+    throw new InputError([loadProblem(error, source, await sourcesOf(loadId))]);
   }
 }

@@ -42,7 +42,7 @@ interface Origin {
   locate(finding: Finding): Problem;
 }
 
-interface Built extends ReturnType<typeof buildNetwork> {
+interface Built extends NonNullable<ReturnType<typeof buildNetwork>> {
   readonly declaration: Declaration;
   readonly params: readonly SessionParams[];
 }
@@ -163,7 +163,8 @@ function build(
     readParams(session, index, protocols, findings),
   );
   if (declaration !== undefined && params.every((session) => session !== undefined)) {
-    return { declaration, params, ...buildNetwork(declaration, params, changes, findings) };
+    const expanded = buildNetwork(declaration, params, changes, findings);
+    return expanded && { declaration, params, ...expanded };
   }
   if (declaration !== undefined) {
     buildWithStandIns(declaration, params, changes, findings);

@@ -9,9 +9,10 @@ function textOf(piece: Piece): string {
   if (piece instanceof Markup) return piece.text;
   if (piece === false || piece === undefined) return '';
   if (typeof piece === 'object') return piece.map(textOf).join('');
-  // XML has no way to write most control characters.
+  // XML has no way to write most control characters, half a surrogate pair, U+FFFE or U+FFFF.
   return String(piece)
     .replace(/\p{Cc}/gu, ' ')
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

@@ -25,7 +25,7 @@ export async function runSweeps(states: readonly SweepState[], controls: SweepCo
   );
   const onReply = ([state, run]: Task, reply: Reply): void => {
     if ('failure' in reply) state.failures.set(run, reply.failure);
-    else state.folder.save(run, reply.data);
+    else state.folder.save(run, reply.data, reply.pluginData);
     state.pending.delete(run);
     controls.onRun(state, run, 'failure' in reply ? [] : reply.warnings);
   };

@@ -14,6 +14,7 @@ import {
   shortHash,
   SweepFolder,
   sweepFilesIn,
+  withCurrentData,
 } from './sweep-folder.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 import { SweepState } from './sweep-state.ts';
@@ -55,7 +56,8 @@ export class SweepCollection {
     // The same command and code find the same folder again, and no other does.
     const plugins = Array.from(plans.values(), (plan) => plan.plugins.digest);
     const id = shortHash(toJson([words, buildId(), plugins]));
-    this.home = out ?? join(DEFAULT_PARENT, `${slugOf([kind.command, ...words].join(' '))}-${id}`);
+    const named = join(DEFAULT_PARENT, `${slugOf([kind.command, ...words].join(' '))}-${id}`);
+    this.home = out ?? withCurrentData(named, (folder) => Array.from(plans.keys(), (name) => join(folder, name)));
     const canResume = (folder: string): boolean =>
       (readJson(join(folder, kind.record)) as { command?: string } | undefined)?.command === this.command;
     const isComplete = (folder: string): boolean =>

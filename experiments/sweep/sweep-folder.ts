@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
 import { DEFAULT_PARENT, filesMatching, readJson, ResultsFolder } from '../../results/results-folder.ts';
@@ -7,6 +8,7 @@ import { REPORT_FILE } from '../../results/run-folder.ts';
 import { sha256 } from '../../results/sha256.ts';
 import { replaceFiles, type Stage } from '../../results/stage.ts';
 import { removeDeadDrafts, writeAtomically } from '../../results/write-atomically.ts';
+import { changedData, merged, type PluginData } from '../../runtime/plugin-data.ts';
 import { figuresIn, slugOf } from './output-files.ts';
 import type { RunData } from './sweep-job.ts';
 import type { PlannedRun, SweepPlan } from './sweep-plan.ts';
@@ -39,6 +41,8 @@ interface SavedPlan {
   readonly version: 1;
   readonly build: string;
   readonly plugins: string;
+  /** What the plug-ins have read in its runs so far. */
+  readonly pluginData?: PluginData;
   readonly series: boolean;
   readonly seeds: number;
   readonly combinations: readonly { id: string; values: object; set: readonly string[]; firstSeed: number }[];
@@ -65,6 +69,8 @@ function savedPlan({ sweep: { series, seeds }, plugins, combinations }: SweepPla
 function obstacle(earlier: SavedPlan, next: SavedPlan): string | undefined {
   if (earlier.build !== next.build) return 'made by another build of Layercast';
   if (earlier.plugins !== next.plugins) return 'made with other plug-ins, or before one was changed';
+  const changed = changedData(earlier.pluginData);
+  if (changed !== undefined) return `made when a plug-in read something else from ${changed}`;
   if (earlier.series !== next.series) return `made ${earlier.series ? 'with' : 'without'} series`;
   if (earlier.seeds > next.seeds) return `with ${earlier.seeds} seeds`;
   const planned = new Set(next.combinations.map(({ id, firstSeed }) => `${id} ${firstSeed}`));
@@ -75,6 +81,14 @@ function obstacle(earlier: SavedPlan, next: SavedPlan): string | undefined {
 function readPlan(folder: string): SavedPlan | undefined {
   const plan = readJson(join(folder, PLAN_FILE)) as SavedPlan | undefined;
   return plan?.version === 1 && Array.isArray(plan.combinations) ? plan : undefined;
+}
+
+/** A folder that Layercast names itself gives way to another once the data of its plug-ins has changed. */
+export function withCurrentData(folder: string, sweepsIn: (folder: string) => string[] = (one) => [one]): string {
+  const isStale = (sweep: string): boolean => changedData(readPlan(sweep)?.pluginData) !== undefined;
+  let path = folder;
+  for (let copy = 2; sweepsIn(path).some(isStale); copy++) path = `${folder}-${copy}`;
+  return path;
 }
 
 const runsIn = (folder: string): string[] => filesMatching(folder, 'runs', (name) => RUN_FILE.test(name));
@@ -95,11 +109,13 @@ export class SweepFolder {
   /** Beside the folder that was asked for, until this sweep is as complete as the one that it replaces. */
   path: string;
   private readonly home: string;
+  private saved: SavedPlan;
 
   constructor(plan: SweepPlan, { out, force }: FolderChoice) {
     const next = savedPlan(plan);
     // The same sweep finds the same folder again, and another sweep never does.
-    this.home = out ?? join(DEFAULT_PARENT, slugOf(`sweep ${plan.sweep.name}`) + `-${shortHash(toJson(next))}`);
+    this.home =
+      out ?? withCurrentData(join(DEFAULT_PARENT, slugOf(`sweep ${plan.sweep.name}`) + `-${shortHash(toJson(next))}`));
     const canResume = (folder: string): boolean => {
       const begun = readPlan(folder);
       return begun !== undefined && obstacle(begun, next) === undefined;
@@ -113,7 +129,8 @@ export class SweepFolder {
     const isOwn = (entry: string): boolean => OWN_NAMES.includes(entry);
     this.path = new ResultsFolder({ out: path, name: plan.sweep.name, force: force || Boolean(earlier), isOwn }).path;
     if (existsSync(join(path, 'runs/'))) removeDeadDrafts(join(path, 'runs'));
-    replaceFiles(path, earlier ? [] : sweepFilesIn(path), (stage) => stage.write(PLAN_FILE, toJson(next)));
+    this.saved = { ...next, pluginData: earlier?.pluginData };
+    replaceFiles(path, earlier ? [] : sweepFilesIn(path), (stage) => stage.write(PLAN_FILE, toJson(this.saved)));
   }
 
   /** Looks at the folder once, and tells which runs had a file then. */
@@ -128,7 +145,14 @@ export class SweepFolder {
     return data?.summary?.complete ? { values: run.combination.values, seed: run.seed, ...data } : undefined;
   }
 
-  save(run: PlannedRun, data: RunData): void {
+  save(run: PlannedRun, data: RunData, read: PluginData): void {
+    const known = this.saved.pluginData ?? {};
+    const pluginData = merged(known, read);
+    // Before the run, so that no run is there without what it was made from.
+    if (!isDeepStrictEqual(pluginData, known)) {
+      this.saved = { ...this.saved, pluginData };
+      writeAtomically(join(this.path, PLAN_FILE), toJson(this.saved));
+    }
     writeAtomically(join(this.path, fileOf(run)), JSON.stringify(data));
   }
 

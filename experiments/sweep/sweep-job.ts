@@ -1,4 +1,5 @@
 import type { Problem } from '../../core/errors.ts';
+import type { PluginData } from '../../runtime/plugin-data.ts';
 import type { ScenarioBundle } from '../../scenario/scenario.ts';
 import type { SweepRun } from './sweep-run.ts';
 
@@ -11,4 +12,6 @@ export interface Job {
 
 export type RunData = Pick<SweepRun, 'summary' | 'series'>;
 /** The warnings are those that only making the run can find. */
-export type Reply = { readonly data: RunData; readonly warnings: readonly Problem[] } | { readonly failure: string };
+export type Reply =
+  | { readonly data: RunData; readonly warnings: readonly Problem[]; readonly pluginData: PluginData }
+  | { readonly failure: string };

@@ -1,6 +1,7 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
 import { type Problem, RunError } from '../../core/errors.ts';
+import { pluginDataSoFar } from '../../runtime/plugin-data.ts';
 import { failureText } from '../../runtime/plugin-failure.ts';
 import { loadPlugins } from '../../runtime/plugins.ts';
 import { openBundle } from '../../scenario/load-scenario.ts';
@@ -17,7 +18,11 @@ async function run({ bundle, plugins: planned, series }: Job): Promise<Reply> {
     { network: openBundle(bundle, plugins.protocols), bundle, warnings: [] },
     { hosting: { plugins, threads: 1 }, onWarnings: (found) => warnings.push(...found) },
   );
-  return { data: { summary: results.summary, series: series ? runSeries(results) : [] }, warnings };
+  return {
+    data: { summary: results.summary, series: series ? runSeries(results) : [] },
+    warnings,
+    pluginData: pluginDataSoFar(),
+  };
 }
 
 parentPort?.on('message', async (job: Job) => {

@@ -4,7 +4,7 @@ import { isPlainObject } from '../../core/value.ts';
 import { suggest } from '../suggest.ts';
 import type { Path } from './findings.ts';
 import { longForm } from './tidy.ts';
-import { PARAMS_KEY, YamlDocument } from './yaml-document.ts';
+import { PARAMS_KEY, RESERVED_KEY, RESERVED_KEY_PROBLEM, YamlDocument } from './yaml-document.ts';
 
 interface Changed {
   readonly data: unknown;
@@ -21,6 +21,7 @@ export function applyChange(data: unknown, change: string): Changed {
   if (equals < 1) refuse('write PATH=VALUE, such as links.1.bandwidth=2Mbps');
   const steps = change.slice(0, equals).trim().normalize('NFC').split('.');
   if (steps.includes('')) refuse('the path has an empty part; write it like links.1.bandwidth');
+  if (steps.at(-1) === RESERVED_KEY) refuse(RESERVED_KEY_PROBLEM);
   const key = PARAMS_KEY.test(steps.join('.')) ? 'params' : steps[steps.length - 1];
   const value = readValue(key, change.slice(equals + 1), refuse);
   const path: (string | number)[] = [];

@@ -23,6 +23,9 @@ const TEXT_KEYS = new Set(
 /** Below such a key, or a sweep's path to one, the keys are a protocol's own, and none of them stands for a name. */
 export const PARAMS_KEY = /^params$|^sessions\..+\.params(\.|$)/;
 const MERGE_KEY = '<<';
+/** An object's key of this name would vanish without a word. */
+export const RESERVED_KEY = '__proto__';
+export const RESERVED_KEY_PROBLEM = `"${RESERVED_KEY}" means something else to JavaScript, so it cannot be a key; rename it`;
 
 /** What a value is part of, which settles how its scalars are read. */
 type Scope = 'data' | 'text' | 'params';
@@ -161,6 +164,7 @@ export class YamlDocument {
     for (const { key, value } of pairs) {
       if (!isScalar(key)) this.refuse((key ?? value) as Node, 'a key must be a plain word');
       const name = String(key.value);
+      if (name === RESERVED_KEY) this.refuse(key, RESERVED_KEY_PROBLEM);
       if (value === null && previous && this.isSplitNumber(previous.node, key)) {
         const earlier = own.get(previous.name);
         own.set(previous.name, `${typeof earlier === 'string' ? earlier : previous.node.source},${key.source}`);

@@ -3,6 +3,7 @@ import type { Findings } from '../input/findings.ts';
 import type { SessionParams } from '../input/read-params.ts';
 import { RouteFinder } from '../routes/route-finder.ts';
 import { type Declaration, sessionName } from '../schema.ts';
+import { checkSize } from './check-size.ts';
 import { describeEvent } from './describe-event.ts';
 import { FlowTable } from './flow-table.ts';
 import type { LinkChanges } from './link-changes.ts';
@@ -12,15 +13,16 @@ import { planExpectations } from './plan-expectations.ts';
 import { planRecording } from './plan-recording.ts';
 import { planVideo } from './plan-video.ts';
 
-/** Expands a declaration. The network is sound only if `findings` gained no error. */
+/** Expands a declaration, unless it is too large. The network is sound only if `findings` gained no error. */
 export function buildNetwork(
   declaration: Declaration,
   sessionParams: readonly SessionParams[],
   changes: LinkChanges,
   findings: Findings,
-): { network: Network; links: LinkTable } {
+): { network: Network; links: LinkTable } | undefined {
   const { name = '', seed, duration, warmup } = declaration;
   const nodes = new NodeTable(declaration, findings);
+  if (!checkSize(declaration, sessionParams, nodes, findings)) return undefined;
   const links = new LinkTable(declaration, nodes, changes, findings);
   const topology = { nodes: nodes.nodes, links: links.links, linksFrom: (node: number) => links.linksFrom(node) };
   const routes = new RouteFinder(topology, declaration.routing?.convergence);

@@ -4,7 +4,6 @@ import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import { lackedRate } from '../cell-schema.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import { LIMITS } from '../limits.ts';
 import type { LinkSettings } from '../link-schema.ts';
 import type { CellDeclaration, Declaration, EventSettings } from '../schema.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
@@ -50,7 +49,7 @@ export class CellTable {
   constructor(
     declaration: Declaration,
     private readonly nodes: NodeTable,
-    private readonly table: Pick<LinkTable, 'links' | 'add' | 'between'>,
+    private readonly table: Pick<LinkTable, 'add' | 'between'>,
     private readonly changes: LinkChanges,
     private readonly findings: Findings,
   ) {
@@ -155,9 +154,6 @@ export class CellTable {
     if (hosts.length > 0 && hosts.length < cells.length) {
       const reason = `${withCommas(cells.length)} access points share ${withCommas(hosts.length)} of these stations`;
       return this.findings.error(path, `a station can be in one cell only, and ${reason}; name one access point`);
-    }
-    if (this.table.links.length / 2 + hosts.length > LIMITS.links) {
-      return this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.links)} links in all`);
     }
     for (const [index, host] of pairUp([...cells.keys()], hosts)) {
       const cell = cells[index];

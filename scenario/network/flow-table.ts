@@ -8,7 +8,7 @@ import type { Findings } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
 import { TooManyRouteUpdates } from '../routes/router-graph.ts';
 import type { Declaration } from '../schema.ts';
-import { type NodeTable, pairCount, pairUp } from './node-table.ts';
+import { type NodeTable, pairUp } from './node-table.ts';
 import { VisitPlan } from './plan-visits.ts';
 
 type PlannedFlow = Omit<FlowSpec, 'id' | 'address' | 'senderLag' | 'uplinks'>;
@@ -21,7 +21,6 @@ export class FlowTable {
   /** By node, the last session that listed it. */
   private readonly listedIn: Int32Array;
   private readonly visits: VisitPlan;
-  private receiverCount = 0;
   private routeSteps = 0;
 
   constructor(
@@ -53,13 +52,6 @@ export class FlowTable {
       }
       if (repeated !== undefined) this.findings.error(place, `"${this.nameOf(repeated)}" is listed twice; remove one`);
     }
-    this.receiverCount += pairCount(senders, listed);
-    if (this.receiverCount > LIMITS.receivers) {
-      return this.findings.error(
-        path,
-        `this passes the limit of ${withCommas(LIMITS.receivers)} receivers in all sessions`,
-      );
-    }
 
     const audiences = new Map<number, Map<number, Time>>(senders.map((id) => [id, new Map()]));
     const { seed } = this.declaration;
@@ -76,13 +68,13 @@ export class FlowTable {
         const flow = { session: session.id, multicast, sender: from, start: flowStart, receivers: part };
         const end = Math.min(stop, this.declaration.duration);
         const visits = this.visits.of(session.id, part, end);
-        if (!this.plan({ ...flow, stop: end, ...(visits && { visits }) })) return;
+        if (this.visits.pastLimit || !this.plan({ ...flow, stop: end, ...(visits && { visits }) })) return;
       }
     }
   }
 
   build(sessions: readonly SessionSpec[]): FlowSpec[] {
-    if (!this.canRoute) return [];
+    if (!this.canRoute || this.visits.pastLimit) return [];
     return this.planned.map((flow, id) => {
       this.nodes.nodes[flow.sender].role = 'sender';
       this.nodes.addFlow(id, [flow.sender, ...flow.receivers.keys()]);

@@ -10,7 +10,7 @@ import { reviewEvent } from '../warnings/event-effects.ts';
 import { CellTable } from './cell-table.ts';
 import { drawLink, hasDraws } from './draw-link.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
-import { type NodeTable, pairCount, pairUp } from './node-table.ts';
+import { type NodeTable, pairUp } from './node-table.ts';
 import { addPhase, FIRST_PHASE } from './phases.ts';
 
 export interface DraftLink {
@@ -37,7 +37,6 @@ export class LinkTable {
   private readonly names = new Map<string, number>();
   /** How many links have each list of phases. */
   private readonly sharers = new Map<LinkPhase[], number>();
-  private changeCount = 0;
 
   constructor(
     private readonly declaration: Declaration,
@@ -52,7 +51,7 @@ export class LinkTable {
       findings.error(['links'], 'is missing; join the nodes with links, or with cells');
     }
     const inOrder = [...declaration.events.entries()].sort(([, a], [, b]) => a.at - b.at);
-    for (const [index] of inOrder) this.applyEvent(index);
+    for (const [index, targets] of this.findTargets(inOrder.map(([index]) => index))) this.applyEvent(index, targets);
     for (const phases of this.sharers.keys()) markEndsOfSteps(phases);
   }
 
@@ -81,9 +80,6 @@ export class LinkTable {
 
     const starts = this.nodes.lookUp(link.from, [...path, 'from']);
     const ends = this.nodes.lookUp(link.to, [...path, 'to']);
-    if (this.links.length / 2 + pairCount(starts, ends) > LIMITS.links) {
-      return this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.links)} links in all`);
-    }
     let drawn: LinkSettings | undefined;
     const nameOf = (node: number): string => this.nodes.nodes[node].name;
     for (const [from, to] of pairUp(starts, ends)) {
@@ -137,23 +133,36 @@ export class LinkTable {
     return id;
   }
 
-  private applyEvent(index: number): void {
+  /** The links of each event. None is applied if together they pass the limit. */
+  private findTargets(events: readonly number[]): Map<number, readonly number[]> {
+    const found = new Map<number, readonly number[]>();
+    const byName = new Map<string, readonly number[]>();
+    let count = 0;
+    for (const index of events) {
+      const { at, link } = this.declaration.events[index];
+      const name = JSON.stringify(link);
+      const targets = byName.get(name) ?? this.find(link, ['events', index, 'link']);
+      if (targets.length > 0) byName.set(name, targets);
+      found.set(index, targets);
+      if (at < this.declaration.duration) count += targets.length;
+      if (count > LIMITS.linkChanges) {
+        const limit = `this passes the limit of ${withCommas(LIMITS.linkChanges)} changes to links`;
+        this.findings.error(['events', index], `${limit}; use fewer events, or events on fewer links`);
+        return new Map();
+      }
+    }
+    return found;
+  }
+
+  private applyEvent(index: number, targets: readonly number[]): void {
     const { at, link, set } = this.declaration.events[index];
     const path = ['events', index];
-    const targets = this.find(link, [...path, 'link']);
     const namesCell = typeof link === 'string' && this.cells.linksOf(link) !== undefined;
     const { forward, back } = this.changesTo(targets, set, path, namesCell);
     if (Object.keys(set).length === 0)
       this.findings.error([...path, 'set'], 'changes nothing; add a setting such as up: false');
     if (at >= this.declaration.duration) {
       return this.findings.warn([...path, 'at'], 'the run ends before this event; make it earlier, or the run longer');
-    }
-    const wasWithinLimit = this.changeCount <= LIMITS.linkChanges;
-    this.changeCount += targets.length;
-    if (this.changeCount > LIMITS.linkChanges) {
-      if (wasWithinLimit)
-        this.findings.error(path, `this passes the limit of ${withCommas(LIMITS.linkChanges)} changes to links`);
-      return;
     }
     this.targets[index] = targets;
     const latest = (id: number): LinkPhase => this.links[id].phases.at(-1) as LinkPhase;

@@ -115,13 +115,13 @@ export class NodeTable {
   }
 }
 
-export function pairCount(left: readonly number[], right: readonly number[]): number {
-  return left.length === 0 || right.length === 0 ? 0 : Math.max(left.length, right.length);
+export function pairCount(left: number, right: number): number {
+  return left === 0 || right === 0 ? 0 : Math.max(left, right);
 }
 
 /** Divides the larger of two groups evenly, and in order, among the smaller. */
 export function* pairUp(left: readonly number[], right: readonly number[]): Generator<[number, number]> {
-  const length = pairCount(left, right);
+  const length = pairCount(left.length, right.length);
   const member = (ids: readonly number[], index: number): number => ids[Math.floor((index * ids.length) / length)];
   for (let index = 0; index < length; index++) yield [member(left, index), member(right, index)];
 }

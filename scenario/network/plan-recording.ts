@@ -18,6 +18,23 @@ const PROGRAMS_TIME: Time = 20 * SECOND;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
+/** `detailed` counts the hosts that `record.detail` names. */
+export function checkRecording(
+  { duration, record }: Declaration,
+  series: number,
+  detailed: number,
+  findings: Findings,
+): void {
+  if (record?.interval !== undefined && (duration / record.interval) * series > LIMITS.seriesBins) {
+    const limit = `the series would pass the limit of ${withCommas(LIMITS.seriesBins)} bins`;
+    findings.error(['record', 'interval'], `${limit}; ${intervalAdvice(duration, series)}`);
+  }
+  if (detailed > LIMITS.detailedHosts) {
+    const limit = `names more than the limit of ${withCommas(LIMITS.detailedHosts)} hosts`;
+    findings.error(['record', 'detail'], `${limit}; name fewer`);
+  }
+}
+
 export function planRecording(
   declaration: Declaration,
   nodes: NodeTable,
@@ -28,20 +45,10 @@ export function planRecording(
   const receivers = flows.reduce((sum, flow) => sum + flow.receivers.size, 0);
   const series = seriesCount(nodes.nodes.length, flows);
   const interval = record?.interval ?? defaultInterval(duration, series);
-  if (record?.interval !== undefined && (duration / interval) * series > LIMITS.seriesBins) {
-    const limit = `the series would pass the limit of ${withCommas(LIMITS.seriesBins)} bins`;
-    findings.error(['record', 'interval'], `${limit}; ${intervalAdvice(duration, series)}`);
-  }
 
   const chosen = [record?.detail ?? []]
     .flat()
     .flatMap((name, index) => nodes.lookUpHosts(name, ['record', 'detail', index]));
-  if (chosen.length > LIMITS.detailedHosts) {
-    findings.error(
-      ['record', 'detail'],
-      `names more than the limit of ${withCommas(LIMITS.detailedHosts)} hosts; name fewer`,
-    );
-  }
   return {
     interval,
     detailed: new Set([...chosen, ...sample(nodes, flows)]),

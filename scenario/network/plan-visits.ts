@@ -35,6 +35,10 @@ export class VisitPlan {
     for (const index of declaration.zapping?.keys() ?? []) this.addZapping(index);
   }
 
+  get pastLimit(): boolean {
+    return this.count > LIMITS.visits;
+  }
+
   /** Undefined if all of them stay from their start on. */
   of(session: number, receivers: ReadonlyMap<number, Time>, stop: Time): Map<number, readonly Visit[]> | undefined {
     const { churn } = this.declaration.sessions[session];
@@ -83,7 +87,7 @@ export class VisitPlan {
         if (lacking >= 0)
           findings.error(at, `${who} does not receive "${listed[lacking]}"; add it to that session's receivers`);
         else if (taken >= 0) findings.error(at, `${who} already zaps to "${listed[taken]}"; list it once`);
-        if (lacking >= 0 || taken >= 0) break;
+        if (lacking >= 0 || taken >= 0 || this.pastLimit) break;
         this.zap(host, sessions, stay, path);
       }
     }
@@ -113,6 +117,6 @@ export class VisitPlan {
         `the receivers pass the limit of ${withCommas(LIMITS.visits)} visits in all; ${advice}`,
       );
     }
-    return this.count <= LIMITS.visits;
+    return !this.pastLimit;
   }
 }

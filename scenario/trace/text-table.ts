@@ -67,7 +67,7 @@ function separatorBesideText(lines: readonly string[]): RegExp | undefined {
 
 function hasOneValue(lines: readonly string[], separator: RegExp): boolean {
   const rows = lines.map((line) => cellsOf(line, separator));
-  return rows.filter((cells) => cells.length > 1 && valuesIn(cells) === 1).length > Math.max(1, lines.length / 2);
+  return rows.filter((cells) => cells.length > 1 && valuesIn(cells) === 1).length >= Math.max(2, lines.length / 2);
 }
 
 /** CSV, TSV or columns between spaces, under any lines of title. */

@@ -71,6 +71,31 @@ test("so are those at load, in a machine's delay and in evaluate; and a plug-in 
   });
 });
 
+test('a pipe, a device or a program is caught, and an ordinary file is not', () => {
+  const top = `import { execSync } from 'node:child_process';
+    import { appendFileSync, openSync, readFileSync, readSync } from 'node:fs'; import { readFile } from 'node:fs/promises';`;
+  const loading = (code) => `${top} ${code};${tickerPlugin()}`;
+  expect(
+    verdicts({
+      pipe: loading('readFileSync(0)'),
+      named: loading("await readFile('/dev/stdin').catch(() => {})"),
+      stream: loading('for await (const chunk of process.stdin)'),
+      device: top + tickerPlugin("readSync(openSync('/dev/urandom'), new Uint8Array(1))"),
+      program: loading("execSync('echo 1')"),
+      file: loading("readFileSync('net.json'); await readFile(new URL('net.json', import.meta.url))"),
+      log: top + tickerPlugin("readFileSync('net.json'); appendFileSync('/dev/null', 'x');"),
+    }),
+  ).toEqual({
+    pipe: [false, ...saying(/as it loads, reads its standard input \(pipe\.js:2\).*use params or an ordinary file/)],
+    named: [false, ...saying(/reads \/dev\/stdin/)],
+    stream: [false, ...saying(/reads its standard input/)],
+    device: [false, ...saying(/"ticker" reads \/dev\/urandom/, /reads a pipe or a device/)],
+    program: [false, ...saying(/calls child_process\.execSync/)],
+    file: [true],
+    log: [true],
+  });
+});
+
 test('a misspelt or async handler is named, and the plug-in runs on', () => {
   const handler = (name, code) => tickerPlugin(code).replace('onData', name);
   expect(
