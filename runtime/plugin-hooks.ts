@@ -35,7 +35,8 @@ function findFile(url: URL): URL {
 export const resolve: ResolveHook = (specifier, context, next) => {
   if (specifier.startsWith(SOURCES_SCHEME)) return { url: specifier, shortCircuit: true };
   const loadId = loadOf(context.parentURL);
-  if (loadId === null) return next(specifier, context);
+  // Node 26 passes `require` through the hooks too.
+  if (loadId === null || [...context.conditions].includes('require')) return next(specifier, context);
   if (specifier === 'layercast') return next('./index.js', { ...context, parentURL: import.meta.url });
   if (LENT_PACKAGES.test(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
   if (!isPartOfPlugin(specifier, context.parentURL as string)) return next(specifier, context);

@@ -62,7 +62,7 @@ export function buildNetwork(
       .map(describeEvent)
       .sort((a, b) => a.at - b.at),
     expectations: planExpectations({ declaration, nodes, links, sessions, findings }),
-    recording: planRecording(declaration, nodes, flows, findings),
+    recording: planRecording(declaration, nodes, flows),
   };
   return { network, links };
 }

@@ -35,12 +35,7 @@ export function checkRecording(
   }
 }
 
-export function planRecording(
-  declaration: Declaration,
-  nodes: NodeTable,
-  flows: readonly FlowSpec[],
-  findings: Findings,
-): RecordingSpec {
+export function planRecording(declaration: Declaration, nodes: NodeTable, flows: readonly FlowSpec[]): RecordingSpec {
   const { duration, record } = declaration;
   const receivers = flows.reduce((sum, flow) => sum + flow.receivers.size, 0);
   const series = seriesCount(nodes.nodes.length, flows);

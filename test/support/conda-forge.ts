@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 
-export const NODE_MAJORS = [20, 22, 24];
+export const NODE_MAJORS = [20, 22, 24, 26];
 
 export function needNode(context, major) {
   return process.version.startsWith(`v${major}.`) ? process.execPath : need(context, `node-${major}`, 'node');

@@ -1,3 +1,4 @@
+import { writableInXml } from '../../markup.ts';
 import { textWidth } from '../text-width.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
@@ -65,7 +66,9 @@ export function saveSvg(figure: HTMLElement, title: string): void {
   file.append(make('title', {}, title), make('rect', { ...size, fill: backgroundColor }), ...heading, body);
 
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(file)], { type: 'image/svg+xml' }));
+  link.href = URL.createObjectURL(
+    new Blob([writableInXml(new XMLSerializer().serializeToString(file))], { type: 'image/svg+xml' }),
+  );
   link.download = `${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-')}.svg`;
   link.click();
   URL.revokeObjectURL(link.href);
