@@ -9,6 +9,30 @@ const RLM_SUPPORT = `
 Simulator instproc create-agent {node type class} { $self attach-agent $node [set agent [new $type]]; return $agent }
 proc trunc_exponential {mean} { expr {-$mean * log(1 - [$::dice uniform 0 1] * (1 - exp(-4)))} }`;
 
+/**
+ * Prints each change of level, and a receiver's counts every 0.1 s. It also mends two faults that would end a
+ * receiver's run early: leaving the base layer, and having no join timer after a drop from the top level.
+ */
+const RLM_WATCH = `
+Class MMG/watched -superclass MMG/ns
+MMG/watched instproc watch {label} { $self set label_ $label; $self show; $self count }
+MMG/watched instproc count {} {
+  puts "counts [$self set label_] [$self mmg_pkts] [$self mmg_loss]"
+  $::ns at [expr {[$self now] + 0.1}] "$self count"
+}
+MMG/watched instproc show {} {
+  $self instvar label_ subscription_
+  if {[info exists label_]} { puts "change $label_ [$self now] $subscription_" }
+}
+MMG/watched instproc add-layer {} { $self next; $self show }
+MMG/watched instproc drop-layer {} {
+  $self instvar subscription_ timers_
+  if {$subscription_ == 1} return
+  $self next
+  $self show
+  if {![info exists timers_(TJ)]} { $self set_TJ_timer }
+}`;
+
 const configure = (object, values) => Object.entries(values).map(([key, value]) => `${object} set ${key} ${value}`);
 
 class Script {
@@ -119,21 +143,23 @@ class Script {
   }
 
   rlm(flow, { layers, packetSize, maxJoinTimer, relaxation }) {
-    this.lines.push(RLM_SUPPORT, `set rlm_param(max) ${maxJoinTimer / SECOND}`, `set rlm_param(beta) ${relaxation}`);
+    this.lines.push(`set rlm_param(max) ${maxJoinTimer / SECOND}`, `set rlm_param(beta) ${relaxation}`);
     const control = this.make('Node allocaddr');
     const groups = layers.map(() => this.make('Node allocaddr'));
     layers.forEach((rate, index) => this.stream(flow, rate, packetSize, true, groups[index]));
     for (const [node, start] of flow.receivers) {
       const receiver = `rlm${flow.id}_${node}`;
       const aim = configure(`[$${receiver} set ctrl_]`, { dst_addr_: control, dst_port_: 0 });
-      const begin = [`set ${receiver} [new MMG/ns $ns $node${node} ${control} [list ${groups.join(' ')}]]`, ...aim];
+      const type = this.measure ? 'MMG/watched' : 'MMG/ns';
+      const begin = [`set ${receiver} [new ${type} $ns $node${node} ${control} [list ${groups.join(' ')}]]`, ...aim];
+      if (this.measure) begin.push(`$${receiver} watch {${flow.id} ${node}}`);
       this.lines.push(`$ns at ${start / SECOND} {${begin.join('; ')}}`);
       this.atEnd.push(`puts "level ${flow.id} ${node} [$${receiver} set subscription_]"`);
     }
   }
 }
 
-/** Without `measure` the queues have no monitors, which is ns-2 at its fastest. */
+/** Without `measure` nothing watches the queues or RLM's receivers, which is ns-2 at its fastest. */
 export function ns2Script(network, { measure }) {
   const script = new Script(network, measure);
   const multicast = network.flows.some((flow) => flow.multicast);
@@ -149,6 +175,7 @@ export function ns2Script(network, { measure }) {
   );
   for (const link of network.links) script.link(link);
   if (multicast) script.lines.push('DM set PruneTimeout 1e9', '$ns mrtproto DM {}');
+  if (network.sessions.some(({ protocol }) => protocol.name === 'rlm')) script.lines.push(RLM_SUPPORT, RLM_WATCH);
   for (const flow of network.flows) {
     const { protocol, params } = network.sessions[flow.session];
     if (!['cbr', 'tcp', 'rlm'].includes(protocol.name)) throw new Error(`ns-2 has no ${protocol.name}`);

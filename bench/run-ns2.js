@@ -22,14 +22,27 @@ export function runNs2(network, { measure = true } = {}) {
   const measured = (network.duration - network.warmup) / 1e9;
   const nameOf = (node) => network.nodes[node].name;
   const result = { wallSeconds, links: [], receivers: [] };
+  const histories = new Map();
+  const historyOf = (flow, node) => {
+    const key = `${flow} ${node}`;
+    if (!histories.has(key)) histories.set(key, { changes: [], counts: [] });
+    return histories.get(key);
+  };
   for (const [kind, ...words] of stdout.split('\n').map((line) => line.split(' '))) {
     const [id, ...values] = words.map(Number);
     if (kind === 'link') {
       const { from, to } = network.links[id];
       const [offered, queueDrops, waiting] = values;
       result.links.push({ from: nameOf(from), to: nameOf(to), offered, queueDrops, meanQueue: waiting / measured });
+    } else if (kind === 'change') {
+      historyOf(id, values[0]).changes.push({ time: values[1], level: values[2] });
+    } else if (kind === 'counts') {
+      historyOf(id, values[0]).counts.push({ packets: values[1], lost: values[2] });
     } else if (kind === 'bytes' || kind === 'level') {
-      const figure = kind === 'level' ? { finalLevel: values[1] } : { throughput: (8 * values[1]) / measured };
+      const figure =
+        kind === 'level'
+          ? { finalLevel: values[1], ...historyOf(id, values[0]) }
+          : { throughput: (8 * values[1]) / measured };
       result.receivers.push({
         session: network.sessions[network.flows[id].session].name,
         host: nameOf(values[0]),

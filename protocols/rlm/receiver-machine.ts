@@ -57,9 +57,8 @@ function inProgressSince(context: Context): Time {
   return context.env.host.now - fromSeconds(detectionWindow(context, context.env.params));
 }
 
-/** An experiment has succeeded once it outlasts the detection time (section 3.2), and the layer has begun to arrive. */
-function lastExperimentSucceeded({ level, detectionTime, env }: Context): boolean {
-  return env.reception.flowing && toSeconds(env.host.now - env.experiments.ownStart(level)) >= detectionTime;
+function ownExperimentInProgress(context: Context): boolean {
+  return context.env.experiments.ownStart(context.level) > inProgressSince(context);
 }
 
 function highestExperiment(context: Context): number {
@@ -78,12 +77,13 @@ export const receiverMachine = setup({
     joinDelay: ({ context: { joinTimers, level, env } }) => 1000 * joinDelay(joinTimers[level], env.host.random.next()),
   },
   guards: {
+    // Section 3.4: any experiment in progress at a lower level holds the next one back, the receiver's own too.
     mayExperiment: ({ context }) =>
-      lastExperimentSucceeded(context) &&
+      context.env.reception.flowing &&
+      !ownExperimentInProgress(context) &&
       !context.env.experiments.announcedUpToSince(inProgressSince(context), context.level),
     ownExperimentIsHighest: ({ context }) => context.level > 1 && highestExperiment(context) === context.level,
-    ownExperimentInProgress: ({ context }) =>
-      context.env.experiments.ownStart(context.level) > inProgressSince(context),
+    ownExperimentInProgress: ({ context }) => ownExperimentInProgress(context),
     lossIsSustained: ({ context, event }) =>
       context.level > 1 &&
       event.type === 'loss' &&

@@ -41,15 +41,21 @@ function atLevelThree(layers = 6) {
     hear: (level) => experiments.noteAnnouncement(host.now, level, receiver.now.level),
     lose: (lost = 1, received = 100) => actor.send({ type: 'loss', lost, received }),
   };
-  receiver.wait(8);
+  // It joins level 2 at 2.5 s, and level 3 at the first timer that comes 9 s after that.
+  receiver.wait(13);
   return receiver;
 }
 
-test('a join timer announces and adds a layer, once the last experiment has outlasted the detection time', () => {
+test('a join timer announces and adds a layer, once its last experiment is no longer in progress', () => {
   const receiver = atLevelThree();
   expect(receiver.now).toMatchObject({ state: 'S', level: 3 });
   expect(receiver.announced).toEqual([2, 3]);
   expect([...receiver.groups]).toEqual([1, 2, 3]);
+  // Section 3.4: an experiment is in progress for 5 + 2 × 2 s, so the timers at 15, 17.5 and 20 s are ignored.
+  receiver.wait(9.4);
+  expect(receiver.now.level).toBe(3);
+  receiver.wait(0.2);
+  expect(receiver.now.level).toBe(4);
 });
 
 test('a loss in its own experiment drops the layer, backs off and updates the detection time', () => {
@@ -91,6 +97,7 @@ test('a loss outside any experiment passes through hysteresis and measurement, a
 
 test("another's experiment at a lower level suppresses its own, and one at the same level does not", () => {
   const [suppressed, free] = [atLevelThree(), atLevelThree()];
+  for (const receiver of [suppressed, free]) receiver.wait(5);
   suppressed.hear(3);
   free.hear(4);
   for (const receiver of [suppressed, free]) receiver.wait(5);
@@ -99,7 +106,7 @@ test("another's experiment at a lower level suppresses its own, and one at the s
 
 test('a level announced within the last second is joined without another announcement', () => {
   const receiver = atLevelThree();
-  receiver.wait(4);
+  receiver.wait(9);
   receiver.hear(4);
   receiver.wait(1);
   expect(receiver.now.level).toBe(4);

@@ -52,10 +52,10 @@ function expectAllStillWritten(stored, fresh) {
   }
 }
 
-// The other two hold protocols that have been corrected since, and video, whose bytes follow ffmpeg's build.
+// The others hold protocols that have been corrected since, and video, whose bytes follow ffmpeg's build.
 test.for([
   { file: 'links.yaml', keepsDigest: true },
-  { file: 'rlm-and-tcp.json', keepsDigest: true },
+  { file: 'rlm-and-tcp.json', keepsDigest: false },
   { file: 'protocols.yaml', keepsDigest: false },
   { file: 'video.yaml', keepsDigest: false },
 ])('$file and its stored results open, and run again with every field', async ({ file, keepsDigest }, context) => {
