@@ -23,6 +23,10 @@ export const wmfcParams = z
       .describe('Bytes a round trip up to which the first ramp doubles the rate.'),
     minRate: param.rate().prefault('16kbps').describe('The sender never goes slower.'),
     maxRate: param.rate().prefault('100Mbps').describe('The sender never goes faster.'),
+    repairedLoss: param
+      .probability()
+      .prefault(0)
+      .describe('The share of arriving packets that count as lost for the rate, as if the link had repaired them.'),
     startWithin: param
       .timeOrZero()
       .prefault('1s')

@@ -19,6 +19,8 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
   private roundTrip: Time = 0;
   private arrived = 0;
   private lost = 0;
+  /** Lost or repaired since the last packet that counted. */
+  private unreported = 0;
   private signals = 0;
   private eventEndsAt: Time = 0;
 
@@ -32,9 +34,15 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
   }
 
   onData(packet: Packet, gap: number): void {
-    const { now } = this.host;
+    const { now, random } = this.host;
+    // The paper's radio (end of section I, and Fig. 7): the decoder gets the packet, and the reports miss it.
+    if (this.params.repairedLoss > 0 && random.next() < this.params.repairedLoss) {
+      this.unreported += gap + 1;
+      return;
+    }
     // As in RTP's counts, what was sent before the first packet to arrive is not lost.
-    const lost = this.reception.hasData ? gap : 0;
+    const lost = this.reception.hasData ? gap + this.unreported : 0;
+    this.unreported = 0;
     const signals = this.signal === 'marks' ? Number(packet.ecn === Ecn.congested) : lost;
     this.arrived++;
     this.lost += lost;

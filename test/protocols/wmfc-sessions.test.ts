@@ -48,6 +48,18 @@ describe('behind a radio link', () => {
   });
 });
 
+test('repaired losses slow wmfc-loss as real ones do, and cost the receiver no packet', () => {
+  const run = (link, params) => {
+    const session = { name: 'video', protocol: 'wmfc-loss', params };
+    const path = { bandwidth: '100Mbps', delay: '20ms', ...link };
+    return simulate(sessionOverLink(session, path, { duration: '200s', warmup: '60s' })).summary;
+  };
+  const [real, repaired] = [run({ loss: { type: 'bernoulli', rate: '10%' } }), run({}, { repairedLoss: '10%' })];
+  expect(Math.abs(repaired.sessions[0].sendingRate / real.sessions[0].sendingRate - 1)).toBeLessThan(0.1);
+  expect(real.receivers[0].lossRate).toBeCloseTo(0.1, 1);
+  expect(repaired.receivers[0].lost).toBe(0);
+});
+
 describe('alone on a link of 2 Mb/s', () => {
   const queue = { type: 'red', limit: 100, minThreshold: 5, maxThreshold: 50, ecn: true };
   const link = { bandwidth: '2Mbps', delay: '20ms', queue };
