@@ -11,7 +11,7 @@ export interface SweepFlags {
 
 const MOST_JOBS = 1024;
 
-function readCount(most: number, example: string): (text: string) => number {
+export function readCount(most: number, example: string): (text: string) => number {
   return (text) => {
     if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > most) throw new InvalidArgumentError(example);
     return Number(text);

@@ -3,23 +3,28 @@ import { REPORT_FILE } from '../../results/run-folder.ts';
 import { markup } from '../../web/markup.ts';
 import type { Section, StaticPage } from '../../web/sweep/static-page.ts';
 import { groupBy } from '../sweep/group-by.ts';
-import {
-  acceptedText,
-  countClaims,
-  type JudgedClaim,
-  type JudgedExperiment,
-  oursText,
-  reasonOf,
-  tally,
-} from './findings.ts';
-import { sweepsOf } from './paper.ts';
-import type { Verdict } from './verdict.ts';
+import { checked, claimed, claimsWith, tally } from './counts.ts';
+import { acceptedText, type JudgedClaim, type JudgedExperiment, oursText, reasonOf, verdictText } from './findings.ts';
+import { judgedSweepsOf, type Paper, sweepsOf } from './paper.ts';
+import { FULL_VERDICTS, type FullVerdict } from './verdict.ts';
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
-const COUNT_HEADING = ['Reproduced', 'Marginal', 'Not reproduced'];
-const VERDICT_CLASS: Record<Verdict, string> = { reproduced: 'good', marginal: 'warn', 'not reproduced': 'bad' };
-const METHOD =
-  "Ours is the mean over the seeds with its 95% confidence interval, in the worst of a claim's cases. A claim is reproduced if that interval lies inside the accepted range, and marginal if it crosses an end or the runs are too few. A claim that must hold in every seed shows its worst seed, and one seed outside the range refutes it.";
+const COUNT_HEADING = FULL_VERDICTS.map((verdict) => verdict[0].toUpperCase() + verdict.slice(1));
+const VERDICT_CLASS: Record<FullVerdict, string> = {
+  reproduced: 'good',
+  'reproduced with a fitted value': '',
+  consistent: '',
+  marginal: 'warn',
+  'not reproduced': 'bad',
+};
+const METHOD = [
+  "Ours is the mean over the seeds with its 95% confidence interval, in the worst of a claim's cases. A claim that must hold in every seed shows its worst seed.",
+  'Reproduced: that interval lies inside the accepted range. Reproduced with a fitted value: it does so only with a value that the paper leaves open, which we chose on other seeds.',
+  'Consistent: the paper shows a single run, and at least one of our seeds in ten gives such a run. Marginal: the interval crosses an end of the range, such a run is rarer, or the runs are too few. Not reproduced: none of these.',
+];
+export const CHECKS_TITLE = 'Checks of our own';
+const CHECKS_NOTE =
+  'These test what a paper argues or assumes. They match none of its experiments, and count as no claim.';
 
 /** All but the verdict. */
 function cellsOf(judged: JudgedClaim): string[] {
@@ -28,25 +33,27 @@ function cellsOf(judged: JudgedClaim): string[] {
 }
 
 function countCells(findings: readonly JudgedExperiment[]): string[] {
-  const { reproduced, marginal, notReproduced } = countClaims(findings);
-  return [reproduced, marginal, notReproduced].map(String);
+  return FULL_VERDICTS.map((verdict) => String(claimsWith(findings, verdict)));
 }
+
+const papersOf = (findings: readonly JudgedExperiment[]): [Paper, JudgedExperiment[]][] => [
+  ...groupBy(claimed(findings), ({ paper }) => paper),
+];
 
 /** What an `earlier` experiment inferred too is not spelt out again. */
 function setting({ experiment, notRun, claims }: JudgedExperiment, earlier: readonly JudgedExperiment[] = []): string {
   if (notRun !== undefined) return `Not tested: ${notRun}.`;
-  const sweeps = sweepsOf(experiment);
+  const sweeps = judgedSweepsOf(experiment);
   if (sweeps.length === 0) return 'Calculated.';
   const seeds = claims[0].ours.samples;
-  const runs =
-    sweeps.length > 1 ? `Sweeps ${sweeps.join(', ')}.` : `Sweep ${sweeps[0]}, ${seeds} seed${seeds === 1 ? '' : 's'}.`;
+  const runs = `${sweeps.length > 1 ? 'Sweeps' : 'Sweep'} ${sweeps.join(', ')}, ${seeds} seed${seeds === 1 ? '' : 's'}.`;
   const said = earlier.flatMap((finding) => (finding.notRun ? [] : (finding.experiment.inferred ?? [])));
   const inferred = new Set(experiment.inferred?.map((text) => (said.includes(text) ? 'As above.' : text)));
   return inferred.size > 0 ? `${runs} Inferred: ${[...inferred].join(' ')}` : runs;
 }
 
 function reasons({ claims }: JudgedExperiment): string[] {
-  const unsettled = claims.filter(({ verdict }) => verdict !== 'reproduced');
+  const unsettled = claims.filter(({ fullVerdict }) => fullVerdict !== 'reproduced');
   return Array.from(groupBy(unsettled, reasonOf), ([reason, group]) => {
     const rows = group.map((judged) => claims.indexOf(judged) + 1);
     return claims.length > 1 ? `${rows.length > 1 ? 'Rows' : 'Row'} ${rows.join(', ')}: ${reason}` : reason;
@@ -56,16 +63,28 @@ function reasons({ claims }: JudgedExperiment): string[] {
 export function claimsCsv(findings: readonly JudgedExperiment[]): string {
   const heading =
     'paper,experiment,claim,paperValue,measured,unit,min,max,seeds,mean,low,high,verdict,inferred,' +
-    'case,everySeed,worst,worstSeed,seedsOutside,doubt\n';
+    'case,everySeed,worst,worstSeed,seedsOutside,doubt,' +
+    'kind,fullVerdict,oneRun,seedsLikePaper,fittedMean,fittedLow,fittedHigh,fittedSeedsLikePaper,reason\n';
   const rows = findings.flatMap(({ paper, experiment, claims }) =>
-    claims.map(({ claim, verdict, ours, worst, seedsOutside, doubt }) => {
+    claims.map((judged) => {
+      const { claim, verdict, ours, worst, seedsOutside, doubt, fullVerdict, fitted } = judged;
       const { min, max, above, below } = claim.accept;
-      const calculated = sweepsOf(experiment).length === 0;
+      const calculated = judgedSweepsOf(experiment).length === 0;
       const stated = [paper.name, experiment.name, claim.says, claim.paper, claim.measured, claim.unit];
       const numbers = [min ?? above, max ?? below, calculated ? 0 : ours.samples, ours.mean, ours.low, ours.high];
       const seeds = calculated ? [undefined, undefined] : [worst.seed, seedsOutside];
       const deciding = [worst.case, claim.everySeed ?? false, worst.value, ...seeds];
-      return csvRow([...stated, ...numbers, verdict, experiment.inferred !== undefined, ...deciding, doubt]);
+      const unfitted = [...stated, ...numbers, verdict, experiment.inferred !== undefined, ...deciding, doubt];
+      const full = [experiment.isOurOwn ? 'check' : 'claim', fullVerdict, claim.oneRun ?? false];
+      const like = calculated ? undefined : judged.seedsLikePaper;
+      const withFit = [fitted?.ours.mean, fitted?.ours.low, fitted?.ours.high, fitted?.seedsLikePaper];
+      return csvRow([
+        ...unfitted,
+        ...full,
+        like,
+        ...withFit,
+        fullVerdict === 'reproduced' ? undefined : reasonOf(judged),
+      ]);
     }),
   );
   return heading + rows.join('');
@@ -79,13 +98,14 @@ function markdownTable(heading: readonly string[], rows: readonly (readonly stri
 }
 
 function experimentMarkdown(finding: JudgedExperiment, index: number, all: readonly JudgedExperiment[]): string[] {
-  const rows = finding.claims.map((judged) => [
-    ...cellsOf(judged).map(markdownText),
-    judged.verdict === 'reproduced' ? judged.verdict : `**${judged.verdict}**`,
-  ]);
+  const { paper, experiment } = finding;
+  const rows = finding.claims.map((judged) => {
+    const verdict = verdictText(experiment, judged);
+    return [...cellsOf(judged).map(markdownText), judged.fullVerdict === 'reproduced' ? verdict : `**${verdict}**`];
+  });
   const notes = reasons(finding).map((reason) => `- ${markdownText(reason)}`);
   return [
-    `### ${finding.experiment.title} (${finding.experiment.source})`,
+    `### ${experiment.title} (${experiment.isOurOwn ? `${paper.title}, ` : ''}${experiment.source})`,
     markdownText(setting(finding, all.slice(0, index))),
     ...(rows.length > 0 ? [markdownTable(HEADING, rows)] : []),
     ...(notes.length > 0 ? [notes.join('\n')] : []),
@@ -93,18 +113,18 @@ function experimentMarkdown(finding: JudgedExperiment, index: number, all: reado
 }
 
 export function claimsMarkdown(findings: readonly JudgedExperiment[], command: string): string {
-  const papers = [...groupBy(findings, ({ paper }) => paper)];
+  const [papers, checks] = [papersOf(findings), checked(findings)];
+  const counts = papers.map(([{ title }, group]) => [title, ...countCells(group)]);
   const blocks = [
     `\`${command}\`: ${tally(findings)}.`,
-    markdownTable(
-      ['Paper', ...COUNT_HEADING],
-      papers.map(([{ title }, group]) => [title, ...countCells(group)]),
-    ),
-    ...papers.flatMap(([{ title, citation }, group]) => [
+    ...(papers.length > 0 ? [markdownTable(['Paper', ...COUNT_HEADING], counts)] : []),
+    ...papers.flatMap(([{ title, citation, fitted }, group]) => [
       `## ${title}`,
       `${citation}.`,
+      ...(fitted ? [`Fitted: ${markdownText(fitted)}`] : []),
       ...group.flatMap(experimentMarkdown),
     ]),
+    ...(checks.length > 0 ? [`## ${CHECKS_TITLE}`, CHECKS_NOTE, ...checks.flatMap(experimentMarkdown)] : []),
   ];
   return `${blocks.join('\n\n')}\n`;
 }
@@ -113,13 +133,14 @@ function experimentSection(finding: JudgedExperiment): Section {
   const { paper, experiment, claims, figures, notRun } = finding;
   const rows = claims.map((judged) => [
     ...cellsOf(judged),
-    markup`<b class="${VERDICT_CLASS[judged.verdict]}">${judged.verdict}</b>`,
+    markup`<b class="${VERDICT_CLASS[judged.fullVerdict]}">${verdictText(experiment, judged)}</b>`,
   ]);
   const links = sweepsOf(experiment).map((name) => markup` <a href="${name}/${REPORT_FILE}">Report of ${name}</a>`);
+  const fitted = claims.some((judged) => judged.fitted) ? [`Fitted: ${paper.fitted}`] : [];
   return {
     id: experiment.name,
-    title: `${paper.title}: ${experiment.title} (${experiment.source})`,
-    notes: [markup`${setting(finding)}${notRun === undefined && links}`],
+    title: `${experiment.isOurOwn ? 'Check of ' : ''}${paper.title}: ${experiment.title} (${experiment.source})`,
+    notes: [markup`${setting(finding)}${notRun === undefined && links}`, ...fitted],
     footnotes: reasons(finding),
     table: rows.length > 0 ? { heading: HEADING, textColumns: 3, isProse: true, rows } : undefined,
     figures,
@@ -127,27 +148,23 @@ function experimentSection(finding: JudgedExperiment): Section {
 }
 
 export function claimsPage(findings: readonly JudgedExperiment[], command: string): StaticPage {
-  const rows = Array.from(
-    groupBy(findings, ({ paper }) => paper),
-    ([{ title, citation }, group]) => [
-      markup`<a href="#${group[0].experiment.name}">${title}</a>`,
-      citation,
-      ...countCells(group),
-    ],
-  );
+  const rows = papersOf(findings).map(([{ title, citation }, group]) => [
+    markup`<a href="#${group[0].experiment.name}">${title}</a>`,
+    citation,
+    ...countCells(group),
+  ]);
+  const table = { heading: ['Paper', 'Source', ...COUNT_HEADING], textColumns: 2, isProse: true, rows };
+  const checks = checked(findings);
   return {
     title: "The papers' claims",
     lede: `${tally(findings)}.`,
     facts: [command],
     files: ['claims.csv', 'claims.md'],
     sections: [
-      {
-        title: 'Papers',
-        notes: [METHOD],
-        table: { heading: ['Paper', 'Source', ...COUNT_HEADING], textColumns: 2, isProse: true, rows },
-        figures: [],
-      },
-      ...findings.map(experimentSection),
+      ...(rows.length > 0 ? [{ title: 'Papers', notes: METHOD, table, figures: [] }] : []),
+      ...claimed(findings).map(experimentSection),
+      ...(checks.length > 0 ? [{ title: CHECKS_TITLE, notes: [CHECKS_NOTE], figures: [] }] : []),
+      ...checks.map(experimentSection),
     ],
   };
 }

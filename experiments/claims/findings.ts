@@ -1,10 +1,22 @@
 // What came of the experiments, and the words for it that the terminal, the page and the manual share.
 import type { Figure } from '../../web/sweep/figure.ts';
 import { intervalText, quantityText } from '../../web/sweep/quantity-text.ts';
-import type { Claim, Experiment, Paper } from './paper.ts';
-import { type Judgement, VERDICTS } from './verdict.ts';
+import type { Estimate } from '../sweep/estimate.ts';
+import type { Claim, Evidence, Experiment, Paper } from './paper.ts';
+import { type FullVerdict, isReproduced, type Judgement } from './verdict.ts';
 
-export type JudgedClaim = Judgement & { readonly claim: Claim };
+export interface MeasuredEvidence {
+  readonly evidence: Evidence;
+  readonly cases: readonly { readonly name: string; readonly ours: Estimate }[];
+}
+
+/** Its own judgement is that of the runs without fitted values. */
+export interface JudgedClaim extends Judgement {
+  readonly claim: Claim;
+  readonly fitted?: Judgement;
+  readonly fullVerdict: FullVerdict;
+  readonly evidence: readonly MeasuredEvidence[];
+}
 
 /** What came of one experiment. */
 export interface JudgedExperiment {
@@ -14,34 +26,6 @@ export interface JudgedExperiment {
   readonly notRun?: string;
   readonly claims: readonly JudgedClaim[];
   readonly figures: readonly Figure[];
-}
-
-export interface Counts {
-  readonly reproduced: number;
-  readonly marginal: number;
-  readonly notReproduced: number;
-  readonly notTested: number;
-}
-
-export function countClaims(findings: readonly JudgedExperiment[]): Counts {
-  const claims = findings.flatMap((finding) => finding.claims);
-  const [reproduced, marginal, notReproduced] = VERDICTS.map(
-    (wanted) => claims.filter(({ verdict }) => verdict === wanted).length,
-  );
-  const notTested = findings.flatMap(({ notRun, experiment }) => (notRun ? experiment.claims : [])).length;
-  return { reproduced, marginal, notReproduced, notTested };
-}
-
-export function tally(findings: readonly JudgedExperiment[]): string {
-  const { reproduced, marginal, notReproduced, notTested } = countClaims(findings);
-  const claims = findings.flatMap((finding) => finding.claims);
-  const doubted = claims.filter(({ doubt }) => doubt !== undefined).length;
-  return [
-    `${reproduced} of ${claims.length} claims reproduced, ${marginal} marginal`,
-    doubted > 0 ? ` (${doubted} for want of runs)` : '',
-    `, ${notReproduced} not reproduced`,
-    notTested > 0 ? `; ${notTested} more not tested` : '',
-  ].join('');
 }
 
 export function acceptedText({ accept, unit, everySeed }: Claim): string {
@@ -55,18 +39,49 @@ export function acceptedText({ accept, unit, everySeed }: Claim): string {
   return everySeed ? `${range} in every seed` : range;
 }
 
-/** The value that the verdict rests on, and where it was found. */
-export function oursText({ claim, ours, worst, seedsOutside }: JudgedClaim): string {
-  const seedDecides = claim.everySeed || !Number.isFinite(ours.mean);
+/** The value that a judgement rests on, and where it was found. */
+function judgementText(claim: Claim, judgement: Judgement): string {
+  const { ours, worst, seedsOutside, seedsLikePaper } = judgement;
+  const asksIfCommon = claim.oneRun && !isReproduced(claim, judgement);
+  const seedDecides = (claim.everySeed && !asksIfCommon) || !Number.isFinite(ours.mean);
   const value = seedDecides ? quantityText(worst.value, claim.unit) : intervalText(ours, claim.unit);
   const seeds = seedsOutside > 0 ? `outside in ${seedsOutside} of ${ours.samples} seeds` : `worst of ${ours.samples}`;
-  const notes = [worst.case, seedDecides && seeds].filter(Boolean);
+  const like = `like the paper's run in ${seedsLikePaper} of ${ours.samples} seeds`;
+  const notes = [worst.case, asksIfCommon ? like : seedDecides && seeds].filter(Boolean);
   return notes.length > 0 ? `${value} (${notes.join('; ')})` : value;
 }
 
-/** For a claim that is marginal or not reproduced. */
-export function reasonOf({ claim, verdict, doubt }: JudgedClaim): string {
+/** With and without the paper's fitted values, where they make a difference. */
+export function oursText(judged: JudgedClaim): string {
+  const [unfitted, fitted] = [judged, judged.fitted ?? judged].map((one) => judgementText(judged.claim, one));
+  return fitted === unfitted ? fitted : `${fitted} fitted; ${unfitted} unfitted`;
+}
+
+const CHECK_WORDS: Partial<Record<FullVerdict, string>> = { reproduced: 'holds', 'not reproduced': 'fails' };
+
+/** A check of our own reproduces nothing, so it has other words. */
+export function verdictText({ isOurOwn }: Experiment, { fullVerdict }: JudgedClaim): string {
+  return (isOurOwn && CHECK_WORDS[fullVerdict]) || fullVerdict;
+}
+
+function evidenceText({ evidence: { measured, unit }, cases }: MeasuredEvidence): string {
+  const values = cases.map(({ name, ours }) => intervalText(ours, unit) + (name === '' ? '' : ` (${name})`));
+  return `${measured}: ${values.join(', ')}.`;
+}
+
+const WITHOUT_CAUSE: Record<FullVerdict, string> = {
+  reproduced: '',
+  'reproduced with a fitted value': 'Without the fitted value the runs do not show it.',
+  consistent: "The paper's one run is one outcome of several.",
+  marginal: 'More seeds could settle it.',
+  'not reproduced': 'The reason is not known.',
+};
+
+/** For any verdict but a plain "reproduced". */
+export function reasonOf(judged: JudgedClaim): string {
+  const { claim, fullVerdict, evidence } = judged;
+  const { doubt } = judged.fitted ?? judged;
   if (doubt === 'too few seeds') return 'There are too few seeds to settle it.';
   if (doubt === 'a smaller experiment') return 'With --quick this experiment is smaller, and settles nothing.';
-  return claim.whyNot ?? (verdict === 'marginal' ? 'More seeds could settle it.' : 'The reason is not known.');
+  return [claim.whyNot ?? WITHOUT_CAUSE[fullVerdict], ...evidence.map(evidenceText)].join(' ');
 }

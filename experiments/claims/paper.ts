@@ -12,6 +12,17 @@ export interface Range {
   readonly below?: number;
 }
 
+/** A measurement that shows why a claim falls short. */
+export interface Evidence {
+  /** What `measure` gives, in a few words. */
+  readonly measured: string;
+  readonly unit?: string;
+  /** A file in scenarios/sweeps/ whose runs it takes, in place of those that the claim was judged on. */
+  readonly sweep?: string;
+  /** Called for each seed, with that seed's runs. */
+  measure(runs: readonly SweepRun[]): number | Cases;
+}
+
 /** One statement of a paper, and how to test it. */
 export interface Claim {
   /** One sentence, in our words. */
@@ -28,8 +39,11 @@ export interface Claim {
   readonly accept: Range;
   /** It says "never" or "every", or names an exact outcome, so one seed outside the range refutes it. */
   readonly everySeed?: boolean;
-  /** As far as it is known. It is shown only if the claim is marginal or not reproduced. */
+  /** The paper shows it in a single run, so it is enough that such a run is common among ours. */
+  readonly oneRun?: boolean;
+  /** The cause. It is shown, with its evidence, unless the claim is reproduced without a fitted value. */
   readonly whyNot?: string;
+  readonly evidence?: readonly Evidence[];
 }
 
 export interface Experiment {
@@ -37,6 +51,8 @@ export interface Experiment {
   readonly title: string;
   /** Its place in the paper, such as `Fig. 9`. */
   readonly source: string;
+  /** The paper reports no such experiment, so its rows are checks of our own and are counted apart. */
+  readonly isOurOwn?: boolean;
   /** What the paper leaves open about the network, and we had to infer. */
   readonly inferred?: readonly string[];
   /**
@@ -50,7 +66,17 @@ export interface Experiment {
   readonly claims: readonly Claim[];
 }
 
-export const sweepsOf = ({ name, sweeps = [name] }: Experiment): readonly string[] => sweeps;
+/** Those that its claims are judged on. */
+export const judgedSweepsOf = ({ name, sweeps = [name] }: Experiment): readonly string[] => sweeps;
+
+/** With those that only show a cause. */
+export function sweepsOf(experiment: Experiment): readonly string[] {
+  const evidence = experiment.claims.flatMap((claim) => claim.evidence ?? []);
+  return [...new Set([...judgedSweepsOf(experiment), ...evidence.flatMap(({ sweep }) => sweep ?? [])])];
+}
+
+/** A sweep of a paper with fitted values varies this, with the cases `unfitted` and `fitted`. */
+export const SETTING = 'setting';
 
 export interface Paper {
   /** As `layercast reproduce` takes it. */
@@ -58,5 +84,7 @@ export interface Paper {
   readonly title: string;
   /** Authors, title, venue and year. */
   readonly citation: string;
+  /** What the paper leaves open and we fitted, as a sentence. Every experiment of the paper runs with and without it. */
+  readonly fitted?: string;
   readonly experiments: readonly Experiment[];
 }

@@ -12,12 +12,13 @@ import { type CollectionChoice, type CollectionKind, SweepCollection } from '../
 import { openSweep } from '../sweep/sweep-file.ts';
 import { planSweep, type SweepPlan } from '../sweep/sweep-plan.ts';
 import type { SweepState } from '../sweep/sweep-state.ts';
-import { amended } from '../sweep/sweep.ts';
+import { amended, changeOf } from '../sweep/sweep.ts';
 import { claimsCsv, claimsMarkdown, claimsPage } from './claims-report.ts';
-import { countClaims, type Counts, type JudgedExperiment } from './findings.ts';
-import { type Experiment, type Paper, sweepsOf } from './paper.ts';
+import { countChecks, countClaims, countRows, type Counts, type FullCounts } from './counts.ts';
+import type { JudgedExperiment } from './findings.ts';
+import { judgeExperiment } from './judge-experiment.ts';
+import { type Experiment, judgedSweepsOf, type Paper, sweepsOf } from './paper.ts';
 import { PAPERS } from './papers/index.ts';
-import { judge } from './verdict.ts';
 
 const KIND: CollectionKind = {
   command: 'reproduce',
@@ -26,9 +27,13 @@ const KIND: CollectionKind = {
   isSweep: (name) => bundledSweeps().has(name),
 };
 
+/** Values were fitted, and ranges set, on seeds below this. */
+const FIRST_SEED = 1001;
+
 interface Options extends CollectionChoice {
   readonly quick?: boolean;
   readonly seeds?: number;
+  readonly firstSeed?: number;
   readonly jobs: number;
 }
 
@@ -38,8 +43,12 @@ interface SavedRecord {
   readonly command: string;
   /** Only if every run was made at one go. */
   readonly timing?: { readonly wallSeconds: number; readonly jobs: number; readonly node: string };
-  /** Once the claims are judged. */
+  readonly firstSeed?: number;
+  /** Once the claims are judged: every row of claims.csv by its `verdict`. */
   readonly claims?: Counts;
+  /** The papers' claims by their `fullVerdict`, and our own checks. */
+  readonly verdicts?: FullCounts;
+  readonly checks?: Counts;
 }
 
 interface Part {
@@ -55,11 +64,12 @@ interface PlannedSweep {
   readonly reduced: boolean;
 }
 
-function planNamed(name: string, { quick, seeds }: Options): PlannedSweep {
+function planNamed(name: string, { quick, seeds, firstSeed = FIRST_SEED }: Options): PlannedSweep {
   const whole = openSweep(bundledSweeps().get(name) ?? name);
   const cuts = (quick && whole.quick) || {};
   const reduced = Boolean(cuts.set?.length || cuts.vary?.length);
-  return { plan: planSweep(amended(amended(whole, cuts), { seeds }), NO_PLUGINS), reduced };
+  const set = [changeOf('seed', String(firstSeed), { source: '--first-seed' })];
+  return { plan: planSweep(amended(amended(whole, cuts), { seeds, set }), NO_PLUGINS), reduced };
 }
 
 /** The experiments of the named papers, or those named themselves; without names, all. */
@@ -78,18 +88,21 @@ function select(names: readonly string[]): Part[] {
 export class Reproduction {
   private readonly collection: SweepCollection;
   private readonly jobs: number;
+  private readonly firstSeed: number;
   private readonly began = performance.now();
   private readonly parts: readonly Part[];
   private readonly reduced: ReadonlySet<string>;
 
   constructor(typedNames: readonly string[], options: Options) {
-    const { quick, seeds, jobs } = options;
+    const { quick, seeds, firstSeed = FIRST_SEED, jobs } = options;
     this.jobs = jobs;
+    this.firstSeed = firstSeed;
     const names = typedNames.map((name) => name.toLowerCase().replace(/^tf-/, ''));
     this.parts = select(names).map((part) => ({ ...part, missing: part.experiment.missing?.() }));
     const needed = new Set(this.parts.flatMap(({ experiment, missing }) => (missing ? [] : sweepsOf(experiment))));
     const planned = Array.from(needed, (name) => ({ name, ...planNamed(name, options) }));
     const words = [...names, ...(quick ? ['--quick'] : []), ...(seeds ? ['--seeds', seeds] : [])];
+    if (firstSeed !== FIRST_SEED) words.push('--first-seed', firstSeed);
     this.reduced = new Set(planned.flatMap(({ name, reduced }) => (reduced ? name : [])));
     this.collection = new SweepCollection(KIND, words, new Map(planned.map(({ name, plan }) => [name, plan])), options);
   }
@@ -106,7 +119,14 @@ export class Reproduction {
   conclude(): JudgedExperiment[] {
     const findings = this.parts.map((part) => this.examine(part));
     const { command } = this.collection;
-    const record: SavedRecord = { command, timing: this.timing(), claims: countClaims(findings) };
+    const record: SavedRecord = {
+      command,
+      timing: this.timing(),
+      firstSeed: this.firstSeed,
+      claims: countRows(findings),
+      verdicts: countClaims(findings),
+      checks: countChecks(findings),
+    };
     this.collection.write((stage) => {
       stageFigures(
         stage,
@@ -129,9 +149,8 @@ export class Reproduction {
     const runs = sweeps.flatMap(({ name, state }) =>
       Array.from(state.finished(), ([, run]) => ({ ...run, values: { ...run.values, sweep: name } })),
     );
-    const reduced = names.some((name) => this.reduced.has(name));
-    const claims = experiment.claims.map((claim) => ({ claim, ...judge(claim, runs, reduced) }));
-    return { paper, experiment, claims, figures: experiment.figures?.(runs) ?? [] };
+    const reduced = judgedSweepsOf(experiment).some((name) => this.reduced.has(name));
+    return { paper, experiment, ...judgeExperiment(experiment, runs, reduced) };
   }
 
   /** Judging the same runs again keeps the time that they took. */

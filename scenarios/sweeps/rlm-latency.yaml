@@ -7,7 +7,11 @@ scenario:
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver], start: 30s, spread: 90s }
 vary:
+  # The paper gives no loss threshold.
+  setting:
+    unfitted: {}
+    fitted: { sessions.video.params.lossThreshold: 10% }
   links.bottleneck.delay: [1ms, 3ms, 10ms, 30ms, 100ms, 300ms, 500ms, 1s, 2s, 3s, 5s, 10s, 20s]
-seeds: 20
+seeds: 10
 quick:
   seeds: 3

@@ -10,6 +10,10 @@ scenario:
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver], start: 30s, spread: 90s }
 vary:
+  # The paper gives no loss threshold.
+  setting:
+    unfitted: {}
+    fitted: { sessions.video.params.lossThreshold: 10% }
   # Each pair adds 1.5 Mb/s, and twice what that carries in the 60 ms round trip to the queue.
   pairs:
     2: { hosts.source.count: 2, hosts.receiver.count: 2, links.shared.bandwidth: 3Mbps, links.shared.queue.limit: 45 }

@@ -11,9 +11,12 @@ scenario:
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [near, far], start: 30s, spread: 90s }
 vary:
+  # The paper gives no loss threshold.
+  setting:
+    unfitted: {}
+    fitted: { sessions.video.params.lossThreshold: 10% }
   network:
     mixed: {}
-    mixed with threshold 15%: { sessions.0.params.lossThreshold: 15% }
     even: { links.narrow.bandwidth: 1.5Mbps }
   receivers:
     2: { hosts.near.count: 1, hosts.far.count: 1 }

@@ -9,10 +9,15 @@ scenario:
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver], start: 30s, spread: 90s }
 vary:
+  # The paper gives neither a loss threshold nor RED's weight.
+  setting:
+    unfitted: {}
+    fitted:
+      sessions.video.params.lossThreshold: 10%
+      links.bottleneck.queue.weight: 0.1
   queue:
-    drop-tail: {}
+    drop-tail: { links.bottleneck.queue: { limit: 20 } }
     RED: { links.bottleneck.queue.type: red }
-    RED with weight 0.1: { links.bottleneck.queue.type: red, links.bottleneck.queue.weight: 0.1 }
   hosts.receiver.count: [1, 4, 16]
 seeds: 15
 quick:

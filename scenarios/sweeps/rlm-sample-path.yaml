@@ -6,6 +6,11 @@ scenario:
     - { from: source, to: receiver, bandwidth: 1.5Mbps, delay: 10ms, queue: { limit: 20 } }
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver] }
+vary:
+  # The paper gives no loss threshold.
+  setting:
+    unfitted: {}
+    fitted: { sessions.video.params.lossThreshold: 10% }
 seeds: 100
 series: true
 quick:

@@ -9,6 +9,10 @@ scenario:
   sessions:
     - { name: video, protocol: rlm, sender: source, receivers: [receiver], start: 30s, spread: 90s }
 vary:
+  # The paper gives no loss threshold.
+  setting:
+    unfitted: {}
+    fitted: { sessions.video.params.lossThreshold: 10% }
   hosts.receiver.count: [1, 2, 4, 8, 16, 32, 64, 128]
 seeds: 10
 quick:

@@ -1,8 +1,10 @@
 description: How near the layer rates of WHALM and HALM are to the optimum, as the six LANs grow
 scenario: whalm-six-lans
-# The paper ran ns-2, and this is its default.
-set: { sessions.ftp.params: { minTimeout: 200ms } }
 vary:
+  # The paper does not name its TCP.
+  setting:
+    unfitted: {}
+    fitted: { sessions.ftp.params.variant: reno }
   sessions.video.protocol: [whalm, halm]
   receivers:
     6:
@@ -26,6 +28,7 @@ vary:
       hosts.lan4.count: 15
       hosts.lan5.count: 15
       hosts.lan6.count: 15
+series: true
 seeds: 10
 quick:
   set: { duration: 150s }

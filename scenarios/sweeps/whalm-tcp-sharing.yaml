@@ -1,12 +1,14 @@
 description: How a TCP flow shares the link to each of the six LANs with WHALM, and with another TCP flow
 scenario: whalm-six-lans
-# The paper ran ns-2, and this is its default.
-set: { sessions.ftp.params: { minTimeout: 200ms } }
 vary:
+  # The paper does not name its TCP.
+  setting:
+    unfitted: {}
+    fitted: { sessions.ftp.params.variant: reno }
   rival:
     WHALM: {}
-    TCP:
-      sessions.video: { name: video, protocol: tcp, sender: server, receivers: [client], params: { minTimeout: 200ms } }
+    # Twice the servers give each client a second flow.
+    TCP: { sessions.video: null, hosts.server.count: 12 }
 series: true
 seeds: 20
 quick:

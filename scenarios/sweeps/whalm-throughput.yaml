@@ -1,8 +1,10 @@
-description: What WHALM and HALM deliver to the six LANs as the wireless loss grows, with and without the TCP flows
+description: What WHALM and HALM deliver to the six LANs as the wireless loss grows
 scenario: whalm-six-lans
-# The paper ran ns-2, and this is its default.
-set: { sessions.ftp.params: { minTimeout: 200ms } }
 vary:
+  # The paper does not name its TCP.
+  setting:
+    unfitted: {}
+    fitted: { sessions.ftp.params.variant: reno }
   sessions.video.protocol: [whalm, halm]
   loss:
     1%:
@@ -26,10 +28,7 @@ vary:
       links.tcp-radio1.loss.rate: 8%
       links.tcp-radio2.loss.rate: 8%
       links.tcp-radio3.loss.rate: 8%
-  tcp:
-    with TCP: {}
-    without TCP: { sessions.ftp: null }
-seeds: 15
+seeds: 10
 quick:
   set: { duration: 150s }
   vary:

@@ -3,9 +3,8 @@ scenario: wmfc-fairness
 set:
   duration: 80s
   warmup: 50s
-  # The paper ran ns-2, and these are its defaults.
+  # The paper ran ns-2, and this is its default.
   links.bottleneck.queue.spacing: wait
-  sessions.ftp.params.minTimeout: 200ms
   # The paper's equation 7.
   sessions.video.params.counting: report
 vary:

@@ -16,9 +16,8 @@ scenario:
   sessions:
     - { name: ftp, protocol: tcp, sender: server, receivers: [client], params: { ecn: true } }
 set:
-  # The paper ran ns-2, and these are its defaults.
+  # The paper ran ns-2, and this is its default.
   links.bottleneck.queue.spacing: wait
-  sessions.ftp.params.minTimeout: 200ms
 vary:
   # The RED settings grow with the bandwidth, as in the paper's Table I.
   bandwidth:

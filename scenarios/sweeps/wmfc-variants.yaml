@@ -3,15 +3,15 @@ scenario: wmfc-fairness
 set:
   duration: 80s
   warmup: 50s
-  # The paper ran ns-2, and these are its defaults.
+  # The paper ran ns-2, and this is its default.
   links.bottleneck.queue.spacing: wait
-  sessions.ftp.params.minTimeout: 200ms
   # The paper's equation 7.
   sessions.video.params.counting: report
 vary:
   variant:
     Floyd's model: { sessions.video.params.model: floyd }
     counting by round trips: { sessions.video.params.counting: round-trip }
+    both: { sessions.video.params.model: floyd, sessions.video.params.counting: round-trip }
   # The RED settings grow with the bandwidth, as in the paper's Table I.
   bandwidth:
     32Mbps:

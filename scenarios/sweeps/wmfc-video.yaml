@@ -2,9 +2,8 @@ description: The picture under TF-WMFC and under TFRC at 10% radio loss, with an
 scenario: wmfc-wireless
 set:
   duration: 72s
-  # The paper ran ns-2, and these are its defaults.
+  # The paper ran ns-2, and this is its default.
   links.bottleneck.queue.spacing: wait
-  sessions.ftp.params.minTimeout: 200ms
   # The paper's equation 7.
   sessions.wired.params.counting: report
   sessions.wireless.params.counting: report
@@ -12,8 +11,12 @@ set:
   sessions.wireless.video: { width: 212, receivers: [phone-1, phone-2] }
 vary:
   sessions.wireless.video.mode: [switched, stored]
-  # 7 is the retry limit of IEEE 802.11.
-  links.radio.loss.retries: [0, 7]
+  radio:
+    # The paper's: the link repairs its losses, and yet they slow TFRC.
+    repaired but counted: { links.radio.loss: null, sessions.wireless.params.repairedLoss: 10% }
+    # 7 is the retry limit of IEEE 802.11.
+    repaired: { links.radio.loss.retries: 7 }
+    not repaired: {}
   control:
     TF-WMFC: {}
     TFRC: { sessions.wired.protocol: wmfc-loss, sessions.wireless.protocol: wmfc-loss }

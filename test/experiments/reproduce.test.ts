@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sweepsOf } from '../../experiments/claims/paper.ts';
+import { judgedSweepsOf, SETTING, sweepsOf } from '../../experiments/claims/paper.ts';
 import { PAPERS } from '../../experiments/claims/papers/index.ts';
 import { ENOUGH_SEEDS } from '../../experiments/claims/verdict.ts';
 import { openSweep } from '../../experiments/sweep/sweep-file.ts';
@@ -31,12 +31,27 @@ test('a claim that says "never" or "every" is judged on its worst seed, and --qu
     expect(openSweep(name).quick.seeds, name).toBeLessThan(ENOUGH_SEEDS);
 });
 
+test("a fitted value is one for its paper: all of the paper's experiments run with it and without", () => {
+  for (const { name, fitted, experiments: own } of PAPERS) {
+    const sweeps = own.filter(({ isOurOwn }) => !isOurOwn).flatMap(judgedSweepsOf);
+    const settings = sweeps.map((sweep) => openSweep(sweep).vary.find((varied) => varied.name === SETTING));
+    expect(new Set(settings.map(Boolean)), name).toEqual(new Set([fitted !== undefined]));
+    if (fitted === undefined) continue;
+    for (const { cases } of settings)
+      expect(cases).toMatchObject([{ label: 'unfitted', changes: [] }, { label: 'fitted' }]);
+    const changes = settings.map(({ cases }) => cases[1].changes.map(({ text }) => text));
+    expect(new Set(changes.map(([first]) => first)).size, name).toBe(1);
+  }
+});
+
 test("a reproduction judges its sweep's runs, resumes, and fills the docs' table", async () => {
   const cwd = folderWith({ 'page.md': 'Before\n<!-- claims -->\nstale\n<!-- /claims -->\nAfter\n' });
   const reproduce = (seeds) => layercast(['reproduce', 'rlm-sample-path', '--seeds', seeds, '--out', 'out'], { cwd });
   const first = await reproduce('3');
   expect(first).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d of 3 claims reproduced/) });
-  const times = readCsv(cwd, 'out/rlm-sample-path/runs.csv').map((row) => Number(row.convergenceTime));
+  const runs = readCsv(cwd, 'out/rlm-sample-path/runs.csv').filter(({ setting }) => setting === 'unfitted');
+  expect(runs.map(({ seed }) => seed)).toEqual(['1001', '1002', '1003']);
+  const times = runs.map((row) => Number(row.convergenceTime));
   const [convergence, ...others] = readCsv(cwd, 'out/claims.csv');
   expect(Number(convergence.mean)).toBeCloseTo(mean(times), 6);
   expect(others[0]).toMatchObject({
@@ -54,7 +69,7 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
   });
   expect(readdirSync(join(cwd, 'out/figures')).length).toBe(1);
 
-  expect(await reproduce('3')).toMatchObject({ stdout: first.stdout, stderr: expect.stringContaining('3 were done') });
+  expect(await reproduce('3')).toMatchObject({ stdout: first.stdout, stderr: expect.stringContaining('9 were done') });
   expect(await reproduce('2')).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
 
   const update = () => spawnSync(process.execPath, [join(ROOT, 'scripts/update-claims.js'), 'out', 'page.md'], { cwd });
@@ -73,7 +88,11 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
 
 test('a claim about two sweeps runs both, and shows the worse', async () => {
   const cwd = folderWith({});
-  expect((await layercast(['reproduce', 'simulcast-start', '--seeds', '1', '--out', 'out'], { cwd })).status).toBe(0);
+  expect(
+    (await layercast(['reproduce', 'simulcast-start', '--seeds', '1', '--first-seed', '7', '--out', 'out'], { cwd }))
+      .status,
+  ).toBe(0);
+  expect(readCsv(cwd, 'out/claims.csv').map((row) => row.worstSeed)).toEqual(['7', '7']);
   const sweeps = ['simulcast-tcp', 'simulcast-udp'];
   expect(readdirSync(join(cwd, 'out'))).toEqual(expect.arrayContaining(sweeps));
   expect(readCsv(cwd, 'out/claims.csv').map((row) => sweeps.includes(row.case))).toEqual([true, true]);
@@ -83,7 +102,7 @@ test('--quick gives no verdict on an experiment that it makes smaller', async ()
   const cwd = folderWith({});
   const { stdout } = await layercast(['reproduce', 'layered-fec-block-failure', '--quick', '--seeds', '1'], { cwd });
   expect(stdout).toMatch(
-    /is smaller, and settles nothing.*0 of 1 claims reproduced, 1 marginal \(1 for want of runs\)/s,
+    /is smaller, and settles nothing.*0 of 1 checks of our own hold, 1 marginal \(1 for want of runs\)/s,
   );
 });
 

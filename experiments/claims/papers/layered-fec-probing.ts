@@ -78,6 +78,16 @@ export const probeErrors: Experiment = {
         ),
       accept: { min: -0.05, max: 0.05 },
     },
+  ],
+};
+
+export const probeRate: Experiment = {
+  name: 'layered-fec-probe-rate',
+  title: 'The rate while probing',
+  source: 'Embedded probing performance',
+  isOurOwn: true,
+  sweeps: ['layered-fec-probe-errors'],
+  claims: [
     {
       says: 'Embedded probing never changes the long-term rate.',
       paper: '400 kb/s, read as within 1%',

@@ -56,6 +56,7 @@ export const crossTraffic: Experiment = {
         eachNode(run, { 3: 750e3, 4: 500e3, 5: 1000e3 }, ({ figures }, rate) => numberOf(figures?.finalRate) - rate),
       accept: NO_DIFFERENCE,
       everySeed: true,
+      oneRun: true,
       whyNot:
         "Node 3 has exactly the rate of its next layer to spare, and node 4 only 12 kb/s more than it needs. At such gaps a probe is nearly a toss of a coin (Fig. 8), so the paper's one run is one outcome of several.",
     },
@@ -72,15 +73,16 @@ export const wireless: Experiment = {
     {
       says: 'FEC repairs most of the wireless loss.',
       paper: '0.06% and 0.12%, for a target of 0.5%',
-      measured: 'loss after FEC',
+      measured: 'blocks that FEC cannot repair (equation 2)',
       unit: 'fraction',
       measure: ([run]) =>
         casesOf(
           [3, 4],
           (node) => `node ${node}`,
-          (node) => numberOf(receiverAt(run, node).residualLoss),
+          (node) => numberOf(receiverAt(run, node).figures?.blockFailure),
         ),
       accept: { max: 0.005 },
+      oneRun: true,
     },
     {
       says: 'Node 3 takes 2 video and 4 FEC layers, and node 4 takes 1 and 3.',
@@ -89,6 +91,7 @@ export const wireless: Experiment = {
       measure: ([run]) => ({ ...layersBeyond(run, 3, 2, 4), ...layersBeyond(run, 4, 1, 3) }),
       accept: NO_DIFFERENCE,
       everySeed: true,
+      oneRun: true,
       whyNot:
         'Its channel is at the edge between blocks of 12 and 14, so its estimate gives 3 FEC layers about as often as 4.',
     },
@@ -99,6 +102,7 @@ export const wireless: Experiment = {
       measure: ([run]) =>
         eachNode(run, { 3: 822.7e3, 4: 404.2e3 }, ({ throughput }, rate) => numberOf(throughput) / rate),
       accept: { min: 0.9, max: 1.1 },
+      oneRun: true,
       whyNot: "Node 3 often has one FEC layer fewer, and the paper's run lost 6.8% on a channel whose mean is 9.6%.",
     },
   ],
@@ -129,6 +133,7 @@ export const changing: Experiment = {
       measure: ([run]) => valueAt(seriesOf(run, 'node-3', 'level'), 50),
       accept: { min: 1, max: 1 },
       everySeed: true,
+      oneRun: true,
       whyNot:
         'Two layers with their FEC need only 25 kb/s more than is spare, a gap at which a third of the probes err.',
     },
@@ -139,16 +144,18 @@ export const changing: Experiment = {
       measure: ([run]) => layersBeyond(run, 3, 1, 4),
       accept: NO_DIFFERENCE,
       everySeed: true,
+      oneRun: true,
       whyNot:
         '10% is exactly the loss that 3 FEC layers are made for, and two video layers with those need exactly the 750 kb/s to spare.',
     },
     {
       says: 'Overall, loss after FEC stays low.',
       paper: '0.37%, for a target of 0.5%',
-      measured: 'loss after FEC',
+      measured: 'blocks that FEC cannot repair (equation 2)',
       unit: 'fraction',
-      measure: ([run]) => numberOf(receiverAt(run, 3).residualLoss),
+      measure: ([run]) => numberOf(receiverAt(run, 3).figures?.blockFailure),
       accept: { max: 0.005 },
+      oneRun: true,
       whyNot:
         "Protection lags the rise in loss by a probe period or more. The paper's one run is within the spread of ours.",
     },

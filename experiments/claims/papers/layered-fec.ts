@@ -1,7 +1,7 @@
 import { blockFailure, type GilbertChannel, shortestBlock } from '../../../protocols/layered-fec/gilbert.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Experiment, Paper } from '../paper.ts';
-import { probeErrors } from './layered-fec-probing.ts';
+import { probeErrors, probeRate } from './layered-fec-probing.ts';
 import { changing, crossTraffic, wireless } from './layered-fec-scenarios.ts';
 import { casesOf, meanLine, numberOf, receiversOf, valueOf } from './measures.ts';
 
@@ -15,6 +15,7 @@ const TABLE_2 = [
   { loss: 0.2, length: 15 },
   { loss: 0.3, length: 19 },
 ];
+const NODE_4: GilbertChannel = { badToGood: 0.838, goodToBad: 0.086 };
 
 const independent = (loss: number): GilbertChannel => ({ badToGood: 1 - loss, goodToBad: loss });
 const lengthFor = (channel: GilbertChannel): number => shortestBlock(channel, SOURCES, TARGET);
@@ -54,11 +55,17 @@ const blockLengths: Experiment = {
       measured: "shortest block − the paper's",
       measure: () => ({
         'node 3': lengthFor({ badToGood: 0.84, goodToBad: 0.089 }) - 13,
-        'node 4': lengthFor({ badToGood: 0.838, goodToBad: 0.086 }) - 12,
+        'node 4': lengthFor(NODE_4) - 12,
       }),
       accept: { min: 0, max: 0 },
-      whyNot:
-        "By the paper's own model 0.66% of blocks of 12 fail on node 4's channel, which is above its target of 0.5%.",
+      whyNot: "The paper's block of 12 contradicts its own model and its target of 0.5%.",
+      evidence: [
+        {
+          measured: "Blocks of 12 that fail on node 4's channel",
+          unit: 'fraction',
+          measure: () => blockFailure(NODE_4, 12, SOURCES),
+        },
+      ],
     },
   ],
 };
@@ -74,6 +81,7 @@ const failedBlocks: Experiment = {
   name: 'layered-fec-block-failure',
   title: 'Blocks that fail on a link',
   source: 'Table 2',
+  isOurOwn: true,
   figures: (runs) => [
     {
       title: 'Failed blocks at each FEC level, on its own channel',
@@ -106,5 +114,5 @@ export const layeredFec: Paper = {
   title: 'Layered FEC',
   citation:
     'Huang and Hwang, "An embedded packet train and adaptive FEC scheme for effective video adaptation over wireless broadband networks", Journal of Zhejiang University Science A, 2006',
-  experiments: [probeErrors, blockLengths, failedBlocks, crossTraffic, wireless, changing],
+  experiments: [probeErrors, probeRate, blockLengths, failedBlocks, crossTraffic, wireless, changing],
 };

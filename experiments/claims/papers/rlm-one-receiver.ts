@@ -1,5 +1,4 @@
 // The experiments on the paper's topology 1.
-import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
 import {
@@ -16,8 +15,7 @@ import {
 import { eachWindow, type LossWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
 const DELAY = 'links.bottleneck.delay';
-/** A curve has reached its knee at this share of its plateau. */
-const KNEE_HEIGHT = 0.9;
+const AS_IN_NS2 = "The authors' own code misses it in the same way (node bench/validate-rlm.js).";
 
 /** The receiver's stays above the level that its link carries. */
 export function failedExperiments(run: SweepRun): { start: number; end: number }[] {
@@ -27,6 +25,8 @@ export function failedExperiments(run: SweepRun): { start: number; end: number }
     values[index] > bestLevel ? { start, end: times[index + 1] ?? run.summary.duration } : [],
   );
 }
+
+const convergenceTime = ([run]: Runs): number => numberOf(receiversOf(run)[0].convergenceTime);
 
 export const samplePath: Experiment = {
   name: 'rlm-sample-path',
@@ -50,10 +50,13 @@ export const samplePath: Experiment = {
       paper: '"about half a minute"',
       measured: 'convergence time',
       unit: 's',
-      measure: ([run]) => numberOf(receiversOf(run)[0].convergenceTime),
+      measure: convergenceTime,
       accept: withinAQuarter(30),
-      whyNot:
-        'It starts no experiment until its last has outlasted the detection time, whose first value the paper does not give. We take 5 s from ns-2; 2.5 s gives about 29 s.',
+      oneRun: true,
+      whyNot: `Each experiment holds back the next for 9 s, the first detection time plus twice its deviation. The paper gives neither, and we take ns-2's. ${AS_IN_NS2}`,
+      evidence: [
+        { measured: 'With both halved', unit: 's', sweep: 'rlm-first-detection-time', measure: convergenceTime },
+      ],
     },
     {
       says: 'Every failed join-experiment is short.',
@@ -63,6 +66,7 @@ export const samplePath: Experiment = {
       measure: ([run]) => Math.max(...failedExperiments(run).map(({ start, end }) => end - start)),
       accept: { below: 1 },
       everySeed: true,
+      oneRun: true,
     },
     {
       says: 'Join-experiments come ever more rarely.',
@@ -79,27 +83,28 @@ export const samplePath: Experiment = {
       },
       // A timer that does not back off gives one half.
       accept: { above: 0.5 },
+      oneRun: true,
     },
   ],
 };
 
-/** The delay at which the curve first reaches its knee, interpolated on the figure's logarithmic axis. */
-function kneeDelay(runs: readonly SweepRun[], window: LossWindow): number {
-  const losses = runs.map((run) => worstLoss(run, window));
-  // A mean, since the highest of several noisy values lies above the plateau.
-  const plateau = mean(losses.filter((_, index) => valueOf(runs[index], DELAY) >= Number(window)));
-  const height = KNEE_HEIGHT * plateau;
-  const after = losses.findIndex((loss) => loss >= height);
-  if (after === -1) return NaN;
-  if (after === 0) return valueOf(runs[0], DELAY);
-  const share = (height - losses[after - 1]) / (losses[after] - losses[after - 1]);
-  const [shorter, longer] = [valueOf(runs[after - 1], DELAY), valueOf(runs[after], DELAY)];
-  return shorter * Math.exp(share * Math.log(longer / shorter));
+/** The delay at which the curve's slope falls the most, on the figure's logarithmic axis. */
+function kneeDelay(runs: Runs, window: LossWindow): number {
+  const slope = (from: SweepRun, to: SweepRun): number =>
+    (worstLoss(to, window) - worstLoss(from, window)) / Math.log(valueOf(to, DELAY) / valueOf(from, DELAY));
+  const inner = runs.slice(1, -1);
+  // Over two steps each way, since one seed's neighbouring points differ mostly by chance.
+  const bends = inner.map(
+    (run, index) => slope(runs[Math.max(0, index - 1)], run) - slope(run, runs[Math.min(runs.length - 1, index + 3)]),
+  );
+  const knee = inner[bends.indexOf(Math.max(...bends))];
+  return knee ? valueOf(knee, DELAY) : NaN;
 }
 
-function lossAtDelaysUnder(runs: Runs, delay: number, window: LossWindow): Cases {
-  const short = runs.filter((run) => valueOf(run, DELAY) < delay);
-  return casesBy(short, DELAY, 'of delay', ([run]) => worstLoss(run, window));
+/** From the `shortest` delay to just under the `longest`, in seconds. */
+function lossAtDelays(runs: Runs, shortest: number, longest: number, window: LossWindow): Cases {
+  const own = runs.filter((run) => valueOf(run, DELAY) >= shortest && valueOf(run, DELAY) < longest);
+  return casesBy(own, DELAY, 'of delay', ([run]) => worstLoss(run, window));
 }
 
 export const latency: Experiment = {
@@ -113,29 +118,28 @@ export const latency: Experiment = {
       paper: 'under 1%',
       measured: 'worst loss in 100 s',
       unit: 'fraction',
-      measure: (runs) => lossAtDelaysUnder(runs, 1, '100'),
+      measure: (runs) => lossAtDelays(runs, 0, 1, '100'),
       accept: { below: 0.01 },
-      whyNot:
-        'It holds up to 100 ms. A failed experiment loses packets for a round trip, and from 300 ms the worst 100 s hold enough of those to pass 1%.',
+      whyNot: `A failed experiment loses packets for a round trip, so the loss grows with the delay. ${AS_IN_NS2}`,
+      evidence: [{ measured: 'By delay', unit: 'fraction', measure: (runs) => lossAtDelays(runs, 0.1, 1, '100') }],
     },
     {
       says: 'Short-term loss is high even under 100 ms.',
       paper: '10 to 20%',
       measured: 'worst loss in 1 s',
       unit: 'fraction',
-      measure: (runs) => lossAtDelaysUnder(runs, 0.1, '1'),
+      measure: (runs) => lossAtDelays(runs, 0, 0.1, '1'),
       accept: { min: 0.1, max: 0.2 },
-      whyNot:
-        'The receiver leaves at the first gap, so a failed experiment costs only about ten packets. The loss passes 10% between 30 and 100 ms.',
+      whyNot: `The receiver leaves at the first gap, so on a short link a failed experiment costs only about ten packets. ${AS_IN_NS2}`,
+      evidence: [{ measured: 'By delay', unit: 'fraction', measure: (runs) => lossAtDelays(runs, 0.01, 0.3, '1') }],
     },
     {
       says: 'The loss has a knee where the window is twice the delay.',
       paper: '"roughly"',
-      measured: 'twice the delay at 90% of the plateau ÷ window',
+      measured: "twice the delay at the curve's sharpest bend ÷ window",
       // The knee for 100 s lies beyond the paper's longest delay.
       measure: (runs) => eachWindow((window) => (2 * kneeDelay(runs, window)) / Number(window), ['1', '10']),
       accept: { min: 0.5, max: 2 },
-      whyNot: 'The curve for 1 s bends near 0.5 s but goes on rising slowly, so it nears its plateau late.',
     },
   ],
 };

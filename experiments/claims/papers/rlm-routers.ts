@@ -38,6 +38,7 @@ export const greedyReceiver: Experiment = {
   name: 'rlm-greedy-receiver',
   title: 'Priority drop and a greedy receiver',
   source: 'Fig. 2',
+  isOurOwn: true,
   inferred: ['The whole network: three of six equal layers fit the link, and quality is the PSNR of a generated clip.'],
   missing: missingFfmpeg,
   figures: (runs) => [
@@ -72,6 +73,7 @@ export const priorityDrop: Experiment = {
   name: 'rlm-priority-drop',
   title: 'Priority drop and shared learning',
   source: 'Section 3.3',
+  isOurOwn: true,
   inferred: ['The whole network: one bottleneck before all receivers, whose drops all come from failed experiments.'],
   figures: (runs) => [
     {
@@ -122,6 +124,7 @@ export const fairQueuing: Experiment = {
   name: 'rlm-fair-queuing',
   title: 'Fair queuing',
   source: 'Section 5',
+  isOurOwn: true,
   inferred: ['The whole network: four sessions on 3 Mb/s, and a queue for each session, served in turn.'],
   figures: (runs) => [
     {
@@ -166,6 +169,7 @@ export const leaveLatency: Experiment = {
   name: 'rlm-leave-latency',
   title: 'Leave latency',
   source: 'Section 5',
+  isOurOwn: true,
   inferred: ["The whole network: one receiver, whose last hop has the latency. IGMP's defaults give 2 s."],
   figures: (runs) => [{ ...worstLossFigure(runs, LATENCY, 'Leave latency'), x: { label: 'Leave latency', unit: 's' } }],
   claims: [

@@ -109,7 +109,7 @@ export const mixedBandwidths: Experiment = {
       measure: (runs) => lossRatios(mixed(runs), where(runs, { network: 'even' })),
       accept: { min: 1, max: 2 },
       whyNot:
-        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer. One layer too many loses 24% there, just under the threshold of 25% that we take from ns-2 (the paper gives none), so it can keep the layer for many seconds. A threshold of 15% removes most of the excess.",
+        "A slow receiver whose experiment overlaps a fast one's must measure its loss before it drops the layer. One layer too many loses 24% there, just under ns-2's threshold of 25%, so it can keep the layer for many seconds.",
     },
     {
       says: "The session's size matters more to short-term loss.",
@@ -209,8 +209,6 @@ export const manySessions: Experiment = {
       measure: (runs) => eachSize(runs, (run) => Math.min(...settledThroughputs(run))),
       accept: { min: 2 * BASE_LAYER_RATE },
       everySeed: true,
-      whyNot:
-        'Three sessions take all six layers and overfill the link before the fourth starts. Each of its experiments then meets loss, and it stays on the base layer.',
     },
     {
       says: 'Long-term loss stays low.',
@@ -219,7 +217,6 @@ export const manySessions: Experiment = {
       unit: 'fraction',
       measure: (runs) => eachSize(runs, (run) => worstLoss(run, '100')),
       accept: { below: 0.01 },
-      whyNot: 'The run with the starved session has a standing loss.',
     },
     {
       says: 'Medium-term loss stays moderate.',
@@ -236,7 +233,7 @@ export const red: Experiment = {
   name: 'rlm-red',
   title: 'RED against drop-tail',
   source: 'Section 5',
-  inferred: ["The whole network: it is that of Fig. 10, with RED's usual values."],
+  inferred: ["The whole network: it is that of Fig. 10, with RED's usual thresholds."],
   figures: (runs) => [lossByCase('Worst loss in 10 s with each queue', runs, 'queue', SIZE)],
   claims: [
     {
@@ -246,7 +243,7 @@ export const red: Experiment = {
       measure: (runs) => lossRatios(where(runs, { queue: 'RED' }), where(runs, { queue: 'drop-tail' })),
       accept: { below: 1 },
       whyNot:
-        "With the usual weight of 0.002, RED's average queue does not reach its lower threshold in the half second that a failed experiment lasts, so RED acts as drop-tail does.",
+        "With ns-2's weight of 0.002, RED's average queue does not reach its lower threshold in the half second that a failed experiment lasts, so RED acts as drop-tail does.",
     },
   ],
 };

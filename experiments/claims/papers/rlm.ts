@@ -7,6 +7,8 @@ export const rlm: Paper = {
   name: 'rlm',
   title: 'RLM',
   citation: 'McCanne, Jacobson and Vetterli, "Receiver-driven Layered Multicast", ACM SIGCOMM, 1996',
+  fitted:
+    "A loss threshold of 10% and a weight of 0.1 for RED's average queue. The paper gives neither; ns-2 has 25% and 0.002.",
   experiments: [
     samplePath,
     latency,

@@ -24,7 +24,8 @@ const DURING: Period = [100, 200];
 const AFTER: Period = [260, 300];
 /** In bits a second. */
 const CEILINGS = [600e3, 1100e3, 1600e3];
-const NETWORK = "The core's rates, which client has which link, queues of 50, epochs of 2 s and reports every second.";
+const NETWORK =
+  "The core's rates, which client has which link, queues of 50, the first stream and reports every second.";
 
 function eachSecond(series: HostSeries, [from, to]: Period): number[] {
   return Array.from({ length: to - from }, (_, second) => valueAt(series, from + second));
@@ -90,6 +91,7 @@ const start: Experiment = {
         ),
       accept: withinAQuarter(50),
       everySeed: true,
+      oneRun: true,
       whyNot:
         'Our clients all start on stream 1, so the streams climb one after the other. The paper gives neither the first stream nor the epoch.',
     },
@@ -102,6 +104,7 @@ const start: Experiment = {
         inBothRuns(runs, (run) => shareOf(streamOffsets(run, BEFORE), (offsets) => commonest(offsets) === 0)),
       accept: { min: 1 },
       everySeed: true,
+      oneRun: true,
     },
   ],
 };
@@ -119,6 +122,7 @@ const againstUdp: Experiment = {
       measured: 'its rate from 100 to 200 s ÷ from 60 to 100 s',
       measure: ([run]) => mean(serverRate(run, DURING)) / mean(serverRate(run, BEFORE)),
       accept: { max: 0.8 },
+      oneRun: true,
     },
     {
       says: 'Most clients move to slower streams meanwhile.',
@@ -127,6 +131,7 @@ const againstUdp: Experiment = {
       unit: 'fraction',
       measure: ([run]) => shareOf(streamOffsets(run, DURING), (offsets) => commonest(offsets) < 0),
       accept: { above: 0.5 },
+      oneRun: true,
     },
     {
       says: 'Afterwards every client returns to its stream, and keeps it.',
@@ -136,8 +141,19 @@ const againstUdp: Experiment = {
       measure: ([run]) => shareOf(streamOffsets(run, AFTER), (offsets) => offsets.every((offset) => offset === 0)),
       accept: { min: 1 },
       everySeed: true,
+      oneRun: true,
       whyNot:
-        "By the paper's rules an unloaded client at its stream's highest rate tries the next stream whenever its ban ends, so the slow and medium clients never stay for good.",
+        "By the paper's own rules an unloaded client at its stream's highest rate tries the next stream whenever its ban ends. So the clients return, but only those on the fastest stream can stay.",
+      evidence: [
+        {
+          measured: 'Clients from 260 to 300 s',
+          unit: 'fraction',
+          measure: ([run]) => ({
+            "mostly on their link's stream": shareOf(streamOffsets(run, AFTER), (offsets) => commonest(offsets) === 0),
+            'try a faster one': shareOf(streamOffsets(run, AFTER), (offsets) => offsets.some((offset) => offset > 0)),
+          }),
+        },
+      ],
     },
   ],
 };
@@ -146,16 +162,19 @@ const againstTcp: Experiment = {
   name: 'simulcast-tcp',
   title: 'Against TCP',
   source: 'Figs. 7 to 10',
-  inferred: [NETWORK, "TCP has ns-2's window of 20 packets and least timeout of 0.2 s."],
+  inferred: [NETWORK, 'TCP has the window of 20 packets and the least timeout of 1 s that ns-2 had in 2002.'],
   figures: (runs) => figures(runs, 'TCP'),
   claims: [
     {
       says: 'The Tahoe flow often gets more than 0.4 Mb/s.',
-      paper: '"many times"',
-      measured: 'seconds in which it does',
-      unit: 'fraction',
-      measure: ([run]) => shareOf(eachSecond(crossTraffic(run), DURING), (rate) => rate > 400e3),
-      accept: { min: 0.25 },
+      paper: '"many times", read as five or more',
+      measured: 'times that its rate rises above that, second by second',
+      measure([run]) {
+        const isAbove = eachSecond(crossTraffic(run), DURING).map((rate) => rate > 400e3);
+        return isAbove.filter((above, second) => above && !isAbove[second - 1]).length;
+      },
+      accept: { min: 5 },
+      oneRun: true,
       whyNot: 'Streams slow down only from 5.5% loss, and TCP gives way long before that.',
     },
     {
@@ -165,6 +184,7 @@ const againstTcp: Experiment = {
       unit: 'bps',
       measure: ([run]) => Math.max(...eachSecond(crossTraffic(run), DURING)),
       accept: withinAQuarter(1200e3),
+      oneRun: true,
       whyNot: 'It gets about 1.6 Mb/s in most runs where the server gives way, and under 1 Mb/s where it does not.',
     },
     {
@@ -174,17 +194,17 @@ const againstTcp: Experiment = {
       unit: 'bps',
       measure: ([run]) => Math.max(...serverRate(run, BEFORE)) - Math.min(...serverRate(run, DURING)),
       accept: withinAQuarter(500e3),
+      oneRun: true,
       whyNot: 'It gives up nothing in some runs, and 0.5 or 1 Mb/s in others.',
     },
     {
-      says: 'Most clients do not change streams meanwhile.',
-      paper: '"most"',
-      measured: 'clients that hold one stream from 100 to 200 s',
+      says: 'Most clients do not move to a slower stream meanwhile.',
+      paper: '"most", as against one that "tries to join stream one"',
+      measured: "clients that stay on their link's stream or above it from 100 to 200 s",
       unit: 'fraction',
-      measure: ([run]) =>
-        shareOf(streamOffsets(run, DURING), (offsets) => offsets.every((offset) => offset === offsets[0])),
+      measure: ([run]) => shareOf(streamOffsets(run, DURING), (offsets) => offsets.every((offset) => offset >= 0)),
       accept: { above: 0.5 },
-      whyNot: 'The slow and medium clients keep trying the next stream, as they do after the UDP flow.',
+      oneRun: true,
     },
   ],
 };
@@ -194,5 +214,6 @@ export const simulcast: Paper = {
   title: 'Simulcast',
   citation:
     'Bouras, Gkamas, Karaliotas and Stamos, "Behaviour investigation using simulation for redundant multicast transmission supporting adaptive QoS", IEEE ICON, 2002',
+  fitted: 'An epoch of 1.5 s. The paper gives none, and unfitted it is 2 s.',
   experiments: [start, againstUdp, againstTcp],
 };

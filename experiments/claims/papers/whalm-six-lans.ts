@@ -1,21 +1,49 @@
+import { allocateRates, meanFairness, operatingPoints } from '../../../protocols/whalm/allocate-rates.ts';
+import { whalmParams } from '../../../protocols/whalm/params.ts';
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Figure } from '../../../web/sweep/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
-import { casesBy, casesOf, meanLine, numberOf, receiversOf, type Runs, seriesOf, timeLine, where } from './measures.ts';
+import {
+  casesBy,
+  casesOf,
+  meanLine,
+  numberOf,
+  receiversOf,
+  type Runs,
+  seriesOf,
+  timeLine,
+  valueAt,
+  where,
+} from './measures.ts';
 
 const PROTOCOL = 'sessions.video.protocol';
 const PROTOCOLS = ['whalm', 'halm'];
 const WIRELESS_LANS = [1, 2, 3];
 const LANS = [1, 2, 3, 4, 5, 6];
 const INFERRED = [
-  "The rates, delays and queues of all links, the wireless loss, and the receivers on each LAN. The TCP flows of LANs 1 to 3 cross a wireless hop too, and all have ns-2's least timeout of 0.2 s.",
+  'The rates, delays and queues of all links, the wireless loss, and the receivers on each LAN. The TCP flows of LANs 1 to 3 cross a wireless hop too, and all have the least timeout of 1 s that ns-2 had from 2001 to 2004.',
 ];
 
 type Measure = (run: SweepRun) => number;
 
-const accuracyOf: Measure = ({ summary }) => numberOf(summary.sessions[0].figures?.accuracy);
+const { maxLayers, ...CODER } = whalmParams.parse({});
+
+/**
+ * Equation 13, with one yardstick for both protocols: a receiver's exact bandwidth is half of its LAN's link, which it
+ * shares with one TCP flow. The summary's `accuracy` trusts each protocol's own estimates, so wrong ones cost nothing.
+ */
+function accuracyOf(run: SweepRun): number {
+  const { warmup, duration } = run.summary;
+  const shares = LANS.map((lan) => videoOn(run, [lan])[0].pathCapacity / 2);
+  const layers = run.series.filter(({ name }) => name === 'layerRates');
+  const fairness = Array.from({ length: duration - warmup }, (_, second) => {
+    const rates = layers.map((series) => valueAt(series, warmup + second)).filter(Number.isFinite);
+    return meanFairness(rates, shares);
+  });
+  return mean(fairness) / meanFairness(allocateRates(operatingPoints(CODER), shares, maxLayers), shares);
+}
 
 function videoOn(run: SweepRun, lans: readonly number[]): ReceiverSummary[] {
   return receiversOf(run, 'video').filter(({ host }) => lans.some((lan) => host.startsWith(`lan${lan}-`)));
@@ -25,18 +53,24 @@ const throughputsOn = (run: SweepRun, lans: readonly number[]): number[] =>
   videoOn(run, lans).map(({ throughput }) => numberOf(throughput));
 const totalThroughput: Measure = (run) => throughputsOn(run, LANS).reduce((sum, throughput) => sum + throughput);
 const wirelessThroughput: Measure = (run) => mean(throughputsOn(run, WIRELESS_LANS));
-const tcpOn = (run: SweepRun, lan: number): number => numberOf(receiversOf(run, 'ftp')[lan - 1].throughput);
+const tcpOn = (run: SweepRun, lan: number): number =>
+  mean(
+    receiversOf(run, 'ftp').flatMap(({ host, throughput }) => (host === `client-${lan}` ? numberOf(throughput) : [])),
+  );
 
 /** WHALM's value and HALM's, each a mean over its runs. */
 function both(runs: readonly SweepRun[], measure: Measure): number[] {
   return PROTOCOLS.map((protocol) => mean(where(runs, { [PROTOCOL]: protocol }).map(measure)));
 }
 
+const leadBySize = (runs: Runs): Cases =>
+  casesBy(runs, 'receivers', 'receivers', (own) => both(own, accuracyOf).reduce((whalm, halm) => whalm - halm));
+
 export const accuracy: Experiment = {
   name: 'whalm-accuracy',
   title: 'Accuracy of the layer rates',
   source: 'Fig. 5a',
-  inferred: INFERRED,
+  inferred: [...INFERRED, "A receiver's exact bandwidth is taken as half of its LAN's link, for both protocols."],
   figures: (runs) => [
     {
       title: 'Fairness index over that of the optimal rates',
@@ -53,11 +87,11 @@ export const accuracy: Experiment = {
       paper: '"better accuracy"',
       measured: "WHALM's accuracy − HALM's",
       unit: 'fraction',
-      measure: (runs) =>
-        casesBy(runs, 'receivers', 'receivers', (own) => both(own, accuracyOf).reduce((whalm, halm) => whalm - halm)),
+      measure: leadBySize,
       accept: { above: 0 },
       whyNot:
-        "WHALM leads by 10 points with 6 receivers, and the lead is gone at 90. Its fairness index is still the higher there: each protocol is held against the optimum for its own receivers' estimates.",
+        "HALM's base layer follows its slowest receiver's estimate, which radio loss drags down. With one receiver on each LAN that costs it little, so WHALM's lead is small there.",
+      evidence: [{ measured: 'The lead', unit: 'fraction', measure: leadBySize }],
     },
   ],
 };
@@ -67,11 +101,7 @@ function throughputFigure(runs: readonly SweepRun[], title: string, measure: Mea
     title,
     x: { label: 'Wireless loss', unit: 'fraction' },
     y: { label: 'Throughput', unit: 'bps' },
-    lines: PROTOCOLS.flatMap((protocol) =>
-      ['with TCP', 'without TCP'].map((tcp) =>
-        meanLine(`${protocol}, ${tcp}`, where(runs, { [PROTOCOL]: protocol, tcp }), 'loss', measure),
-      ),
-    ),
+    lines: PROTOCOLS.map((protocol) => meanLine(protocol, where(runs, { [PROTOCOL]: protocol }), 'loss', measure)),
   };
 }
 
@@ -90,7 +120,7 @@ export const throughput: Experiment = {
       paper: '"higher throughput"',
       measured: "WHALM's throughput ÷ HALM's, beside TCP",
       measure: (runs) =>
-        casesBy(where(runs, { tcp: 'with TCP' }), 'loss', 'wireless loss', (own) =>
+        casesBy(runs, 'loss', 'wireless loss', (own) =>
           both(own, totalThroughput).reduce((whalm, halm) => whalm / halm),
         ),
       accept: { above: 1 },
@@ -143,6 +173,7 @@ export const tcpSharing: Experiment = {
       measured: "TCP's throughput beside WHALM ÷ beside another TCP flow",
       measure: (runs) => eachLan(runs, LANS, (run, lan) => tcpOn(run, lan) / tcpOn(beside(runs, 'TCP'), lan)),
       accept: { min: 0.5 },
+      oneRun: true,
     },
     {
       says: 'On the wireless LANs WHALM uses more bandwidth than TCP.',
@@ -151,8 +182,9 @@ export const tcpSharing: Experiment = {
       measure: (runs) =>
         eachLan(runs, WIRELESS_LANS, (run, lan) => Math.min(...throughputsOn(run, [lan])) / tcpOn(run, lan)),
       accept: { above: 1 },
+      oneRun: true,
       whyNot:
-        "It holds on LANs 2 and 3. LAN 1 is so slow that TCP fills nearly half of it despite the radio's loss, and Spike takes over a third of that loss for congestion.",
+        "NewReno repairs several losses in one window, so on the slow LAN 1 it keeps up with WHALM despite the radio's loss. Reno waits for its timer then.",
     },
     {
       says: "WHALM's rate is smoother than TCP's.",
@@ -164,8 +196,9 @@ export const tcpSharing: Experiment = {
           return roughest / variation(run, `client-${lan}`);
         }),
       accept: { below: 1 },
+      oneRun: true,
       whyNot:
-        "It is rougher on all four LANs, as the layers' rates and the subscriptions change every few seconds. On the wired LAN 4, TCP takes three quarters of the link and hardly varies.",
+        "On the wired LAN 4 NewReno hardly varies, while WHALM's layers change every few seconds. Reno's timeouts make it the rougher of the two.",
     },
   ],
 };

@@ -14,6 +14,7 @@ const sessionSize: Experiment = {
   name: 'whalm-session-size',
   title: 'Scalable feedback',
   source: 'Sections 3 and 5',
+  isOurOwn: true,
   inferred: ['The whole network, as the paper does not simulate this. The video is thin, so no link is congested.'],
   figures: (runs) =>
     [
@@ -43,5 +44,6 @@ export const whalm: Paper = {
   title: 'WHALM',
   citation:
     'Yin, Lin, Zhuang, Li and Ni, "Effective video multicast over wireless Internet: rate allocation and end-system based adaptation", IEICE Transactions on Communications, 2005',
+  fitted: 'TCP is Reno, the variant that equation 2 models. The paper names none, and unfitted it is NewReno.',
   experiments: [accuracy, throughput, tcpSharing, sessionSize],
 };
