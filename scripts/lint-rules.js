@@ -14,10 +14,11 @@ const LAYERS = [
   'scenario',
   'services',
   'protocols',
+  'transport',
   'core',
 ];
 /** These work on a run's network and records alone, so they pass over some folders below them. */
-const PASSED_OVER = { results: ['scenario', 'services', 'protocols'], web: ['scenario'] };
+const PASSED_OVER = { results: ['scenario', 'services', 'protocols', 'transport'], web: ['scenario'] };
 const FIRST_WITHOUT_IO = LAYERS.indexOf('services');
 const PURE_PACKAGES = /^(xstate|zod)(\/|$)/;
 

@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
 import { defineProtocol, type Protocol } from '../../core/protocol.ts';
-import { TCP_HEADER_BYTES } from '../tcp/tcp-segment.ts';
-import { SENDER_FIGURES, SENDER_PLOTS } from '../tcp/tcp-tally.ts';
+import { TCP_HEADER_BYTES } from '../../transport/tcp/tcp-segment.ts';
+import { SENDER_FIGURES, SENDER_PLOTS } from '../../transport/tcp/tcp-tally.ts';
 import { dashParams, type PlayerParams, playerParams } from './params.ts';
 import { DashPlayer } from './player.ts';
 import { playerMachine } from './player-machine.ts';

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { param } from '../../core/param.ts';
-import { TCP_VARIANTS, tcpParams, type TcpParams } from '../tcp/params.ts';
-import { TCP_HEADER_BYTES } from '../tcp/tcp-segment.ts';
+import { TCP_VARIANTS } from '../../transport/tcp/settings.ts';
+import { tcpParams, type TcpParams } from '../tcp/params.ts';
+import { TCP_HEADER_BYTES } from '../../transport/tcp/tcp-segment.ts';
 
 const MOST_RUNGS = 100;
 

@@ -3,7 +3,7 @@ import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import { fromSeconds, LONG_AGO, MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
-import { TcpReceiver } from '../tcp/tcp-receiver.ts';
+import { TcpReceiver } from '../../transport/tcp/tcp-receiver.ts';
 import { type PlayerParams, transportOf } from './params.ts';
 import { PathEstimate } from './path-estimate.ts';
 import { type PlayerEnv, playerMachine } from './player-machine.ts';

@@ -1,7 +1,7 @@
 import type { SenderHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
-import { TcpSender } from '../tcp/tcp-sender.ts';
+import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
 import { type PlayerParams, transportOf } from './params.ts';
 import { isRequest } from './request.ts';
 

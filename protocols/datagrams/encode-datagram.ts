@@ -5,10 +5,10 @@ import type { AnyProtocol } from '../../core/protocol.ts';
 import { playerMachine } from '../dash/player-machine.ts';
 import { isRequest } from '../dash/request.ts';
 import { hostAddress, withEcn } from '../ip/datagram.ts';
-import { readRtcp } from '../shared/rtcp.ts';
-import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../shared/rtp.ts';
+import { readRtcp } from '../../transport/rtp/rtcp.ts';
+import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../transport/rtp/rtp.ts';
 import type { TcpParams } from '../tcp/params.ts';
-import { tcpHeader } from '../tcp/tcp-segment.ts';
+import { tcpHeader } from '../../transport/tcp/tcp-segment.ts';
 import { encodeRtcp } from './encode-rtcp.ts';
 import { type Envelope, writeTcpHeaders, writeUdpHeaders } from './internet-headers.ts';
 

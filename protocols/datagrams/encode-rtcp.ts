@@ -6,7 +6,7 @@ import {
   type ReportBlock,
   type RtcpReport,
   type SenderInfo,
-} from '../shared/rtcp.ts';
+} from '../../transport/rtp/rtcp.ts';
 
 /** RFC 3550, section 12.1, and RFC 4585, section 6.1. */
 const PacketType = { sender: 200, receiver: 201, description: 202, bye: 203, app: 204, feedback: 205 } as const;

@@ -3,9 +3,9 @@ import type { ReceiverHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { Time } from '../../core/time.ts';
-import { rtcpPacket } from '../shared/rtcp.ts';
-import { toShortUnits } from '../shared/rtcp-timing.ts';
-import { ssrcOf } from '../shared/rtp.ts';
+import { rtcpPacket } from '../../transport/rtp/rtcp.ts';
+import { toShortUnits } from '../../transport/rtp/rtcp-timing.ts';
+import { ssrcOf } from '../../transport/rtp/rtp.ts';
 import { arrivalField, NOT_RECEIVED } from './arrival-report.ts';
 import type { RealtimeParams } from './params.ts';
 

@@ -2,9 +2,9 @@ import type { Timer } from '../../core/clock.ts';
 import type { SenderHost } from '../../core/host.ts';
 import type { Header } from '../../core/packet.ts';
 import { SECOND, type Time } from '../../core/time.ts';
-import { senderInfo } from './rtcp-timing.ts';
-import type { RtcpReport } from './rtcp.ts';
-import { ssrcOf } from './rtp.ts';
+import { senderInfo } from '../../transport/rtp/rtcp-timing.ts';
+import type { RtcpReport } from '../../transport/rtp/rtcp.ts';
+import { ssrcOf } from '../../transport/rtp/rtp.ts';
 
 /**
  * One RTP source whose rate can change at any time. Its gaps vary by up to `spread` either way, as an even

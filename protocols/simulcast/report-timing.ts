@@ -1,7 +1,7 @@
 import { SHORTEST_PERIOD } from '../../core/param.ts';
 import type { Random } from '../../core/random.ts';
 import type { Time } from '../../core/time.ts';
-import { reportInterval } from '../shared/rtcp-timing.ts';
+import { reportInterval } from '../../transport/rtp/rtcp-timing.ts';
 import { peakRate, type SimulcastParams } from './params.ts';
 
 /** RFC 3550, section 6.3.5. */

@@ -1,24 +1,7 @@
 import * as z from 'zod';
 import { param } from '../../core/param.ts';
-import { MILLISECOND, SECOND } from '../../core/time.ts';
-import { TCP_HEADER_BYTES } from './tcp-segment.ts';
-
-export const TCP_VARIANTS = ['tahoe', 'reno', 'newreno', 'cubic', 'bbr', 'dctcp'] as const;
-
-export type TcpVariant = (typeof TCP_VARIANTS)[number];
-
-const AS_NS2 = { sack: false, ecn: false, initialWindow: 2, minTimeout: SECOND, smallQueues: false };
-const AS_LINUX = { sack: true, ecn: false, initialWindow: 10, minTimeout: 200 * MILLISECOND, smallQueues: true };
-
-/** Each variant comes as it does in the program that people know it from. */
-export const VARIANT_DEFAULTS: Readonly<Record<TcpVariant, typeof AS_NS2>> = {
-  tahoe: AS_NS2,
-  reno: AS_NS2,
-  newreno: AS_NS2,
-  cubic: AS_LINUX,
-  bbr: AS_LINUX,
-  dctcp: { ...AS_LINUX, ecn: true },
-};
+import { TCP_VARIANTS, VARIANT_DEFAULTS, type VariantDefaults } from '../../transport/tcp/settings.ts';
+import { TCP_HEADER_BYTES } from '../../transport/tcp/tcp-segment.ts';
 
 /** A first window is sent at one instant, and no link can hold it back. */
 const LARGEST_INITIAL_WINDOW = 100_000;
@@ -72,7 +55,7 @@ const written = z.strictObject({
     .describe('The mean of the random pause from the end of one transfer to the start of the next.'),
 });
 
-export type TcpParams = z.output<typeof written> & typeof AS_NS2;
+export type TcpParams = z.output<typeof written> & VariantDefaults;
 
 function withVariantDefaults(params: z.output<typeof written>): TcpParams {
   const defaults = VARIANT_DEFAULTS[params.variant];

@@ -1,8 +1,8 @@
 import { defineProtocol } from '../../core/protocol.ts';
-import { bbrMachine } from './congestion/bbr-machine.ts';
+import { bbrMachine } from '../../transport/tcp/congestion/bbr-machine.ts';
 import { tcpParams } from './params.ts';
-import { TcpReceiver } from './tcp-receiver.ts';
-import { SENDER_FIGURES, SENDER_PLOTS } from './tcp-tally.ts';
+import { TcpReceiver } from '../../transport/tcp/tcp-receiver.ts';
+import { SENDER_FIGURES, SENDER_PLOTS } from '../../transport/tcp/tcp-tally.ts';
 import { Transfers } from './transfers.ts';
 
 export const tcp = defineProtocol({

@@ -5,7 +5,7 @@ import type { Endpoint, Figures } from '../../core/protocol.ts';
 import { drawExponential, type Random } from '../../core/random.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 import type { TcpParams } from './params.ts';
-import { TcpSender } from './tcp-sender.ts';
+import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
 
 /** The logarithm of a Pareto variable is exponential, which spares it a power. */
 function drawPareto(random: Random, mean: number, shape: number): number {

@@ -3,7 +3,7 @@ import { GATEWAY_PROTOCOL } from '../../core/gateway.ts';
 import type { GatewayHost, Host } from '../../core/host.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { defineProtocol } from '../../core/protocol.ts';
-import { IP_UDP_BYTES } from '../shared/rtp.ts';
+import { IP_UDP_BYTES } from '../../transport/rtp/rtp.ts';
 
 const DATA_GROUP = 1;
 /** The ports below it belong to system services. */

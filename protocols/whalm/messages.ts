@@ -1,7 +1,7 @@
 // The three messages of section 2, each an APP packet in an RTCP report.
 import type { Time } from '../../core/time.ts';
-import { fromShortUnits, toShortUnits } from '../shared/rtcp-timing.ts';
-import { type AppPacket, readApp, type RtcpReport, rtcpSize } from '../shared/rtcp.ts';
+import { fromShortUnits, toShortUnits } from '../../transport/rtp/rtcp-timing.ts';
+import { type AppPacket, readApp, type RtcpReport, rtcpSize } from '../../transport/rtp/rtcp.ts';
 import type { FeedbackTimer } from './feedback-timer.ts';
 
 const Name = { control: 'WSCR', replies: 'WRTT', bandwidth: 'WBWR' } as const;

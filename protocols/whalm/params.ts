@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { param } from '../../core/param.ts';
 import { MILLISECOND, SECOND, type Time } from '../../core/time.ts';
 import { formatRate, formatTime } from '../../core/units.ts';
-import { IP_UDP_BYTES, RTP_HEADER_BYTES } from '../shared/rtp.ts';
+import { IP_UDP_BYTES, RTP_HEADER_BYTES } from '../../transport/rtp/rtp.ts';
 import { leastControlBandwidth } from './sample-plan.ts';
 
 const MOST_LAYERS = 16;

@@ -1,6 +1,6 @@
 import { type Time, toSeconds } from '../../core/time.ts';
-import { roundTripTime } from '../shared/rtcp-timing.ts';
-import { readApp, type RtcpReport } from '../shared/rtcp.ts';
+import { roundTripTime } from '../../transport/rtp/rtcp-timing.ts';
+import { readApp, type RtcpReport } from '../../transport/rtp/rtcp.ts';
 import { APP_NAME, type ReceiverFields } from './messages.ts';
 import type { Signal, WmfcParams } from './params.ts';
 import { CeilingBehindRadio, twiceReceived } from './rate-ceiling.ts';

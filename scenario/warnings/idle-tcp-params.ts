@@ -1,6 +1,7 @@
 import type { SessionSpec } from '../../core/network.ts';
-import { type TcpParams, VARIANT_DEFAULTS } from '../../protocols/tcp/params.ts';
+import type { TcpParams } from '../../protocols/tcp/params.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
+import { VARIANT_DEFAULTS } from '../../transport/tcp/settings.ts';
 import type { Findings } from '../input/findings.ts';
 
 /** Warns of a `tcp` session's parameters that others of them leave without effect. */

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Ecn } from '../../core/packet.ts';
 import { MILLISECOND, SECOND } from '../../core/time.ts';
-import { reportInterval, roundTripTime, senderInfo, shortStampOf } from '../../protocols/shared/rtcp-timing.ts';
-import { readRtcp, rtcpPacket, rtcpSize } from '../../protocols/shared/rtcp.ts';
-import { RtpReception } from '../../protocols/shared/rtp-reception.ts';
-import { fromRtpTicks, rtpTimestamp } from '../../protocols/shared/rtp.ts';
+import { reportInterval, roundTripTime, senderInfo, shortStampOf } from '../../transport/rtp/rtcp-timing.ts';
+import { readRtcp, rtcpPacket, rtcpSize } from '../../transport/rtp/rtcp.ts';
+import { RtpReception } from '../../transport/rtp/rtp-reception.ts';
+import { fromRtpTicks, rtpTimestamp } from '../../transport/rtp/rtp.ts';
 
 const packet = (sequence, more) => ({ source: 1, group: 1, sequence, sentAt: 0, ecn: Ecn.notCapable, ...more });
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);

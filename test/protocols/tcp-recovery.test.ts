@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TcpFlag, tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+import { TcpFlag, tcpHeader } from '../../transport/tcp/tcp-segment.ts';
 import { connect, once } from '../support/tcp-path.ts';
 
 const gaps = (packets) => packets.slice(1).map(({ at }, index) => Math.round(10 * (at - packets[index].at)) / 10);

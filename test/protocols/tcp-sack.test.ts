@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Ecn } from '../../core/packet.ts';
-import { Scoreboard } from '../../protocols/tcp/recovery/scoreboard.ts';
-import { TcpFlag, tcpHeader } from '../../protocols/tcp/tcp-segment.ts';
+import { Scoreboard } from '../../transport/tcp/recovery/scoreboard.ts';
+import { TcpFlag, tcpHeader } from '../../transport/tcp/tcp-segment.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
 import { connect, once, pass } from '../support/tcp-path.ts';
 

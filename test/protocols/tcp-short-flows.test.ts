@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SECOND } from '../../core/time.ts';
-import { TcpSender } from '../../protocols/tcp/tcp-sender.ts';
+import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
 import { outage, sessionOverLink } from '../support/networks.ts';
 import { simulate } from '../support/simulate.ts';
 import { connect, pass, runPath } from '../support/tcp-path.ts';

@@ -7,7 +7,7 @@ import { pcapFeature } from '../../cli/features/pcap.ts';
 import { Ecn, PacketKind, WirePacket } from '../../core/packet.ts';
 import { defineProtocol } from '../../core/protocol.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
-import { rtcpPacket } from '../../protocols/shared/rtcp.ts';
+import { rtcpPacket } from '../../transport/rtp/rtcp.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { BIN, layercast, scenarioFile, scratchFolder } from '../support/cli.ts';
 import { oneLink, sessionOverLink } from '../support/networks.ts';

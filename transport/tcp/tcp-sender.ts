@@ -4,7 +4,7 @@ import type { Figures } from '../../core/protocol.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
 import type { CongestionControl, Connection } from './congestion/congestion-control.ts';
 import { controlsFor } from './congestion/variants.ts';
-import type { TcpParams } from './params.ts';
+import type { TcpSettings } from './settings.ts';
 import { DuplicateAckRecovery } from './recovery/duplicate-ack-recovery.ts';
 import type { Recovery } from './recovery/recovery.ts';
 import { SackRecovery } from './recovery/sack-recovery.ts';
@@ -43,15 +43,15 @@ export class TcpSender implements Connection {
   /** `onDrained` is called whenever all that was written has been acknowledged. */
   constructor(
     readonly host: SenderHost & GatedHost,
-    readonly params: TcpParams,
+    readonly settings: TcpSettings,
     private readonly onDrained: () => void = () => {},
   ) {
-    this.timer = new RetransmissionTimer(host, params, () => this.onTimer());
+    this.timer = new RetransmissionTimer(host, settings, () => this.onTimer());
     this.tally = new TcpTally(host);
-    this.buffer = new SendBuffer(0, params.packetSize - TCP_HEADER_BYTES);
-    this.gate = params.smallQueues ? host.sendGate?.(() => this.onRoom()) : undefined;
+    this.buffer = new SendBuffer(0, settings.packetSize - TCP_HEADER_BYTES);
+    this.gate = settings.smallQueues ? host.sendGate?.(() => this.onRoom()) : undefined;
     this.newControl = controlsFor(this);
-    if (params.ecn) this.header.ecn = params.variant === 'dctcp' ? Ecn.l4s : Ecn.capable;
+    if (settings.ecn) this.header.ecn = settings.variant === 'dctcp' ? Ecn.l4s : Ecn.capable;
   }
 
   /** The segment after the last that was written. */
@@ -71,7 +71,7 @@ export class TcpSender implements Connection {
   open(): void {
     this.recovery = undefined;
     this.lostSyn = this.owesWindowReduced = false;
-    this.buffer = new SendBuffer(++this.firstUnsent, this.params.packetSize - TCP_HEADER_BYTES);
+    this.buffer = new SendBuffer(++this.firstUnsent, this.settings.packetSize - TCP_HEADER_BYTES);
     this.timer.forgetPath();
     this.sendSyn();
   }
@@ -104,7 +104,7 @@ export class TcpSender implements Connection {
 
   /** For a `Recovery`, just before each `transmit`. After false, it waits for its `onRoom`. */
   hasRoom(): boolean {
-    return this.gate === undefined || this.gate.admits(this.params.packetSize);
+    return this.gate === undefined || this.gate.admits(this.settings.packetSize);
   }
 
   /** For a `Recovery`: sends `firstUnsent`, or an earlier segment again. */
@@ -119,17 +119,17 @@ export class TcpSender implements Connection {
     header.flags = TcpFlag.ack | (isLast ? TcpFlag.push : 0) | (this.owesWindowReduced ? TcpFlag.windowReduced : 0);
     this.owesWindowReduced = false;
     this.tally.addSegment(again);
-    this.host.sendData(DATA_GROUP, this.params.packetSize - (isLast ? write.lacks : 0), header);
+    this.host.sendData(DATA_GROUP, this.settings.packetSize - (isLast ? write.lacks : 0), header);
   }
 
   /** For a `Recovery`, once it has cut the window. */
   noteReduction(cause: Reduction, window: number): void {
-    this.owesWindowReduced = this.params.ecn;
+    this.owesWindowReduced = this.settings.ecn;
     this.tally.addReduction(cause, window);
   }
 
   private sendSyn(): void {
-    const { ecn, sack } = this.params;
+    const { ecn, sack } = this.settings;
     const flags = TcpFlag.syn | (ecn ? TcpFlag.ecnEcho | TcpFlag.windowReduced : 0);
     this.owesSyn = !this.hasRoom();
     if (this.owesSyn) return;
@@ -139,20 +139,20 @@ export class TcpSender implements Connection {
   }
 
   private onSynAck({ stamp }: Packet): void {
-    const { host, params, lostSyn } = this;
+    const { host, settings, lostSyn } = this;
     this.unacknowledged++;
     this.idleSince = host.now;
     // Without an echoed time, the answer to a repeated SYN could be to either (Karn's rule).
-    if (params.sack || !lostSyn) {
-      const roundTrip = host.now - (params.sack ? stamp : this.openedAt);
+    if (settings.sack || !lostSyn) {
+      const roundTrip = host.now - (settings.sack ? stamp : this.openedAt);
       this.timer.addSample(roundTrip);
       this.timer.endBackoff();
-      this.tally.addSample(roundTrip, lostSyn ? 1 : params.initialWindow);
+      this.tally.addSample(roundTrip, lostSyn ? 1 : settings.initialWindow);
     }
     const control = this.newControl();
     // RFC 5681, section 3.1.
     if (lostSyn) control.window = 1;
-    this.recovery = params.sack ? new SackRecovery(this, control) : new DuplicateAckRecovery(this, control, lostSyn);
+    this.recovery = settings.sack ? new SackRecovery(this, control) : new DuplicateAckRecovery(this, control, lostSyn);
     this.recovery.onWrite(true);
   }
 

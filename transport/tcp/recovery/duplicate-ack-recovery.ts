@@ -47,7 +47,7 @@ export class DuplicateAckRecovery implements Recovery {
     readonly control: CongestionControl,
     lostSyn: boolean,
   ) {
-    const { variant, delayedAck } = sender.params;
+    const { variant, delayedAck } = sender.settings;
     this.next = sender.firstUnsent;
     this.isNewReno = variant !== 'tahoe' && variant !== 'reno';
     this.segmentsForAck = delayedAck ? 2 : 1;
@@ -152,7 +152,7 @@ export class DuplicateAckRecovery implements Recovery {
   }
 
   private fastRetransmit(): void {
-    const { unacknowledged, firstUnsent, timer, params } = this.sender;
+    const { unacknowledged, firstUnsent, timer, settings } = this.sender;
     if (unacknowledged > this.recoveryPoint) {
       this.control.reduce('loss');
       this.recoveryPoint = firstUnsent;
@@ -162,7 +162,7 @@ export class DuplicateAckRecovery implements Recovery {
     } else this.control.reduceAfterMark();
     this.timedSegment = NOT_TIMING;
     timer.restart();
-    if (params.variant === 'tahoe') {
+    if (settings.variant === 'tahoe') {
       this.slowStartAgain();
       return this.noteReduction('loss');
     }

@@ -53,7 +53,7 @@ export class Bbr extends CongestionControl {
   ) {
     super(connection);
     this.model = new PathModel(connection.smoothedRoundTrip, connection.host.now);
-    this.segmentBits = 8 * connection.params.packetSize;
+    this.segmentBits = 8 * connection.settings.packetSize;
     if (machine.snapshot.value === 'startup') this.readMachine();
     else this.tell('NEW_CONNECTION');
     // 4.2.1. As in Linux, the first window is not paced.
@@ -219,7 +219,7 @@ export class Bbr extends CongestionControl {
     else {
       const target = this.inFlightFor(this.windowGain, model.bunchAllowance);
       if (model.hasFilledPipe) window = Math.min(window + delivered, target);
-      else if (window < target || ack.totalDelivered < this.connection.params.initialWindow) window += delivered;
+      else if (window < target || ack.totalDelivered < this.connection.settings.initialWindow) window += delivered;
       window = Math.max(window, LEAST_WINDOW);
     }
     this.window = Math.min(window, this.mode === 'probeRtt' ? LEAST_WINDOW : Infinity, this.limit);

@@ -8,7 +8,7 @@ import { Reno } from './reno.ts';
 
 /** Gives what makes the congestion control for each of a sender's connections. */
 export function controlsFor(connection: Connection): () => CongestionControl {
-  switch (connection.params.variant) {
+  switch (connection.settings.variant) {
     case 'cubic':
       return () => new Cubic(connection);
     case 'dctcp':

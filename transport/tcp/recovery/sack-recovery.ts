@@ -175,7 +175,7 @@ export class SackRecovery implements Recovery {
     const { control, sender } = this;
     const before = Math.max(1, Math.floor(control.window));
     control.reduce(cause);
-    if (cause === 'loss' && sender.params.variant === 'tahoe') {
+    if (cause === 'loss' && sender.settings.variant === 'tahoe') {
       control.collapse();
       this.enter(Phase.afterTimeout);
     } else {
@@ -246,10 +246,10 @@ export class SackRecovery implements Recovery {
 
   /** One timer serves RACK, the probe and the timeout (RFC 8985, section 8). */
   private armTimer(): void {
-    const { host, timer, params } = this.sender;
+    const { host, timer, settings } = this.sender;
     if (this.rack.dueAt < Infinity) return timer.fireAt(this.rack.dueAt);
     if (!this.mayProbe) return timer.fireAt(this.timeoutAt);
-    const margin = params.delayedAck && this.board.inFlight === 1 ? ACK_DELAY + PROBE_MARGIN : PROBE_MARGIN;
+    const margin = settings.delayedAck && this.board.inFlight === 1 ? ACK_DELAY + PROBE_MARGIN : PROBE_MARGIN;
     timer.fireAt(Math.min(this.timeoutAt, host.now + Math.ceil(2 * timer.smoothedRoundTrip) + margin));
   }
 

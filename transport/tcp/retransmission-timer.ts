@@ -1,7 +1,7 @@
 import type { Timer } from '../../core/clock.ts';
 import type { Host } from '../../core/host.ts';
 import { MILLISECOND, SECOND, type Time } from '../../core/time.ts';
-import type { TcpParams } from './params.ts';
+import type { TcpSettings } from './settings.ts';
 
 // RFC 6298, sections 2 and 5.
 const LONGEST_TIMEOUT: Time = 60 * SECOND;
@@ -33,7 +33,7 @@ export class RetransmissionTimer {
 
   constructor(
     private readonly host: Host,
-    { sack, minTimeout }: TcpParams,
+    { sack, minTimeout }: TcpSettings,
     onExpiry: () => void,
   ) {
     const { firstTimeout, leastMargin } = sack ? WITH_SACK : WITHOUT_SACK;

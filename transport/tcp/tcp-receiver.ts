@@ -4,7 +4,7 @@ import { Ecn, type Packet } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import { MILLISECOND, type Time } from '../../core/time.ts';
 import { HeldSegments, MOST_BLOCKS, type Run } from './held-segments.ts';
-import type { TcpParams } from './params.ts';
+import type { TcpSettings } from './settings.ts';
 import { FIRST_DATA_SEGMENT, SackBytes, SegmentHeader, synBytes, TCP_HEADER_BYTES, TcpFlag } from './tcp-segment.ts';
 
 /** Linux's least. RFC 5681, section 4.2, allows up to 500 ms. */
@@ -29,15 +29,15 @@ export class TcpReceiver implements Endpoint {
 
   constructor(
     private readonly host: ReceiverHost,
-    private readonly params: TcpParams,
+    private readonly settings: TcpSettings,
   ) {
     this.ackTimer = host.timer(() => this.acknowledge());
-    this.echoesEachMark = params.variant === 'dctcp';
+    this.echoesEachMark = settings.variant === 'dctcp';
   }
 
   /** What an application could have read from this connection by now. */
   get bytesInOrder(): number {
-    return (this.expected - this.firstSegment) * (this.params.packetSize - TCP_HEADER_BYTES) - this.shortfall;
+    return (this.expected - this.firstSegment) * (this.settings.packetSize - TCP_HEADER_BYTES) - this.shortfall;
   }
 
   onControl(syn: Packet): void {
@@ -46,17 +46,17 @@ export class TcpReceiver implements Endpoint {
       this.firstSegment = this.expected = tag;
       this.shortfall = this.echo = 0;
     }
-    const { sack } = this.params;
+    const { sack } = this.settings;
     const flags = TcpFlag.ack | TcpFlag.syn | (syn.flags & TcpFlag.ecnEcho);
     this.host.sendToSender(synBytes(sack), { tag, flags, stamp: sack ? syn.sentAt : 0 });
   }
 
   onData(packet: Packet): void {
     const { tag: segment, flags } = packet;
-    const { params, held } = this;
+    const { settings, held } = this;
     const echoChanged = this.noteMark(packet.ecn === Ecn.congested, flags);
-    if (params.sack) this.sentAt = packet.sentAt;
-    const shortfallAfter = packet.stamp + params.packetSize - packet.size;
+    if (settings.sack) this.sentAt = packet.sentAt;
+    const shortfallAfter = packet.stamp + settings.packetSize - packet.size;
 
     if (segment !== this.expected) return this.onOutOfOrder(segment, packet.stamp, shortfallAfter);
     this.expected++;
@@ -64,7 +64,7 @@ export class TcpReceiver implements Endpoint {
     if (!held.isEmpty) {
       const run = held.takeFrom(this.expected);
       if (run !== undefined) [this.expected, this.shortfall] = [run.to, run.toShortfall];
-    } else if (params.delayedAck && !this.owesAck && !echoChanged && (flags & URGENT_FLAGS) === 0) {
+    } else if (settings.delayedAck && !this.owesAck && !echoChanged && (flags & URGENT_FLAGS) === 0) {
       this.owesAck = true;
       return this.ackTimer.start(ACK_DELAY);
     }
@@ -104,7 +104,7 @@ export class TcpReceiver implements Endpoint {
     header.tag = this.expected;
     header.stamp = this.sentAt;
     header.flags = TcpFlag.ack | this.echo;
-    if (this.params.sack && (duplicate !== undefined || !held.isEmpty)) {
+    if (this.settings.sack && (duplicate !== undefined || !held.isEmpty)) {
       // RFC 2883: a duplicate goes in the first block.
       return this.sendWithBlocks(duplicate ? [duplicate, ...held.recent].slice(0, MOST_BLOCKS) : held.recent);
     }

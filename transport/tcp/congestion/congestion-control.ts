@@ -1,6 +1,6 @@
 import type { SenderHost } from '../../../core/host.ts';
 import type { Time } from '../../../core/time.ts';
-import type { TcpParams } from '../params.ts';
+import type { TcpSettings } from '../settings.ts';
 
 /** RFC 5681, equation 4. */
 export const LEAST_THRESHOLD = 2;
@@ -8,7 +8,7 @@ export const LEAST_THRESHOLD = 2;
 /** What a congestion control may read of its sender. */
 export interface Connection {
   readonly host: SenderHost;
-  readonly params: TcpParams;
+  readonly settings: TcpSettings;
   readonly unacknowledged: number;
   readonly firstUnsent: number;
   readonly smoothedRoundTrip: Time;
@@ -66,8 +66,8 @@ export abstract class CongestionControl {
   readonly limit: number;
 
   constructor(protected readonly connection: Connection) {
-    this.window = connection.params.initialWindow;
-    this.limit = connection.params.maxWindow ?? Infinity;
+    this.window = connection.settings.initialWindow;
+    this.limit = connection.settings.maxWindow ?? Infinity;
   }
 
   abstract onAck(ack: Acknowledgement): void;
@@ -93,7 +93,7 @@ export abstract class CongestionControl {
 
   /** The application writes again. The window halves for each timeout's worth of silence (RFC 2861, section 3.1). */
   resume(idle: Time, timeout: Time): void {
-    const { initialWindow } = this.connection.params;
+    const { initialWindow } = this.connection.settings;
     if (idle < timeout || this.window <= initialWindow) return;
     this.threshold = Math.max(this.threshold, 0.75 * this.window);
     for (let left = idle; left >= timeout && this.window > initialWindow; left -= timeout) {
