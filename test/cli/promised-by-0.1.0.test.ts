@@ -1,4 +1,4 @@
-// A program written against that release keeps working. Its result fields are in stored-by-0.1.0.test.ts.
+// A program written against that release keeps working. Its result fields are in stored-by-0.1.0.system.test.ts.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -6,8 +6,7 @@ import * as z from 'zod';
 import * as api from '../../dist/index.js';
 import { layercast, ROOT, scratchFolder } from '../support/cli.ts';
 import { codeBlocks, pageText } from '../support/manual.ts';
-import { folderWith, TICKER_SCENARIO, tickerPlugin } from '../support/plugins.ts';
-import { needProgram } from '../support/programs.ts';
+import { folderWith, TICKER_SCENARIO } from '../support/plugins.ts';
 import { outsideRun } from '../support/simulate.ts';
 
 const { defineProtocol, InputError, param, readSummary, RunError, runScenario, SECOND } = api;
@@ -99,17 +98,6 @@ test('a protocol given as an object runs on a scenario given as data', async () 
   expect(arrivals).toEqual([0.51]);
   expect(summary.receivers).toMatchObject([{ packets: 1, meanDelay: 0.01 }]);
   expect(series.find(({ name }) => name === 'meanDelay')).toMatchObject({ host: 'viewer', values: [0.01] });
-});
-
-test('a plug-in file gives one result in this process and over NATS', (context) => {
-  needProgram(context, 'nats-server');
-  const script = `import { runScenario } from 'layercast';
-    const runs = [false, { shards: { receiver: 1 } }].map((nats) => runScenario('net.json', { plugins: ['ticker.ts'], nats }));
-    console.log(JSON.stringify(await Promise.all(runs)));`;
-  const files = { 'main.js': script, 'net.json': TICKER_SCENARIO, 'ticker.ts': tickerPlugin() };
-  const [local, spread] = JSON.parse(node(project(files, { layercast: ROOT }), 'main.js').stdout);
-  expect([local.summary.receivers[0].packets, spread.summary.run.workers > 0]).toEqual([19, true]);
-  expect([outsideRun(spread.summary), spread.series]).toEqual([outsideRun(local.summary), local.series]);
 });
 
 test('a protocol that throws gives a RunError with the cause, and leaves no folder', async () => {

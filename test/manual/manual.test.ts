@@ -1,4 +1,4 @@
-// The README and docs/ against the product. The sweep files in them are run by sweep-plan.test.ts and tutorial.test.ts.
+// The README and docs/ against the product. The sweep files in them are run by sweep-plan.test.ts and tutorial.system.test.ts.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -1,4 +1,3 @@
-import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { scenarioOf } from '../../experiments/score/plan-trial.ts';
@@ -6,8 +5,6 @@ import { CORE_TRIALS } from '../../experiments/score/trials.ts';
 import { Ladder, nextPhase } from '../../protocols/strata/ladder.ts';
 import { strataParams } from '../../protocols/strata/params.ts';
 import { overBottleneck } from '../support/bottleneck.ts';
-import { layercast, ROOT, scenarioFile, scratchFolder } from '../support/cli.ts';
-import { needProgram } from '../support/programs.ts';
 import { linkOf, simulate } from '../support/simulate.ts';
 
 const run = (rest, params) => simulate(overBottleneck({ protocol: 'strata', params }, rest)).summary;
@@ -85,35 +82,4 @@ describe.each(CORE_TRIALS.filter(({ name }) => name !== 'crowd'))('the trial $na
     const { expectations } = simulate(scenarioOf(trial, seed, 'strata')).summary;
     expect(expectations).toMatchObject(trial.measures.map(() => ({ holds: true })));
   });
-});
-
-test('runs alike as a plug-in, and carries video whose quality follows the path', async (context) => {
-  needProgram(context, 'ffmpeg');
-  const folder = scratchFolder();
-  const source = JSON.stringify(relative(folder, join(ROOT, 'protocols/strata/strata.ts')));
-  const plugin = scenarioFile(
-    `import { strata } from ${source};\nexport default { ...strata, name: 'copy' };`,
-    'copy.ts',
-    folder,
-  );
-  const file = scenarioFile({
-    duration: '12s',
-    warmup: '6s',
-    hosts: ['source', 'slow', 'fast'],
-    links: [
-      { from: 'source', to: 'slow', bandwidth: '200kbps', delay: '10ms' },
-      { from: 'source', to: 'fast', bandwidth: '2Mbps', delay: '10ms' },
-    ],
-    sessions: [{ name: 'video', protocol: 'strata', sender: 'source', receivers: ['slow', 'fast'], video: true }],
-  });
-  const summaryOf = async (out, ...flags) => {
-    const { stdout, stderr, status } = await layercast(['run', file, '--json', '--out', join(folder, out), ...flags]);
-    expect(status, stderr).toBe(0);
-    return JSON.parse(stdout);
-  };
-  const [own, copy] = [await summaryOf('own'), await summaryOf('copy', '--plugin', plugin, '--set', 'protocol=copy')];
-  expect([copy.digest, copy.repeatable]).toEqual([own.digest, true]);
-  const [slow, fast] = own.receivers;
-  expect(fast.psnr).toBeGreaterThan(slow.psnr + 3);
-  expect([slow.video.missingFrames, fast.video.missingFrames]).toEqual([0, 0]);
 });

@@ -5,7 +5,6 @@ import { KNOWN_FIGURES } from '../../scenario/known-figures.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { audience, channel } from '../support/audiences.ts';
 import { layercast, scenarioFile, scratchFolder } from '../support/cli.ts';
-import { exec, twoHosts } from '../support/exec.ts';
 import { simulate } from '../support/simulate.ts';
 import { readCsv } from '../support/tables.ts';
 
@@ -42,14 +41,6 @@ test('sweep exits with 3 when the link dies in one case, and again when it is re
     { holds: 'true', value: '0' },
     { holds: 'false', worst: 'viewer-2' },
   ]);
-});
-
-test('exec exits with 3 when its command succeeds and a link falls short', async () => {
-  const source = { ...twoHosts(), expect: [{ link: 0, figure: 'utilization', min: '50%' }] };
-  expect(await exec(source, ['laptop=true'])).toMatchObject({
-    status: 3,
-    summary: { expectations: [{ holds: false }] },
-  });
 });
 
 test('receivers, sessions and links are judged one by one or together, in their own units', () => {

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { layercast, ROOT } from '../support/cli.ts';
 import { folderWith, ON_DATA_LINE, TICKER_SCENARIO, tickerPlugin } from '../support/plugins.ts';
-import { needProgram } from '../support/programs.ts';
 
 /** Runs each plug-in through the API, in one plain Node process. */
 function verdicts(plugins) {
@@ -81,7 +80,7 @@ test('a pipe, a device or a program is caught, and an ordinary file is not', () 
       named: loading("await readFile('/dev/stdin').catch(() => {})"),
       stream: loading('for await (const chunk of process.stdin)'),
       device: top + tickerPlugin("readSync(openSync('/dev/urandom'), new Uint8Array(1))"),
-      program: loading("execSync('echo 1')"),
+      program: loading("execSync('exit')"),
       file: loading("readFileSync('net.json'); await readFile(new URL('net.json', import.meta.url))"),
       log: top + tickerPlugin("readFileSync('net.json'); appendFileSync('/dev/null', 'x');"),
     }),
@@ -151,17 +150,10 @@ test("a protocol given to the API is watched, and the program's own calls during
   });
 });
 
-test.for(['run --json', 'run --json --nats --pcap source:viewer', 'sweep --seeds 3'])(
-  '%s warns once',
-  async (line, context) => {
-    const [command, ...flags] = line.split(' ');
-    if (flags.includes('--nats')) needProgram(context, 'nats-server');
-    const cwd = folderWith({ 'net.json': TICKER_SCENARIO, 'dice.js': tickerPlugin('Math.random();') });
-    const { status, stdout, stderr } = await layercast([command, 'net.json', '--plugin', 'dice.js', ...flags], { cwd });
-    expect([status, stderr.match(/^warning: .*/gm)]).toEqual([
-      0,
-      saying(/"ticker" calls Math\.random \(dice\.js:13\)/),
-    ]);
-    if (command === 'run') expect(JSON.parse(stdout).repeatable).toBe(false);
-  },
-);
+test.for(['run --json', 'sweep --seeds 3'])('%s warns once', async (line) => {
+  const [command, ...flags] = line.split(' ');
+  const cwd = folderWith({ 'net.json': TICKER_SCENARIO, 'dice.js': tickerPlugin('Math.random();') });
+  const { status, stdout, stderr } = await layercast([command, 'net.json', '--plugin', 'dice.js', ...flags], { cwd });
+  expect([status, stderr.match(/^warning: .*/gm)]).toEqual([0, saying(/"ticker" calls Math\.random \(dice\.js:13\)/)]);
+  if (command === 'run') expect(JSON.parse(stdout).repeatable).toBe(false);
+});

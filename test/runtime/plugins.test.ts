@@ -4,7 +4,6 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { layercast, ROOT } from '../support/cli.ts';
 import { folderWith, ON_DATA_LINE, TICKER_SCENARIO, tickerPlugin } from '../support/plugins.ts';
-import { needProgram } from '../support/programs.ts';
 
 function run(files, ...flags) {
   const cwd = folderWith({ 'net.json': TICKER_SCENARIO, ...files });
@@ -17,14 +16,6 @@ const FAILURE = `viewer failed at 0.51 s of virtual time: out of luck (ticker.ts
 
 test('a plug-in that throws is reported with its host, virtual time and line', async () => {
   expect(await run({ 'ticker.ts': THROWS })).toMatchObject({ status: 1, stderr: `error: ${FAILURE}\n` });
-});
-
-test('over NATS a plug-in that throws is reported in the same words, without a stack trace', async (context) => {
-  needProgram(context, 'nats-server');
-  const { status, stderr } = await run({ 'ticker.ts': THROWS }, '--nats');
-  expect(status).toBe(1);
-  expect(stderr).toContain(FAILURE);
-  expect(stderr).not.toMatch(/^\s+at /m);
 });
 
 test("a throw in a machine's delayed action has its host and virtual time too", async () => {

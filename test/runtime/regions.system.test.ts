@@ -1,4 +1,4 @@
-// The command and the API on regions. That records agree on any network is the subject of same-digest.test.ts.
+// The command and the API on regions. That records agree on any network is the subject of same-digest.system.test.ts.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';

@@ -1,6 +1,7 @@
 import { chmodSync, chownSync, cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BIN, ROOT, scenarioFile, scratchFolder } from './cli.ts';
+import { refuseUnlessSystemTest } from './programs.ts';
 import { startProcess } from './start-process.ts';
 
 /** Who runs the tests that are for a user who is not root. Every Linux has `daemon`. */
@@ -43,6 +44,7 @@ export function startExec(
   commands,
   { flags = [], user = undefined, folder = scratchFolder(), ...options } = {},
 ) {
+  refuseUnlessSystemTest('network namespaces');
   const file = scenarioFile(scenario, 'network.yaml', folder);
   const args = ['exec', file, ...commands.flatMap((command) => ['--on', command]), '--out', 'out', ...flags];
   const started = startProcess(process.execPath, [user ? installFor(user, folder) : BIN, ...args], {
