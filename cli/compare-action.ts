@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Descriptor } from '../core/descriptor.ts';
 import { InputError } from '../core/errors.ts';
 import { withCommas } from '../core/units.ts';
-import { type Comparison, compareRuns, sharedGroups } from '../experiments/compare/comparison.ts';
+import { type Comparison, comparedMetrics, compareRuns, sharedGroups } from '../experiments/compare/comparison.ts';
 import {
   COMPARISON_FILE,
   comparisonReport,
@@ -24,13 +25,16 @@ import { formatTable } from './table.ts';
 const MOST_DIFFERENCES = 20;
 const MOST_GROUPS = 6;
 
-function describeComparison(comparison: Comparison): string {
+function describeComparison(comparison: Comparison, metrics: readonly Descriptor[]): string {
   const { runs, differences, notes, groups } = comparison;
   const settings = differencesTable(comparison, MOST_DIFFERENCES);
   const rows = groups
     .slice(0, MOST_GROUPS)
     .flatMap((group) =>
-      figureRows(group).map((row, index) => [...(index > 0 ? ['', ''] : [group.session, groupName(group)]), ...row]),
+      figureRows(group, metrics).map((row, index) => [
+        ...(index > 0 ? ['', ''] : [group.session, groupName(group)]),
+        ...row,
+      ]),
     );
   const more =
     groups.length > MOST_GROUPS
@@ -39,7 +43,7 @@ function describeComparison(comparison: Comparison): string {
   const parts = [
     runs.map(({ folder, name, seed }, side) => `${'AB'[side]}  ${folder}: ${name}, seed ${seed}\n`).join(''),
     differences.length > 0 ? formatTable([settings.heading, ...settings.rows], 3) : 'The scenarios do not differ.\n',
-    rows.length > 0 && formatTable([['Session', 'Group', 'Mean', 'A', 'B', 'Change'], ...rows], 3) + more,
+    rows.length > 0 && formatTable([['Session', 'Group', 'Figure', 'A', 'B', 'Change'], ...rows], 3) + more,
     notes.map((note) => `${note}\n`).join(''),
   ];
   return harmless(parts.filter(Boolean).join('\n'));
@@ -64,6 +68,7 @@ export async function compareAction(
   try {
     const groups = sharedGroups(runs);
     const comparison = compareRuns(runs, groups);
+    const metrics = comparedMetrics(runs);
     const drawn = groups.slice(0, MOST_DRAWN_GROUPS);
     const [ofA, ofB] = await Promise.all(
       runs.map((run, side) =>
@@ -75,12 +80,12 @@ export async function compareAction(
     );
     replaceFiles(folder.path, [], (stage) => {
       stage.write(COMPARISON_FILE, toJson(comparison));
-      stage.write(REPORT_FILE, staticPage(comparisonReport(comparison, groups, [ofA, ofB])));
+      stage.write(REPORT_FILE, staticPage(comparisonReport(comparison, groups, [ofA, ofB], metrics)));
     });
     process.stdout.write(
       flags.json
         ? toJson(comparison)
-        : `${describeComparison(comparison)}\nReport  ${join(folder.path, REPORT_FILE)}\n`,
+        : `${describeComparison(comparison, metrics)}\nReport  ${join(folder.path, REPORT_FILE)}\n`,
     );
   } finally {
     folder.close();

@@ -1,10 +1,20 @@
+import type { Unit } from '../core/descriptor.ts';
 import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
 import { withCommas } from '../core/units.ts';
-import { coverageOf, type FigureName, lossText, outcomeOf, type Standing } from '../results/outcome.ts';
+import {
+  coverageOf,
+  type GroupFigure,
+  lossText,
+  type OutcomeColumn,
+  outcomeColumns,
+  outcomeOf,
+  type Standing,
+} from '../results/outcome.ts';
 import type { Results } from '../results/results.ts';
 import { standingsOf } from '../results/standings.ts';
 import type { CellSummary, ExpectationSummary } from '../results/summary.ts';
 import { conditionText, foundText, offenderText } from '../web/expectation-text.ts';
+import { quantityText } from '../web/sweep/quantity-text.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */
@@ -28,34 +38,40 @@ const seconds = (time: number): string => `${time.toFixed(1)} s`;
 const milliseconds = (time: number): string => `${(1000 * time).toFixed(1)} ms`;
 const span = (time: number): string => (time < 1 ? milliseconds(time) : seconds(time));
 
-/** By heading. A figure that does not apply is empty, and one that does not exist is a dash. */
-function cellsOf({ name, ownName, members }: Group): Record<string, string> {
+const FORMATS: Readonly<Record<Unit, (value: number) => string>> = {
+  s: (time) => (time === 0 ? seconds(time) : span(time)),
+  bps: rate,
+  fraction: lossText,
+  dB: (decibels) => `${decibels.toFixed(1)} dB`,
+  '': (value) => quantityText(value),
+};
+
+/** Headings and cells. A figure that does not apply is empty, and one that does not exist is a dash. */
+function cellsOf({ name, ownName, members }: Group, columns: readonly OutcomeColumn[]): (readonly [string, string])[] {
   const outcome = outcomeOf(members);
   const [{ summary: first }, second] = members;
-  const cell = (figure: FigureName, format: (value: number) => string): string => {
-    const { value, applies } = outcome[figure];
-    if (value === null) return applies ? '–' : '';
-    const coverage = coverageOf(outcome, figure);
-    return coverage === undefined ? format(value) : `${format(value)} (${coverage})`;
+  const cell = (figure: GroupFigure, format: (value: number) => string): string => {
+    if (figure.value === null) return figure.applies ? '–' : '';
+    const coverage = coverageOf(figure, outcome);
+    return coverage === undefined ? format(figure.value) : `${format(figure.value)} (${coverage})`;
   };
-  return {
-    session: first.session,
-    receiver: second ? `${name} ×${withCommas(members.length)}` : ownName,
-    level: cell('level', String),
-    best: cell('bestLevel', String),
-    'settled in': cell('convergenceTime', seconds),
-    throughput: cell('throughput', rate),
-    path: rate(outcome.middle.capacity),
-    loss: cell('loss', lossText),
-    'highest loss': second ? cell('highestLoss', lossText) : '',
-    'after FEC': cell('residualLoss', lossText),
-    'longest gap': cell('longestGap', span),
-    delay: cell('delay', milliseconds),
-    PSNR: cell('psnr', (decibels) => `${decibels.toFixed(1)} dB`),
-    'start-up': cell('startupDelay', span),
-    bitrate: cell('bitrate', rate),
-    stalled: cell('stalled', seconds),
-  };
+  const cellOf = ({ heading, descriptor, of }: OutcomeColumn): readonly [string, string] => [
+    heading.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase()),
+    cell(of(members), FORMATS[descriptor.unit]),
+  ];
+  const isOfLevels = ({ descriptor }: OutcomeColumn): boolean => descriptor.name === 'convergenceTime';
+  return [
+    ['session', first.session],
+    ['receiver', second ? `${name} ×${withCommas(members.length)}` : ownName],
+    ['level', cell(outcome.level, String)],
+    ['best', cell(outcome.bestLevel, String)],
+    ...columns.filter(isOfLevels).map(cellOf),
+    ['throughput', cell(outcome.throughput, rate)],
+    ['path', rate(outcome.middle.summary.pathCapacity)],
+    ['loss', cell(outcome.loss, lossText)],
+    ['highest loss', second ? cell(outcome.highestLoss, lossText) : ''],
+    ...columns.filter((column) => !isOfLevels(column)).map(cellOf),
+  ];
 }
 
 function groupsOf(results: Results): Group[] {
@@ -104,16 +120,21 @@ function describeExpectations(expectations: readonly ExpectationSummary[]): stri
 export function describeResults(results: Results): string {
   const groups = groupsOf(results);
   const shown = groups.slice(0, MOST_ROWS);
-  const rows = shown.map(cellsOf);
+  const columns = outcomeColumns(
+    results.summary,
+    shown.flatMap(({ members }) => members),
+  );
+  const rows = shown.map((group) => cellsOf(group, columns));
+  const table = [rows[0]?.map(([heading]) => heading), ...rows.map((row) => row.map(([, text]) => text))];
   const { name, seed, duration, run, digest, repeatable } = results.summary;
   const lag = run.lagSeconds >= 0.05 ? `, at worst ${run.lagSeconds.toFixed(2)} s behind the clock` : '';
   const cause = hasOutsiders(results.network) ? 'an outside program took part' : 'a plug-in broke a rule';
   return [
     `${name}, seed ${seed}: ${results.network.programs ? duration.toFixed(2) : duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
-    rows.length > 0 ? formatTable([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))], 2) : '',
+    rows.length > 0 ? formatTable(table, 2) : '',
     groups.length > MOST_ROWS ? `… and ${withCommas(groups.length - MOST_ROWS)} more in the report\n` : '',
     shown.some(({ members }) => members.length > 1)
-      ? "\nA group's figures are medians, but for the highest loss and the longest gap. Brackets count the members that have one.\n"
+      ? "\nA group's figures are medians, but for the highest loss, the longest gap and counts, which are totals. Brackets count the members that have one.\n"
       : '',
     describeCells(results.summary.cells ?? []),
     describeExpectations(results.summary.expectations ?? []),

@@ -26,7 +26,6 @@ interface Flags extends SweepFlags {
   readonly series?: boolean;
 }
 
-const PRINTED_METRICS = ['throughput', 'lossRate', 'meanDelay', 'convergenceTime', 'psnr', 'figures.meanBitrate'];
 const MOST_PRINTED_ROWS = 40;
 
 /** `file` has all `total` rows. */
@@ -51,7 +50,7 @@ export async function sweepAction(source: string, flags: Flags): Promise<void> {
 
   const { means, links, verdicts } = writeSweep(state);
   const printed = (all: readonly SessionMeans[], file: string): string =>
-    tableText(meansTable(sweep.vary, all.slice(0, MOST_PRINTED_ROWS), PRINTED_METRICS), all.length, file);
+    tableText(meansTable(sweep.vary, all.slice(0, MOST_PRINTED_ROWS)), all.length, file);
   const sessions = means.filter(({ group }) => group === undefined).sort((a, b) => a.index - b.index);
   const { heading, rows, textColumns } = verdictsTable(verdicts);
   const tables = [

@@ -1,16 +1,25 @@
 import { meanBroadcastTime, meanUnicastTime } from './airtime.ts';
 import { type CellSpec, type FlowSpec, type LinkPhase, type LossSpec, type Network, reverseOf } from './network.ts';
+import { type Visit, visitsOf, within } from './presence.ts';
 import { SECOND, type Time } from './time.ts';
 
 /** For real programs, and other senders without a `packetSize`. */
 const USUAL_PACKET_SIZE = 1500;
 const NO_CELLS: ReadonlyMap<number, readonly LinkPhase[]> = new Map();
 
+const ALWAYS: readonly Visit[] = [[0, Infinity]];
+
+/** A frame that each packet needs in a cell. The cell's own phases stand for a broadcast. */
+interface Frame {
+  readonly phases: readonly LinkPhase[];
+  readonly sent: readonly Visit[];
+}
+
 const known = new WeakMap<FlowSpec, ReadonlyMap<number, readonly LinkPhase[]>>();
 
 /**
  * By cell: what a flow could send through it, alone and without collisions, as the `bandwidth` of phases. That is its
- * packet's bits over the airtime of all the frames that the packet needs there.
+ * packet's bits over the airtime of all the frames that the packet needs there, for the stations that are present.
  */
 export function cellCapacities(network: Network, flow: FlowSpec): ReadonlyMap<number, readonly LinkPhase[]> {
   if (network.cells.length === 0) return NO_CELLS;
@@ -34,45 +43,53 @@ export function limitsOnPath(network: Network, flow: FlowSpec, receiver: number)
 function findCapacities(network: Network, flow: FlowSpec): Map<number, LinkPhase[]> {
   const { packetSize } = (network.sessions[flow.session].params ?? {}) as { packetSize?: unknown };
   const size = typeof packetSize === 'number' && packetSize > 0 ? packetSize : USUAL_PACKET_SIZE;
-  // By cell, how many of the flow's frames have each list of phases. The cell's own list stands for a broadcast.
-  const frames = new Map<CellSpec, Map<readonly LinkPhase[], number>>();
+  const byCell = new Map<CellSpec, Frame[]>();
   for (const uplink of flow.uplinks.values()) {
-    const link = network.links[reverseOf(uplink)];
-    if (link.cell === undefined) continue;
-    const cell = network.cells[link.cell];
-    const counts = frames.get(cell) ?? new Map<readonly LinkPhase[], number>();
-    frames.set(cell, counts);
-    if (flow.multicast && cell.multicast === 'broadcast' && link.from === cell.accessPoint) counts.set(cell.phases, 1);
-    else counts.set(link.phases, (counts.get(link.phases) ?? 0) + 1);
+    const { cell: id, from, to, phases } = network.links[reverseOf(uplink)];
+    if (id === undefined) continue;
+    const cell = network.cells[id];
+    const frames = byCell.get(cell) ?? [];
+    byCell.set(cell, frames);
+    if (flow.multicast && cell.multicast === 'broadcast' && from === cell.accessPoint) {
+      if (!frames.some((frame) => frame.phases === cell.phases)) frames.push({ phases: cell.phases, sent: ALWAYS });
+    } else frames.push({ phases, sent: flow.multicast && flow.receivers.has(to) ? visitsOf(flow, to) : ALWAYS });
   }
-  return new Map(Array.from(frames, ([cell, counts]) => [cell.id, capacityOf(cell, counts, size)]));
+  return new Map(Array.from(byCell, ([cell, frames]) => [cell.id, capacityOf(cell, frames, size)]));
 }
 
-function capacityOf(cell: CellSpec, counts: ReadonlyMap<readonly LinkPhase[], number>, size: number): LinkPhase[] {
+function capacityOf(cell: CellSpec, frames: readonly Frame[], size: number): LinkPhase[] {
   // Whole nanoseconds, so that what a station adds and later takes away comes to exactly nothing.
   const steps = new Map<Time, Time>();
-  for (const [phases, count] of counts) {
-    let before = 0;
-    for (const { start, up, bandwidth, loss } of phases) {
-      const each =
+  const step = (time: Time, change: Time): unknown => steps.set(time, (steps.get(time) ?? 0) + change);
+  for (const { phases, sent } of frames) {
+    for (const { start, end, bandwidth, loss } of phases.filter(({ up }) => up)) {
+      const airtime =
         phases === cell.phases
           ? meanBroadcastTime(size, bandwidth)
           : meanUnicastTime(size, bandwidth, meanLoss(loss), cell.retries);
-      const airtime = up ? count * Math.round(each) : 0;
-      if (start === 0 || airtime !== before) steps.set(start, (steps.get(start) ?? 0) + airtime - before);
-      before = airtime;
+      for (const [from, to] of within(sent, start, end)) {
+        step(from, Math.round(airtime));
+        step(to, -Math.round(airtime));
+      }
     }
   }
-  const starts = [...steps.keys()].sort((a, b) => a - b);
+  // While no frame is sent the medium limits nobody, and the last rate stands.
+  const changes: { start: Time; bandwidth: number }[] = [];
   let airtime = 0;
-  return starts.map((start, index) => {
-    airtime += steps.get(start) as Time;
-    const bandwidth = airtime > 0 ? Math.round((8 * size * SECOND) / airtime) : 0;
-    return { ...cell.phases[0], start, end: starts[index + 1] ?? Infinity, up: airtime > 0, bandwidth, delay: 0 };
+  for (const [start, change] of [...steps].sort(([a], [b]) => a - b)) {
+    airtime += change;
+    const bandwidth = Math.round((8 * size * SECOND) / airtime);
+    if (airtime > 0 && bandwidth !== changes.at(-1)?.bandwidth)
+      changes.push({ start: changes.length > 0 ? start : 0, bandwidth });
+  }
+  if (changes.length === 0) changes.push({ start: 0, bandwidth: 0 });
+  return changes.map(({ start, bandwidth }, index) => {
+    const end = changes[index + 1]?.start ?? Infinity;
+    return { ...cell.phases[0], start, end, up: bandwidth > 0, bandwidth, delay: 0 };
   });
 }
 
-function meanLoss(loss: LossSpec | undefined): number {
+export function meanLoss(loss: LossSpec | undefined): number {
   if (loss === undefined) return 0;
   const { goodToBad, badToGood, lossInGood, lossInBad } = loss;
   const bad = goodToBad > 0 ? goodToBad / (goodToBad + badToGood) : 0;

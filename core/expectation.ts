@@ -21,11 +21,13 @@ export interface Condition {
 export interface ExpectationSpec {
   readonly condition: Condition;
   /** The list of the summary that it is about. */
-  readonly rows: 'receivers' | 'sessions' | 'links' | 'cells';
-  /** Of the hosts, or else of the rows themselves. */
+  readonly rows: 'receivers' | 'flows' | 'sessions' | 'links' | 'cells';
+  /** Of the links or the cells, or else of the sessions. */
   readonly ids: readonly number[];
-  /** The sessions whose receivers count. */
-  readonly sessions: readonly number[];
+  /** The receivers that it names; otherwise it is about them all. */
+  readonly hosts: readonly number[] | undefined;
+  /** Which way the figure is worse: neither if it is not about quality, and both if its protocol does not say. */
+  readonly worse: readonly ('higher' | 'lower')[];
 }
 
 /** How far a value is beyond a condition's bounds; negative within them. One that is lacking is furthest of all. */

@@ -111,13 +111,17 @@ export function reverseOf(link: number): number {
 }
 
 export function phaseAt({ phases }: LinkSpec, time: Time): LinkPhase {
+  return phases[phaseIndexAt(phases, time)];
+}
+
+export function phaseIndexAt(phases: readonly LinkPhase[], time: Time): number {
   let low = 0;
   for (let high = phases.length - 1; low < high;) {
     const middle = (low + high) >> 1;
     if (time >= phases[middle].end) low = middle + 1;
     else high = middle;
   }
-  return phases[low];
+  return low;
 }
 
 export function leastDelay({ phases }: LinkSpec): Time {

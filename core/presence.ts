@@ -15,6 +15,24 @@ export function timePresent(visits: readonly Visit[], from: Time, to: Time): Tim
   return visits.reduce((sum, [start, stop]) => sum + overlap(start, stop, from, to), 0);
 }
 
+/** The parts of the visits that lie in [from, to). */
+export function within(visits: readonly Visit[], from: Time, to: Time): Visit[] {
+  return visits
+    .filter(([start, stop]) => overlap(start, stop, from, to) > 0)
+    .map(([start, stop]) => [Math.max(start, from), Math.min(stop, to)]);
+}
+
+/** The times at which any of the visits is under way, in order. */
+export function union(visits: readonly Visit[]): Visit[] {
+  const merged: [Time, Time][] = [];
+  for (const [start, stop] of visits.toSorted((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last !== undefined && start <= last[1]) last[1] = Math.max(last[1], stop);
+    else merged.push([start, stop]);
+  }
+  return merged;
+}
+
 /** Answers for any moment of many visits at once. */
 export class Presence {
   /** The time present before each visit. */

@@ -1,5 +1,6 @@
 import type { AnyStateMachine } from 'xstate';
 import type { ZodType } from 'zod';
+import type { FigureKinds } from './descriptor.ts';
 import type { Problem } from './errors.ts';
 import type { ReceiverHost, SenderHost } from './host.ts';
 import type { Packet } from './packet.ts';
@@ -9,11 +10,6 @@ import type { VideoPlan } from './video.ts';
 /** Results of a protocol's own, in seconds, bits a second and fractions. */
 export type Figures = { readonly [name: string]: Figure | undefined };
 export type Figure = number | string | boolean | null | readonly Figure[] | Figures;
-
-/** What a figure is. A `count` and a `total time` add up over a receiver's visits; the others are averaged. */
-export const FIGURE_KINDS = ['count', 'total time', 'time', 'rate', 'fraction', 'number'] as const;
-export type FigureKind = (typeof FIGURE_KINDS)[number];
-export type FigureKinds = { readonly [Side in 'receiver' | 'session']?: Readonly<Record<string, FigureKind>> };
 
 /** One half of a protocol, from its start time to its stop time. */
 export interface Endpoint {
@@ -60,6 +56,8 @@ export interface ReceiverOutcome {
   readonly host: string;
   readonly start: Time;
   readonly stop: Time;
+  /** A visit of at most a second on a live path, which may end before anything could come. */
+  readonly passedBy: boolean;
   readonly throughput: number;
   /** Null if the receiver never started. */
   readonly notes: unknown;
@@ -86,7 +84,7 @@ export interface Protocol<Params> {
   /** False for parameters with which it runs none of them, so that the inspector draws none. */
   startsMachines?(params: Params): boolean;
   readonly plots?: Readonly<Record<string, PlotSpec>>;
-  /** Those of its figures that are numbers. With this, `expect` knows their names and units before a run. */
+  /** Those of its figures that are numbers. From this `expect`, the summary and the pages know how to treat each. */
   readonly figureKinds?: FigureKinds;
   /** The bandwidth that each level needs, from level 1 up. It gives `bestLevel`. */
   levelRates?(params: Params): readonly number[];

@@ -162,8 +162,8 @@ export interface ReceptionRecord {
   /** The sum of the packets' one-way delays. */
   readonly delay: Time;
   readonly longestGap: Time;
-  /** The mean wait from joining to the first packet. Null if no visit has had one. */
-  readonly joinTime: Time | null;
+  /** For each visit so far: from joining to its first packet, or null if none came. */
+  readonly joinWaits: readonly (Time | null)[];
   /** Over 1, 10 and 100 seconds. */
   readonly worstLoss: readonly number[];
   readonly series: Float64Array;
@@ -175,8 +175,8 @@ export interface LevelRecord {
   readonly heldInLastTenth: readonly Time[];
   /** After the warm-up. A visit's first level and its end are none. */
   readonly changes: number;
-  /** How long after joining it came to each level to stay, as a mean of the visits that did; null if none did. */
-  readonly settledAfter: readonly (Time | null)[];
+  /** In threes: when a visit began, a level that it settled at, and when it came there. */
+  readonly settlings: readonly number[];
   /** The changes of level, as far as the limit for this host. */
   readonly changeTimes: readonly Time[];
   readonly changeLevels: readonly number[];

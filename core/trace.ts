@@ -1,4 +1,4 @@
-import type { Grants, LinkPhase, RateSteps, Trace } from './network.ts';
+import { type Grants, type LinkPhase, phaseIndexAt, type RateSteps, type Trace } from './network.ts';
 import { overlap, SECOND, type Time } from './time.ts';
 
 /** What one line of a Mahimahi trace allows. */
@@ -40,10 +40,18 @@ export function timeToPass({ ends, rates, totals }: RateSteps, start: Time, bits
   return start - within + Math.max(finish, ends[step]);
 }
 
+/** The rate at `time`, and when it ends. */
+export function stepAt({ ends, rates }: RateSteps, time: Time): { rate: number; end: Time } {
+  const within = Math.floor(time) % lastOf(ends);
+  const step = Math.min(countBelow(ends, within + 1), ends.length - 1);
+  return { rate: rates[step], end: Math.floor(time) - within + ends[step] };
+}
+
 /** The bits that a link could have sent in [from, to), had it been up throughout. */
 export function capacityBetween(phases: readonly LinkPhase[], from: Time, to: Time): number {
   let bits = 0;
-  for (const { start, end, trace, bandwidth } of phases) {
+  for (let index = phaseIndexAt(phases, from); index < phases.length && phases[index].start < to; index++) {
+    const { start, end, trace, bandwidth } = phases[index];
     const span = overlap(from, to, start, end);
     if (span === 0) continue;
     const first = Math.max(from, start);

@@ -1,6 +1,6 @@
 import type { FlowSpec } from '../core/network.ts';
 import { visitsOf } from '../core/presence.ts';
-import { SECOND, type Time } from '../core/time.ts';
+import { overlap, SECOND, type Time } from '../core/time.ts';
 import {
   type EncodedVideo,
   ENHANCEMENT_TRACK,
@@ -10,6 +10,7 @@ import {
   type VideoRecord,
   type VideoSpec,
 } from '../core/video.ts';
+import { meanWait } from '../results/combine.ts';
 import { decode } from './decode.ts';
 import { CODECS } from './encode-video.ts';
 import { EnhancementCodec } from './enhancement-codec.ts';
@@ -47,7 +48,7 @@ export class Playback {
   readonly spans: readonly (readonly [first: number, end: number])[];
   readonly first: number;
   readonly end: number;
-  /** From joining until the first picture had arrived, as a mean of the visits that had one in time. */
+  /** From joining until the first picture had arrived, as a mean of the visits. One that had none counts by its length. */
   readonly startupDelay: Time | null;
   private readonly received: readonly RebuiltFrame[];
 
@@ -58,14 +59,16 @@ export class Playback {
   ) {
     const { spec, video, flow, node, record } = viewing;
     const arrived = rebuild(video, spec.mode, record);
-    const waits: Time[] = [];
+    const waits: { time: Time; ended: boolean }[] = [];
     const spans = visitsOf(flow, node).map(([start, stop], visit) => {
       const end = this.framesBefore(Math.min(runEnd, stop) - spec.playoutDelay);
       const firstFrame = record.firstFrames[visit] ?? Infinity;
       let tunedIn = nextKeyFrame(video, Math.min(firstFrame, end));
       const picture = arrived.find(({ frame }) => frame >= firstFrame && isKeyFrame(video, frame));
       const arrival = picture ? arrivalOf(record, picture) : Infinity;
-      if (arrival >= start && arrival <= stop) waits.push(arrival - start);
+      const ended = arrival >= start && arrival <= stop;
+      if (overlap(start, stop, warmup, runEnd) > 0)
+        waits.push({ time: (ended ? arrival : Math.min(stop, runEnd)) - start, ended });
       // One whose packets began too late for any picture had a grey screen all along, like one that got none.
       // A visitor that was served at once, and left before the next key frame was due, did not.
       const wasServed = flow.visits?.has(node) && firstFrame <= this.framesBefore(start) + video.keyInterval;
@@ -75,7 +78,7 @@ export class Playback {
     this.spans = spans.filter(([first, end]) => first < end);
     this.first = this.spans[0]?.[0] ?? 0;
     this.end = this.spans.at(-1)?.[1] ?? 0;
-    this.startupDelay = waits.length === 0 ? null : waits.reduce((sum, wait) => sum + wait) / waits.length;
+    this.startupDelay = meanWait(waits);
     const frames = arrived.filter(({ frame }) => frame < this.end);
     const lastKeyFrame = frames.findLastIndex(({ frame }) => frame <= this.first && isKeyFrame(video, frame));
     this.received = frames.slice(Math.max(0, lastKeyFrame));

@@ -1,49 +1,61 @@
 import { messageOf, RunError } from '../core/errors.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import { type Visit, visitsOf } from '../core/presence.ts';
-import type { Evaluation, Figures, FlowOutcome, ReceiverOutcome } from '../core/protocol.ts';
+import type { Evaluation, FlowOutcome, ReceiverOutcome } from '../core/protocol.ts';
 import type { EndpointRecord, VisitRecord } from '../core/records.ts';
 import { overlap, type Time } from '../core/time.ts';
 import { sealValue } from '../core/value.ts';
+import { BRIEF } from './attendance.ts';
+import type { Part } from './combine.ts';
 import type { FlowRecords } from './flow-records.ts';
-import { overVisits, type VisitFigures } from './over-visits.ts';
 import type { PathCapacity } from './path-capacity.ts';
+import type { SpareBandwidth } from './spare-bandwidth.ts';
 
+/** What the scenario knows of the paths, and the endpoints could not. */
+export interface PathFacts {
+  readonly capacity: PathCapacity;
+  spare(): SpareBandwidth;
+}
+
+/** A protocol's own figures, for each visit and not yet finished. */
 interface FlowFigures {
-  readonly flow: Figures;
-  readonly receivers: readonly Figures[];
+  readonly flow: readonly Part[];
+  readonly receivers: readonly (readonly Part[])[];
   readonly levelRates: readonly number[] | undefined;
 }
 
 const visitRecords = (record: EndpointRecord): VisitRecord[] => [...(record.earlierVisits ?? []), record];
 
-/** A protocol's own figures. To its `evaluate`, each visit is a receiver of its own, and in unicast a flow of its own. */
+/** To a protocol's `evaluate`, each visit is a receiver of its own, and in unicast a flow of its own. */
 export function evaluateFlow(
   network: Network,
   { flow, sender, receivers }: FlowRecords,
   end: Time,
   throughputs: readonly (number | null)[],
-  paths: PathCapacity,
+  paths: PathFacts,
 ): FlowFigures {
   const session = network.sessions[flow.session];
   const { warmup } = network;
   const visits = receivers.map(({ node, start: first, record }, index) => {
-    const spans = flow.visits?.has(node) ? visitsOf(flow, node) : [];
+    const isVisitor = flow.visits?.has(node) ?? false;
+    const spans = isVisitor ? visitsOf(flow, node) : [];
     return visitRecords(record).map(({ figures, notes }, visit) => {
-      const [start, stop]: Visit = spans[visit] ?? [first, end];
+      const [start, leaves]: Visit = spans[visit] ?? (isVisitor ? [end, end] : [first, end]);
+      const stop = Math.min(leaves, end);
       const outcome: ReceiverOutcome = {
         host: network.nodes[node].name,
         start,
-        stop: Math.min(stop, end),
+        stop,
+        passedBy: isVisitor && stop - start <= BRIEF && paths.capacity.isLive(flow, node, [[start, stop]]),
         throughput: throughputs[index] ?? 0,
         notes,
-        spareBandwidth: (at) => paths.spare(flow, node, at),
+        spareBandwidth: (at) => paths.spare().at(flow, node, at),
       };
       return { outcome, figures, measured: overlap(start, stop, warmup, end) };
     });
   });
   const all = visits.flat();
-  const ofSender = visitRecords(sender).map(({ figures, notes }, visit, { length }): VisitFigures => {
+  const ofSender = visitRecords(sender).map(({ figures, notes }, visit, { length }): Part => {
     const audience = length > 1 ? all.slice(visit, visit + 1) : all;
     const outcomes = audience.map(({ outcome }) => outcome);
     const until = flow.multicast ? end : outcomes[0].stop;
@@ -57,12 +69,12 @@ export function evaluateFlow(
     for (const [index, own] of evaluation.receivers?.slice(0, audience.length).entries() ?? []) {
       audience[index].figures = { ...audience[index].figures, ...own };
     }
-    return { figures: { ...figures, ...evaluation.flow }, measured: audience[0]?.measured ?? 0 };
+    const measured = flow.multicast ? overlap(flow.start, end, warmup, end) : audience[0].measured;
+    return { figures: { ...figures, ...evaluation.flow }, measured };
   });
-  const kinds = session.protocol.figureKinds;
   return {
-    flow: overVisits(ofSender, kinds?.session),
-    receivers: visits.map((own) => (own.length === 1 ? own[0].figures : overVisits(own, kinds?.receiver))),
+    flow: ofSender,
+    receivers: visits,
     levelRates: asking(session, () => session.protocol.levelRates?.(session.params)),
   };
 }

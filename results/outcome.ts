@@ -1,12 +1,12 @@
-import type { ReceiverSummary } from './summary.ts';
+import { type Descriptor, readerOf } from '../core/descriptor.ts';
+import { type FullRow, rowDescriptors } from './descriptors.ts';
+import type { Summary } from './summary.ts';
 
 // The terminal's table, the report's table and its headline all take their figures from here, so that they agree.
 
-/** A receiver's row of the summary, and what it is judged by. */
+/** A receiver's row of the summary, and how it ended. */
 export interface Standing {
-  readonly summary: ReceiverSummary;
-  /** The mean of its path's capacity, over the time in which its throughput was measured. */
-  readonly capacity: number;
+  readonly summary: FullRow;
   /** The level held longest in the last tenth of a finished run; otherwise the latest. */
   readonly endLevel?: number;
   /** Of one that churns or zaps, and was never in this session. Tables leave it out. */
@@ -25,43 +25,26 @@ export interface GroupFigure {
 
 type ValueOf = (member: Standing) => number | null | undefined;
 
-/** A player's. */
-const ownFigure =
-  (name: string): ValueOf =>
-  ({ summary }) => {
-    const figure = summary.figures?.[name];
-    return typeof figure === 'number' || figure === null ? figure : undefined;
-  };
-
-const MEDIANS = {
-  loss: ({ summary }) => summary.lossRate,
-  residualLoss: ({ summary }) => summary.residualLoss,
-  delay: ({ summary }) => summary.meanDelay,
-  level: ({ endLevel }) => endLevel,
-  bestLevel: ({ summary }) => summary.bestLevel,
-  convergenceTime: ({ summary }) => summary.convergenceTime,
-  psnr: ({ summary }) => summary.psnr,
-  startupDelay: (member) =>
-    member.summary.video ? member.summary.video.startupDelay : ownFigure('startupDelay')(member),
-  bitrate: ownFigure('meanBitrate'),
-  stalled: ownFigure('stallSeconds'),
-} satisfies Record<string, ValueOf>;
+/** A figure that a run's tables show, after the throughput and the loss. */
+export interface OutcomeColumn {
+  readonly heading: string;
+  readonly descriptor: Descriptor;
+  of(members: readonly Standing[]): GroupFigure;
+}
 
 /** Throughputs within this share of each other count as the same. */
 const ALIKE = 0.01;
 
-/** A median would hide a minority's outage. */
-const HIGHEST = {
-  highestLoss: MEDIANS.loss,
-  longestGap: ({ summary }) => summary.longestGap,
-} satisfies Record<string, ValueOf>;
-
-export type FigureName = 'throughput' | keyof typeof MEDIANS | keyof typeof HIGHEST;
-
-export interface Outcome<Member extends Standing = Standing> extends Readonly<Record<FigureName, GroupFigure>> {
+export interface Outcome<Member extends Standing = Standing> {
   readonly members: readonly Member[];
   /** A member with about the median throughput. Its path's capacity stands for the group's, so that the two belong together. */
   readonly middle: Member;
+  readonly throughput: GroupFigure;
+  readonly loss: GroupFigure;
+  /** A median would hide a minority's outage. */
+  readonly highestLoss: GroupFigure;
+  readonly level: GroupFigure;
+  readonly bestLevel: GroupFigure;
 }
 
 /** By nearest rank, so that the median of levels is a level. */
@@ -69,36 +52,63 @@ export function percentile<Item>(sorted: ArrayLike<Item>, share: number): Item |
   return sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)];
 }
 
-function figureOf(members: readonly Standing[], valueOf: ValueOf, share: number): GroupFigure {
+type Statistic = (sorted: readonly number[]) => number | undefined;
+const median: Statistic = (sorted) => percentile(sorted, 0.5);
+const highest: Statistic = (sorted) => sorted.at(-1);
+const total: Statistic = (sorted) => (sorted.length > 0 ? sorted.reduce((sum, value) => sum + value) : undefined);
+
+function figureOf(members: readonly Standing[], valueOf: ValueOf, pick = median): GroupFigure {
   const all = members.map(valueOf);
   const sorted = all.filter((value) => typeof value === 'number').sort((a, b) => a - b);
   const applies = all.some((value) => value !== undefined);
-  return { value: percentile(sorted, share) ?? null, counted: sorted.length, applies };
+  return { value: pick(sorted) ?? null, counted: sorted.length, applies };
+}
+
+/**
+ * Those that apply to any of the members. A group shows the highest of a maximum, the total of a count, and otherwise the
+ * median. Protocols share the column of a heading, and a count that is 0 for all gets none.
+ */
+export function outcomeColumns(summary: Summary, members: readonly Standing[]): OutcomeColumn[] {
+  const shown = rowDescriptors([summary]).filter(
+    ({ name, shown }) => shown === 'everywhere' && name !== 'throughput' && name !== 'lossRate',
+  );
+  const keyOf = ({ heading, label, unit }: Descriptor): string => `${heading ?? label} ${unit}`;
+  return [...new Set(shown.map(keyOf))].flatMap((key) => {
+    const alike = shown.filter((one) => keyOf(one) === key);
+    const [descriptor] = alike;
+    const readers = alike.map(({ name }) => readerOf(name));
+    const valueOf: ValueOf = (member) => readers.map((read) => read(member.summary)).find((one) => one !== undefined);
+    const isCount = descriptor.kind === 'count';
+    if (!members.some((member) => (isCount ? valueOf(member) : valueOf(member) !== undefined))) return [];
+    const pick = descriptor.combine === 'max' ? highest : isCount ? total : median;
+    const of: OutcomeColumn['of'] = (group) => figureOf(group, valueOf, pick);
+    return { heading: descriptor.heading ?? descriptor.label, descriptor, of };
+  });
 }
 
 export function outcomeOf<Member extends Standing>(members: readonly Member[]): Outcome<Member> {
-  const figures: Partial<Record<FigureName, GroupFigure>> = {};
-  for (const [name, valueOf] of Object.entries(MEDIANS)) figures[name as FigureName] = figureOf(members, valueOf, 0.5);
-  for (const [name, valueOf] of Object.entries(HIGHEST)) figures[name as FigureName] = figureOf(members, valueOf, 1);
-  const measured = members
-    .filter(({ summary }) => summary.throughput !== null)
-    .sort((a, b) => Number(a.summary.throughput) - Number(b.summary.throughput) || a.capacity - b.capacity);
-  const median = (percentile(measured, 0.5) ?? members[0]).summary.throughput;
+  const throughput = figureOf(members, ({ summary }) => summary.throughput);
+  const rate = throughput.value ?? NaN;
   // One stream gives the same rate on very different lines, and chance would pick among those.
-  const alike = measured
-    .filter(({ summary }) => Math.abs(Number(summary.throughput) - Number(median)) <= ALIKE * Number(median))
-    .sort((a, b) => a.capacity - b.capacity);
-  const middle = percentile(alike, 0.5) ?? members[0];
-  figures.throughput = { value: median, counted: measured.length, applies: true };
-  return Object.assign(figures as Record<FigureName, GroupFigure>, { members, middle });
+  const alike = members
+    .filter(({ summary }) => Math.abs((summary.throughput ?? NaN) - rate) <= ALIKE * rate)
+    .sort((a, b) => a.summary.pathCapacity - b.summary.pathCapacity);
+  return {
+    members,
+    middle: percentile(alike, 0.5) ?? members[0],
+    throughput,
+    loss: figureOf(members, ({ summary }) => summary.lossRate),
+    highestLoss: figureOf(members, ({ summary }) => summary.lossRate, highest),
+    level: figureOf(members, ({ endLevel }) => endLevel),
+    bestLevel: figureOf(members, ({ summary }) => summary.bestLevel),
+  };
 }
 
 /** Such as `3 of 5`, for a group's figure that leaves members out. */
-export function coverageOf(outcome: Outcome, name: FigureName): string | undefined {
-  const counts = [outcome[name].counted, outcome.members.length];
-  return counts[0] === 0 || counts[0] === counts[1]
+export function coverageOf({ counted }: GroupFigure, { members }: Outcome): string | undefined {
+  return counted === 0 || counted === members.length
     ? undefined
-    : counts.map((count) => count.toLocaleString('en')).join(' of ');
+    : [counted, members.length].map((count) => count.toLocaleString('en')).join(' of ');
 }
 
 /** With two decimals, so that a column lines up. A little loss never reads as none, nor nearly all as all. */

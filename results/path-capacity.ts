@@ -1,92 +1,153 @@
-import { cellCapacities, limitsOnPath } from '../core/cell-capacity.ts';
-import { type FlowSpec, type LinkPhase, type Network, reverseOf } from '../core/network.ts';
+import { cellCapacities, limitsOnPath, meanLoss } from '../core/cell-capacity.ts';
+import { type FlowSpec, type LinkPhase, type Network, phaseIndexAt, reverseOf } from '../core/network.ts';
+import { type Visit, within } from '../core/presence.ts';
 import { SECOND, type Time } from '../core/time.ts';
-import { capacityBetween } from '../core/trace.ts';
+import { capacityBetween, stepAt } from '../core/trace.ts';
 
-interface Load {
-  readonly flow: FlowSpec;
-  readonly rate: number;
-}
+type Phases = readonly LinkPhase[];
 
-/** By link, and by cell. */
-interface ConstantLoads {
-  readonly links: Map<number, Load[]>;
-  readonly cells: Map<number, Load[]>;
-}
+/** A trace of single packets has a rate only over some time. */
+const GRANT_WINDOW: Time = SECOND;
+/** Steps of a trace that are shorter than the run over this are taken together. */
+const MOST_STEPS = 4096;
+
+const isSteady = (phases: Phases): boolean => phases.length === 1 && phases[0].trace === undefined;
+
+const carryAlike = (a: LinkPhase, b: LinkPhase): boolean =>
+  a.up === b.up && a.bandwidth === b.bandwidth && a.trace === b.trace;
 
 function rateDuring(phase: LinkPhase, from: Time, to: Time): number {
   if (!phase.up) return 0;
   return phase.trace ? (capacityBetween([phase], from, to) * SECOND) / (to - from) : phase.bandwidth;
 }
 
-function rateAt(phases: readonly LinkPhase[] | undefined, time: Time): number {
-  const phase = phases?.find(({ end }) => time < end);
-  return phase?.up ? phase.bandwidth : 0;
+export function rateAt(phases: Phases, time: Time): number {
+  const phase = phases[phaseIndexAt(phases, time)];
+  const { up, trace, start, end } = phase;
+  if (up && trace !== undefined && !(trace instanceof Float64Array)) return stepAt(trace, time).rate;
+  return rateDuring(phase, Math.max(start, time - GRANT_WINDOW / 2), Math.min(end, time + GRANT_WINDOW / 2));
+}
+
+/** The links from a flow's sender to one of its nodes, in the direction of the data and the last first. */
+export function linksOnPath({ links }: Network, flow: FlowSpec, node: number): number[] {
+  const path: number[] = [];
+  for (let up = flow.uplinks.get(node); up !== undefined; up = flow.uplinks.get(links[up].to)) path.push(reverseOf(up));
+  return path;
+}
+
+/** Calls `visit` for each stretch of [from, to) in which no phase ends, and no step of a trace. */
+function eachStretch(
+  limits: readonly Phases[],
+  [from, to]: Visit,
+  shortestStep: Time,
+  visit: (phases: readonly LinkPhase[], start: Time, end: Time) => void,
+): void {
+  for (let start = from, end = to; start < to; start = end, end = to) {
+    const phases = limits.map((all) => all[phaseIndexAt(all, start)]);
+    for (const { trace, end: phaseEnd } of phases) {
+      end = Math.min(end, phaseEnd);
+      if (trace === undefined) continue;
+      const stepEnd = trace instanceof Float64Array ? start + GRANT_WINDOW : stepAt(trace, start).end;
+      end = Math.min(end, Math.max(stepEnd, start + shortestStep));
+    }
+    visit(phases, start, end);
+  }
 }
 
 /** What receivers' paths can carry: a truth for the results, which no protocol gets to see. */
 export class PathCapacity {
-  private constantLoads: ConstantLoads | undefined;
+  /** False if every link is always live. */
+  readonly canFail: boolean;
+  private readonly shortestStep: Time;
+  /** Receivers behind the same changing links mostly have the same mean. */
+  private readonly means = new Map<string, number>();
+  private readonly ids = new Map<Phases, number>();
 
-  constructor(private readonly network: Network) {}
+  /** `time` is how far the run got. */
+  constructor(
+    private readonly network: Network,
+    time: Time,
+  ) {
+    this.shortestStep = Math.ceil(time / MOST_STEPS);
+    const mayFail = ({ up, trace, loss }: LinkPhase): boolean => !up || trace !== undefined || meanLoss(loss) === 1;
+    this.canFail = network.links.some(({ phases }) => phases.some(mayFail));
+  }
 
-  /** The narrowest link or cell from the flow's sender to `receiver`. A link that is down carries nothing. */
-  alone(flow: FlowSpec, receiver: number, time: Time): number {
-    const limits = limitsOnPath(this.network, flow, receiver);
+  /** The narrowest link or cell from the flow's sender to `node`. A link that is down carries nothing. */
+  at(flow: FlowSpec, node: number, time: Time): number {
+    const limits = limitsOnPath(this.network, flow, node);
     return limits.reduce((least, phases) => Math.min(least, rateAt(phases, time)), Infinity);
   }
 
-  /** The mean of that over [from, to), in which a trace counts by the part of it that is played. */
-  mean(flow: FlowSpec, receiver: number, from: Time, to: Time): number {
-    if (to <= from) return this.alone(flow, receiver, to);
-    const changing: { phases: readonly LinkPhase[]; index: number }[] = [];
-    let steady = Infinity;
-    for (const phases of limitsOnPath(this.network, flow, receiver)) {
-      if (phases.length === 1 && phases[0].trace === undefined) steady = Math.min(steady, rateAt(phases, from));
-      else changing.push({ phases, index: 0 });
-    }
-    let mean = 0;
-    for (let start = from, end = to; start < to; start = end, end = to) {
-      for (const link of changing) {
-        while (link.phases[link.index].end <= start) link.index++;
-        end = Math.min(end, link.phases[link.index].end);
-      }
-      const rates = changing.map(({ phases, index }) => rateDuring(phases[index], start, end));
-      mean += Math.min(steady, ...rates) * ((end - start) / (to - from));
-    }
-    return mean;
+  /** The mean of that over some spans of time, of which there is at least one. */
+  mean(flow: FlowSpec, receiver: number, spans: readonly Visit[]): number {
+    const limits = limitsOnPath(this.network, flow, receiver);
+    const steady = limits.reduce((least, one) => (isSteady(one) ? Math.min(least, rateAt(one, 0)) : least), Infinity);
+    const changing = limits.filter((phases) => !isSteady(phases));
+    if (changing.length === 0) return steady;
+    if (spans.length > 1) return this.integrate(changing, steady, spans);
+    const key = [steady, ...spans[0], ...changing.map((phases) => this.idOf(phases))].join();
+    if (!this.means.has(key)) this.means.set(key, this.integrate(changing, steady, spans));
+    return this.means.get(key) as number;
   }
 
-  /** As `alone`, after other sessions' constant-rate traffic. In a cell that takes airtime, wherever it goes. */
-  spare(flow: FlowSpec, receiver: number, time: Time): number {
-    const { network } = this;
-    const loads = (this.constantLoads ??= this.findConstantLoads());
-    const others = (all: readonly Load[] = []): Load[] =>
-      all.filter(({ flow: other }) => other.session !== flow.session && other.start <= time && time < other.stop);
-    let least = Infinity;
-    for (let up = flow.uplinks.get(receiver); up !== undefined; up = flow.uplinks.get(network.links[up].to)) {
-      const { id, phases, cell } = network.links[reverseOf(up)];
-      const left = others(loads.links.get(id)).reduce((rest, { rate }) => rest - rate, rateAt(phases, time));
-      least = Math.min(least, left);
-      if (cell === undefined) continue;
-      const capacityFor = (one: FlowSpec): number => rateAt(cellCapacities(network, one).get(cell), time);
-      const shares = others(loads.cells.get(cell)).map((load) => load.rate / (capacityFor(load.flow) || Infinity));
-      least = Math.min(least, capacityFor(flow) * shares.reduce((rest, share) => rest - share, 1));
+  /**
+   * The mean since the last lasting change that an event made to the path. A level that suits the mean of before and after
+   * suits neither. A change in the last tenth of the spans has not lasted.
+   */
+  latestMean(flow: FlowSpec, receiver: number, spans: readonly Visit[]): number {
+    const [from, to] = [spans[0][0], spans[spans.length - 1][1]];
+    const lasting = to - (to - from) / 10;
+    let since = from;
+    for (const id of linksOnPath(this.network, flow, receiver)) {
+      const { phases } = this.network.links[id];
+      let index = phaseIndexAt(phases, lasting);
+      while (index > 0 && phases[index].start > since && carryAlike(phases[index - 1], phases[index])) index--;
+      since = Math.max(since, phases[index].start);
     }
-    return Math.max(0, least);
+    return this.mean(flow, receiver, within(spans, since, to));
   }
 
-  private findConstantLoads(): ConstantLoads {
-    const loads: ConstantLoads = { links: new Map(), cells: new Map() };
-    for (const flow of this.network.flows) {
-      const { protocol, params } = this.network.sessions[flow.session];
-      const rate = protocol.constantRate?.(params);
-      if (rate === undefined) continue;
-      const add = (byId: Map<number, Load[]>, id: number): unknown =>
-        byId.get(id)?.push({ flow, rate }) ?? byId.set(id, [{ flow, rate }]);
-      for (const uplink of flow.uplinks.values()) add(loads.links, reverseOf(uplink));
-      for (const cell of cellCapacities(this.network, flow).keys()) add(loads.cells, cell);
+  /** Whether packets could pass, both ways, throughout the spans. */
+  isLive(flow: FlowSpec, receiver: number, spans: readonly Visit[]): boolean {
+    if (!this.canFail) return true;
+    const { links } = this.network;
+    const limits = linksOnPath(this.network, flow, receiver).flatMap((id) => [
+      links[id].phases,
+      links[reverseOf(id)].phases,
+    ]);
+    let isLive = true;
+    for (const span of spans) {
+      eachStretch(limits, span, this.shortestStep, (phases, start, end) => {
+        const passes = (phase: LinkPhase): boolean =>
+          phase.up && meanLoss(phase.loss) < 1 && (phase.trace === undefined || rateAt([phase], (start + end) / 2) > 0);
+        isLive &&= phases.every(passes);
+      });
     }
-    return loads;
+    return isLive;
+  }
+
+  /** What a flow could send through a cell, had it all the airtime. */
+  ofCell(flow: FlowSpec, cell: number, time: Time): number {
+    return rateAt(cellCapacities(this.network, flow).get(cell) as Phases, time);
+  }
+
+  private integrate(changing: readonly Phases[], steady: number, spans: readonly Visit[]): number {
+    let [sum, length, least, most] = [0, 0, Infinity, 0];
+    for (const span of spans) {
+      eachStretch(changing, span, this.shortestStep, (phases, start, end) => {
+        const rate = phases.reduce((narrowest, phase) => Math.min(narrowest, rateDuring(phase, start, end)), steady);
+        sum += rate * (end - start);
+        length += end - start;
+        [least, most] = [Math.min(least, rate), Math.max(most, rate)];
+      });
+    }
+    // Rounding must not put a rate that never changed just below a level that fits in it.
+    return most - least < 1e-9 * most ? Math.round(most) : sum / length;
+  }
+
+  private idOf(phases: Phases): number {
+    if (!this.ids.has(phases)) this.ids.set(phases, this.ids.size);
+    return this.ids.get(phases) as number;
   }
 }

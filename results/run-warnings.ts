@@ -1,7 +1,7 @@
 import type { Problem } from '../core/errors.ts';
 import { hasOutsiders, isOfPrograms, LAG_WORTH_TELLING_SECONDS } from '../core/gateway.ts';
 import { formatTime, withCommas } from '../core/units.ts';
-import { isPasserBy } from './expectations.ts';
+import { type Attendance, attendanceOf } from './attendance.ts';
 import { lapsesOf } from './lapses.ts';
 import type { Results } from './results.ts';
 import { findSourcesInStep } from './sources-in-step.ts';
@@ -14,20 +14,37 @@ function someOf(names: ReadonlySet<string>): string {
   return shown.join(', ') + (names.size > shown.length ? ` and ${withCommas(names.size - shown.length)} more` : '');
 }
 
+function whoOf(receivers: readonly Attendance[]): { count: string; names: string } {
+  const [hosts, sessions] = [
+    new Set(receivers.map(({ row }) => row.host)),
+    new Set(receivers.map(({ row }) => row.session)),
+  ];
+  return {
+    count: `${withCommas(receivers.length)} ${receivers.length === 1 ? 'receiver' : 'receivers'}`,
+    names: `${someOf(hosts)} in ${sessions.size === 1 ? 'session' : 'sessions'} ${someOf(sessions)}`,
+  };
+}
+
 /** One line for all the receivers that got no data. A run that was cut short may only have ended before their turn. */
-function silence({ network, summary: { complete, receivers, warmup } }: Results): Problem[] {
+function silence({ network, summary: { complete, warmup } }: Results, receivers: readonly Attendance[]): Problem[] {
   // Programs may have sent nothing in the measured time.
-  const optional = network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : []));
-  const passedBy = isPasserBy(network);
-  const silent = receivers.filter(
-    (row) => complete && row.packets === 0 && (row.lost > 0 || !optional.includes(row.session)) && !passedBy(row),
-  );
+  const wasDue = ({ row, flow }: Attendance): boolean => row.lost > 0 || !isOfPrograms(network, flow.session);
+  const silent = receivers.filter((one) => complete && one.row.packets === 0 && wasDue(one) && !one.passedBy);
   if (silent.length === 0) return [];
-  const [hosts, sessions] = [new Set(silent.map(({ host }) => host)), new Set(silent.map(({ session }) => session))];
-  const count = `${withCommas(silent.length)} ${silent.length === 1 ? 'receiver' : 'receivers'}`;
-  const who = `${someOf(hosts)} in ${sessions.size === 1 ? 'session' : 'sessions'} ${someOf(sessions)}`;
+  const { count, names } = whoOf(silent);
   const advice = "check the start and stop times, and the path's loss, delay and outages";
-  return [{ message: `${count} got nothing${warmup > 0 ? ' after the warm-up' : ''}: ${who}; ${advice}` }];
+  return [{ message: `${count} got nothing${warmup > 0 ? ' after the warm-up' : ''}: ${names}; ${advice}` }];
+}
+
+/** Their loss rates look better than what they met. A constant unicast stream is sent all the same, and counts as lost. */
+function joinsInOutage({ network }: Results, receivers: readonly Attendance[]): Problem[] {
+  const isSentAnyway = ({ flow: { multicast, session } }: Attendance): boolean =>
+    isOfPrograms(network, session) || (!multicast && network.sessions[session].protocol.constantRate !== undefined);
+  const late = receivers.filter((one) => one.row.packets > 0 && !isSentAnyway(one) && one.joinedInOutage);
+  if (late.length === 0) return [];
+  const { count, names } = whoOf(late);
+  const effect = 'what was never sent counts as no loss, so read joinTime and longestGap beside lossRate';
+  return [{ message: `${count} joined during an outage: ${names}; ${effect}` }];
 }
 
 function inStep(results: Results): Problem[] {
@@ -70,5 +87,13 @@ function misfit({ network, records: { time } }: Results): Problem[] {
 /** What only a run can show. */
 export function runWarnings(results: Results): Problem[] {
   const lapses = lapsesOf(results.network, results.records).map(({ message }) => ({ message }));
-  return [...lapses, ...silence(results), ...inStep(results), ...misfit(results), ...lag(results)];
+  const receivers = attendanceOf(results.network, results.summary);
+  return [
+    ...lapses,
+    ...silence(results, receivers),
+    ...joinsInOutage(results, receivers),
+    ...inStep(results),
+    ...misfit(results),
+    ...lag(results),
+  ];
 }

@@ -1,41 +1,56 @@
 import type { Percentiles } from '../core/histogram.ts';
 import type { Network } from '../core/network.ts';
-import { timePresent, visitsOf } from '../core/presence.ts';
+import { timePresent, type Visit, visitsOf, within } from '../core/presence.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LevelRecord } from '../core/records.ts';
 import { overlap, SECOND, type Time, toSeconds } from '../core/time.ts';
-import { evaluateFlow } from './evaluate-flow.ts';
+import { combineFigures, meanWait, type Part, type Rule } from './combine.ts';
+import { evaluateFlow, type PathFacts } from './evaluate-flow.ts';
 import type { FlowRecords } from './flow-records.ts';
-import type { PathCapacity } from './path-capacity.ts';
 import type { FlowSummary, ReceiverSummary } from './summary.ts';
 
 export interface SummarizedFlow {
   readonly flow: FlowSummary;
+  /** The sender's figures, for its session to combine. */
+  readonly parts: readonly Part[];
   readonly receivers: readonly ReceiverSummary[];
   readonly controlPackets: number;
   readonly controlRate: number | null;
 }
 
+/** How the figures of a protocol's own combine, by their names. */
+export type Rules = Readonly<Record<'receiver' | 'session', ReadonlyMap<string, Rule>>>;
+
 /** `time` is how far the run got. Each rate is over the part of the measured time in which its host was active. */
-export function summarizeFlow(network: Network, records: FlowRecords, time: Time, paths: PathCapacity): SummarizedFlow {
+export function summarizeFlow(
+  network: Network,
+  records: FlowRecords,
+  time: Time,
+  paths: PathFacts,
+  rules: Rules,
+): SummarizedFlow {
   const { flow, sender, receivers } = records;
   const { warmup } = network;
   const end = Math.min(time, flow.stop);
   const rate = (bytes: number, span: Time): number | null => (span > 0 ? (8 * bytes * SECOND) / span : null);
-  const visits = receivers.map(({ node }) =>
-    visitsOf(flow, node).filter(([start, stop]) => overlap(start, stop, warmup, end) > 0),
-  );
-  const activeTimes = visits.map((own) => timePresent(own, warmup, end));
+  const activeTimes = receivers.map(({ node }) => timePresent(visitsOf(flow, node), warmup, end));
   const throughputs = receivers.map(({ record }, index) => rate(record.reception.bytes, activeTimes[index]));
   const own = evaluateFlow(network, records, end, throughputs, paths);
 
   const senderName = network.nodes[flow.sender].name;
   const summaries = receivers.map(({ node, stop, record }, index): ReceiverSummary => {
-    const { packets, lost, lostTo, guesses, delay, longestGap, joinTime, worstLoss } = record.reception;
+    const { packets, lost, lostTo, guesses, delay, longestGap, joinWaits, worstLoss } = record.reception;
     const throughput = throughputs[index];
     const ifAnyWereDue = (share: number): number | null => (packets + lost > 0 ? share : null);
-    const pathCapacity = paths.alone(flow, node, Math.min(end, stop) - 1);
-    const bestLevel = own.levelRates && own.levelRates.findLastIndex((needed) => needed <= pathCapacity) + 1;
+    const visits = visitsOf(flow, node);
+    const present = within(visits, warmup, end);
+    const pathCapacity =
+      present.length > 0
+        ? paths.capacity.mean(flow, node, present)
+        : paths.capacity.at(flow, node, Math.max(0, Math.min(end, stop) - 1));
+    const room = own.levelRates && present.length > 0 ? paths.capacity.latestMean(flow, node, present) : pathCapacity;
+    const bestLevel = own.levelRates && own.levelRates.findLastIndex((needed) => needed <= room) + 1;
+    const overVisits: OverVisits = (waitOf) => meanWaitOf(visits, [warmup, end], waitOf);
     return {
       session: network.sessions[flow.session].name,
       host: network.nodes[node].name,
@@ -50,12 +65,12 @@ export function summarizeFlow(network: Network, records: FlowRecords, time: Time
       delay: delaysInSeconds(record.delays),
       longestGap: throughput === null ? null : toSeconds(longestGap),
       worstLoss: { 1: ifAnyWereDue(worstLoss[0]), 10: ifAnyWereDue(worstLoss[1]), 100: ifAnyWereDue(worstLoss[2]) },
-      visits: visits[index].length,
+      visits: present.length,
       activeTime: toSeconds(activeTimes[index]),
-      joinTime: joinTime === null || throughput === null ? null : toSeconds(joinTime),
-      ...(record.levels && levelFigures(record.levels, bestLevel)),
+      joinTime: overVisits((_, visit) => joinWaits[visit] ?? undefined),
+      ...(record.levels && levelFigures(record.levels, bestLevel, overVisits)),
       ...(guesses && { lossGuesses: guesses }),
-      ...ownFigures(own.receivers[index]),
+      ...ownFigures(combineFigures([own.receivers[index]], rules.receiver)),
     };
   });
 
@@ -67,8 +82,9 @@ export function summarizeFlow(network: Network, records: FlowRecords, time: Time
       sender: senderName,
       ...(!flow.multicast && { receiver: summaries[0].host }),
       sendingRate: rate(sender.bytes, sendingTime),
-      figures: own.flow,
+      figures: combineFigures([own.flow], rules.session),
     },
+    parts: own.flow,
     receivers: summaries,
     controlPackets: endpoints.reduce((sum, { controlPackets }) => sum + controlPackets, 0),
     controlRate: rate(
@@ -76,6 +92,21 @@ export function summarizeFlow(network: Network, records: FlowRecords, time: Time
       sendingTime,
     ),
   };
+}
+
+/** How long a visit waited for something, or undefined if it never came. */
+type WaitOf = (start: Time, visit: number) => Time | undefined;
+type OverVisits = (waitOf: WaitOf) => number | null;
+
+/** In seconds, over the visits that reach into the measured time. */
+function meanWaitOf(visits: readonly Visit[], [from, to]: Visit, waitOf: WaitOf): number | null {
+  const waits = visits.flatMap(([start, stop], visit) => {
+    if (overlap(start, stop, from, to) === 0) return [];
+    const wait = waitOf(start, visit);
+    return { time: wait ?? Math.min(stop, to) - start, ended: wait !== undefined };
+  });
+  const mean = meanWait(waits);
+  return mean === null ? null : toSeconds(mean);
 }
 
 function delaysInSeconds(delays: Percentiles | null): ReceiverSummary['delay'] {
@@ -91,14 +122,19 @@ function delaysInSeconds(delays: Percentiles | null): ReceiverSummary['delay'] {
 function levelFigures(
   levels: LevelRecord,
   bestLevel: number | undefined,
+  overVisits: OverVisits,
 ): Pick<ReceiverSummary, 'levelChanges' | 'level' | 'finalLevel' | 'bestLevel' | 'convergenceTime'> {
   const last = levels.changeLevels.findLast((level) => level > 0) ?? 0;
   const level = longestHeld(levels.held) ?? last;
   const finalLevel = longestHeld(levels.heldInLastTenth) ?? (levels.changesOmitted === 0 ? last : level);
   const levelChanges = levels.changes;
   if (bestLevel === undefined) return { levelChanges, level, finalLevel };
-  const wait = bestLevel > 0 ? (levels.settledAfter[bestLevel] ?? null) : null;
-  return { levelChanges, level, finalLevel, bestLevel, convergenceTime: wait === null ? null : toSeconds(wait) };
+  const waits = new Map<Time, Time>();
+  for (let place = 0; bestLevel > 0 && place < levels.settlings.length; place += 3) {
+    const [start, settledLevel, settledAt] = levels.settlings.slice(place, place + 3);
+    if (settledLevel === bestLevel) waits.set(start, settledAt - start);
+  }
+  return { levelChanges, level, finalLevel, bestLevel, convergenceTime: overVisits((start) => waits.get(start)) };
 }
 
 function longestHeld(times: readonly Time[]): number | undefined {

@@ -1,21 +1,33 @@
 import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
 import type { Distribution } from '../core/histogram.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
-import type { Figures } from '../core/protocol.ts';
 import type { LinkRecord, Records } from '../core/records.ts';
+import { SUMMARY_FIGURES } from '../core/summary-figures.ts';
 import { toSeconds } from '../core/time.ts';
 import { capacityBetween } from '../core/trace.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { combineFigures } from './combine.ts';
+import { describeProtocol } from './descriptors.ts';
 import { digestOf } from './digest.ts';
 import { withExpectations } from './expectations.ts';
 import { recordsByFlow } from './flow-records.ts';
 import { lapsesOf } from './lapses.ts';
 import { PathCapacity } from './path-capacity.ts';
 import type { Results } from './results.ts';
+import { SpareBandwidth } from './spare-bandwidth.ts';
 import { stationUtilization, summarizeCell } from './summarize-cell.ts';
-import { type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
-import { type LinkSummary, RESULTS_VERSION, type RunOutcome, type SessionSummary, type Summary } from './summary.ts';
+import { type Rules, type SummarizedFlow, summarizeFlow } from './summarize-flow.ts';
+import {
+  type LinkSummary,
+  type ProtocolDescriptors,
+  RESULTS_VERSION,
+  type RunOutcome,
+  type SessionSummary,
+  type Summary,
+} from './summary.ts';
 import { usedPart } from './used-part.ts';
+
+const LIFTED_FIGURES = ['fairnessIndex', 'residualLoss', 'psnr'];
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -35,10 +47,16 @@ export function summarize(
   network: Network,
   { records, complete, workers, attempts = 1, wallSeconds, lagSeconds }: RunOutcome,
 ): Summary {
-  const paths = new PathCapacity(network);
+  const capacity = new PathCapacity(network, records.time);
+  let spare: SpareBandwidth | undefined;
+  const paths = { capacity, spare: () => (spare ??= new SpareBandwidth(network, capacity)) };
+  const protocols = [...new Set(network.sessions.map(({ protocol }) => protocol))];
+  const descriptors = Object.fromEntries(protocols.map((protocol) => [protocol.name, describeProtocol(protocol)]));
+  const rules = network.sessions.map(({ protocol }) => rulesOf(descriptors[protocol.name]));
   const bySession = network.sessions.map((): SummarizedFlow[] => []);
   for (const flow of recordsByFlow(network, records)) {
-    bySession[flow.flow.session].push(summarizeFlow(network, flow, records.time, paths));
+    const { session } = flow.flow;
+    bySession[session].push(summarizeFlow(network, flow, records.time, paths, rules[session]));
   }
   return withExpectations(network, {
     version: RESULTS_VERSION,
@@ -57,11 +75,21 @@ export function summarize(
       lagSeconds,
       versions: { layercast: manifest.version, node: process.versions.node },
     },
-    sessions: network.sessions.map((session) => summarizeSession(network, session, bySession[session.id])),
+    sessions: network.sessions.map((session, id) => summarizeSession(network, session, bySession[id], rules[id])),
     receivers: bySession.flat().flatMap(({ receivers }) => receivers),
     links: records.links.map((link) => summarizeLink(network, link, records)),
     ...(network.cells.length > 0 && { cells: records.cells.map((cell) => summarizeCell(network, cell, records.time)) }),
+    descriptors,
   });
+}
+
+/** A few of a receiver's standard figures, such as `residualLoss`, come from its protocol. */
+function rulesOf({ receiver, session }: ProtocolDescriptors): Rules {
+  const lifted = SUMMARY_FIGURES.receivers.filter(({ name }) => LIFTED_FIGURES.includes(name));
+  return {
+    receiver: new Map([...lifted, ...receiver].map((one) => [one.name, one])),
+    session: new Map(session.map((one) => [one.name, one])),
+  };
 }
 
 /** Jain, Chiu and Hawe's index: 1 when all are equal, 1/n when one has everything. */
@@ -76,6 +104,7 @@ function summarizeSession(
   network: Network,
   { id, name, protocol }: SessionSpec,
   parts: readonly SummarizedFlow[],
+  rules: Rules,
 ): SessionSummary {
   const flows = parts.map(({ flow }) => flow);
   const throughputs = parts.flatMap(({ receivers }) => receivers.map(({ throughput }) => throughput));
@@ -90,18 +119,14 @@ function summarizeSession(
     jainIndex: isOfPrograms(network, id) ? null : jainIndex(throughputs.filter((throughput) => throughput !== null)),
     ...(flows.length === 1
       ? { figures: flows[0].figures }
-      : { figures: meanFigures(flows.map(({ figures }) => figures)), flows }),
+      : {
+          figures: combineFigures(
+            parts.map((part) => part.parts),
+            rules.session,
+          ),
+          flows,
+        }),
   };
-}
-
-function meanFigures(all: readonly Figures[]): Figures {
-  const names = new Set(all.flatMap((figures) => Object.keys(figures)));
-  const means = [...names].flatMap((name): [string, number | null][] => {
-    const numbers = all.map((figures) => figures[name]).filter((value): value is number => Number.isFinite(value));
-    if (numbers.length > 0) return [[name, sum(numbers) / numbers.length]];
-    return all.some((figures) => figures[name] === null) ? [[name, null]] : [];
-  });
-  return Object.fromEntries(means);
 }
 
 /** Most links of a large run share one of these. */

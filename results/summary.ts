@@ -1,3 +1,4 @@
+import type { Descriptor } from '../core/descriptor.ts';
 import type { Condition } from '../core/expectation.ts';
 import type { Distribution, Percentiles } from '../core/histogram.ts';
 import type { LossTally } from '../core/loss-tally.ts';
@@ -42,7 +43,12 @@ export interface Summary {
   readonly cells?: readonly CellSummary[];
   /** Likewise. */
   readonly expectations?: readonly ExpectationSummary[];
+  /** By protocol. Releases before 0.3.0 wrote none. */
+  readonly descriptors?: Readonly<Record<string, ProtocolDescriptors>>;
 }
+
+/** Of the `figures` of a protocol's receivers, and of its sessions and flows. */
+export type ProtocolDescriptors = Readonly<Record<'receiver' | 'session', readonly Descriptor[]>>;
 
 export interface ExpectationSummary extends Condition {
   readonly holds: boolean;
@@ -77,7 +83,7 @@ export interface SessionSummary {
   readonly controlRate: number | null;
   /** Of its receivers' throughputs. */
   readonly jainIndex: number | null;
-  /** The protocol's own. With several flows, the mean of each number. */
+  /** The protocol's own. Those of several flows are combined, each as its descriptor says. */
   readonly figures: Figures;
   /** Only for a session with several flows. */
   readonly flows?: readonly FlowSummary[];
@@ -100,7 +106,7 @@ export interface ReceiverSummary {
   readonly lossRate: number | null;
   readonly lostTo: LossTally;
   readonly throughput: number | null;
-  /** The narrowest link of its path, at the end of the session. */
+  /** The narrowest link of its path, as a mean over the time that it was present. */
   readonly pathCapacity: number;
   readonly meanDelay: number | null;
   /** One way. */
@@ -112,7 +118,7 @@ export interface ReceiverSummary {
   /** These two are of the measured time. */
   readonly visits: number;
   readonly activeTime: number;
-  /** The mean wait from joining to the first data packet, over the visits that had one. */
+  /** The mean wait from joining to the first data packet. A visit that got none counts by its length. */
   readonly joinTime: number | null;
   readonly levelChanges?: number;
   readonly level?: number;

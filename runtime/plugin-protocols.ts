@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { COMBINATIONS, DIRECTIONS, FIGURE_KINDS, PLACES } from '../core/descriptor.ts';
 import { InputError } from '../core/errors.ts';
-import { type AnyProtocol, FIGURE_KINDS, type Lapse } from '../core/protocol.ts';
+import type { AnyProtocol, Lapse } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
 import { wrapProtocol } from './plugin-wrapper.ts';
@@ -11,7 +12,18 @@ const machine = z.custom(
   (value) => isFunction(Object(value).getInitialSnapshot),
   'must be an XState 5 machine, from createMachine',
 );
-const kinds = z.record(z.string(), z.enum(FIGURE_KINDS)).optional();
+const words = z.string().max(2000).optional();
+const figure = z.strictObject({
+  kind: z.enum(FIGURE_KINDS),
+  label: words,
+  heading: words,
+  better: z.enum(DIRECTIONS).optional(),
+  combine: z.enum(COMBINATIONS).optional(),
+  shown: z.enum(PLACES).optional(),
+  meaning: words,
+});
+const kindOrFigure = z.preprocess((given) => (typeof given === 'string' ? { kind: given } : given), figure);
+const kinds = z.record(z.string(), kindOrFigure).optional();
 const NAME_RULE = 'must be lower-case letters, digits and hyphens, such as "my-protocol"';
 
 const shape = {

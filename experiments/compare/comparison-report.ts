@@ -1,10 +1,11 @@
+import type { Descriptor } from '../../core/descriptor.ts';
+import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { withCommas } from '../../core/units.ts';
 import { shorten } from '../../web/shorten.ts';
 import type { Figure, Point } from '../../web/sweep/figure.ts';
 import { quantityText } from '../../web/sweep/quantity-text.ts';
 import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
-import { METRICS } from '../metrics.ts';
-import { type Both, type Comparison, type FigureChange, type SharedGroup, valuesOf } from './comparison.ts';
+import { type Both, type Comparison, type FigureChange, type SharedGroup, valuesOfGroup } from './comparison.ts';
 import type { Curves } from './read-curves.ts';
 
 type TextTable = Omit<Table, 'rows'> & { readonly rows: string[][] };
@@ -16,16 +17,31 @@ const MOST_DIFFERENCES = 200;
 const STEPS_OF_DISTRIBUTION = 200;
 const ONE_SEED = 'Each run is one sample: a sweep over seeds tells a change from chance.';
 
-const settingText = (value: unknown): string =>
-  value === null
-    ? '–'
-    : shorten(
-        typeof value === 'string' ? value : JSON.stringify(value).replaceAll('"', '').replace(/[,:]/g, '$& '),
-        60,
-      );
+const LONGEST_SETTING = 60;
+/** How much of what two long values share stays before the place where they part. */
+const CONTEXT = 20;
+const OVER_TIME = SUMMARY_FIGURES.receivers.filter(({ name }) =>
+  ['throughput', 'lossRate', 'meanDelay'].includes(name),
+);
+
+function settingText(value: unknown): string {
+  if (value === null) return '–';
+  return typeof value === 'string' ? value : JSON.stringify(value).replaceAll('"', '').replace(/[,:]/g, '$& ');
+}
+
+/** Cuts two values short around their first difference, so that they never read the same. */
+function toldApart(a: string, b: string): string[] {
+  const [one, other] = [Array.from(a), Array.from(b)];
+  let same = 0;
+  while (same < one.length && one[same] === other[same]) same++;
+  const isCut = Math.max(one.length, other.length) > LONGEST_SETTING && same > 2 * CONTEXT;
+  return [one, other].map((text) =>
+    shorten(isCut ? `…${text.slice(same - CONTEXT).join('')}` : text.join(''), LONGEST_SETTING),
+  );
+}
 
 export function differencesTable({ differences }: Comparison, most: number): TextTable {
-  const rows = differences.slice(0, most).map(({ path, a, b }) => [path, settingText(a), settingText(b)]);
+  const rows = differences.slice(0, most).map(({ path, a, b }) => [path, ...toldApart(settingText(a), settingText(b))]);
   if (differences.length > most)
     rows.push([`… and ${withCommas(differences.length - most)} more in ${COMPARISON_FILE}`, '', '']);
   return { heading: ['Setting', 'A', 'B'], textColumns: 3, rows };
@@ -44,9 +60,10 @@ export const groupName = ({ group, receivers }: Group): string =>
   receivers > 1 ? `${group} ×${withCommas(receivers)}` : group;
 
 /** A row for each figure: its name, both means, and the change. */
-export function figureRows({ figures, receivers }: Group): string[][] {
-  return Object.entries(figures).map(([name, change]) => {
-    const { label, unit } = METRICS[name];
+export function figureRows({ figures, receivers }: Group, metrics: readonly Descriptor[]): string[][] {
+  const shown = metrics.filter(({ name, shown }) => shown !== undefined && Object.hasOwn(figures, name));
+  return shown.map(({ name, label, unit }) => {
+    const change = figures[name];
     const means = [change.a, change.b].map((value, side) => {
       const coverage =
         change.counted[side] < receivers ? ` (${withCommas(change.counted[side])} of ${withCommas(receivers)})` : '';
@@ -67,17 +84,18 @@ function distribution(values: readonly number[]): Point[] {
 }
 
 function figuresOf({ members }: SharedGroup, curves: Both<Curves | undefined>): Figure[] {
-  const values = members.map(valuesOf);
-  const names = ['throughput', 'lossRate', 'meanDelay'] as const;
-  const overTime = names.map((name): Figure => ({
-    title: `${METRICS[name].label} over time`,
+  const values = members.map(valuesOfGroup);
+  const overTime = OVER_TIME.map(({ name, label, unit }): Figure => ({
+    title: `${label} over time`,
     x: { label: 'Time', unit: 's' },
-    y: METRICS[name],
-    lines: curves.flatMap((own, side) => (own ? { label: 'AB'[side], style: 'line', points: own[name] } : [])),
+    y: { label, unit },
+    lines: curves.flatMap((own, side) =>
+      own ? { label: 'AB'[side], style: 'line', points: own[name as keyof Curves] } : [],
+    ),
   }));
-  const overReceivers = (members[0].length > 1 ? names : []).map((name): Figure => ({
-    title: `${METRICS[name].label} over the receivers`,
-    x: METRICS[name],
+  const overReceivers = (members[0].length > 1 ? OVER_TIME : []).map(({ name, label, unit }): Figure => ({
+    title: `${label} over the receivers`,
+    x: { label, unit },
     y: { label: 'Receivers with at most this', unit: 'fraction' },
     lines: values.map((own, side) => ({
       label: 'AB'[side],
@@ -92,16 +110,17 @@ export function comparisonReport(
   comparison: Comparison,
   groups: readonly SharedGroup[],
   curves: Both<readonly Curves[] | undefined>,
+  metrics: readonly Descriptor[],
 ): StaticPage {
   const { runs, differences, notes } = comparison;
   const sections = comparison.groups.slice(0, MOST_DRAWN_GROUPS).map((group, index): Section => ({
     title: `${groupName(group)} in ${group.session}`,
     notes: [],
     table: {
-      heading: ['Mean over the receivers', 'A', 'B', 'Change'],
+      heading: ['Over the receivers', 'A', 'B', 'Change'],
       textColumns: 1,
       leads: true,
-      rows: figureRows(group),
+      rows: figureRows(group, metrics),
     },
     figures: figuresOf(groups[index], [curves[0]?.[index], curves[1]?.[index]]),
   }));

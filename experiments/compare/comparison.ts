@@ -1,8 +1,7 @@
+import type { Descriptor } from '../../core/descriptor.ts';
 import { withCommas } from '../../core/units.ts';
-import type { ReceiverSummary } from '../../results/summary.ts';
-import { hostGroups, METRICS } from '../metrics.ts';
-import { mean } from '../sweep/estimate.ts';
-import { flattened } from '../sweep/flattened.ts';
+import { type FullRow, fullRows } from '../../results/descriptors.ts';
+import { hasCome, hostGroups, metricsOf, samplesOf, valuesOf } from '../metrics.ts';
 import { groupBy } from '../sweep/group-by.ts';
 import { type Difference, pairUp, scenarioDifferences } from './scenario-differences.ts';
 import type { StoredRun } from './stored-run.ts';
@@ -14,10 +13,10 @@ export interface SharedGroup {
   /** Such as `rlm / whalm`, if the runs name it differently. */
   readonly session: string;
   readonly group: string;
-  readonly members: Both<readonly ReceiverSummary[]>;
+  readonly members: Both<readonly FullRow[]>;
 }
 
-/** Means over the receivers that have the figure. */
+/** Means over the receivers that have the figure, or the highest of a maximum. */
 export interface FigureChange {
   readonly a: number | null;
   readonly b: number | null;
@@ -42,7 +41,7 @@ const MOST_NAMED = 3;
 
 export function sharedGroups([a, b]: Both<StoredRun>): SharedGroup[] {
   const groupOf = hostGroups(a.scenario);
-  const [ofA, ofB] = [a, b].map(({ summary }) => groupBy(summary.receivers, ({ session }) => session));
+  const [ofA, ofB] = [a, b].map(({ summary }) => groupBy(fullRows(summary), ({ session }) => session));
   // A session without a name takes its protocol's, so two names can mean one session.
   return pairUp(a.summary.sessions, b.summary.sessions, ({ name }) => name).flatMap(([one, other]) => {
     if (one === undefined || other === undefined) return [];
@@ -63,22 +62,21 @@ export function sharedGroups([a, b]: Both<StoredRun>): SharedGroup[] {
   });
 }
 
-export function valuesOf(rows: readonly ReceiverSummary[]): Map<string, number[]> {
-  const cells = rows.flatMap((row) => flattened(row)).filter(([name]) => Object.hasOwn(METRICS, name));
-  return new Map(
-    Array.from(
-      groupBy(cells, ([name]) => name),
-      ([name, found]) => [name, found.map(([, value]) => value).filter((value) => typeof value === 'number')],
-    ),
-  );
+/** Those that tables show, and the mean of each maximum among them. */
+export function comparedMetrics(runs: Both<StoredRun>): Descriptor[] {
+  const all = metricsOf(runs.map(({ summary }) => summary));
+  return all.filter(({ name, shown }) => shown ?? all.some((other) => other.shown && other.name === `highest.${name}`));
 }
 
-function figuresOf({ members }: SharedGroup): Record<string, FigureChange> {
-  const sides = members.map(valuesOf);
-  const changes = Object.keys(METRICS).flatMap((name): [string, FigureChange][] => {
-    const [a, b] = sides.map((side) => side.get(name) ?? []);
-    const [inA, inB] = [a, b].map((values) => (values.length > 0 ? mean(values) : null));
-    return sides.some((side) => side.has(name)) ? [[name, { a: inA, b: inB, counted: [a.length, b.length] }]] : [];
+export const valuesOfGroup = (rows: readonly FullRow[]): Map<string, number[]> =>
+  valuesOf(rows.filter(hasCome).map(({ flow, ...row }) => ({ ...row, session: flow && { figures: flow.figures } })));
+
+function figuresOf({ members }: SharedGroup, metrics: readonly Descriptor[]): Record<string, FigureChange> {
+  const sides = members.map((rows) => new Map(samplesOf(valuesOfGroup(rows), metrics).map((one) => [one.metric, one])));
+  const changes = metrics.flatMap(({ name }): [string, FigureChange][] => {
+    const [a, b] = sides.map((side) => side.get(name));
+    const [inA, inB] = [a, b].map((sample) => (sample?.counted ? sample.value : null));
+    return (a ?? b) ? [[name, { a: inA, b: inB, counted: [a?.counted ?? 0, b?.counted ?? 0] }]] : [];
   });
   return Object.fromEntries(changes);
 }
@@ -86,8 +84,11 @@ function figuresOf({ members }: SharedGroup): Record<string, FigureChange> {
 function notesOn(runs: Both<StoredRun>, groups: readonly SharedGroup[], differences: readonly Difference[]): string[] {
   const [a, b] = runs.map(({ summary }) => summary);
   const ofEach = runs.flatMap(({ summary }, side) => {
-    const shared = new Set(groups.flatMap(({ members }) => members[side]));
-    const own = summary.receivers.filter((row) => !shared.has(row)).map(({ host, session }) => `${host} in ${session}`);
+    const keyOf = ({ session, host, sender }: FullRow): string => [session, host, sender].join('\n');
+    const shared = new Set(groups.flatMap(({ members }) => members[side].map(keyOf)));
+    const own = summary.receivers
+      .filter((row) => !shared.has(keyOf(row)))
+      .map(({ host, session }) => `${host} in ${session}`);
     const more = own.length > MOST_NAMED ? ` and ${withCommas(own.length - MOST_NAMED)} more` : '';
     return [
       own.length > 0 &&
@@ -111,6 +112,7 @@ function notesOn(runs: Both<StoredRun>, groups: readonly SharedGroup[], differen
 
 export function compareRuns(runs: Both<StoredRun>, groups: readonly SharedGroup[]): Comparison {
   const differences = scenarioDifferences(...runs);
+  const metrics = comparedMetrics(runs);
   const [a, b] = runs.map(({ folder, summary: { name, seed, digest, complete } }) => ({
     folder,
     name,
@@ -127,7 +129,7 @@ export function compareRuns(runs: Both<StoredRun>, groups: readonly SharedGroup[
       session: shared.session,
       group: shared.group,
       receivers: shared.members[0].length,
-      figures: figuresOf(shared),
+      figures: figuresOf(shared, metrics),
     })),
   };
 }

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isPlainObject } from '../../core/value.ts';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { sha256 } from '../../results/sha256.ts';
+import { defaultParams } from '../../scenario/input/read-params.ts';
 import type { StoredRun } from './stored-run.ts';
 
 /** One setting, by the path that `--set` would take. Null where a scenario lacks it. */
@@ -35,14 +37,28 @@ export function pairUp<Item>(
   return [...pairs, ...left.map((item): [undefined, Item] => [undefined, item])];
 }
 
+/** Another protocol has other defaults, and listing them would bury the change. A plug-in's defaults are not known here. */
+function chosenParams(a: Record<string, unknown>, b: Record<string, unknown>, path: readonly unknown[]): Difference[] {
+  const [ofA, ofB] = [a, b].map(({ params }) => (isPlainObject(params) ? params : {}));
+  const chosen = [a, b].flatMap(({ protocol }, side) => {
+    const known = BUILT_IN_PROTOCOLS.find(({ name }) => name === protocol);
+    const [own, defaults] = [side === 0 ? ofA : ofB, known ? defaultParams(known) : {}];
+    return Object.keys(own).filter((key) => !isDeepStrictEqual(own[key], defaults[key]));
+  });
+  return [...new Set(chosen)].flatMap((key) => differences(ofA[key], ofB[key], [...path, key]));
+}
+
 function differences(a: unknown, b: unknown, path: readonly unknown[]): Difference[] {
   if (isDeepStrictEqual(a, b)) return [];
   if (isPlainObject(a) && isPlainObject(b)) {
-    // Another protocol has other parameters, and listing its defaults would bury the change.
     const isSwapped = a.protocol !== b.protocol;
     return [...new Set([...Object.keys(a), ...Object.keys(b)])]
-      .filter((key) => !(path.length === 0 && LABELS.has(key)) && !(isSwapped && key === 'params'))
-      .flatMap((key) => differences(a[key], b[key], [...path, key]));
+      .filter((key) => !(path.length === 0 && LABELS.has(key)))
+      .flatMap((key) =>
+        isSwapped && key === 'params'
+          ? chosenParams(a, b, [...path, key])
+          : differences(a[key], b[key], [...path, key]),
+      );
   }
   const [some, others] = [a ?? [], b ?? []];
   if (path.length === 1 && Array.isArray(some) && Array.isArray(others)) {

@@ -6,6 +6,7 @@ import { readJson } from '../../results/results-folder.ts';
 import type { Summary } from '../../results/summary.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { ScenarioBundle } from '../../scenario/scenario.ts';
+import { described } from '../metrics.ts';
 import { readSummary } from '../run/read-summary.ts';
 
 export interface StoredRun {
@@ -31,7 +32,7 @@ export async function openStoredRun(path: string): Promise<StoredRun> {
   if (!isPlainObject(scenario) || ![summary.sessions, summary.receivers, summary.links].every(Array.isArray)) {
     throw refuse('its scenario.json or summary.json is missing or damaged; run the scenario again');
   }
-  return { folder, summary, scenario: withNewDefaults(join(folder, 'scenario.json')) ?? scenario };
+  return { folder, summary: described(summary), scenario: withNewDefaults(join(folder, 'scenario.json')) ?? scenario };
 }
 
 /** An older release stored fewer keys, and a default that it lacked is no difference. Undefined if it needs a plug-in or a lost file. */

@@ -1,9 +1,9 @@
 import { RandomStream } from '../../core/random.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { type Case, changeOf, type Sweep } from '../sweep/sweep.ts';
-import type { Trial } from './trial.ts';
+import { LEAST_SERVICE, type Trial } from './trial.ts';
 
-/** A trial's network for one seed, with the measures as its expectations. */
+/** A trial's network for one seed, with the measures as its expectations, and after them the service that some need. */
 export function scenarioOf({ name, measures, draw }: Trial, seed: number, protocol: string): Record<string, unknown> {
   const { scenario, probes } = draw(new RandomStream(seed, 'trial', name));
   const expect = probes.map(({ expect: subject, per = 1 }, index) => {
@@ -11,6 +11,14 @@ export function scenarioOf({ name, measures, draw }: Trial, seed: number, protoc
     const bound = (value: number): number | string => (unit === 'bps' ? `${value * per}bps` : value * per);
     return { ...subject, ...(min !== undefined && { min: bound(min) }), ...(max !== undefined && { max: bound(max) }) };
   });
+  const service = {
+    session: 'video',
+    figure: 'throughput',
+    relativeTo: 'pathCapacity',
+    over: 'mean',
+    min: LEAST_SERVICE,
+  };
+  if (measures.some(({ needsService }) => needsService)) expect.push(service);
   return { ...scenario, seed, sessions: scenario.sessions.map((session) => ({ protocol, ...session })), expect };
 }
 

@@ -77,8 +77,11 @@ export function tallyMarks(
 ): Pick<Scoreboard, 'demands' | 'ranking' | 'measures'> {
   const rows = [...runsOf].flatMap(([trial, runs]) =>
     trial.measures.map((measure, index): Row => {
-      const found = (protocol: string, seed: number): ExpectationSummary | undefined =>
-        runs.find((run) => run.seed === seed && run.values.protocol === protocol)?.summary.expectations?.[index];
+      const found = (protocol: string, seed: number): ExpectationSummary | undefined => {
+        const all = runs.find((run) => run.seed === seed && run.values.protocol === protocol)?.summary.expectations;
+        const isUnserved = measure.needsService && all?.[trial.measures.length].holds === false;
+        return all && (isUnserved && all[index].holds ? { ...all[index], holds: false, value: null } : all[index]);
+      };
       const marks = protocols.map((protocol) =>
         markOf(
           measure,

@@ -10,7 +10,12 @@ export interface Measure {
   readonly unit: 'fraction' | 'bps' | '';
   readonly min?: number;
   readonly max?: number;
+  /** Sending nothing would meet it, so it counts only where the viewers were served. */
+  readonly needsService?: true;
 }
+
+/** The least share of their paths that viewers must get, as a mean, to count as served. */
+export const LEAST_SERVICE = 0.2;
 
 /** An item of `expect` without its bounds, which are the measure's times `per`. */
 export interface Probe {

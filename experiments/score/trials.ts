@@ -12,6 +12,7 @@ const measure = (name: string, demand: string, says: string, bounds: Pick<Measur
   says,
   unit: 'fraction',
   ...bounds,
+  ...(bounds.min === undefined && { needsService: true }),
 });
 
 const download = (variant: string): object => ({
@@ -113,7 +114,7 @@ const crowd: Trial = {
   name: 'crowd',
   setting: '100 viewers behind each of 12 bottlenecks, who come within 10 s; from 60 to 90 s.',
   measures: [
-    { name: 'control', demand: QUIET, says: 'control traffic', unit: 'bps', max: 30_000 },
+    { name: 'control', demand: QUIET, says: 'control traffic', unit: 'bps', max: 30_000, needsService: true },
     measure('crowd', QUIET, 'share of the path, mean', { min: 0.75 }),
   ],
   draw(random) {

@@ -1,4 +1,5 @@
-import type { LinkSummary } from '../../results/summary.ts';
+import { readerOf } from '../../core/descriptor.ts';
+import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { intervalText } from '../../web/sweep/quantity-text.ts';
 import { estimate } from './estimate.ts';
 import { groupBy } from './group-by.ts';
@@ -10,11 +11,10 @@ export interface LinksTable {
   readonly rows: string[][];
 }
 
-const COLUMNS: readonly { label: string; unit: string; of(link: LinkSummary): number | null }[] = [
-  { label: 'Utilization', unit: 'fraction', of: ({ utilization }) => utilization },
-  { label: 'Median wait', unit: 's', of: ({ queueDelay }) => queueDelay.p50 },
-  { label: '95th percentile of wait', unit: 's', of: ({ queueDelay }) => queueDelay.p95 },
-];
+/** A run's report has the other figures of a link. */
+const COLUMNS = SUMMARY_FIGURES.links
+  .filter(({ name, shown }) => name === 'utilization' || shown === 'studies')
+  .map(({ name, label, unit }) => ({ label, unit, of: readerOf(name) }));
 
 /** A row for each combination and each direction of the sweep's `shownLinks` that carried packets, over the seeds. */
 export function linksTable(state: SweepState): LinksTable {

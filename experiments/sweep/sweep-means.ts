@@ -1,8 +1,7 @@
-import type { Figures } from '../../core/protocol.ts';
+import type { Descriptor } from '../../core/descriptor.ts';
 import type { ReceiverSummary, SessionSummary, Summary } from '../../results/summary.ts';
-import { hostGroups } from '../metrics.ts';
-import { type Estimate, estimate, mean } from './estimate.ts';
-import { flattened } from './flattened.ts';
+import { hasCome, hostGroups, metricsOf, type Sample as RunSample, samplesOf, valuesOf } from '../metrics.ts';
+import { type Estimate, estimate } from './estimate.ts';
 import { groupBy } from './group-by.ts';
 import type { SweepState } from './sweep-state.ts';
 
@@ -29,28 +28,14 @@ export interface SessionMeans {
   readonly group?: string;
   /** By their keys in summary.json. */
   readonly metrics: ReadonlyMap<string, MetricMean>;
+  readonly descriptors: readonly Descriptor[];
 }
 
-/** One run's mean of a metric, and how many it counted. */
-interface Sample extends Pick<Coverage, 'over' | 'counted'> {
-  readonly metric: string;
-  readonly value: number;
-}
-
+type Sample = RunSample & Pick<Coverage, 'over'>;
 type Members = Record<Coverage['over'], number>;
 
-function meansOver(over: Coverage['over'], members: readonly object[], prefix?: string): Sample[] {
-  const figures = members
-    .flatMap((member) => flattened(member, prefix))
-    .filter(([, value]) => typeof value === 'number' || value === null);
-  return Array.from(
-    groupBy(figures, ([metric]) => metric),
-    ([metric, group]) => {
-      const values = group.map(([, value]) => value).filter((value) => typeof value === 'number');
-      return { metric, over, value: mean(values), counted: values.length };
-    },
-  );
-}
+/** These two tell of presence itself, so those who never came have them. */
+const presenceOf = ({ visits, activeTime }: ReceiverSummary): object => ({ visits, activeTime });
 
 /** The figures of each station's cell. */
 function cellsByNode({ cells = [], links }: Summary): Map<string, object | undefined> {
@@ -59,18 +44,31 @@ function cellsByNode({ cells = [], links }: Summary): Map<string, object | undef
 }
 
 /** Receivers of one run are not independent, so a run gives one sample: their mean. */
-function samplesOfReceivers(receivers: readonly ReceiverSummary[], cells: ReturnType<typeof cellsByNode>): Sample[] {
-  const members = receivers.map(({ convergenceTime, ...rest }) => {
+function samplesOfReceivers(
+  receivers: readonly ReceiverSummary[],
+  cells: ReturnType<typeof cellsByNode>,
+  descriptors: readonly Descriptor[],
+): Sample[] {
+  const members = receivers.map((row) => {
+    const { convergenceTime, ...rest } = row;
     const converged = convergenceTime === undefined ? undefined : Number(convergenceTime !== null);
-    return { ...rest, convergenceTime, converged, cell: cells.get(rest.host) ?? cells.get(rest.sender) };
+    const cell = cells.get(row.host) ?? cells.get(row.sender);
+    return hasCome(row) ? { ...rest, convergenceTime, converged, cell } : presenceOf(row);
   });
-  return meansOver('receivers', members);
+  return samplesOf(valuesOf(members), descriptors).map((sample) => ({ ...sample, over: 'receivers' }));
 }
 
+/** The summary has combined the figures of its flows already. */
 function samplesOfSession({ name: _name, figures, flows, ...own }: SessionSummary): Sample[] {
-  // A session's figures are means over its flows.
-  const ofFlows: Figures[] = flows?.map((flow) => flow.figures) ?? [figures];
-  return [...meansOver('sessions', [own]), ...meansOver('flows', ofFlows, 'session.figures.')];
+  const ofFlows = valuesOf(flows?.map((flow) => flow.figures) ?? [figures], 'session.figures.');
+  return [
+    ...samplesOf(valuesOf([own]), []).map((sample): Sample => ({ ...sample, over: 'sessions' })),
+    ...samplesOf(valuesOf([figures], 'session.figures.'), []).map((sample): Sample => ({
+      ...sample,
+      over: 'flows',
+      counted: ofFlows.get(sample.metric)?.length ?? 0,
+    })),
+  ];
 }
 
 function overSeeds(samples: readonly Sample[], members: Members, seeds: number): MetricMean {
@@ -84,9 +82,11 @@ function overSeeds(samples: readonly Sample[], members: Members, seeds: number):
 export function sweepMeans(state: SweepState): SessionMeans[] {
   return [...groupBy(state.plan.runs, (run) => run.combination)].flatMap(([{ values, bundle }, runs]) => {
     const groupOf = hostGroups(bundle.resolved);
+    let ofCombination: Descriptor[] | undefined;
     const parts = new Map<string, Omit<SessionMeans, 'metrics'> & { samples: Sample[]; members: Members }>();
     for (const [, { summary }] of state.finished(runs)) {
       const cells = cellsByNode(summary);
+      const descriptors = (ofCombination ??= metricsOf([summary]));
       const audiences = groupBy(summary.receivers, ({ session }) => session);
       for (const [index, session] of summary.sessions.entries()) {
         const audience = audiences.get(session.name) ?? [];
@@ -100,12 +100,13 @@ export function sweepMeans(state: SweepState): SessionMeans[] {
             index,
             session: session.name,
             group,
+            descriptors,
             samples: [],
             members: { receivers: 0, flows: 0, sessions: 0 },
           };
           parts.set(key, part);
           part.samples.push(
-            ...samplesOfReceivers(receivers, cells),
+            ...samplesOfReceivers(receivers, cells, descriptors),
             ...(group === undefined ? samplesOfSession(session) : []),
           );
           part.members.receivers += receivers.length;

@@ -1,11 +1,12 @@
+import type { Descriptor } from '../../core/descriptor.ts';
 import { describeProblem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
+import { distinct } from '../../results/descriptors.ts';
 import { markup } from '../../web/markup.ts';
 import { DISTINCT_LINES } from '../../web/sweep/figure-svg.ts';
 import type { Axis, Figure } from '../../web/sweep/figure.ts';
 import { intervalText } from '../../web/sweep/quantity-text.ts';
 import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
-import { METRICS } from '../metrics.ts';
 import { groupBy } from './group-by.ts';
 import { readQuantity } from './read-quantity.ts';
 import { type Verdicts, verdictsTable } from './sweep-expectations.ts';
@@ -26,8 +27,12 @@ const LINEAR_SPAN = 30;
 const PARTIAL_MEANS =
   'A mean with a count below it covers only those. It leaves out the rest, such as receivers that never converged, and so may look better than it is.';
 
-const hasMetric = (means: readonly SessionMeans[], metric: string): boolean =>
-  means.some(({ metrics }) => metrics.has(metric));
+/** Those that pages show, and that any of the means has. */
+function shownMetrics(means: readonly SessionMeans[]): Descriptor[] {
+  return distinct([...new Set(means.map(({ descriptors }) => descriptors))].flat()).filter(
+    ({ name, shown }) => shown !== undefined && means.some(({ metrics }) => metrics.has(name)),
+  );
+}
 
 /** Such as `5 of 20 receivers, 3 of 5 seeds`, for a mean that leaves some out. */
 function coverageText({ over, counted, leftOut, samples, seedsLeftOut }: MetricMean): string | undefined {
@@ -54,29 +59,26 @@ export function shownGroups(means: readonly SessionMeans[]): SessionMeans[] {
 export function meansTable(
   vary: readonly Varied[],
   means: readonly SessionMeans[],
-  wanted: readonly string[],
 ): Table & { readonly rows: string[][] } {
-  return tableOf(vary, means, wanted, (text, coverage) => `${text} (${coverage})`);
+  const shown = shownMetrics(means).filter(({ shown }) => shown === 'everywhere');
+  return tableOf(vary, means, shown, (text, coverage) => `${text} (${coverage})`);
 }
 
 function tableOf<Cell>(
   vary: readonly Varied[],
   means: readonly SessionMeans[],
-  wanted: readonly string[],
+  shown: readonly Descriptor[],
   partialCell: (text: string, coverage: string) => Cell,
 ): Omit<Table, 'rows'> & { readonly rows: (string | Cell)[][] } {
-  const shown = Object.entries(METRICS)
-    .filter(([metric, { beside = metric }]) => wanted.includes(beside) && hasMetric(means, metric))
-    .map(([metric]) => metric);
   const hasGroups = means.some(({ group }) => group !== undefined);
   const rows = means.map(({ values, session, group = '', metrics }) => [
     session,
     ...(hasGroups ? [group] : []),
     ...vary.map(({ name }) => values[name]),
-    ...shown.map((metric) => {
-      const value = metrics.get(metric);
+    ...shown.map(({ name, unit }) => {
+      const value = metrics.get(name);
       if (value === undefined || value.samples === 0) return '–';
-      const [text, coverage] = [intervalText(value, METRICS[metric].unit), coverageText(value)];
+      const [text, coverage] = [intervalText(value, unit), coverageText(value)];
       return coverage === undefined ? text : partialCell(text, coverage);
     }),
   ]);
@@ -84,7 +86,7 @@ function tableOf<Cell>(
     'Session',
     ...(hasGroups ? ['Group'] : []),
     ...vary.map(({ name }) => name),
-    ...shown.map((metric) => METRICS[metric].label),
+    ...shown.map(({ label }) => label),
   ];
   return { heading, textColumns: heading.length - shown.length, rows };
 }
@@ -116,7 +118,8 @@ function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], sess
     ].join(', ');
   const groups = [...groupBy(means, labelOf)].slice(0, MOST_LINES);
 
-  return Object.entries(METRICS).flatMap(([metric, y]) => {
+  return shownMetrics(means).flatMap(({ name: metric, label, unit }) => {
+    const y = { label, unit };
     const allConverged = metric === 'converged' && means.every(({ metrics }) => (metrics.get(metric)?.mean ?? 1) === 1);
     if (allConverged || !means.some(({ metrics }) => metrics.get(metric)?.samples)) return [];
     const lines = groups.map(([label, group]) => ({
@@ -154,7 +157,7 @@ function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[])
   const full = tableOf(
     vary,
     means.slice(0, MOST_ROWS),
-    Object.keys(METRICS),
+    shownMetrics(means),
     (text, coverage) => markup`${text} <small>${coverage}</small>`,
   );
   const isPartial = full.rows.some((row) => row.some((cell) => typeof cell !== 'string'));

@@ -1,3 +1,4 @@
+import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { type Cell, csvRow } from '../../results/csv.ts';
 import type { ReceiverSummary, Summary } from '../../results/summary.ts';
 import { conditionText } from '../../web/expectation-text.ts';
@@ -14,8 +15,11 @@ const STANDING_COLUMNS = `session protocol host sender packets lost lossRate thr
   /\s+/,
 );
 
-const LINK_COLUMNS = `from to name offered delivered queueDrops channelLosses downDrops marked utilization meanQueue
+/** These come first in links.csv, and keep their order. */
+const FIRST_LINK_COLUMNS =
+  `from to name offered delivered queueDrops channelLosses downDrops marked utilization meanQueue
   queueDelay.mean queueDelay.p50 queueDelay.p95 queueDelay.p99 queueDelay.max`.split(/\s+/);
+const LINK_COLUMNS = [...new Set([...FIRST_LINK_COLUMNS, ...SUMMARY_FIGURES.links.map(({ name }) => name)])];
 
 function receiverCells({ sessions }: Summary, receiver: ReceiverSummary): Map<string, Cell> {
   const protocol = sessions.find(({ name }) => name === receiver.session)?.protocol;

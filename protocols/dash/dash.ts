@@ -5,7 +5,7 @@ import { SENDER_FIGURES, SENDER_PLOTS } from '../../transport/tcp/tcp-tally.ts';
 import { dashParams, type PlayerParams, playerParams } from './params.ts';
 import { DashPlayer } from './player.ts';
 import { playerMachine } from './player-machine.ts';
-import { playoutFigures } from './playout-figures.ts';
+import { PLAYOUT_FIGURES, playoutFigures } from './playout-figures.ts';
 import { type DashRule, RULES } from './rules.ts';
 import { DashServer } from './server.ts';
 
@@ -26,16 +26,7 @@ function player<Params extends PlayerParams>(
       bitrate: { title: 'Bitrate asked for', unit: 'bps' },
       buffer: { title: 'Buffer', unit: 's', style: 'line' },
     },
-    figureKinds: {
-      receiver: {
-        startupDelay: 'time',
-        stalls: 'count',
-        stallSeconds: 'total time',
-        meanBitrate: 'rate',
-        switches: 'count',
-      },
-      session: SENDER_FIGURES,
-    },
+    figureKinds: { receiver: PLAYOUT_FIGURES, session: SENDER_FIGURES },
     levelRates: ({ ladder, packetSize }) => ladder.map((rate) => (rate * packetSize) / (packetSize - TCP_HEADER_BYTES)),
     sender: (host, settings) => new DashServer(host, settings),
     receiver: (host, settings) => new DashPlayer(host, settings, ruleOf(settings)),

@@ -24,14 +24,14 @@ export const layeredFec: Protocol<LayeredFecParams> = defineProtocol({
   figureKinds: {
     receiver: {
       repairedPackets: 'count',
-      finalProtection: 'number',
-      finalRate: 'rate',
-      blockFailure: 'fraction',
+      finalProtection: { kind: 'number', combine: 'last' },
+      finalRate: { kind: 'rate', better: 'higher', combine: 'last' },
+      blockFailure: { kind: 'fraction', better: 'lower', combine: 'pooled' },
       blocks: 'count',
       probes: 'count',
       wronglyPassed: 'count',
       wronglyFailed: 'count',
-      probeError: 'fraction',
+      probeError: { kind: 'fraction', better: 'lower', combine: 'pooled' },
       'channel.goodToBad': 'fraction',
       'channel.badToGood': 'fraction',
     },

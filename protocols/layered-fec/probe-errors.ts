@@ -13,6 +13,6 @@ export function probeErrors(receiver: ReceiverOutcome): Figures {
     if (!passed[probe] && fits) wronglyFailed++;
   });
   const probes = times.length;
-  const probeError = probes === 0 ? null : (wronglyPassed + wronglyFailed) / probes;
+  const probeError = { total: wronglyPassed + wronglyFailed, count: probes };
   return { probes, wronglyPassed, wronglyFailed, probeError };
 }

@@ -28,6 +28,9 @@ export function residualLoss({ params, warmup }: FlowOutcome<LayeredFecParams>, 
   }
   const count = blocks.judged + missed;
   const unrepaired = Math.max(0, blocks.unrepairedPackets / params.sourcePackets + missed);
-  if (count === 0) return { residualLoss: null, blockFailure: null, blocks: 0 };
-  return { residualLoss: unrepaired / count, blockFailure: (blocks.failed + missed) / count, blocks: count };
+  return {
+    residualLoss: { total: unrepaired, count },
+    blockFailure: { total: blocks.failed + missed, count },
+    blocks: count,
+  };
 }

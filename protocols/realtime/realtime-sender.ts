@@ -1,6 +1,7 @@
+import type { FigureKinds } from '../../core/descriptor.ts';
 import type { SenderHost } from '../../core/host.ts';
 import { Ecn, type Header, type Packet } from '../../core/packet.ts';
-import type { Endpoint, FigureKinds, Figures, PlotSpec } from '../../core/protocol.ts';
+import type { Endpoint, Figures, PlotSpec } from '../../core/protocol.ts';
 import { SECOND, type Time, toSeconds } from '../../core/time.ts';
 import { PacedStream } from '../shared/paced-stream.ts';
 import { readRtcp } from '../../transport/rtp/rtcp.ts';
@@ -21,7 +22,9 @@ export const REALTIME_PLOTS: Readonly<Record<string, PlotSpec>> = {
   roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
 };
 
-export const REALTIME_FIGURES: FigureKinds = { session: { meanRoundTrip: 'time', backoffs: 'count' } };
+export const REALTIME_FIGURES: FigureKinds = {
+  session: { meanRoundTrip: { kind: 'time', better: 'lower', combine: 'pooled' }, backoffs: 'count' },
+};
 
 export interface Delivery {
   readonly sentAt: Time;
@@ -111,7 +114,7 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
 
   figures(): Figures {
     const { reports, roundTrips, backoffs } = this.measured;
-    return { meanRoundTrip: reports === 0 ? null : toSeconds(roundTrips / reports), backoffs };
+    return { meanRoundTrip: { total: toSeconds(roundTrips), count: reports }, backoffs };
   }
 
   protected abstract onFeedback(feedback: Feedback): void;

@@ -3,6 +3,7 @@ import { bbrMachine } from '../../transport/tcp/congestion/bbr-machine.ts';
 import { tcpParams } from './params.ts';
 import { TcpReceiver } from '../../transport/tcp/tcp-receiver.ts';
 import { SENDER_FIGURES, SENDER_PLOTS } from '../../transport/tcp/tcp-tally.ts';
+import { TRANSFER_FIGURES, transferFigures } from './transfer-figures.ts';
 import { Transfers } from './transfers.ts';
 
 export const tcp = defineProtocol({
@@ -13,16 +14,8 @@ export const tcp = defineProtocol({
   machines: { sender: bbrMachine },
   startsMachines: ({ variant }) => variant === 'bbr',
   plots: { ...SENDER_PLOTS, completionTime: { title: 'Completion time', unit: 's', style: 'points' } },
-  figureKinds: {
-    session: {
-      ...SENDER_FIGURES,
-      transfers: 'count',
-      unfinishedTransfers: 'count',
-      meanCompletionTime: 'time',
-      longestCompletionTime: 'time',
-      transferRate: 'rate',
-    },
-  },
+  figureKinds: { session: { ...SENDER_FIGURES, ...TRANSFER_FIGURES } },
   sender: (host, params) => new Transfers(host, params),
   receiver: (host, params) => new TcpReceiver(host, params),
+  evaluate: (outcome) => ({ flow: transferFigures(outcome) }),
 });

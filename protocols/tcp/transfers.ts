@@ -3,9 +3,10 @@ import type { SenderHost } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
 import { drawExponential, type Random } from '../../core/random.ts';
-import { type Time, toSeconds } from '../../core/time.ts';
+import { toSeconds } from '../../core/time.ts';
 import type { TcpParams } from './params.ts';
 import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
+import type { TransferNotes } from './transfer-figures.ts';
 
 /** The logarithm of a Pareto variable is exponential, which spares it a power. */
 function drawPareto(random: Random, mean: number, shape: number): number {
@@ -17,7 +18,7 @@ function drawPareto(random: Random, mean: number, shape: number): number {
 export class Transfers implements Endpoint {
   private readonly sender: TcpSender;
   private readonly pause: Timer;
-  private current: { readonly startedAt: Time; readonly bytes: number } | undefined = undefined;
+  private current: TransferNotes['current'] = undefined;
   /** Of those that ended after the warm-up. */
   private readonly completed = { count: 0, bytes: 0, time: 0, longest: 0 };
 
@@ -35,17 +36,11 @@ export class Transfers implements Endpoint {
   }
 
   figures(): Figures {
-    if (this.params.size === undefined) return this.sender.figures();
-    const { count, bytes, time, longest } = this.completed;
-    const ifAny = (figure: number): number | null => (count > 0 ? figure : null);
-    return {
-      ...this.sender.figures(),
-      transfers: count,
-      unfinishedTransfers: this.current === undefined ? 0 : 1,
-      meanCompletionTime: ifAny(toSeconds(time / count)),
-      longestCompletionTime: ifAny(toSeconds(longest)),
-      transferRate: ifAny((8 * bytes) / toSeconds(time)),
-    };
+    return this.sender.figures();
+  }
+
+  notes(): TransferNotes {
+    return { completed: this.completed, current: this.current };
   }
 
   private begin(): void {

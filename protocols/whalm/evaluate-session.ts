@@ -62,8 +62,8 @@ function receiverFigures(instants: readonly Instant[], receiver: number): Figure
     return typeof bandwidth !== 'number' ? [] : [{ bandwidth, fairness: fairnessIndex(rates, bandwidth) }];
   });
   return {
-    fairnessIndex: mean(seen.map(({ fairness }) => fairness)),
-    expectedBandwidth: mean(seen.map(({ bandwidth }) => bandwidth)),
+    fairnessIndex: { total: seen.reduce((sum, { fairness }) => sum + fairness, 0), count: seen.length },
+    expectedBandwidth: { total: seen.reduce((sum, { bandwidth }) => sum + bandwidth, 0), count: seen.length },
   };
 }
 

@@ -22,7 +22,12 @@ const shared = {
   machines: { receiver: receiverMachine, sender: senderMachine },
   plots,
   figureKinds: {
-    receiver: { reports: 'count', roundTrip: 'time', lossEventRate: 'fraction', expectedBandwidth: 'rate' },
+    receiver: {
+      reports: 'count',
+      roundTrip: 'time',
+      lossEventRate: 'fraction',
+      expectedBandwidth: { kind: 'rate', combine: 'pooled' },
+    },
     session: {
       controlPeriod: 'time',
       periodsCutShort: 'count',

@@ -50,8 +50,8 @@ export class WmfcSender implements Endpoint, SenderEnv {
   figures(): Figures {
     const { updates } = this;
     return {
-      meanProbability: updates === 0 ? null : this.probabilities / updates,
-      meanRoundTrip: updates === 0 ? null : this.roundTrips / updates,
+      meanProbability: { total: this.probabilities, count: updates },
+      meanRoundTrip: { total: this.roundTrips, count: updates },
       backoffs: this.backoffs,
     };
   }

@@ -20,7 +20,13 @@ function steeredBy(signal: Signal, name: string, description: string): Protocol<
       probability: { title: signal === 'marks' ? 'Mark probability' : 'Loss probability', unit: 'fraction' },
       roundTrip: { title: 'Round-trip time', unit: 's', style: 'line' },
     },
-    figureKinds: { session: { meanProbability: 'fraction', meanRoundTrip: 'time', backoffs: 'count' } },
+    figureKinds: {
+      session: {
+        meanProbability: { kind: 'fraction', combine: 'pooled' },
+        meanRoundTrip: { kind: 'time', better: 'lower', combine: 'pooled' },
+        backoffs: 'count',
+      },
+    },
     // Above its floor the links hold it back, so a high maxRate is harmless.
     peakPacketRate: ({ minRate, packetSize }) => packetsPerSecond(minRate, packetSize),
     video: ({ packetSize }) => ({ groups: 'streams', packetSize }),

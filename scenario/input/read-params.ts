@@ -61,6 +61,13 @@ export function readParams(
   }
 }
 
+/** As a resolved scenario spells them. */
+export function defaultParams({ params }: AnyProtocol): Readonly<Record<string, unknown>> {
+  const { data } = params.safeParse({});
+  const written = data === undefined ? undefined : spell(params, data);
+  return isPlainObject(written) ? written : {};
+}
+
 /** A plug-in's plain `z.object` would drop a misspelt key in silence. */
 function strict(schema: z.ZodType): z.ZodType {
   const object = schema as z.ZodObject;

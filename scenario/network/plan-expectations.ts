@@ -1,9 +1,10 @@
+import { type Descriptor, describeFigures, under } from '../../core/descriptor.ts';
 import type { Condition, ExpectationSpec } from '../../core/expectation.ts';
 import type { SessionSpec } from '../../core/network.ts';
+import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { toSeconds } from '../../core/time.ts';
 import { readNumber, readProbability, readRate, readTime, type Reading } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import { KNOWN_FIGURES, UNIT_OF_KIND } from '../known-figures.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import type { LinkTable } from './link-table.ts';
@@ -25,7 +26,14 @@ interface Subject {
   readonly figure: string;
   /** Undefined for a figure of a plug-in that does not describe its figures. */
   readonly unit: string | undefined;
+  readonly worse: ExpectationSpec['worse'];
 }
+
+/** A session's receivers, which many expectations may ask for. */
+type Audiences = (session: SessionSpec) => ReadonlySet<number>;
+type Context = Tables & { readonly audienceOf: Audiences };
+
+const EITHER_WAY = ['higher', 'lower'] as const;
 
 const READERS: Readonly<Record<string, (text: string) => Reading>> = {
   '': (text) => readNumber(text),
@@ -46,12 +54,16 @@ function readRatio(text: string): Reading {
 
 /** Those with a mistake are reported, and left out. */
 export function planExpectations(tables: Tables): ExpectationSpec[] {
-  return (tables.declaration.expect ?? []).flatMap(
-    (declared, index) => plan(declared, ['expect', index], tables) ?? [],
+  const { declaration, nodes } = tables;
+  const audiences: Set<number>[] = [];
+  const audienceOf: Audiences = ({ id }) =>
+    (audiences[id] ??= new Set([declaration.sessions[id].receivers].flat().flatMap((name) => nodes.find(name))));
+  return (declaration.expect ?? []).flatMap(
+    (declared, index) => plan(declared, ['expect', index], { ...tables, audienceOf }) ?? [],
   );
 }
 
-function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec | undefined {
+function plan(declared: Declared, path: Path, tables: Context): ExpectationSpec | undefined {
   const { findings } = tables;
   const errors = findings.errors.length;
   const { receivers, session, link, cell, over } = declared;
@@ -63,7 +75,10 @@ function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec |
   const subject =
     findings.errors.length > errors ? undefined : findSubject(declared, sessions, [...path, 'figure'], findings);
   if (subject === undefined) return undefined;
-  const ids = idsOf(declared, subject.rows, sessions, path, tables);
+  const ids = idsOf(declared, sessions, path, tables);
+  const hosts = receivers === undefined ? undefined : hostsOf([receivers].flat(), tables.nodes);
+  if (subject.rows === 'sessions' && over !== 'each')
+    findings.warn([...path, 'over'], `has no effect, since a session has one ${subject.figure}; remove it`);
   const relativeTo = referenceOf(declared, subject, sessions, path, tables);
   const unit = declared.relativeTo === undefined ? subject.unit : 'ratio';
   const [min, max] = (['min', 'max'] as const).map((key) => readBound(declared[key], unit, [...path, key], findings));
@@ -83,14 +98,15 @@ function plan(declared: Declared, path: Path, tables: Tables): ExpectationSpec |
     ...(min && { min: min.value }),
     ...(max && { max: max.value }),
   };
-  return { condition, rows: subject.rows, ids, sessions: sessions.map(({ id }) => id) };
+  return { condition, rows: subject.rows, ids, hosts, worse: subject.worse };
 }
 
-const audienceOf = ({ id }: SessionSpec, { declaration, nodes }: Tables): number[] =>
-  [declaration.sessions[id].receivers].flat().flatMap((name) => nodes.find(name));
+function hostsOf(names: readonly string[], nodes: NodeTable): readonly number[] {
+  return names.length === 1 ? nodes.find(names[0]) : [...new Set(names.flatMap((name) => nodes.find(name)))];
+}
 
 /** The one that it names, or those that its receivers are in. */
-function sessionsOf({ session, receivers }: Declared, path: Path, tables: Tables): SessionSpec[] {
+function sessionsOf({ session, receivers }: Declared, path: Path, tables: Context): SessionSpec[] {
   const { sessions, nodes, findings } = tables;
   const named = sessions.filter(({ name }) => session === undefined || name === session);
   if (named.length === 0 && session !== undefined) {
@@ -99,7 +115,7 @@ function sessionsOf({ session, receivers }: Declared, path: Path, tables: Tables
     return [];
   }
   if (receivers === undefined) return named;
-  const audiences = named.map((one) => new Set(audienceOf(one, tables)));
+  const audiences = named.map(tables.audienceOf);
   const hosts = [receivers].flat().flatMap((name, index) => {
     const ids = nodes.lookUpHosts(name, [...path, 'receivers', index]);
     if (ids.length > 0 && !ids.some((id) => audiences.some((audience) => audience.has(id)))) {
@@ -111,7 +127,18 @@ function sessionsOf({ session, receivers }: Declared, path: Path, tables: Tables
   return named.filter((_, index) => hosts.some((host) => audiences[index].has(host)));
 }
 
-/** A session's figure is its own, or else that of each of its receivers. A protocol's need no `figures.` before them. */
+function subjectsOf(rows: Rows, sessions: readonly SessionSpec[]): Subject[] {
+  const subjectOf = ({ name, unit, better }: Descriptor, unstated: Subject['worse']): Subject => {
+    return { rows, figure: name, unit, worse: better ? [better === 'higher' ? 'lower' : 'higher'] : unstated };
+  };
+  const standard = rows === 'flows' ? [] : SUMMARY_FIGURES[rows];
+  const side = rows === 'receivers' ? 'receiver' : rows === 'flows' ? 'session' : undefined;
+  const protocols = [...new Set(sessions.map(({ protocol }) => protocol))];
+  const own = protocols.flatMap(({ figureKinds }) => under('figures', side && describeFigures(figureKinds?.[side])));
+  return [...standard.map((one) => subjectOf(one, [])), ...own.map((one) => subjectOf(one, EITHER_WAY))];
+}
+
+/** A session's figure is that of each receiver or flow, or else its own. A protocol's need no `figures.` before them. */
 function findSubject(
   declared: Declared,
   sessions: readonly SessionSpec[],
@@ -119,16 +146,9 @@ function findSubject(
   findings: Findings,
 ): Subject | undefined {
   const { figure, link, cell, receivers } = declared;
-  const ofSessions: Rows[] = receivers === undefined ? ['receivers', 'sessions'] : ['receivers'];
+  const ofSessions: Rows[] = receivers === undefined ? ['receivers', 'sessions', 'flows'] : ['receivers', 'flows'];
   const lists: Rows[] = link !== undefined ? ['links'] : cell !== undefined ? ['cells'] : ofSessions;
-  const subjects = lists.flatMap((rows): Subject[] => [
-    ...Object.entries(KNOWN_FIGURES[rows]).map(([name, unit]) => ({ rows, figure: name, unit })),
-    ...sessions
-      .flatMap(({ protocol }) =>
-        Object.entries(protocol.figureKinds?.[rows === 'receivers' ? 'receiver' : 'session'] ?? {}),
-      )
-      .map(([name, kind]) => ({ rows, figure: `figures.${name}`, unit: UNIT_OF_KIND[kind] })),
-  ]);
+  const subjects = lists.flatMap((rows) => subjectsOf(rows, sessions));
   const found = [figure, `figures.${figure}`].flatMap((name) => subjects.filter((subject) => subject.figure === name));
   if (found.length > 0) {
     if (
@@ -140,7 +160,7 @@ function findSubject(
     return undefined;
   }
   if (figure.startsWith('figures.') && sessions.some(({ protocol }) => protocol.figureKinds === undefined)) {
-    return { rows: 'receivers', figure, unit: undefined };
+    return { rows: 'receivers', figure, unit: undefined, worse: EITHER_WAY };
   }
   const names = [...new Set(subjects.map((subject) => subject.figure))];
   const within = names.filter((name) => name.startsWith(`${figure}.`));
@@ -155,7 +175,7 @@ function referenceOf(
   subject: Subject,
   sessions: readonly SessionSpec[],
   path: Path,
-  tables: Tables,
+  tables: Context,
 ): Condition['relativeTo'] {
   const { relativeTo } = declared;
   const place = [...path, 'relativeTo'];
@@ -167,7 +187,7 @@ function referenceOf(
       `"${relativeTo}" is not of the same kind and unit as ${subject.figure}; name one that is`,
     );
   } else if (relativeTo !== undefined) {
-    if (subject.rows !== 'receivers')
+    if (subject.rows !== 'receivers' && subject.rows !== 'flows')
       tables.findings.error(place, "a session divides only a receiver's figure; name a figure");
     else if (sessionsOf({ ...declared, ...relativeTo, receivers: undefined }, place, tables).length > 0)
       return relativeTo;
@@ -175,9 +195,9 @@ function referenceOf(
   return undefined;
 }
 
-function idsOf(declared: Declared, rows: Rows, sessions: readonly SessionSpec[], path: Path, tables: Tables): number[] {
-  const { links, nodes, findings } = tables;
-  const { receivers, link, cell } = declared;
+function idsOf(declared: Declared, sessions: readonly SessionSpec[], path: Path, tables: Tables): number[] {
+  const { links, findings } = tables;
+  const { link, cell } = declared;
   if (link !== undefined) return [...links.find(link, [...path, 'link'])];
   if (cell !== undefined) {
     const cells = links.cells.cells.filter(({ name, group }) => name === cell || group === cell);
@@ -185,10 +205,7 @@ function idsOf(declared: Declared, rows: Rows, sessions: readonly SessionSpec[],
       findings.error([...path, 'cell'], `unknown cell "${cell}"; ${suggest(cell, [...links.cells.names])}`);
     return cells.map(({ id }) => id);
   }
-  if (rows === 'sessions') return sessions.map(({ id }) => id);
-  return receivers === undefined
-    ? audienceOf(sessions[0], tables)
-    : [receivers].flat().flatMap((name) => nodes.find(name));
+  return sessions.map(({ id }) => id);
 }
 
 function readBound(

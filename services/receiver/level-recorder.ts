@@ -20,9 +20,6 @@ class LevelHistory {
   settled = false;
   /** Since `arrivedAt`: the time at this level, less the time above it. */
   lead: Time = 0;
-  /** Of the earlier visits that settled here: how many, and the sum of the times that they took. */
-  settlings = 0;
-  settlingTime: Time = 0;
 
   get settledAt(): Time | null {
     return this.lead >= 0 ? this.arrivedAt : null;
@@ -37,6 +34,8 @@ export class LevelRecorder {
   private joinedAt: Time | undefined = undefined;
   private changes = 0;
   private readonly histories: LevelHistory[] = [new LevelHistory()];
+  /** Of the visits that have ended. */
+  private readonly settlings: number[] = [];
   private readonly changeTimes: Time[] = [];
   private readonly changeLevels: number[] = [];
   private changesOmitted = 0;
@@ -68,15 +67,10 @@ export class LevelRecorder {
 
   /** The time until its next visit counts for no level. */
   depart(now: Time, changeLimit: number): void {
-    const { joinedAt } = this;
-    if (joinedAt === undefined) return;
+    if (this.joinedAt === undefined) return;
     this.advance(now);
+    this.settlings.push(...this.settlingsOfVisit());
     for (const history of this.histories) {
-      const { settledAt } = history;
-      if (settledAt !== null) {
-        history.settlings++;
-        history.settlingTime += settledAt - joinedAt;
-      }
       history.arrivedAt = null;
       history.settled = false;
     }
@@ -91,15 +85,17 @@ export class LevelRecorder {
       held: histories.map(({ held }) => held),
       heldInLastTenth: histories.map(({ heldInLastTenth }) => heldInLastTenth),
       changes: this.changes,
-      settledAfter: histories.map(({ settledAt, settlings, settlingTime }) => {
-        if (settledAt !== null) return (settlingTime + settledAt - (this.joinedAt as Time)) / (settlings + 1);
-        return settlings === 0 ? null : settlingTime / settlings;
-      }),
+      settlings: this.settlings.concat(this.settlingsOfVisit()),
       changeTimes: [...this.changeTimes],
       changeLevels: [...this.changeLevels],
       changesOmitted: this.changesOmitted,
       series: time >= this.network.duration ? this.series : this.series.slice(),
     };
+  }
+
+  private settlingsOfVisit(): number[] {
+    const joinedAt = this.joinedAt as Time;
+    return this.histories.flatMap(({ settledAt }, level) => (settledAt === null ? [] : [joinedAt, level, settledAt]));
   }
 
   private moveTo(now: Time, level: number, changeLimit: number): void {

@@ -49,10 +49,9 @@ export class ReceptionMeter {
   /** When its latest visit began. */
   joinedAt: Time = 0;
   private isAway: boolean;
-  /** From joining to the first packet of the latest visit, and of the earlier ones that were measured. */
-  private wait: Time | undefined = undefined;
-  private earlierWaits = 0;
-  private earlierWaitSum = 0;
+  /** From joining to the first packet of the latest visit, and of each that has ended. */
+  private wait: Time | null = null;
+  private earlierWaits: (Time | null)[] | undefined = undefined;
   private firstLossBin = 0;
   private readonly measureFrom: Time;
   private packets = 0;
@@ -85,15 +84,12 @@ export class ReceptionMeter {
   }
 
   depart(now: Time): void {
-    const { cells, row, wait } = this;
+    const { cells, row } = this;
     this.flush();
     cells[row + MeterCell.stretchEnd] = LONG_AGO;
     cells[row + MeterCell.longestGap] = this.longestGapUntil(now);
-    if (wait !== undefined && now > this.measureFrom) {
-      this.earlierWaits++;
-      this.earlierWaitSum += wait;
-    }
-    this.wait = undefined;
+    (this.earlierWaits ??= []).push(this.wait);
+    this.wait = null;
     this.isAway = true;
   }
 
@@ -131,7 +127,6 @@ export class ReceptionMeter {
   }
 
   record(time: Time): ReceptionRecord {
-    const waits = this.earlierWaits + Number(this.wait !== undefined);
     const end = Math.min(time, this.span.stop);
     this.flush();
     return {
@@ -142,7 +137,7 @@ export class ReceptionMeter {
       lostTo: { ...this.lostTo },
       guesses: this.guesses,
       longestGap: this.longestGapUntil(end),
-      joinTime: waits === 0 ? null : (this.earlierWaitSum + (this.wait ?? 0)) / waits,
+      joinWaits: this.earlierWaits?.concat(this.wait) ?? [this.wait],
       worstLoss: this.lossWindows.rates(Math.max(0, this.lossBinAt(end))),
       series: this.series.asOf(time),
     };

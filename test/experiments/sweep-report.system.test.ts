@@ -115,8 +115,16 @@ test('a mean that leaves receivers out says so in the terminal, the page, its fi
 test('a mean says which seeds and flows it leaves out', () => {
   const combination = { values: {}, bundle: { resolved: {} } };
   const runs = [[4, 8], [null, 3], [null, null], undefined].map((times) => ({ combination, times }));
+  const meanOf = (times) => (times.length > 0 ? times.reduce((a, b) => a + b) / times.length : null);
   const summaryOf = (times) => ({
-    sessions: [{ name: 'files', receivers: 2, figures: {}, flows: times.map((time) => ({ figures: { time } })) }],
+    sessions: [
+      {
+        name: 'files',
+        receivers: 2,
+        figures: { time: meanOf(times.filter(Boolean)) },
+        flows: times.map((time) => ({ figures: { time } })),
+      },
+    ],
     receivers: times.map((convergenceTime) => ({ session: 'files', host: 'desk', convergenceTime })),
     links: [],
   });
@@ -124,7 +132,5 @@ test('a mean says which seeds and flows it leaves out', () => {
   const means = sweepMeans({ plan: { runs }, finished });
   const coverage = { mean: (6 + 3) / 2, samples: 2, seedsLeftOut: 2, counted: 3, leftOut: 3 };
   expect(means[0].metrics.get('session.figures.time')).toMatchObject({ ...coverage, over: 'flows' });
-  expect(meansTable([], means.slice(0, 1), ['convergenceTime']).rows[0][1]).toMatch(
-    / \(3 of 6 receivers, 2 of 4 seeds\)$/,
-  );
+  expect(meansTable([], means.slice(0, 1)).rows[0][1]).toMatch(/ \(3 of 6 receivers, 2 of 4 seeds\)$/);
 });

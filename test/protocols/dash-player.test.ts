@@ -71,7 +71,8 @@ test('the buffer hides a short outage, and one without an end is a stall to the 
 });
 
 test('a player that never begins has no figures, and not a run without stalls', () => {
-  expect(new Set(Object.values(watch({}, { up: false }).figures))).toEqual(new Set([null]));
+  const { failedStarts, ...others } = watch({}, { up: false }).figures;
+  expect([failedStarts, new Set(Object.values(others))]).toEqual([1, new Set([null])]);
 });
 
 test("a rule of one's own sees the path, and its choices are what is shown", () => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
-import { KNOWN_FIGURES } from '../../scenario/known-figures.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { audience, channel } from '../support/audiences.ts';
 import { layercast, scenarioFile, scratchFolder } from '../support/cli.ts';
@@ -170,7 +170,7 @@ test.for(BUILT_IN_PROTOCOLS.filter(({ name }) => name !== 'udp'))(
       const declared = Object.keys(kinds ?? {}).map((figure) => `figures.${figure}`);
       expect(
         found(list)
-          .filter((figure) => !(figure in KNOWN_FIGURES[list]))
+          .filter((figure) => !SUMMARY_FIGURES[list].some(({ name }) => name === figure))
           .sort(),
         list,
       ).toEqual(declared.sort());

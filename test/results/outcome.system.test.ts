@@ -2,7 +2,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeResults } from '../../cli/describe-results.ts';
-import { standingsOf } from '../../results/standings.ts';
 import { summarize } from '../../results/summarize.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { renderReport } from '../../web/report.ts';
@@ -42,16 +41,16 @@ test("a path's mean capacity is that of its narrowest link at each moment, after
     { at: '12s', link: 'tv', set: { bandwidth: '500kbps' } },
     ...outage('tv', '14s', '16s'),
   ];
-  const [{ capacity }] = standingsOf(simulate(star({ tv: { bandwidth: '2Mbps' } }, { events, warmup: '4s' })));
-  expect(capacity).toBeCloseTo((4 * 2e6 + 4 * 1e6 + 6 * 5e5) / 16, 3);
+  const [{ pathCapacity }] = simulate(star({ tv: { bandwidth: '2Mbps' } }, { events, warmup: '4s' })).summary.receivers;
+  expect(pathCapacity).toBeCloseTo((4 * 2e6 + 4 * 1e6 + 6 * 5e5) / 16, 3);
 });
 
 test('a trace counts by the part of it that was played', () => {
   // 1,500 bytes every 10 ms for 10 s, and then nothing for 10 s.
   const times = [...Array.from({ length: 1000 }, (_, index) => 10 * index + 5), 20_000];
   const trace = scenarioFile(times.join('\n'), 'burst.trace');
-  const [{ capacity }] = standingsOf(simulate(oneLink({ bandwidth: undefined, trace }, { rate: '80kbps' })));
-  expect(capacity).toBeCloseTo(1.2e6, 3);
+  const [{ pathCapacity }] = simulate(oneLink({ bandwidth: undefined, trace }, { rate: '80kbps' })).summary.receivers;
+  expect(pathCapacity).toBeCloseTo(1.2e6, 3);
 });
 
 test('the headline covers every session, and agrees with the table and the terminal', async (context) => {

@@ -1,6 +1,7 @@
 // Times by hand from IEEE 802.11a, in microseconds. A packet of 1,500 bytes is 12,310 bits with its framing.
 import { describe, expect, test } from 'vitest';
 import { PathCapacity } from '../../results/path-capacity.ts';
+import { SpareBandwidth } from '../../results/spare-bandwidth.ts';
 import { oneCell, stream } from '../support/cells.ts';
 import { linkOf, mean, simulate } from '../support/simulate.ts';
 
@@ -151,7 +152,11 @@ describe('multicast', () => {
     const { network } = simulate(
       oneCell(3, {}, [stream('server', ['phone-1'], '1Mbps'), ...show], { duration: '1ms' }),
     );
-    const spare = new PathCapacity(network).spare(network.flows[0], network.flows[0].receivers.keys().next().value, 0);
+    const spare = new SpareBandwidth(network, new PathCapacity(network, network.duration)).at(
+      network.flows[0],
+      network.flows[0].receivers.keys().next().value,
+      0,
+    );
     within(spare, rateOf(WAIT + EXCHANGE[54]) * (1 - 100e-6 * (WAIT + BROADCAST[6])), 1e-6);
   });
 });

@@ -1,5 +1,6 @@
+import type { FigureSpecs } from '../../core/descriptor.ts';
 import type { Host } from '../../core/host.ts';
-import type { FigureKind, Figures, PlotSpec } from '../../core/protocol.ts';
+import type { Figures, PlotSpec } from '../../core/protocol.ts';
 import { type Time, toSeconds } from '../../core/time.ts';
 
 export type Reduction = 'ecn' | 'loss' | 'timeout';
@@ -11,14 +12,22 @@ export const SENDER_PLOTS: Readonly<Record<string, PlotSpec>> = {
   bandwidth: { title: "BBR's estimate of the bandwidth", unit: 'bps' },
 };
 
-export const SENDER_FIGURES: Readonly<Record<string, FigureKind>> = {
-  retransmissions: 'count',
-  fastRetransmits: 'count',
-  timeouts: 'count',
-  ecnReductions: 'count',
-  reductionRate: 'fraction',
-  meanRoundTrip: 'time',
-  meanWindow: 'number',
+const CUTS = 'Cuts of the window, by cause. A lost SYN and a wait that ECN imposed count as timeouts.';
+const SAMPLED = 'In seconds and packets, sampled once in each round trip.';
+
+export const SENDER_FIGURES: FigureSpecs = {
+  retransmissions: { kind: 'count', better: 'lower', meaning: 'Packets sent again.' },
+  fastRetransmits: { kind: 'count', better: 'lower', meaning: CUTS },
+  timeouts: { kind: 'count', better: 'lower', meaning: CUTS },
+  ecnReductions: { kind: 'count', label: 'ECN reductions', better: 'lower', meaning: CUTS },
+  reductionRate: {
+    kind: 'fraction',
+    better: 'lower',
+    combine: 'pooled',
+    meaning: 'Those cuts for each packet sent: the *p* of throughput models.',
+  },
+  meanRoundTrip: { kind: 'time', better: 'lower', combine: 'pooled', meaning: SAMPLED },
+  meanWindow: { kind: 'number', combine: 'pooled', meaning: SAMPLED },
 };
 
 /** A sender's figures and plots. */
@@ -61,9 +70,9 @@ export class TcpTally {
       fastRetransmits: loss,
       timeouts: timeout,
       ecnReductions: ecn,
-      reductionRate: segments === 0 ? null : (ecn + loss + timeout) / segments,
-      meanRoundTrip: samples === 0 ? null : toSeconds(this.roundTrips / samples),
-      meanWindow: samples === 0 ? null : this.windows / samples,
+      reductionRate: { total: ecn + loss + timeout, count: segments },
+      meanRoundTrip: { total: toSeconds(this.roundTrips), count: samples },
+      meanWindow: { total: this.windows, count: samples },
     };
   }
 }

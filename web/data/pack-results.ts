@@ -109,8 +109,8 @@ function pageData(results: Results, series: PageSeries): PageData {
         })),
       )
       .map((receiver, index) => {
-        const { capacity, endLevel, neverCame } = standings[index];
-        return Object.assign(receiver, { capacity, endLevel, neverCame });
+        const { endLevel, neverCame } = standings[index];
+        return Object.assign(receiver, { endLevel, neverCame });
       }),
     stepKinds: endpoints.stepKinds,
     ...pagePictures(results),

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Combination, Descriptor } from '../../core/descriptor.ts';
 import type { Figure } from '../../core/protocol.ts';
 import type { LossGuesses } from '../../core/records.ts';
 import type { SessionSummary } from '../../results/summary.ts';
@@ -13,24 +14,36 @@ import { useView } from './view.ts';
 /** Longer lists are data for a program, and stay in summary.json. */
 const LONGEST_LIST = 12;
 
-function figureRows(name: string, figure: Figure | undefined): string[][] {
-  const text = (one: Figure): string => (typeof one === 'number' ? formatValue(one, '') : String(one ?? '–'));
+function figureRows(name: string, figure: Figure | undefined, descriptors: readonly Descriptor[]): string[][] {
+  const unit = descriptors.find((one) => one.name === name)?.unit ?? '';
+  const text = (one: Figure): string => (typeof one === 'number' ? formatValue(one, unit) : String(one ?? '–'));
   if (figure === undefined) return [];
   if (typeof figure !== 'object' || figure === null) return [[name, text(figure)]];
   if (!Array.isArray(figure)) {
-    return Object.entries(figure).flatMap(([key, inner]) => figureRows(name === '' ? key : `${name}.${key}`, inner));
+    return Object.entries(figure).flatMap(([key, inner]) =>
+      figureRows(name === '' ? key : `${name}.${key}`, inner, descriptors),
+    );
   }
   const isShort = figure.length <= LONGEST_LIST && figure.every((one) => typeof one !== 'object');
   return isShort ? [[name, figure.map(text).join('; ') || '–']] : [];
 }
 
-/** With several flows each is a mean, which leaves out the flows that lack it. */
-function sessionFigureRows({ figures, flows }: SessionSummary): string[][] {
-  return figureRows('', figures).map(([name, text]) => {
+const COMBINED: Readonly<Record<Combination, string>> = {
+  sum: 'sum',
+  max: 'highest',
+  mean: 'mean',
+  pooled: 'mean',
+  last: 'latest',
+};
+
+/** With several flows, each says how they were combined, and how many of them have it. */
+function sessionFigureRows({ figures, flows }: SessionSummary, descriptors: readonly Descriptor[]): string[][] {
+  return figureRows('', figures, descriptors).map(([name, text]) => {
     const counted = flows?.filter((flow) => typeof flow.figures[name] === 'number').length;
     if (flows === undefined || !counted) return [name, text];
     const part = counted < flows.length ? `${formatNumber(counted)} of ` : '';
-    return [name, `${text} (mean of ${part}${formatNumber(flows.length)} flows)`];
+    const how = COMBINED[descriptors.find((one) => one.name === name)?.combine ?? 'mean'];
+    return [name, `${text} (${how} of ${part}${formatNumber(flows.length)} flows)`];
   });
 }
 
@@ -64,6 +77,7 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
   const { run } = useView();
   const session = run.data.sessions[receiver.session];
   const summary = run.data.summary.sessions[receiver.session];
+  const descriptors = run.data.summary.descriptors?.[summary.protocol];
   const charts = useMemo(() => {
     const flow = run.data.flows[receiver.flow];
     return [flow.sender, receiver].flatMap((endpoint) =>
@@ -112,12 +126,19 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
         ))}
       </div>
       <div class="chart-grid">
-        <FigureList title={`Session ${summary.name}`} rows={sessionRows} figures={sessionFigureRows(summary)} />
-        <FigureList title={`Receiver ${receiver.name}`} rows={receiverRows} figures={figureRows('', figures)} />
+        <FigureList
+          title={`Session ${summary.name}`}
+          rows={sessionRows}
+          figures={sessionFigureRows(summary, descriptors?.session ?? [])}
+        />
+        <FigureList
+          title={`Receiver ${receiver.name}`}
+          rows={receiverRows}
+          figures={figureRows('', figures, descriptors?.receiver ?? [])}
+        />
       </div>
       <p class="hint">
-        Names in <code>this type</code> are the protocol’s own figures from summary.json, in seconds, bits a second and
-        fractions.
+        Names in <code>this type</code> are the protocol’s own figures in summary.json.
       </p>
     </Section>
   );

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ReceiverSummary } from '../../../results/summary.ts';
+import { readerOf } from '../../../core/descriptor.ts';
+import { rowDescriptors } from '../../../results/descriptors.ts';
 import { SERIES_COLORS, seriesColor } from '../chart/line.ts';
 import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
@@ -8,26 +9,34 @@ import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
 import { type Distribution, DistributionChart } from './distribution-chart.tsx';
 
-const CHARTS: readonly (Omit<Distribution, 'lines'> & { of(row: ReceiverSummary): number | null })[] = [
-  { title: 'Throughput of each', unit: 'bps', lowIsBad: true, of: ({ throughput }) => throughput },
-  { title: 'Loss of each', unit: 'fraction', limit: 0.01, of: ({ lossRate }) => lossRate },
-  { title: '95th percentile of each one’s delay', unit: 's', of: ({ delay }) => delay.p95 },
-  { title: 'Longest gap of each', unit: 's', limit: 1, of: ({ longestGap }) => longestGap },
-];
+/** The standard figures that get a chart. A caption counts the receivers above the `limit`. */
+const STANDARD = new Map<string, Pick<Distribution, 'title' | 'limit'>>([
+  ['throughput', { title: 'Throughput of each' }],
+  ['lossRate', { title: 'Loss of each', limit: 0.01 }],
+  ['delay.p95', { title: '95th percentile of each one’s delay' }],
+  ['longestGap', { title: 'Longest gap of each', limit: 1 }],
+]);
 
 function distributionsOf(run: Run): Distribution[] {
   // A line of one receiver is no distribution, so there is never a line for each.
   const groups = groupReceivers(run, run.audience, Math.min(SERIES_COLORS, run.audience.length - 1));
-  return CHARTS.map(({ of, ...chart }) => ({
-    ...chart,
-    lines: groups
-      .map(({ label, members }, index) => ({
-        label,
-        color: seriesColor(index),
-        sorted: Float64Array.from(members.flatMap(({ summary }) => of(summary) ?? [])).sort(),
-      }))
-      .filter(({ sorted }) => sorted.length > 0),
-  })).filter(({ lines }) => lines.length > 0);
+  const shown = rowDescriptors([run.data.summary]).filter(
+    ({ name, shown }) => STANDARD.has(name) || (shown === 'everywhere' && name.includes('figures.')),
+  );
+  return shown
+    .map(({ name, label, unit, better }) => ({
+      ...(STANDARD.get(name) ?? { title: `${label} of each` }),
+      unit,
+      lowIsBad: better === 'higher',
+      lines: groups
+        .map(({ label, members }, index) => ({
+          label,
+          color: seriesColor(index),
+          sorted: Float64Array.from(members.flatMap(({ summary }) => readerOf(name)(summary) ?? [])).sort(),
+        }))
+        .filter(({ sorted }) => sorted.length > 0),
+    }))
+    .filter(({ lines }) => lines.length > 0);
 }
 
 /** How the figures are spread over the receivers, which shows the few that a median hides. */

@@ -40,7 +40,7 @@ export function DistributionChart(
   const { title, subject, unit, lines } = props;
   const [frame, width] = useWidth();
   const bottom = HEIGHT - PLOT_MARGIN.bottom;
-  const highest = Math.max(...lines.map(({ sorted }) => sorted[sorted.length - 1])) || EMPTY_HEIGHTS[unit];
+  const highest = Math.max(...lines.map(({ sorted }) => sorted[sorted.length - 1])) || (EMPTY_HEIGHTS[unit] ?? 1);
   const x = timeScale([0, highest], width).nice(5);
   const y = scaleLinear([0, 1], [bottom, PLOT_MARGIN.top]);
   const stepsOf = (sorted: Float64Array): string => {

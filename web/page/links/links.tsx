@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { LinkSummary } from '../../../results/summary.ts';
+import { type Descriptor, readerOf } from '../../../core/descriptor.ts';
+import { SUMMARY_FIGURES } from '../../../core/summary-figures.ts';
 import { usePages } from '../controls/pager.tsx';
 import { useSorting } from '../controls/sortable.tsx';
 import { formatNumber, formatPercent, formatValue } from '../format.ts';
@@ -11,26 +12,23 @@ import { linksByTrouble } from './link-order.ts';
 
 const ROWS_PER_PAGE = 14;
 
-interface Figure {
-  readonly title: string;
-  readonly of: (link: LinkSummary) => number | null;
-  readonly format: (value: number) => string;
-  /** Left out if no link has any. */
-  readonly optional?: true;
+/** The other columns are left out if no link has any. */
+const ALWAYS_SHOWN = ['utilization', 'meanQueue', 'queueDelay.mean', 'queueDrops'];
+
+function formatOf({ kind, unit }: Descriptor): (value: number) => string {
+  if (kind === 'count') return formatNumber;
+  if (kind === 'number') return (value) => value.toFixed(1);
+  if (kind === 'fraction') return (share) => formatPercent(share, 0);
+  return (value) => (value === 0 ? '0' : formatValue(value, unit));
 }
 
-const formatWait = (seconds: number): string => (seconds === 0 ? '0' : formatValue(seconds, 's'));
-
-const FIGURES: readonly Figure[] = [
-  { title: 'Load', of: (link) => link.utilization, format: (share) => formatPercent(share, 0) },
-  { title: 'Mean queue', of: (link) => link.meanQueue, format: (packets) => packets.toFixed(1) },
-  { title: 'Mean delay', of: (link) => link.queueDelay.mean, format: formatWait },
-  { title: '99% delay', of: (link) => link.queueDelay.p99, format: formatWait, optional: true },
-  { title: 'Drops', of: (link) => link.queueDrops, format: formatNumber },
-  { title: 'Channel', of: (link) => link.channelLosses, format: formatNumber, optional: true },
-  { title: 'Down', of: (link) => link.downDrops, format: formatNumber, optional: true },
-  { title: 'Marks', of: (link) => link.marked, format: formatNumber, optional: true },
-];
+const FIGURES = SUMMARY_FIGURES.links
+  .filter(({ shown }) => shown === 'everywhere')
+  .map((one) => {
+    const read = readerOf(one.name);
+    const of = (link: object): number | null => read(link) ?? null;
+    return { name: one.name, title: one.heading ?? one.label, of, format: formatOf(one) };
+  });
 
 function figureCell(value: number | null, format: (value: number) => string): VNode {
   const text = value === null ? '–' : format(value);
@@ -47,7 +45,7 @@ export function Links(): VNode {
     const wanted = query.trim().toLowerCase();
     return used.filter((link) => `${run.linkName(link)} ${links[link].name ?? ''}`.toLowerCase().includes(wanted));
   }, [used, query]);
-  const figures = FIGURES.filter(({ of, optional }) => !optional || used.some((link) => of(links[link])));
+  const figures = FIGURES.filter(({ name, of }) => ALWAYS_SHOWN.includes(name) || used.some((link) => of(links[link])));
   const [sorted, headings] = useSorting(matching, [
     { title: 'Link', key: (link) => link },
     ...figures.map(({ title, of }) => ({ title, class: 'number', key: (link: number) => of(links[link]) })),

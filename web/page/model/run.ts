@@ -1,5 +1,5 @@
 import { greatest, groups, sum } from 'd3-array';
-import type { ReceiverSummary } from '../../../results/summary.ts';
+import { type FullRow, fullRows } from '../../../results/descriptors.ts';
 import type { PageCapacity, PageData, PageReceiver } from '../../data/page-data.ts';
 import { SeriesPool } from './series-pool.ts';
 import { toldApart } from './told-apart.ts';
@@ -8,7 +8,7 @@ export interface Receiver extends PageReceiver {
   readonly index: number;
   readonly name: string;
   readonly session: number;
-  readonly summary: ReceiverSummary;
+  readonly summary: FullRow;
 }
 
 /** A run as the page sees it: finished, or as far as it has got. */
@@ -34,12 +34,13 @@ export class Run {
   ) {
     this.now = data.summary.duration;
     this.series = new SeriesPool(pool, data.interval, data.seriesEnd);
+    const rows = fullRows(data.summary);
     this.receivers = data.receivers.map((receiver, index) => ({
       ...receiver,
       index,
       name: data.nodes[receiver.node].name,
       session: data.flows[receiver.flow].session,
-      summary: data.summary.receivers[index],
+      summary: rows[index],
     }));
     const came = this.receivers.filter(({ neverCame }) => !neverCame);
     this.audience = came.length > 0 ? came : this.receivers;

@@ -44,12 +44,13 @@ function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run
   const among = throughput.counted < members.length ? `the ${formatNumber(throughput.counted)} measured` : `all ${all}`;
   const who = members.length === 1 ? subject : `The median of ${among} receivers`;
   const got = isFinal ? 'got' : 'has had';
+  const { pathCapacity } = middle.summary;
   const flows = flowsSharing(run, middle);
   const shared = flows > 1 ? `, which ${formatNumber(flows)} flows share` : '';
   const share =
-    middle.capacity === 0
+    pathCapacity === 0
       ? 'on a path that was down'
-      : `${roundShare.format(throughput.value / middle.capacity)} of its path’s ${formatValue(middle.capacity, 'bps')}${shared}`;
+      : `${roundShare.format(throughput.value / pathCapacity)} of its path’s ${formatValue(pathCapacity, 'bps')}${shared}`;
   const starved = members.filter(({ summary }) => summary.throughput === 0).length;
   const rest = starved > 0 && members.length > 1 ? ` ${formatNumber(starved)} of ${all} got nothing.` : '';
   return `${who} ${got} ${formatValue(throughput.value, 'bps')}, ${share}${aboutLoss(outcome)}${rest}`;

@@ -25,7 +25,7 @@ export function outcomeRow(run: Run, label: string, members: readonly Receiver[]
   const outcome = outcomeOf(members);
   return Object.assign(outcome, {
     label,
-    capacity: outcome.middle.capacity,
+    capacity: outcome.middle.summary.pathCapacity,
     flows: flowsSharing(run, outcome.middle),
     atBest: members.filter((member) => levelsFromBest(member) === 0).length,
   });

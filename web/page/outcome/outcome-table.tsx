@@ -1,9 +1,16 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { coverageOf, type FigureName, lossText } from '../../../results/outcome.ts';
+import { useMemo } from 'preact/hooks';
+import {
+  coverageOf,
+  type GroupFigure,
+  lossText,
+  type OutcomeColumn,
+  outcomeColumns,
+} from '../../../results/outcome.ts';
 import { Figure, LegendKey } from '../chart/figure.tsx';
 import { usePages } from '../controls/pager.tsx';
 import { type Column, useSorting } from '../controls/sortable.tsx';
-import { formatInstant, formatNumber, formatValue } from '../format.ts';
+import { formatNumber, formatValue } from '../format.ts';
 import { useView } from '../view.ts';
 import { OutcomeDrawing } from './outcome-drawing.tsx';
 import type { OutcomeRow } from './outcome-row.ts';
@@ -14,18 +21,18 @@ const ROWS_PER_PAGE = 12;
 const BAR_WIDTH = 400;
 
 interface FigureColumn extends Column<OutcomeRow> {
-  readonly figure: FigureName;
+  applies(row: OutcomeRow): boolean;
   cell(row: OutcomeRow): ComponentChildren;
 }
 
 const note = (text: string | undefined): ComponentChildren => text && <small>{text}</small>;
 
-function column(title: string, figure: FigureName, format: FigureFormat, kind = 'wide-only'): FigureColumn {
+function column(title: string, of: (row: OutcomeRow) => GroupFigure, format: FigureFormat, kind = ''): FigureColumn {
   const cell = (row: OutcomeRow): ComponentChildren => {
-    const { value } = row[figure];
-    return value === null ? '–' : [format(value, row), note(coverageOf(row, figure))];
+    const figure = of(row);
+    return figure.value === null ? '–' : [format(figure.value, row), note(coverageOf(figure, row))];
   };
-  return { title, class: `number ${kind}`, figure, key: (row) => row[figure].value, cell };
+  return { title, class: `number ${kind}`, applies: (row) => of(row).applies, key: (row) => of(row).value, cell };
 }
 
 type FigureFormat = (value: number, row: OutcomeRow) => ComponentChildren;
@@ -46,20 +53,16 @@ const lossCell: FigureFormat = (loss, { highestLoss: { value: highest } }) => [
   highest !== null && lossText(highest) !== lossText(loss) && note(`up to ${lossText(highest)}`),
 ];
 
-const timeCell: FigureFormat = (seconds) => formatValue(seconds, 's');
-
-const FIGURE_COLUMNS: readonly FigureColumn[] = [
-  column('Level', 'level', levelCell, ''),
-  column('Loss', 'loss', lossCell, ''),
-  column('After FEC', 'residualLoss', lossText),
-  column('Longest gap', 'longestGap', timeCell),
-  column('Delay', 'delay', timeCell),
-  column('Settled in', 'convergenceTime', (seconds) => formatInstant(seconds, 1), 'widest-only'),
-  column('PSNR', 'psnr', (decibels) => formatValue(decibels, 'dB')),
-  column('Start-up', 'startupDelay', timeCell),
-  column('Bitrate', 'bitrate', (rate) => formatValue(rate, 'bps'), 'widest-only'),
-  column('Stalled', 'stalled', (seconds) => formatInstant(seconds, 1)),
+const FIRST_COLUMNS: readonly FigureColumn[] = [
+  column('Level', ({ level }) => level, levelCell),
+  column('Loss', ({ loss }) => loss, lossCell),
 ];
+
+function describedColumn({ heading, descriptor: { unit }, of }: OutcomeColumn): FigureColumn {
+  const known = new Map<OutcomeRow, GroupFigure>();
+  const figureOf = (row: OutcomeRow): GroupFigure => known.get(row) ?? known.set(row, of(row.members)).get(row)!;
+  return column(heading, figureOf, unit === 'fraction' ? lossText : (value) => formatValue(value, unit), 'wide-only');
+}
 
 interface OutcomeTableProps {
   readonly title: string;
@@ -71,8 +74,15 @@ interface OutcomeTableProps {
 }
 
 export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTableProps): VNode {
-  const { sessions } = useView().run.data.summary;
-  const figures = FIGURE_COLUMNS.filter(({ figure }) => rows.some((row) => row[figure].applies));
+  const { summary } = useView().run.data;
+  const { sessions } = summary;
+  const figures = useMemo(() => {
+    const described = outcomeColumns(
+      summary,
+      rows.flatMap(({ members }) => members),
+    );
+    return [...FIRST_COLUMNS.filter(({ applies }) => rows.some(applies)), ...described.map(describedColumn)];
+  }, [rows]);
   const hasGroups = rows.some(({ members }) => members.length > 1);
   const [sorted, headings] = useSorting(rows, [
     { title: hasGroups ? 'Group' : 'Receiver', key: ({ members }) => members[0].index },
@@ -123,7 +133,7 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
                       <span>
                         <b>{formatValue(row.throughput.value, 'bps')}</b>{' '}
                         <span class="muted">of&nbsp;{formatValue(row.capacity, 'bps')}</span>
-                        {note(coverageOf(row, 'throughput'))}
+                        {note(coverageOf(row.throughput, row))}
                         {row.flows > 1 && <small>shared by {formatNumber(row.flows)} flows</small>}
                       </span>
                     </div>

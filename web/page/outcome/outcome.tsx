@@ -82,9 +82,9 @@ export function Outcome(): VNode {
       {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
       {hasGroups && !group && (
         <p class="hint">
-          A group’s figures are medians, but for the longest gap, and its capacity is that of a member with about the
-          median throughput. A count such as “3 of 5” says how many members have the figure. Pick a group to list its
-          receivers.
+          A group’s figures are medians, but for the longest gap and for counts, which are totals. Its capacity is that
+          of a member with about the median throughput. A count such as “3 of 5” says how many members have the figure.
+          Pick a group to list its receivers.
         </p>
       )}
       {members && <OutcomeTable key={opened} title={`Receivers of ${opened}`} rows={members} {...table} />}
