@@ -11,6 +11,7 @@ import { describeLimits, QUEUE_NAMES, type QueueSpec } from '../core/queue-spec.
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
 import { groupBy } from '../experiments/sweep/group-by.ts';
+import { ALL_LINK_KEYS, descriptorOf, type LinkKey } from '../scenario/link-keys.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { conditionText } from '../web/expectation-text.ts';
 import { describeDraws } from './describe-draws.ts';
@@ -124,16 +125,21 @@ function describeCells({ cells, links, nodes }: Network): string[] {
   });
 }
 
-function describePhase({ up, bandwidth, trace, delay, jitter, queue, leaveLatency, loss }: LinkPhase): string {
-  return [
-    !up && 'down',
-    trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s ${describeTrace(trace)}` : `${bandwidth} b/s`,
-    `delay ${seconds(delay)}`,
-    jitter > 0 && `jitter ${seconds(jitter)}`,
-    describeQueue(queue),
-    leaveLatency > 0 && `leave latency ${seconds(leaveLatency)}`,
-    loss && describeLoss(loss),
-  ]
+/** The keys that have more to say here than in an event. */
+const IN_FULL: Partial<Record<LinkKey, (phase: LinkPhase) => string | undefined>> = {
+  bandwidth: ({ up, bandwidth, trace }) =>
+    (up ? '' : 'down, ') +
+    (trace ? `a trace with a mean of ${Math.round(bandwidth)} b/s ${describeTrace(trace)}` : `${bandwidth} b/s`),
+  queue: ({ queue }) => describeQueue(queue),
+  loss: ({ loss }) => loss && describeLoss(loss),
+  trace: () => undefined,
+  up: () => undefined,
+};
+
+function describePhase(phase: LinkPhase): string {
+  const inShort = (key: LinkKey): string | false =>
+    phase[key] !== descriptorOf(key).initial && inBaseUnits(descriptorOf(key).describe(phase[key]));
+  return ALL_LINK_KEYS.map((key) => (IN_FULL[key] ? IN_FULL[key](phase) : inShort(key)))
     .filter(Boolean)
     .join(', ');
 }
@@ -158,7 +164,8 @@ function describeQueue({ type, limit, limitBytes, ...rest }: QueueSpec): string 
   return settings.length > 0 ? `${queue} (${settings.join(', ')})` : queue;
 }
 
-function describeLoss({ retries, ...channel }: LossSpec): string {
+function describeLoss({ retries, packets, ...channel }: LossSpec): string {
+  if (packets !== undefined) return descriptorOf('loss').describe({ type: 'list', packets: [...packets] });
   const loss = channel.goodToBad === 0 ? `loss ${channel.lossInGood}` : `Gilbert loss (${pairs(channel)})`;
   return retries > 0 ? `${loss} with up to ${retries} retries` : loss;
 }

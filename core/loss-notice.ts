@@ -15,6 +15,8 @@ export function lossNotice(packet: WirePacket, time: Time, cause: LossCause): Wi
   notice.root = packet.root;
   notice.sequence = packet.sequence;
   notice.flags = CAUSES.indexOf(cause);
+  notice.identity = packet.identity;
+  notice.share = packet.share;
   return notice;
 }
 

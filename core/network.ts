@@ -132,14 +132,16 @@ export function leastDelay({ phases }: LinkSpec): Time {
 
 /**
  * By node: the link that feeds it if it is a leaf, and otherwise -1. A leaf is a host with one link, to a node that has
- * more. Its packets come in order, so a multicast sender is none: joins and leaves overtake the others.
+ * more. Its packets come in order, so a multicast sender is none, since joins and leaves overtake the others. Nor is a
+ * host whose link reorders.
  */
 export function leafLinks({ nodes, links, flows }: Network): Int32Array {
   const degrees = new Int32Array(nodes.length);
   for (const { to } of links) degrees[to]++;
   const feeding = new Int32Array(nodes.length).fill(-1);
-  for (const { id, from, to } of links) {
-    if (degrees[to] === 1 && degrees[from] > 1 && nodes[to].role !== 'router') feeding[to] = id;
+  for (const { id, from, to, phases } of links) {
+    const isAtEdge = degrees[to] === 1 && degrees[from] > 1 && nodes[to].role !== 'router';
+    if (isAtEdge && phases.every(({ reorder }) => reorder === undefined)) feeding[to] = id;
   }
   for (const { multicast, sender } of flows) if (multicast) feeding[sender] = -1;
   return feeding;
@@ -157,6 +159,10 @@ export interface LinkPhase {
   readonly jitter: Time;
   readonly queue: QueueSpec;
   readonly loss: LossSpec | undefined;
+  /** This share of the packets takes so much longer. */
+  readonly reorder: { readonly rate: number; readonly by: Time } | undefined;
+  /** The share of the packets that arrives twice. */
+  readonly duplicate: number;
   /** How long it goes on carrying a group after the last leave has come back over it. */
   readonly leaveLatency: Time;
   /** Routes take the path whose links cost least. */
@@ -170,6 +176,8 @@ export interface LossSpec {
   readonly lossInGood: number;
   readonly lossInBad: number;
   readonly retries: number;
+  /** If it loses just these, counted from 1. Its chances of loss are then 0. */
+  readonly packets?: ReadonlySet<number>;
 }
 
 export type Trace = Grants | RateSteps;

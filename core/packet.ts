@@ -78,6 +78,8 @@ export class WirePacket implements Packet {
   identity = 0;
   /** Why the packets just before it in its group were lost. For the results alone: no protocol may know. */
   lostBefore: LossTally = NO_LOSSES;
+  /** Halved each time that a link duplicates it, so that the shares of all its copies add up to 1. For the results alone. */
+  share = 1;
 
   constructor(
     readonly kind: PacketKind,
@@ -120,6 +122,7 @@ export class WirePacket implements Packet {
     copy.payload = this.payload;
     copy.identity = this.identity;
     copy.lostBefore = this.lostBefore;
+    copy.share = this.share;
     return copy;
   }
 }

@@ -53,6 +53,8 @@ export interface LinkRecord {
   readonly lossBursts: number;
   readonly retries: number;
   readonly marked: number;
+  readonly reordered: number;
+  readonly duplicated: number;
   /** The sum of the times that packets spent waiting. */
   readonly waitingTime: Time;
   readonly bytesSent: number;

@@ -190,6 +190,11 @@ const LINKS = describeFigures({
   lossBursts: lowCount('Bursts of loss', 'Runs of consecutive channel losses.'),
   retries: lowCount('Retries', 'Packets that the link sent again after a loss on the channel.'),
   marked: { kind: 'count', label: 'Marks', shown: 'everywhere', meaning: 'Packets that its queue marked with ECN.' },
+  reordered: { kind: 'count', meaning: 'Of the delivered packets, those that `reorder` made late.' },
+  duplicated: {
+    kind: 'count',
+    meaning: 'Of the delivered packets, those that came twice. `delivered` counts them once.',
+  },
 });
 
 const airtimeParts = Object.fromEntries(

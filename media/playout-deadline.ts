@@ -56,7 +56,10 @@ function idlePath(network: Network, flow: FlowSpec, receiver: number, { plan }: 
   let [transit, capacity] = [0, Infinity];
   for (const phases of limitsOnPath(network, flow, receiver)) {
     const widest = phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
-    transit += phases.reduce((most, { delay, jitter }) => Math.max(most, delay + jitter), 0);
+    transit += phases.reduce(
+      (most, { delay, jitter, reorder }) => Math.max(most, delay + jitter + (reorder?.by ?? 0)),
+      0,
+    );
     if (widest > 0) transit += (8 * plan.packetSize * SECOND) / widest;
     capacity = Math.min(capacity, widest);
   }

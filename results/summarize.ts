@@ -160,6 +160,8 @@ function summarizeLink(network: Network, record: LinkRecord, { time, cells }: Re
     lossBursts,
     retries,
     marked,
+    reordered: record.reordered,
+    duplicated: record.duplicated,
     meanQueue: time > network.warmup ? record.waitingTime / (time - network.warmup) : null,
     queueDelay: inSeconds(record.queueDelay),
     utilization: cell === undefined ? load : stationUtilization(network, cells[cell], record.link, time),

@@ -150,6 +150,9 @@ export interface LinkSummary {
   readonly lossBursts: number;
   readonly retries: number;
   readonly marked: number;
+  /** Of the delivered packets, those that came late, and those that came twice. */
+  readonly reordered: number;
+  readonly duplicated: number;
   readonly meanQueue: number | null;
   /** The wait from offer to first bit. Each figure is null if no packet was sent. */
   readonly queueDelay: Readonly<Record<keyof Distribution, number | null>>;

@@ -23,9 +23,14 @@ export const LIMITS = {
   routeUpdates: 20_000_000,
   /** Events times the links that each changes. */
   linkChanges: 2_000_000,
+  /** Starts of the events that have `every`, in all. */
+  repeats: 100_000,
+  /** In one list of packets to lose. */
+  listedPackets: 100_000,
   duration: 7 * 24 * HOUR,
   delay: HOUR,
   bandwidth: 1e12,
+  cost: { least: 0.001, most: 1e9 },
   queuedPackets: 10_000_000,
   queuedBytes: 10_000 * MEGABYTE,
   retries: 100,

@@ -118,6 +118,9 @@ const expectation = z.strictObject({
 
 const event = z.strictObject({
   at: param.timeOrZero(),
+  for: param.time().optional().describe('Puts the old values back after this long.'),
+  every: param.time().optional().describe('Repeats the event at this interval.'),
+  until: param.time().optional().describe('No repeat starts at this time or later. The default is the end of the run.'),
   link: linkName,
   set: z.strictObject({
     ...linkSettings.shape,
@@ -168,7 +171,8 @@ export const scenarioSchema = z.strictObject({
 /** A scenario in base units, before its groups are expanded. */
 export type Declaration = z.output<typeof scenarioSchema>;
 export type CellDeclaration = z.output<typeof cell>;
-export type EventSettings = Declaration['events'][number]['set'];
+export type EventDeclaration = Declaration['events'][number];
+export type EventSettings = EventDeclaration['set'];
 export type SessionDeclaration = Declaration['sessions'][number];
 
 export const sessionName = ({ name: given, protocol }: SessionDeclaration): string => given ?? protocol;

@@ -10,10 +10,11 @@ const HAS_BODY = 1;
 const HAS_PAYLOAD = 2;
 const HAS_LOSSES = 4;
 const HAS_FLOW_KEY = 8;
+const HAS_SHARE = 128;
 
 /** A packet's size is a number here: padding never travels. */
 export function writePacket(writer: ByteWriter, packet: WirePacket): void {
-  const { body, payload, lostBefore, flowKey } = packet;
+  const { body, payload, lostBefore, flowKey, share } = packet;
   writer.uint8(packet.kind);
   writer.int32(packet.flow);
   writer.int32(packet.source);
@@ -32,9 +33,11 @@ export function writePacket(writer: ByteWriter, packet: WirePacket): void {
     (body === undefined ? 0 : HAS_BODY) |
       (payload === undefined ? 0 : HAS_PAYLOAD) |
       (lostBefore === NO_LOSSES ? 0 : HAS_LOSSES) |
-      (flowKey === 0 ? 0 : HAS_FLOW_KEY),
+      (flowKey === 0 ? 0 : HAS_FLOW_KEY) |
+      (share === 1 ? 0 : HAS_SHARE),
   );
   if (flowKey !== 0) writer.int32(flowKey);
+  if (share !== 1) writer.float64(share);
   if (body !== undefined) writeValue(writer, body);
   if (payload !== undefined) writer.bytes(payload);
   if (lostBefore === NO_LOSSES) return;
@@ -64,6 +67,7 @@ export function readPacket(reader: ByteReader): WirePacket {
   packet.identity = reader.int32();
   const parts = reader.uint8();
   if (parts & HAS_FLOW_KEY) packet.flowKey = reader.int32();
+  if (parts & HAS_SHARE) packet.share = reader.float64();
   if (parts & HAS_BODY) packet.body = readBody(reader);
   if (parts & HAS_PAYLOAD) packet.payload = reader.bytes().slice();
   if (parts & HAS_LOSSES) {

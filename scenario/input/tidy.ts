@@ -18,7 +18,7 @@ export function withoutExtensions(data: unknown): unknown {
 /** What a single value stands for under a key that takes several: `loss: 1%`, `queue: 100`, `queue: 64kB` or `queue: red`. */
 export function longForm(key: unknown, value: unknown): unknown {
   if (typeof value !== 'string' && typeof value !== 'number') return value;
-  if (key === 'loss') return { rate: /^(none|off)$/i.test(String(value)) ? 0 : value };
+  if (key === 'loss' || key === 'reorder') return { rate: /^(none|off)$/i.test(String(value)) ? 0 : value };
   if (key !== 'queue') return value;
   if (/^\s*\p{L}/u.test(String(value))) return { type: value };
   return /(B|[Bb]ytes?)\s*$/.test(String(value)) ? { limitBytes: value } : { limit: value };

@@ -57,10 +57,7 @@ export function buildNetwork(
     routes,
     sessions,
     flows,
-    events: declaration.events
-      .filter(({ at }) => at < duration)
-      .map(describeEvent)
-      .sort((a, b) => a.at - b.at),
+    events: declaration.events.flatMap((event) => describeEvent(event, duration)).sort((a, b) => a.at - b.at),
     expectations: planExpectations({ declaration, nodes, links, sessions, findings }),
     recording: planRecording(declaration, nodes, flows),
   };

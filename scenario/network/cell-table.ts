@@ -1,15 +1,15 @@
 import { FRAME_RATES } from '../../core/airtime.ts';
 import type { CellSpec, LinkPhase } from '../../core/network.ts';
-import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import { lackedRate } from '../cell-schema.ts';
 import type { Findings, Path } from '../input/findings.ts';
+import { descriptorOf, keysIn } from '../link-keys.ts';
 import type { LinkSettings } from '../link-schema.ts';
 import type { CellDeclaration, Declaration, EventSettings } from '../schema.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
 import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairUp } from './node-table.ts';
-import { addPhase, FIRST_PHASE } from './phases.ts';
+import { FIRST_PHASE } from './phases.ts';
 
 interface DraftCell extends CellSpec {
   readonly links: number[];
@@ -31,12 +31,6 @@ export interface CellEntry {
   readonly cells: readonly DraftCell[];
   readonly stations: StationEntry[];
 }
-
-const NOT_IN_A_CELL = {
-  jitter: 'a cell has no jitter but that of its backoff; remove it',
-  trace: 'a station cannot follow a trace; change its rate with events',
-  reverse: "a station's settings hold both ways; move them out of reverse",
-} as const;
 
 /** The cells, whose stations each have a link to their access point. */
 export class CellTable {
@@ -61,6 +55,10 @@ export class CellTable {
     return this.byName.keys();
   }
 
+  has(name: string): boolean {
+    return this.byName.has(name);
+  }
+
   /** From the access point to each station, if this is a cell's name. */
   linksOf(name: string): number[] | undefined {
     return this.byName.get(name)?.flatMap(({ links }) => links);
@@ -69,7 +67,14 @@ export class CellTable {
   /** What an event does to each of its stations' links. It does the same both ways. */
   changeOf(set: EventSettings, path: Path, namesCell: boolean): LinkChange {
     const { findings } = this;
-    for (const [key, message] of Object.entries(NOT_IN_A_CELL)) if (key in set) findings.error([...path, key], message);
+    const settings: Record<string, unknown> = {};
+    for (const key of keysIn(set)) {
+      const { notInCell } = descriptorOf(key);
+      if (notInCell === undefined) settings[key] = set[key];
+      else findings.error([...path, key], notInCell);
+    }
+    if (set.reverse)
+      findings.error([...path, 'reverse'], "a station's settings hold both ways; move them out of reverse");
     if (set.multicastRate !== undefined && !namesCell) {
       findings.error([...path, 'multicastRate'], "is the whole cell's; give the cell's name as the event's link");
     }
@@ -80,21 +85,16 @@ export class CellTable {
     if (bandwidth !== undefined && !FRAME_RATES.includes(bandwidth)) {
       findings.error([...path, set.rate === undefined ? 'bandwidth' : 'rate'], lackedRate(bandwidth));
     }
-    const { delay, queue, leaveLatency, loss, up } = set;
-    return this.bothWays({ bandwidth, delay, queue, leaveLatency, loss, up }, path);
+    return this.bothWays({ ...settings, bandwidth }, path);
   }
 
-  /** For an event that names a cell. Says whether `multicastRate` is a new one. */
-  changeBroadcast(name: string, at: Time, multicastRate: number | undefined, { queue }: LinkChange): boolean {
-    const cells = this.byName.get(name) ?? [];
-    const isNew = multicastRate !== undefined && cells.some(({ phases }) => phases.at(-1)?.bandwidth !== multicastRate);
-    const change = { ...(isNew && { bandwidth: multicastRate }), ...(queue && { queue }) };
-    if (isNew || queue) for (const { phases } of cells) addPhase(phases, at, change);
-    return isNew;
+  /** The lists of phases of the broadcast frames, for each of the cells of this name. */
+  broadcastPhases(name: string): LinkPhase[][] {
+    return this.byName.get(name)?.map(({ phases }) => phases) ?? [];
   }
 
   private bothWays(settings: LinkSettings, path: Path): LinkChange {
-    if (settings.loss?.retries) {
+    if (settings.loss && 'retries' in settings.loss && settings.loss.retries > 0) {
       const message = "a cell resends unicast frames by itself; remove this, or give the cell's own retries";
       this.findings.error([...path, 'loss', 'retries'], message);
     }

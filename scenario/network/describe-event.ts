@@ -1,29 +1,31 @@
 import type { EventSpec } from '../../core/network.ts';
-import { describeLimits } from '../../core/queue-spec.ts';
-import { formatRate, formatTime } from '../../core/units.ts';
-import { queueSpec } from '../queue-schema.ts';
-import type { Declaration, EventSettings } from '../schema.ts';
+import type { Time } from '../../core/time.ts';
+import { formatRate, formatTime, withCommas } from '../../core/units.ts';
+import { descriptorOf, keysIn } from '../link-keys.ts';
+import type { EventDeclaration, EventSettings } from '../schema.ts';
+import { countStarts, startsOf } from './event-times.ts';
+
+/** More marks than this would hide a chart. */
+const MOST_REPEATS_LISTED = 20;
 
 function changesIn(set: EventSettings): string[] {
-  const { up, bandwidth, rate, multicastRate, delay, jitter, queue, leaveLatency, loss, trace } = set;
-  const lossRate = loss?.rate === undefined ? 'Gilbert' : `${Number((100 * loss.rate).toPrecision(6))}%`;
+  const { rate, multicastRate } = set;
+  const keys = keysIn(set).sort((a, b) => Number(b === 'up') - Number(a === 'up'));
   return [
-    up !== undefined && (up ? 'up' : 'down'),
-    bandwidth !== undefined && formatRate(bandwidth),
-    rate !== undefined && formatRate(rate),
-    multicastRate !== undefined && `multicast at ${formatRate(multicastRate)}`,
-    delay !== undefined && `delay ${formatTime(delay)}`,
-    jitter !== undefined && `jitter ${formatTime(jitter)}`,
-    queue !== undefined && `${queue.type ?? 'droptail'} queue of ${describeLimits(queueSpec(queue))}`,
-    leaveLatency !== undefined && `leave latency ${formatTime(leaveLatency)}`,
-    loss !== undefined && `${lossRate} loss`,
-    trace !== undefined && `trace ${typeof trace === 'string' ? trace : trace.file}`,
-  ].filter((words) => words !== false);
+    ...(rate === undefined ? [] : [formatRate(rate)]),
+    ...(multicastRate === undefined ? [] : [`multicast at ${formatRate(multicastRate)}`]),
+    ...keys.map((key) => descriptorOf(key).describe(set[key])),
+  ];
 }
 
-export function describeEvent({ at, link, set }: Declaration['events'][number]): EventSpec {
+/** One for each start within the run, or one for them all if they are many. */
+export function describeEvent(event: EventDeclaration, duration: Time): EventSpec[] {
+  const { at, link, set, every = 0 } = event;
   const name =
     typeof link === 'object' ? `${link.from} → ${link.to}` : typeof link === 'number' ? `link ${link}` : link;
   const changes = [...changesIn(set), ...changesIn(set.reverse ?? {}).map((words) => `${words} on the way back`)];
-  return { at, description: `${name}: ${changes.join(', ')}` };
+  const description = `${name}: ${changes.join(', ')}${event.for === undefined ? '' : ` for ${formatTime(event.for)}`}`;
+  const count = countStarts(event, duration);
+  if (count <= MOST_REPEATS_LISTED) return startsOf(event, duration).map((start) => ({ at: start, description }));
+  return [{ at, description: `${description}, every ${formatTime(every)} (${withCommas(count)} times)` }];
 }

@@ -3,8 +3,13 @@ import { draw, type Drawn } from '../drawn.ts';
 import { LIMITS } from '../limits.ts';
 import type { DeclaredDirection, DeclaredSettings, DirectionSettings, LinkSettings } from '../link-schema.ts';
 
+const rateOf = (loss: DeclaredDirection['loss']): number | Drawn | undefined =>
+  loss?.type === 'list' ? undefined : loss?.rate;
+
 export function hasDraws({ bandwidth, delay, loss, reverse }: DeclaredSettings): boolean {
-  return [bandwidth, delay, loss?.rate].some((value) => typeof value === 'object') || (!!reverse && hasDraws(reverse));
+  return (
+    [bandwidth, delay, rateOf(loss)].some((value) => typeof value === 'object') || (!!reverse && hasDraws(reverse))
+  );
 }
 
 /** One link's settings. Each has a stream of its own, so that a change to one leaves the others as they were. */
@@ -21,7 +26,8 @@ export function drawLink(declared: DeclaredSettings, seed: number, name: readonl
         : undefined;
     };
     const { loss } = settings;
-    const drawnLoss = loss?.rate !== undefined && { loss: { ...loss, rate: valueOf(loss.rate, 'loss', 1) } };
+    const rate = rateOf(loss);
+    const drawnLoss = rate !== undefined && { loss: { ...loss, rate: valueOf(rate, 'loss', 1) } };
     return { ...settings, ...whole('bandwidth'), ...whole('delay'), ...drawnLoss } as DirectionSettings;
   };
   const { reverse } = declared;

@@ -4,12 +4,20 @@ import { meanTraceRate } from '../../core/trace.ts';
 import type { Findings, Path } from '../input/findings.ts';
 import type { NamedFiles } from '../input/named-files.ts';
 import { LIMITS } from '../limits.ts';
+import { descriptorOf, keysIn, type LinkKey } from '../link-keys.ts';
 import type { DirectionSettings, LinkSettings } from '../link-schema.ts';
 import { queueSpec } from '../queue-schema.ts';
 import { readTrace } from '../trace/read-trace.ts';
 
 /** The settings of one direction that a link's declaration or an event gives. */
 export type LinkChange = Partial<Omit<LinkPhase, 'start' | 'end'>>;
+
+export interface TwoWayChange {
+  readonly forward: LinkChange;
+  readonly back: LinkChange;
+}
+
+const NO_LOSS: LossSpec = { goodToBad: 0, badToGood: 1, lossInGood: 0, lossInBad: 1, retries: 0 };
 
 /** Turns a link's settings into a change for each direction. */
 export class LinkChanges {
@@ -22,7 +30,7 @@ export class LinkChanges {
     private readonly findings: Findings,
   ) {}
 
-  of(settings: LinkSettings, path: Path): { forward: LinkChange; back: LinkChange } {
+  of(settings: LinkSettings, path: Path): TwoWayChange {
     const { reverse = {} } = settings;
     const overridesRate = reverse.bandwidth !== undefined || reverse.trace !== undefined;
     if (settings.trace !== undefined && settings.bandwidth !== undefined && overridesRate) {
@@ -31,30 +39,29 @@ export class LinkChanges {
     if (reverse.trace !== undefined && reverse.bandwidth !== undefined) {
       this.findings.error([...path, 'reverse', 'bandwidth'], 'has no effect beside a trace; remove one of them');
     }
-    const both = this.twoWay(settings);
-    return {
-      forward: { ...both, ...this.oneWay(settings, path) },
-      back: { ...both, ...this.twoWay(reverse), ...this.oneWay(reverse, [...path, 'reverse']) },
-    };
+    const given = this.changeOf(settings, path);
+    const { twoWay, oneWay } = this.changeOf(reverse, [...path, 'reverse']);
+    return { forward: { ...given.twoWay, ...given.oneWay }, back: { ...given.twoWay, ...twoWay, ...oneWay } };
   }
 
-  private twoWay({ bandwidth, delay, jitter, queue, leaveLatency, up }: DirectionSettings): LinkChange {
-    return {
-      ...(bandwidth !== undefined && { bandwidth, trace: undefined }),
-      ...(delay !== undefined && { delay }),
-      ...(jitter !== undefined && { jitter }),
-      ...(leaveLatency !== undefined && { leaveLatency }),
-      ...(up !== undefined && { up }),
-      ...(queue !== undefined && { queue: queueSpec(queue) }),
-    };
+  private changeOf(settings: DirectionSettings, path: Path): Record<'oneWay' | 'twoWay', LinkChange> {
+    const change = { oneWay: {}, twoWay: {} };
+    for (const key of keysIn(settings)) {
+      Object.assign(descriptorOf(key).isOneWay ? change.oneWay : change.twoWay, this.resolve(key, settings, path));
+    }
+    return change;
   }
 
-  private oneWay(settings: DirectionSettings, path: Path): LinkChange {
-    const trace = settings.trace === undefined ? undefined : this.trace(settings, [...path, 'trace']);
-    return {
-      ...(settings.loss !== undefined && { loss: this.lossSpec(settings.loss, [...path, 'loss']) }),
-      ...(trace !== undefined && { trace, bandwidth: meanTraceRate(trace) }),
-    };
+  /** Most settings are a phase's value as they stand. */
+  private resolve(key: LinkKey, settings: DirectionSettings, path: Path): LinkChange {
+    const { bandwidth, queue, loss, reorder } = settings;
+    if (key === 'bandwidth') return { bandwidth, trace: undefined };
+    if (key === 'queue' && queue) return { queue: queueSpec(queue) };
+    if (key === 'loss' && loss) return { loss: this.lossSpec(loss, [...path, key]) };
+    if (key === 'reorder') return { reorder: reorder?.rate ? { rate: reorder.rate, by: reorder.by ?? 0 } : undefined };
+    if (key !== 'trace') return { [key]: settings[key] };
+    const trace = this.trace(settings, [...path, key]);
+    return trace === undefined ? {} : { trace, bandwidth: meanTraceRate(trace) };
   }
 
   /** Also renames the file in `settings` to what the bundle calls it. */
@@ -83,8 +90,9 @@ export class LinkChanges {
   }
 
   private lossSpec(loss: NonNullable<DirectionSettings['loss']>, path: Path): LossSpec | undefined {
+    if (loss.type === 'list') return { ...NO_LOSS, packets: new Set(loss.packets) };
     const { retries } = loss;
-    if (loss.type !== 'gilbert') return { goodToBad: 0, badToGood: 1, lossInGood: loss.rate, lossInBad: 1, retries };
+    if (loss.type !== 'gilbert') return { ...NO_LOSS, lossInGood: loss.rate, retries };
     const { goodToBad, badToGood, rate, burst, lossInGood, lossInBad } = loss;
     const spec = { lossInGood, lossInBad, retries };
     const given = [goodToBad, badToGood, rate, burst].filter((value) => value !== undefined).length;

@@ -1,17 +1,14 @@
 import { type LinkPhase, reverseOf, type Trace } from '../../core/network.ts';
-import type { Time } from '../../core/time.ts';
-import { withCommas } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
-import { LIMITS } from '../limits.ts';
 import type { LinkSettings } from '../link-schema.ts';
-import type { Declaration, EventSettings } from '../schema.ts';
+import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
-import { reviewEvent } from '../warnings/event-effects.ts';
 import { CellTable } from './cell-table.ts';
 import { drawLink, hasDraws } from './draw-link.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
+import { LinkEvents } from './link-events.ts';
 import { type NodeTable, pairUp } from './node-table.ts';
-import { addPhase, FIRST_PHASE } from './phases.ts';
+import { FIRST_PHASE, PhaseCutter, type Step } from './phases.ts';
 
 export interface DraftLink {
   readonly id: number;
@@ -33,7 +30,8 @@ export class LinkTable {
   /** For each declared link, its members in the declared direction. */
   readonly members: number[][] = [];
   /** For each event that is within the run, the links that it changes, in the direction that it names. */
-  readonly targets: (readonly number[] | undefined)[] = [];
+  readonly targets: readonly (readonly number[] | undefined)[];
+  readonly cutter = new PhaseCutter();
   private readonly names = new Map<string, number>();
   /** How many links have each list of phases. */
   private readonly sharers = new Map<LinkPhase[], number>();
@@ -50,8 +48,7 @@ export class LinkTable {
     if (declaration.links.length + this.cells.entries.length === 0) {
       findings.error(['links'], 'is missing; join the nodes with links, or with cells');
     }
-    const inOrder = [...declaration.events.entries()].sort(([, a], [, b]) => a.at - b.at);
-    for (const [index, targets] of this.findTargets(inOrder.map(([index]) => index))) this.applyEvent(index, targets);
+    this.targets = new LinkEvents(declaration, this, changes, findings).apply();
     for (const phases of this.sharers.keys()) markEndsOfSteps(phases);
   }
 
@@ -133,81 +130,16 @@ export class LinkTable {
     return id;
   }
 
-  /** The links of each event. None is applied if together they pass the limit. */
-  private findTargets(events: readonly number[]): Map<number, readonly number[]> {
-    const found = new Map<number, readonly number[]>();
-    const byName = new Map<string, readonly number[]>();
-    let count = 0;
-    for (const index of events) {
-      const { at, link } = this.declaration.events[index];
-      const name = JSON.stringify(link);
-      const targets = byName.get(name) ?? this.find(link, ['events', index, 'link']);
-      if (targets.length > 0) byName.set(name, targets);
-      found.set(index, targets);
-      if (at < this.declaration.duration) count += targets.length;
-      if (count > LIMITS.linkChanges) {
-        const limit = `this passes the limit of ${withCommas(LIMITS.linkChanges)} changes to links`;
-        this.findings.error(['events', index], `${limit}; use fewer events, or events on fewer links`);
-        return new Map();
-      }
-    }
-    return found;
-  }
-
-  private applyEvent(index: number, targets: readonly number[]): void {
-    const { at, link, set } = this.declaration.events[index];
-    const path = ['events', index];
-    const namesCell = typeof link === 'string' && this.cells.linksOf(link) !== undefined;
-    const { forward, back } = this.changesTo(targets, set, path, namesCell);
-    if (Object.keys(set).length === 0)
-      this.findings.error([...path, 'set'], 'changes nothing; add a setting such as up: false');
-    if (at >= this.declaration.duration) {
-      return this.findings.warn([...path, 'at'], 'the run ends before this event; make it earlier, or the run longer');
-    }
-    this.targets[index] = targets;
-    const latest = (id: number): LinkPhase => this.links[id].phases.at(-1) as LinkPhase;
-    const kinds = new Map(targets.map((id) => [latest(id), latest(reverseOf(id))]));
-    const changesBroadcast = namesCell && this.cells.changeBroadcast(link, at, set.multicastRate, forward);
-    if (!changesBroadcast) reviewEvent(set, { forward, back }, [...kinds], [...path, 'set'], this.findings);
-    // Within one group, `{ from, to }` names each link both ways, and the later naming wins.
-    const named = new Set(targets);
-    const batches = targets.some((id) => named.has(reverseOf(id))) ? targets.map((id) => [id]) : [targets];
-    for (const batch of batches) {
-      this.change(batch, at, forward);
-      this.change(batch.map(reverseOf), at, back);
-    }
-  }
-
-  private changesTo(
-    targets: readonly number[],
-    set: EventSettings,
-    path: Path,
-    namesCell: boolean,
-  ): { forward: LinkChange; back: LinkChange } {
-    const stations = targets.filter((id) => this.links[id].cell !== undefined).length;
-    if (stations > 0) {
-      if (stations < targets.length) {
-        this.findings.error([...path, 'link'], 'names both links and stations of a cell; give each kind an event');
-      }
-      const change = this.cells.changeOf(set, [...path, 'set'], namesCell);
-      return { forward: change, back: change };
-    }
-    for (const key of targets.length > 0 ? ['rate', 'multicastRate'] : []) {
-      if (key in set) this.findings.error([...path, 'set', key], "is for a cell; a link's rate is its bandwidth", true);
-    }
-    return this.changes.of(set, [...path, 'set']);
-  }
-
   /** Links that shared their phases go on doing so, if the change is for them all. */
-  private change(ids: readonly number[], at: Time, change: LinkChange): void {
+  change(ids: readonly number[], step: Step, change: LinkChange): void {
     const movers = new Map<LinkPhase[], number[]>();
     for (const id of ids) if (!movers.get(this.links[id].phases)?.push(id)) movers.set(this.links[id].phases, [id]);
     for (const [shared, moving] of movers) {
       const staying = (this.sharers.get(shared) ?? 0) - moving.length;
-      const phases = staying === 0 ? shared : [...shared];
+      const phases = staying === 0 ? shared : this.cutter.copy(shared);
       this.sharers.set(shared, staying).set(phases, moving.length);
       for (const id of moving) this.links[id].phases = phases;
-      addPhase(phases, at, change);
+      this.cutter.cut(phases, step, change);
     }
   }
 

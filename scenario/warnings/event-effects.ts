@@ -1,69 +1,64 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LinkPhase } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
-import { formatRate, formatTime } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
+import { descriptorOf, keysIn } from '../link-keys.ts';
 import type { LinkSettings } from '../link-schema.ts';
-import type { LinkChange } from '../network/link-changes.ts';
-
-/** The keys that an event sets in both directions, each with its value in words. */
-const TWO_WAY = {
-  bandwidth: ({ bandwidth }: LinkPhase) => formatRate(Math.round(bandwidth)),
-  delay: ({ delay }: LinkPhase) => formatTime(delay),
-  jitter: ({ jitter }: LinkPhase) => formatTime(jitter),
-  queue: ({ queue }: LinkPhase) => {
-    const { type, limit, limitBytes } = queue;
-    const given = Object.entries({ type, limit, limitBytes }).filter(
-      ([, value]) => value !== 'droptail' && value !== Infinity,
-    );
-    return `{ ${given.map((entry) => entry.join(': ')).join(', ')} }`;
-  },
-  leaveLatency: ({ leaveLatency }: LinkPhase) => formatTime(leaveLatency),
-} as const;
+import type { LinkChange, TwoWayChange } from '../network/link-changes.ts';
 
 const actualLoss = ({ loss }: LinkChange): LinkChange['loss'] =>
   loss?.goodToBad || loss?.lossInGood ? loss : undefined;
 
-const alters = (phase: LinkPhase, change: LinkChange): boolean =>
+export const changesAny = (phase: LinkPhase, change: LinkChange): boolean =>
   Object.entries(change).some(([key, value]) => {
     const old = phase[key as keyof LinkChange];
+    // A list starts counting again.
+    if (key === 'loss' && (change.loss?.packets ?? phase.loss?.packets)) return true;
     if (key === 'loss') return !isDeepStrictEqual(actualLoss(change), actualLoss(phase));
     return key === 'trace' ? value !== old : !isDeepStrictEqual(value, old);
   });
 
-/** Warns of an event that changes nothing, or more than it says. `before` has each kind of link that it names. */
-export function reviewEvent(
+export function warnOfNoChange(
   set: LinkSettings,
-  { forward, back }: { forward: LinkChange; back: LinkChange },
-  before: readonly (readonly [there: LinkPhase, backAgain: LinkPhase])[],
+  { forward, back }: TwoWayChange,
   path: Path,
   findings: Findings,
 ): void {
-  if (!before.some(([there, backAgain]) => alters(there, forward) || alters(backAgain, back))) {
-    const isEmpty = Object.keys({ ...forward, ...back }).length === 0 && !('multicastRate' in set);
-    const reason = isEmpty
-      ? 'reverse is empty; give it a setting such as up: false'
-      : 'the link already has these values; set others, or remove the event';
-    return findings.warn(path, `changes nothing, since ${reason}`);
-  }
+  const isEmpty = Object.keys({ ...forward, ...back }).length === 0 && !('multicastRate' in set);
+  const reason = isEmpty
+    ? 'reverse is empty; give it a setting such as up: false'
+    : 'the link already has these values; set others, or remove the event';
+  findings.warn(path, `changes nothing, since ${reason}`);
+}
+
+/** Warns of an event that changes more than it says. `before` has each kind of link that it names. */
+export function reviewSideEffects(
+  set: LinkSettings,
+  { forward, back }: TwoWayChange,
+  before: readonly (readonly [there: LinkPhase, backAgain: LinkPhase])[],
+  willEnd: boolean,
+  path: Path,
+  findings: Findings,
+): void {
   const { reverse = {} } = set;
   for (const [there, backAgain] of before) {
     const endsTrace = (phase: LinkPhase, change: LinkChange): boolean =>
       Boolean(phase.trace && 'trace' in change && !change.trace);
-    if (endsTrace(there, forward) || endsTrace(backAgain, back)) {
+    if (!willEnd && (endsTrace(there, forward) || endsTrace(backAgain, back))) {
       const place = set.bandwidth === undefined ? ['reverse', 'bandwidth'] : ['bandwidth'];
       const message =
         "ends the link's trace, and the rate is fixed from then on; to go on with it, give the event the trace too";
       findings.warn([...path, ...place], message);
     }
 
-    for (const key of Object.keys(TWO_WAY) as (keyof typeof TWO_WAY)[]) {
-      if (set[key] === undefined || reverse[key] !== undefined) continue;
+    for (const key of keysIn(set)) {
+      const { spell } = descriptorOf(key);
+      if (spell === undefined || reverse[key] !== undefined) continue;
       if (key === 'bandwidth' && (there.trace ?? backAgain.trace ?? set.trace ?? reverse.trace)) continue;
       const wereAlike = isDeepStrictEqual(there[key], backAgain[key]);
       // An event that only brings the way back into line with the way there is meant to.
       if (wereAlike || [there, backAgain].some((phase) => isDeepStrictEqual(phase[key], back[key]))) continue;
-      const [old, fresh] = [backAgain, { ...backAgain, ...back }].map(TWO_WAY[key]);
+      const [old, fresh] = [backAgain, { ...backAgain, ...back }].map(spell);
       const message = `also changes the way back, from ${old} to ${fresh}; to keep it, add reverse: { ${key}: ${old} }`;
       findings.warn([...path, key], message, `overwrites ${key}`);
     }

@@ -4,8 +4,9 @@ import { type Network, reverseOf } from '../../core/network.ts';
 import { formatRate, withCommas } from '../../core/units.ts';
 import { DEFAULT_MULTICAST_RATE, DEFAULT_RATE } from '../cell-schema.ts';
 import type { Findings } from '../input/findings.ts';
+import { losesAny } from '../loss-schema.ts';
 import type { CellEntry } from '../network/cell-table.ts';
-import { losesAny, reviewStationLinks } from './idle-links.ts';
+import { reviewStationLinks } from './idle-links.ts';
 import { Carries, knownParam, type Traffic } from './traffic.ts';
 
 /** Warns of cells' settings that can have no effect, or not the one that they have in a real cell. */

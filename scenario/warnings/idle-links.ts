@@ -4,7 +4,9 @@ import { SECOND, type Time } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
 import { formatTime } from '../../core/units.ts';
 import type { Findings, Path } from '../input/findings.ts';
+import { ALL_LINK_KEYS, descriptorOf, keysIn } from '../link-keys.ts';
 import type { DeclaredDirection, DeclaredSettings } from '../link-schema.ts';
+import { losesAny } from '../loss-schema.ts';
 import type { LinkTable } from '../network/link-table.ts';
 import type { Declaration } from '../schema.ts';
 import { reviewQueue } from './idle-queues.ts';
@@ -13,7 +15,7 @@ import { Carries, type Traffic } from './traffic.ts';
 /** Packets may still be on their way for about this long after their session has stopped, beside the link's delay. */
 const DRAIN_TIME = SECOND;
 
-type Impairment = Exclude<keyof DeclaredSettings, 'bandwidth' | 'delay'>;
+type Impairment = keyof DeclaredSettings;
 
 /** Where a link's settings are given: in its declaration or in an event. */
 interface Site {
@@ -49,7 +51,8 @@ export function reviewLinks(declaration: Declaration, table: LinkTable, traffic:
 
 function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traffic, findings: Findings): void {
   const latest = new Map<string, number>();
-  for (const [index, { at, link, set }] of declaration.events.entries()) {
+  for (const [index, event] of declaration.events.entries()) {
+    const { at, link, set } = event;
     const links = table.targets[index];
     if (links === undefined) continue;
     const path = ['events', index];
@@ -65,7 +68,7 @@ function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traff
     else reviewCellEvent(site, traffic.network.cells[cell], traffic, findings);
 
     for (const key of Object.keys(set).filter((name) => name !== 'reverse')) {
-      const moment = JSON.stringify([at, link, key]);
+      const moment = JSON.stringify([at, event.for, event.every, event.until, link, key]);
       const message = 'has no effect, since a later event sets it again at the same time; give each a time of its own';
       if (latest.has(moment)) findings.warn(['events', latest.get(moment) as number, 'set', key], message);
       latest.set(moment, index);
@@ -86,23 +89,10 @@ function reviewCellEvent(site: Site, { multicast }: CellSpec, traffic: Traffic, 
   }
 }
 
-export function losesAny(loss: DeclaredDirection['loss']): boolean {
-  if (loss?.type !== 'gilbert') return Boolean(loss?.rate);
-  return loss.lossInGood > 0 || (loss.lossInBad > 0 && Boolean(loss.rate ?? loss.goodToBad));
-}
-
-/** The keys that are there to do something to packets. A rate and a delay are needed in any case. */
-function impairments({ loss, trace, jitter, queue, leaveLatency, up, reverse }: DeclaredSettings): Impairment[] {
-  const given = {
-    loss: losesAny(loss),
-    trace,
-    jitter,
-    queue: (queue?.type ?? 'droptail') !== 'droptail',
-    leaveLatency,
-    up: up === false,
-    reverse: reverse && impairments(reverse).length > 0,
-  };
-  return (Object.keys(given) as Impairment[]).filter((key) => given[key]);
+/** The keys that are there to do something to packets. */
+function impairments(settings: DeclaredSettings): Impairment[] {
+  const keys = keysIn(settings).filter((key) => descriptorOf(key).impairs?.(settings[key]));
+  return settings.reverse && impairments(settings.reverse).length > 0 ? [...keys, 'reverse'] : keys;
 }
 
 function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
@@ -114,7 +104,7 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
     findings.warn(back.path, 'is empty, so it has no effect; give it a setting such as bandwidth, or remove it');
   }
 
-  for (const key of ['loss', 'trace'] as const) {
+  for (const key of ALL_LINK_KEYS.filter((one) => descriptorOf(one).isOneWay)) {
     // A link that is alike both ways is described as it is, whatever crosses it.
     if (isDeepStrictEqual(settings[key], back.settings[key])) continue;
     const isGiven = (given: DeclaredDirection): boolean => impairments(given).includes(key);
@@ -130,7 +120,9 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
     }
     if (isGiven(back.settings) && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
   }
-  for (const key of ['bandwidth', 'jitter', 'queue', 'leaveLatency'] as const) {
+  for (const key of keysIn(back.settings)) {
+    // Joins go back over any link, and feel only its delay and its outages.
+    if (descriptorOf(key).isOneWay || key === 'delay' || key === 'up') continue;
     if (back.settings[key] && backAgain === 0) warnOfIdleReverse(key, back, traffic, findings);
   }
 
@@ -138,6 +130,11 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
   if (backAgain !== 0) reviewTwoWay(back, () => back.links, traffic, findings);
   for (const direction of [site, back]) {
     reviewLoss(direction, findings);
+    const { reorder } = direction.settings;
+    if (reorder?.rate === 1) {
+      const message = 'makes every packet equally late, so none is overtaken; lower it, or raise delay';
+      findings.warn([...direction.path, 'reorder', 'rate'], message);
+    }
     reviewTrace(direction, traffic, findings);
   }
 }
@@ -171,7 +168,7 @@ function reviewTwoWay(
 }
 
 function reviewLoss({ settings: { loss }, path }: Given, findings: Findings): void {
-  if (loss === undefined) return;
+  if (loss === undefined || loss.type === 'list') return;
   const warn = (key: string, message: string): void => findings.warn([...path, 'loss', key], message);
   if (loss.retries > 0 && !losesAny(loss))
     warn('retries', 'has no effect on a channel that loses nothing; raise the loss');

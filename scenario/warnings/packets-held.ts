@@ -50,12 +50,13 @@ export class PacketsHeld {
     const { duration, links } = this.network;
     let most: Held | undefined;
     for (const phase of links[link].phases) {
-      const { start, end, up, bandwidth, delay, jitter, queue } = phase;
+      const { start, end, up, bandwidth, delay, jitter, reorder, queue } = phase;
       const sent = up ? offered * Math.min(1, bandwidth / this.bitRates[link]) : 0;
       const span: Time = Math.min(this.spans[link], Math.min(end, duration) - start);
       // A group's packets come only once a join has crossed the link, and none is kept that would arrive too late.
       const usable = duration - start - delay * (start === 0 ? 1 + this.hasMulticast[link] : 1);
-      const onWire = sent * Math.max(0, Math.min(delay + jitter, span, usable));
+      const onWire =
+        sent * Math.max(0, Math.min(delay + jitter + (reorder ? reorder.rate * reorder.by : 0), span, usable));
       const room = Math.min(
         queue.limit,
         (8 * queue.limitBytes * this.packetRates[link]) / this.bitRates[link],

@@ -118,6 +118,8 @@ export class CellShaper implements Departures {
     for (let offer = offers.next; offer?.key === now; offer = offers.next) {
       const { wire, packet } = offer;
       if (wire.spec.from !== first.spec.from || packet.identity !== identity || packet.source !== source) break;
+      // The links come in order, so this is the start of a duplicate's round.
+      if (wire.id <= members[members.length - 1].id) break;
       members.push(offers.take().wire);
     }
     return members;

@@ -11,6 +11,8 @@ import { type Shaper, Wire } from '../linkshaper/wire.ts';
 export class StationWire extends Wire implements Shaper {
   /** The packet that has left the queue, and whose fate is still open. */
   inHand: Waiting | undefined = undefined;
+  /** The last packet that the channel has had a try of. */
+  private tried: Waiting | undefined = undefined;
   private readonly warmup: Time;
 
   constructor(
@@ -35,7 +37,8 @@ export class StationWire extends Wire implements Shaper {
     const { packet, offeredAt } = this.inHand as Waiting;
     meter.turnTo(offeredAt);
     meter.send(now, packet.size);
-    const isLost = collided || (phase.loss !== undefined && this.channelLoses(phase.loss));
+    const isLost = collided || (phase.loss !== undefined && this.channelLoses(phase.loss, this.tried === this.inHand));
+    if (!collided) this.tried = this.inHand;
     if (isLost && !isLast) {
       meter.retry(now);
       return false;

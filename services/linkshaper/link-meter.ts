@@ -42,6 +42,8 @@ export class LinkMeter {
   private lossBursts = 0;
   private retries = 0;
   private marked = 0;
+  private reordered = 0;
+  private duplicated = 0;
   private readonly series: Series;
 
   constructor(private readonly network: Network) {
@@ -134,6 +136,11 @@ export class LinkMeter {
     else this.inFlight++;
   }
 
+  /** Tells of a packet that `deliver` counts, once, however it arrives. */
+  note(time: Time, fate: 'reordered' | 'duplicated'): void {
+    if (this.counting && time < this.end) this[fate]++;
+  }
+
   /** A packet is counted as soon as its fate is settled. Before the end, what is booked past `time` is taken out again. */
   record(link: number, fingerprint: number, time: Time, booked: Booked): LinkRecord {
     this.flush();
@@ -160,6 +167,8 @@ export class LinkMeter {
       lossBursts: this.lossBursts,
       retries: this.retries,
       marked: this.marked,
+      reordered: this.reordered,
+      duplicated: this.duplicated,
       waitingTime:
         Math.max(0, this.waitingTime - ahead.waitingTime) + held * overlap(heldSince, time, this.warmup, time),
       bytesSent: Math.max(0, this.bytesSent - ahead.bytes),

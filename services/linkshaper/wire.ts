@@ -13,6 +13,8 @@ import { LinkMeter } from './link-meter.ts';
 import { LossLedger } from './loss-ledger.ts';
 import { TracePlayer } from './trace-player.ts';
 
+type Chance = 'jitter' | 'reorder' | 'duplicate';
+
 /** What takes the offers for one direction of a link. They come in the order in which the link's node made them. */
 export interface Shaper {
   offer(now: Time, packet: WirePacket): void;
@@ -39,7 +41,7 @@ export class Wire {
   private noticeDelay: Time | undefined = undefined;
   private inBurst = false;
   private channel: Channel | undefined = undefined;
-  private jitterRandom: Random | undefined = undefined;
+  private streams: Partial<Record<Chance, Random>> | undefined = undefined;
   private tracePlayer: TracePlayer | undefined = undefined;
 
   constructor(
@@ -76,8 +78,8 @@ export class Wire {
     }));
   }
 
-  channelLoses(loss: LossSpec): boolean {
-    return (this.channel ??= new Channel(this.randomStream('loss'))).loses(loss);
+  channelLoses(loss: LossSpec, isRetry = false): boolean {
+    return (this.channel ??= new Channel(this.randomStream('loss'))).loses(loss, isRetry);
   }
 
   /** The channel has lost a packet's last try. */
@@ -87,16 +89,21 @@ export class Wire {
     this.lose(time, packet, 'channel');
   }
 
-  propagate(finish: Time, { delay, jitter }: LinkPhase, packet: WirePacket): void {
+  propagate(finish: Time, { delay, jitter, reorder, duplicate }: LinkPhase, packet: WirePacket): void {
     this.inBurst = false;
-    const extra = jitter > 0 ? jitter * (this.jitterRandom ??= this.randomStream('jitter')).next() : 0;
+    const extra = jitter > 0 ? jitter * this.draw('jitter') : 0;
     // Neither jitter nor a delay that has shrunk lets a packet overtake.
-    const arrival = Math.max(Math.ceil(finish + extra) + delay, this.lastArrival);
+    const inTurn = Math.max(Math.ceil(finish + extra) + delay, this.lastArrival);
+    const isLate = reorder !== undefined && this.draw('reorder') < reorder.rate;
+    const arrival = isLate ? inTurn + reorder.by : inTurn;
     if (arrival >= this.outageAt) return this.lose(this.outageAt, packet, 'down');
-    this.lastArrival = arrival;
+    this.lastArrival = inTurn;
     this.meter.deliver(arrival);
+    if (isLate) this.meter.note(arrival, 'reordered');
     const { ledger } = this;
-    this.inlet.deliver(arrival, this.id, ledger === undefined || ledger.isEmpty ? packet : ledger.annotate(packet));
+    const arriving = ledger === undefined || ledger.isEmpty ? packet : ledger.annotate(packet);
+    if (duplicate > 0 && this.draw('duplicate') < duplicate) this.deliverTwice(arrival, arriving);
+    else this.inlet.deliver(arrival, this.id, arriving);
   }
 
   lose(time: Time, packet: WirePacket, cause: LossCause): void {
@@ -173,13 +180,27 @@ export class Wire {
   /** Opens the lane for as long as a packet that finds the link idle has nothing to do but cross it. */
   protected setLane(now: Time, mayBypassQueue: boolean): void {
     const { phase, busyUntil } = this;
-    const { loss, jitter, trace, delay } = phase;
-    const plain = mayBypassQueue && loss === undefined && jitter === 0 && trace === undefined;
+    const { loss, jitter, trace, reorder, duplicate, delay } = phase;
+    const isCertain = loss === undefined && jitter === 0 && reorder === undefined && duplicate === 0;
+    const plain = mayBypassQueue && isCertain && trace === undefined;
     if (!plain || this.ledger?.isEmpty === false || this.lastArrival > Math.ceil(Math.max(now, busyUntil)) + delay) {
       return this.lanes.close(this.id);
     }
     const lastDeparture = Math.min(this.outageAt, this.network.duration) - delay - 1;
     this.lanes.open(this.id, Math.min(phase.end, lastDeparture, this.meter.evenUntil(now)), busyUntil, phase);
+  }
+
+  private draw(purpose: Chance): number {
+    return ((this.streams ??= {})[purpose] ??= this.randomStream(purpose)).next();
+  }
+
+  /** The copy comes right behind, and has taken none of this link's time. */
+  private deliverTwice(arrival: Time, packet: WirePacket): void {
+    const half = packet.copy();
+    half.share /= 2;
+    this.meter.note(arrival, 'duplicated');
+    this.inlet.deliver(arrival, this.id, half);
+    this.inlet.deliver(arrival, this.id, half);
   }
 
   /** A packet is sent whole at the rate that holds when its first bit goes. */

@@ -11,6 +11,7 @@ import { Agent, checkGroup } from '../host/agent.ts';
 import type { HostContext } from '../router/network-layer.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import type { Audience } from './audience.ts';
+import { CopyTracker } from './copy-tracker.ts';
 import { LevelRecorder } from './level-recorder.ts';
 import { MembershipLog } from './membership-log.ts';
 import { countInRow, MeterCell, ReceptionMeter } from './reception-meter.ts';
@@ -31,6 +32,7 @@ export class Receiver extends Agent implements ReceiverHost {
   private readonly meter: ReceptionMeter;
   private readonly noticeDelay: Time;
   private readonly membership: MembershipLog;
+  private copies: CopyTracker | undefined = undefined;
   private levels: LevelRecorder | undefined = undefined;
 
   constructor(
@@ -97,12 +99,15 @@ export class Receiver extends Agent implements ReceiverHost {
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
     let lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
-    // A queue with several lines can let a packet be overtaken.
+    // It has been overtaken, or is a copy.
     if (lost < 0) lost = 0;
     else standings[seat] = Standing.inSequence + packet.sequence + 1;
-    this.duplicate = false;
+    const isCopy = packet.share < 1 && !(this.copies ??= new CopyTracker()).arrive(packet);
+    this.duplicate = isCopy;
     this.guess = undefined;
-    if (this.video !== undefined && packet.payload && !this.session.video?.plan.manual) this.video.put(packet.payload);
+    if (this.video !== undefined && packet.payload && !isCopy && !this.session.video?.plan.manual) {
+      this.video.put(packet.payload);
+    }
     this.endpoint.onData?.(packet, lost);
     if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, packet.lostBefore);
     if (this.duplicate) return;
@@ -115,7 +120,8 @@ export class Receiver extends Agent implements ReceiverHost {
     // Only one that has gone along many paths is so late, and a run on several workers would not wait for it.
     if (time - droppedAt > this.noticeDelay) return;
     if (this.flow.multicast && this.isIn(group) === this.membership.hasTurnedSince(droppedAt, group)) return;
-    this.meter.lose(droppedAt, causeOf(notice));
+    const loss = notice.share < 1 ? (this.copies ??= new CopyTracker()).drop(notice) : notice;
+    if (loss !== undefined) this.meter.lose(loss.sentAt, causeOf(loss));
   }
 
   record(time: Time): ReceiverRecord {

@@ -36,7 +36,13 @@ const queue = fc.oneof(
   ),
 );
 
+const listedLoss = allOf({
+  type: fc.constant('list'),
+  packets: fc.array(between(1, 60), { minLength: 1, maxLength: 12 }),
+});
+
 const loss = fc.oneof(
+  listedLoss,
   allOf({ rate: inUnit('%', 0, 10), retries: between(0, 2) }),
   allOf({ type: fc.constant('gilbert'), rate: inUnit('%', 1, 10), burst: between(1, 5) }),
 );
@@ -49,6 +55,8 @@ const settings = {
   queue,
   leaveLatency: inUnit('ms', 0, 2000),
   loss,
+  reorder: allOf({ rate: inUnit('%', 0, 30), by: fc.oneof(fc.constantFrom('8ms', '20ms'), inUnit('us', 1, 150_000)) }),
+  duplicate: fc.oneof(inUnit('%', 0, 20), fc.constant('100%')),
 };
 const link = someOf({ ...settings, reverse: someOf(settings) }, ['bandwidth', 'delay']);
 const change = fc.oneof(
@@ -58,8 +66,24 @@ const change = fc.oneof(
   allOf({ queue }),
 );
 
+/** When an event happens. */
+const times = someOf(
+  {
+    at: between(0, 5999),
+    for: inUnit('ms', 1, 2000),
+    repeat: someOf({ every: between(200, 3000), span: between(1, 6000) }, ['every']),
+  },
+  ['at'],
+).map(({ at, repeat: { every, span } = {}, ...rest }) => ({
+  at: `${at}ms`,
+  ...rest,
+  ...(every && { every: `${every}ms` }),
+  ...(span && { until: `${at + span}ms` }),
+}));
+
 const frameRate = fc.constantFrom('6Mbps', '12Mbps', '54Mbps');
 const frameLoss = fc.oneof(
+  listedLoss,
   inUnit('%', 0, 50),
   allOf({ type: fc.constant('gilbert'), rate: inUnit('%', 1, 10), burst: between(1, 5) }),
 );
@@ -78,7 +102,7 @@ const stationChange = fc.oneof(
 const wireless = allOf({
   stations: fc.array(fc.option(station, { freq: 4 }), { minLength: 6, maxLength: 6 }),
   cells: fc.tuple(cell, cell),
-  events: fc.array(fc.tuple(between(0, 5999), fc.nat(), fc.boolean(), stationChange), { maxLength: 4 }),
+  events: fc.array(fc.tuple(times, fc.nat(), fc.boolean(), stationChange), { maxLength: 4 }),
 });
 
 /** Moves some hosts from their links into the cells of their routers. */
@@ -86,9 +110,9 @@ function withCells(scenario, { stations, cells, events }) {
   const moved = scenario.links.filter(({ to }) => stations[scenario.hosts.indexOf(to) - 1]);
   if (moved.length === 0) return scenario;
   const links = scenario.links.filter((link) => !moved.includes(link));
-  const stationEvents = events.map(([at, pick, isWholeCell, set]) => {
+  const stationEvents = events.map(([when, pick, isWholeCell, set]) => {
     const { from, to } = moved[pick % moved.length];
-    return { at: `${at}ms`, link: isWholeCell ? from : { from, to }, set };
+    return { ...when, link: isWholeCell ? from : { from, to }, set };
   });
   return {
     ...scenario,
@@ -146,7 +170,7 @@ const wiredScenario = allOf({
   shortcuts: fc.array(fc.tuple(fc.nat(), fc.nat(), link), { maxLength: 2 }),
   hosts: fc.array(fc.tuple(fc.nat(), link), { minLength: 2, maxLength: 7 }),
   sessions: fc.array(session, { minLength: 1, maxLength: 3 }),
-  events: fc.array(fc.tuple(between(0, 5999), fc.nat(), change), { maxLength: 4 }),
+  events: fc.array(fc.tuple(times, fc.nat(), change), { maxLength: 4 }),
 }).map(({ seed, duration, warmup, routers, shortcuts, hosts, sessions, events }) => {
   const router = (pick, count = routers.length + 1) => `r${pick % count}`;
   const host = (pick) => `h${pick % hosts.length}`;
@@ -176,7 +200,7 @@ const wiredScenario = allOf({
       spread: `${spread}s`,
       params: PARAMS[protocol]?.(flag, tcp) ?? {},
     })),
-    events: events.map(([at, pick, set]) => ({ at: `${at}ms`, link: pick % links.length, set })),
+    events: events.map(([when, pick, set]) => ({ ...when, link: pick % links.length, set })),
   };
 });
 
