@@ -1,5 +1,5 @@
 import type { Unit } from '../core/descriptor.ts';
-import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
+import { hasOutsiders } from '../core/gateway.ts';
 import { withCommas } from '../core/units.ts';
 import {
   coverageOf,
@@ -76,13 +76,13 @@ function cellsOf({ name, ownName, members }: Group, columns: readonly OutcomeCol
 
 function groupsOf(results: Results): Group[] {
   const { network } = results;
-  const ofPrograms = new Set(network.sessions.flatMap(({ id, name }) => (isOfPrograms(network, id) ? name : [])));
+  const twoWay = new Set(network.sessions.flatMap(({ name, onDemand }) => (onDemand ? name : [])));
   const groupOf = new Map(network.nodes.map(({ name, group }) => [name, group]));
   const standings = standingsOf(results).filter(({ neverCame }) => !neverCame);
   const groups = new Map<string, Group>();
   for (const standing of standings) {
     const { host, sender, session } = standing.summary;
-    const named = (to?: string, from?: string): string => (ofPrograms.has(session) ? `${from} → ${to}` : `${to}`);
+    const named = (to?: string, from?: string): string => (twoWay.has(session) ? `${from} → ${to}` : `${to}`);
     const ownName = named(host, sender);
     const name = standings.length > MOST_ROWS ? named(groupOf.get(host), groupOf.get(sender)) : ownName;
     const key = `${session}\n${name}`;
@@ -130,7 +130,7 @@ export function describeResults(results: Results): string {
   const lag = run.lagSeconds >= 0.05 ? `, at worst ${run.lagSeconds.toFixed(2)} s behind the clock` : '';
   const cause = hasOutsiders(results.network) ? 'an outside program took part' : 'a plug-in broke a rule';
   return [
-    `${name}, seed ${seed}: ${results.network.programs ? duration.toFixed(2) : duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
+    `${name}, seed ${seed}: ${results.network.openEnded ? duration.toFixed(2) : duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
     rows.length > 0 ? formatTable(table, 2) : '',
     groups.length > MOST_ROWS ? `… and ${withCommas(groups.length - MOST_ROWS)} more in the report\n` : '',
     shown.some(({ members }) => members.length > 1)

@@ -1,4 +1,5 @@
 import type { Clock } from './clock.ts';
+import type { SocketCall } from './gateway.ts';
 import type { GatedHost } from './host.ts';
 import type { WirePacket } from './packet.ts';
 import type { NodeRecord } from './records.ts';
@@ -24,10 +25,7 @@ export type Observation =
   | { type: 'output'; time: Time; node: number; flow: number; payload: Uint8Array };
 
 /** What reaches a host from outside. `watch` only records more; the others change the run. */
-export type Command =
-  | { type: 'watch'; node: number }
-  | { type: 'input'; node: number; flow: number; payload: Uint8Array; group?: number }
-  | { type: 'join' | 'leave'; node: number; flow: number; group: number };
+export type Command = { type: 'watch'; node: number } | (SocketCall & { node: number; flow: number });
 
 /** All that a node knows of the world that hosts it. */
 export interface NodeContext {

@@ -1,31 +1,38 @@
+// How real programs take part in a run: they call on a host's port as on a socket, and are handed what arrives there.
 import type { Network, SessionSpec } from './network.ts';
-import type { Time } from './time.ts';
+import type { AnyProtocol, Endpoint } from './protocol.ts';
 
 /** No plug-in can have a built-in protocol's name. */
 export const GATEWAY_PROTOCOL = 'udp';
 
 /** Outside programs notice when a run falls behind, but a shorter hold-up is the noise of any machine. */
 export const LAG_WORTH_TELLING_SECONDS = 0.1;
+export const LAG_ADVICE = 'close other programs, or lower the rates';
 
-/** From when to when one end of a flow of programs was in use. Null if it never was. */
-export type ProgramNotes = { readonly first: Time; readonly last: Time } | null;
+export type SocketCall =
+  | { readonly type: 'send'; readonly group: number; readonly payload: Uint8Array }
+  | { readonly type: 'join' | 'leave'; readonly group: number };
 
-/** Whether a session carries the datagrams of outside programs, between ports of this machine. */
+/** Every port is one, but the interface that plug-ins see leaves it out. */
+export interface ExternalPort {
+  output(payload: Uint8Array): void;
+}
+
+export interface ExternalEndpoint extends Endpoint {
+  onCall?(call: SocketCall): void;
+}
+
+/** Whether a protocol only carries what outside programs send. */
+export function isExternal(protocol: AnyProtocol): boolean {
+  return 'external' in protocol;
+}
+
+/** Whether a session carries datagrams between UDP ports of this machine. */
 export function isGateway({ protocol }: SessionSpec): boolean {
   return protocol.name === GATEWAY_PROTOCOL;
 }
 
-/** Whether a session is one that `layercast exec` added for its programs. */
-export function isOfPrograms({ programs }: Network, session: number): boolean {
-  return programs !== undefined && session >= programs.firstSession;
-}
-
-/** Whether packets come from outside, at times that the wall clock decides. */
-export function hasOutsiders({ programs, sessions }: Network): boolean {
-  return programs !== undefined || sessions.some(isGateway);
-}
-
-/** The scenario's `duration`. A run of programs can go on past it. */
-export function sessionsEnd({ programs, duration }: Network): Time {
-  return programs?.sessionsEnd ?? duration;
+/** Whether the wall clock decides when packets come, or when the run ends. */
+export function hasOutsiders({ openEnded, sessions }: Network): boolean {
+  return openEnded === true || sessions.some(({ protocol }) => isExternal(protocol));
 }

@@ -77,9 +77,3 @@ export interface SendGate {
 export interface GatedHost {
   sendGate?(onOpen: () => void): SendGate | undefined;
 }
-
-/** For the gateway to outside programs alone: a run that uses these cannot be repeated. */
-export interface GatewayHost {
-  onInput(listener: (payload: Uint8Array) => void): void;
-  output(payload: Uint8Array): void;
-}

@@ -1,3 +1,4 @@
+import type { Application } from './application.ts';
 import type { ExpectationSpec } from './expectation.ts';
 import type { Visit } from './presence.ts';
 import type { AnyProtocol } from './protocol.ts';
@@ -23,17 +24,8 @@ export interface Network {
   readonly events: readonly EventSpec[];
   readonly expectations: readonly ExpectationSpec[];
   readonly recording: RecordingSpec;
-  /** Only in a run of real programs. That lasts as long as they do, and `duration` is then the longest possible. */
-  readonly programs?: ProgramsSpec;
-}
-
-export interface ProgramsSpec {
-  /** Those that run any. */
-  readonly hosts: readonly number[];
-  /** The sessions from this one on carry their packets. */
-  readonly firstSession: number;
-  /** The scenario's `duration`, by which its own sessions stop. */
-  readonly sessionsEnd: Time;
+  /** It goes on until it is told to stop, as with real programs. `duration` is then the longest possible. */
+  readonly openEnded?: true;
 }
 
 export interface NodeSpec {
@@ -202,6 +194,10 @@ export interface SessionSpec {
   readonly protocol: AnyProtocol;
   readonly params: unknown;
   readonly video?: VideoSpec;
+  /** Its flows are all that its hosts might use, in both directions. The results hold those that they did use. */
+  readonly onDemand?: true;
+  /** A new application for a host that runs something other than the protocol's two halves. */
+  applicationFor?(node: number): Application | undefined;
 }
 
 /** One sender and its receivers: a label for measuring. A session between two groups has several. */
@@ -218,7 +214,7 @@ export interface FlowSpec {
   readonly senderLag: Time;
   /** Each receiver, and when it starts. */
   readonly receivers: ReadonlyMap<number, Time>;
-  /** Only in the results of real programs, whose receivers may each be done before `stop`. */
+  /** Only in the results of a flow on demand, whose receivers may each be done before `stop`. */
   readonly stops?: ReadonlyMap<number, Time>;
   /** Only of those that churn or zap. A unicast flow's sender comes and goes with its receiver. */
   readonly visits?: ReadonlyMap<number, readonly Visit[]>;
@@ -235,6 +231,8 @@ export interface EventSpec {
 export interface RecordingSpec {
   /** The width of one bin of a series. */
   readonly interval: Time;
+  /** The scenario's `duration`, which plots and levels span. An open-ended run can go on past it. */
+  readonly span: Time;
   /** The hosts whose plots, and whose machines' every step and context, are kept. */
   readonly detailed: ReadonlySet<number>;
   /** How many changes of state or level are kept for each of the others. */

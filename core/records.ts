@@ -7,7 +7,7 @@ import type { VideoRecord } from './video.ts';
 
 // What actors hand over for the results. All of it is plain data and Float64Arrays, so that it can cross NATS.
 // Counts leave out the warm-up; series do not. A series holds its columns one after another for each bin.
-// In a run of real programs it may end early, and the bins that it lacks are zeros.
+// In an open-ended run it may end early, and the bins that it lacks are zeros.
 
 export interface Records {
   /** How far the run got. */
@@ -125,6 +125,12 @@ export interface VisitRecord {
   readonly notes: Value;
 }
 
+/** The first and last times at which one end of a flow had a packet to do with. */
+export interface UseRecord {
+  readonly first: Time;
+  readonly last: Time;
+}
+
 export interface EndpointRecord extends VisitRecord {
   readonly flow: number;
   readonly controlPackets: number;
@@ -138,6 +144,8 @@ export interface EndpointRecord extends VisitRecord {
   readonly plots: readonly PlotLine[];
   /** Only of a plug-in. */
   readonly lapses?: readonly Lapse[];
+  /** Only of a flow on demand, once it has been used. */
+  readonly use?: UseRecord;
 }
 
 export interface SenderRecord extends EndpointRecord {

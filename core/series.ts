@@ -6,7 +6,7 @@ export function binCount({ duration, recording }: Network): number {
 }
 
 const EMPTY = new Float64Array(0);
-/** A run of real programs has no set end, so its series start with this many bins and grow. */
+/** The series of an open-ended run start with this many bins and grow. */
 const FIRST_BINS = 64;
 
 /** Sums in fixed bins of time. It takes no memory until it is used. */
@@ -40,7 +40,7 @@ export class Series {
     const { interval } = this;
     for (let start = from, bin = Math.floor(from / interval); start < to && bin < this.bins; bin++) {
       const stop = Math.min(to, (bin + 1) * interval);
-      if (this.cells === EMPTY) this.cells = new Float64Array(this.bins * this.columns);
+      if (bin * this.columns >= this.cells.length) this.grow(bin);
       this.cells[bin * this.columns + column] += times * (stop - start);
       start = stop;
     }
@@ -58,7 +58,7 @@ export class Series {
   }
 
   private grow(bin: number): void {
-    const bins = this.network.programs ? Math.min(this.bins, Math.max(FIRST_BINS, 2 * bin)) : this.bins;
+    const bins = this.network.openEnded ? Math.min(this.bins, Math.max(FIRST_BINS, 2 * bin)) : this.bins;
     const cells = new Float64Array(bins * this.columns);
     cells.set(this.cells);
     this.cells = cells;

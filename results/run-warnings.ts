@@ -1,13 +1,12 @@
 import type { Problem } from '../core/errors.ts';
-import { hasOutsiders, isOfPrograms, LAG_WORTH_TELLING_SECONDS } from '../core/gateway.ts';
-import { formatTime, withCommas } from '../core/units.ts';
+import { hasOutsiders, LAG_ADVICE, LAG_WORTH_TELLING_SECONDS } from '../core/gateway.ts';
+import { withCommas } from '../core/units.ts';
 import { type Attendance, attendanceOf } from './attendance.ts';
 import { lapsesOf } from './lapses.ts';
 import type { Results } from './results.ts';
 import { findSourcesInStep } from './sources-in-step.ts';
 
 const MOST_NAMED = 3;
-export const LAG_ADVICE = 'close other programs, or lower the rates';
 
 function someOf(names: ReadonlySet<string>): string {
   const shown = [...names].slice(0, MOST_NAMED).map((name) => `"${name}"`);
@@ -27,8 +26,8 @@ function whoOf(receivers: readonly Attendance[]): { count: string; names: string
 
 /** One line for all the receivers that got no data. A run that was cut short may only have ended before their turn. */
 function silence({ network, summary: { complete, warmup } }: Results, receivers: readonly Attendance[]): Problem[] {
-  // Programs may have sent nothing in the measured time.
-  const wasDue = ({ row, flow }: Attendance): boolean => row.lost > 0 || !isOfPrograms(network, flow.session);
+  // A flow on demand may have had no use in the measured time.
+  const wasDue = ({ row, flow }: Attendance): boolean => row.lost > 0 || !network.sessions[flow.session].onDemand;
   const silent = receivers.filter((one) => complete && one.row.packets === 0 && wasDue(one) && !one.passedBy);
   if (silent.length === 0) return [];
   const { count, names } = whoOf(silent);
@@ -39,7 +38,7 @@ function silence({ network, summary: { complete, warmup } }: Results, receivers:
 /** Their loss rates look better than what they met. A constant unicast stream is sent all the same, and counts as lost. */
 function joinsInOutage({ network }: Results, receivers: readonly Attendance[]): Problem[] {
   const isSentAnyway = ({ flow: { multicast, session } }: Attendance): boolean =>
-    isOfPrograms(network, session) || (!multicast && network.sessions[session].protocol.constantRate !== undefined);
+    network.sessions[session].onDemand || (!multicast && network.sessions[session].protocol.constantRate !== undefined);
   const late = receivers.filter((one) => one.row.packets > 0 && !isSentAnyway(one) && one.joinedInOutage);
   if (late.length === 0) return [];
   const { count, names } = whoOf(late);
@@ -66,24 +65,6 @@ function lag({ network, summary: { run } }: Results): Problem[] {
   return [{ message: `this machine fell behind ${amount}, and ${effect}; ${LAG_ADVICE}` }];
 }
 
-/** Nothing but the last command sets the length of a run of programs. */
-function misfit({ network, records: { time } }: Results): Problem[] {
-  const { programs, flows, warmup } = network;
-  if (programs === undefined) return [];
-  if (time <= warmup && warmup > 0) {
-    return [
-      {
-        message: `the run ended within the warm-up of ${formatTime(warmup)}, so the summary counts nothing; add --set warmup=0s`,
-      },
-    ];
-  }
-  const { sessionsEnd } = programs;
-  const wereCut = flows.some(({ session, stop }) => stop === sessionsEnd && !isOfPrograms(network, session));
-  if (!wereCut || time <= sessionsEnd) return [];
-  const what = `the scenario's sessions stopped at its duration of ${formatTime(sessionsEnd)}`;
-  return [{ message: `${what}, and the programs went on without them; for more, use --set duration=TIME` }];
-}
-
 /** What only a run can show. */
 export function runWarnings(results: Results): Problem[] {
   const lapses = lapsesOf(results.network, results.records).map(({ message }) => ({ message }));
@@ -93,7 +74,6 @@ export function runWarnings(results: Results): Problem[] {
     ...silence(results, receivers),
     ...joinsInOutage(results, receivers),
     ...inStep(results),
-    ...misfit(results),
     ...lag(results),
   ];
 }

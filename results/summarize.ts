@@ -1,4 +1,4 @@
-import { hasOutsiders, isOfPrograms } from '../core/gateway.ts';
+import { hasOutsiders } from '../core/gateway.ts';
 import type { Distribution } from '../core/histogram.ts';
 import type { Network, SessionSpec } from '../core/network.ts';
 import type { LinkRecord, Records } from '../core/records.ts';
@@ -37,7 +37,7 @@ function sumOfThoseThatExist(values: readonly (number | null)[]): number | null 
 }
 
 export function resultsOf(whole: Network, outcome: RunOutcome): Results {
-  const { network, records } = whole.programs
+  const { network, records } = whole.openEnded
     ? usedPart(whole, outcome.records, outcome.complete)
     : { network: whole, records: outcome.records };
   return { network, records, summary: summarize(network, { ...outcome, records }) };
@@ -115,8 +115,10 @@ function summarizeSession(
     sendingRate: sumOfThoseThatExist(flows.map(({ sendingRate }) => sendingRate)),
     controlPackets: sum(parts.map(({ controlPackets }) => controlPackets)),
     controlRate: sumOfThoseThatExist(parts.map(({ controlRate }) => controlRate)),
-    // Programs' data and its acknowledgements do not compete.
-    jainIndex: isOfPrograms(network, id) ? null : jainIndex(throughputs.filter((throughput) => throughput !== null)),
+    // Flows on demand go both ways, and data does not compete with its acknowledgements.
+    jainIndex: network.sessions[id].onDemand
+      ? null
+      : jainIndex(throughputs.filter((throughput) => throughput !== null)),
     ...(flows.length === 1
       ? { figures: flows[0].figures }
       : {

@@ -1,4 +1,3 @@
-import { isOfPrograms, type ProgramNotes } from '../core/gateway.ts';
 import type { FlowSpec, Network, NodeSpec } from '../core/network.ts';
 import type { EndpointRecord, Records } from '../core/records.ts';
 import { SECOND, type Time } from '../core/time.ts';
@@ -10,20 +9,18 @@ const OPEN_END: Time = 20 * SECOND;
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /**
- * A run of programs has flows for all that they could send, and no set end. Its results are of the flows that were
- * used, each for as long as it was, and of the time that the run took.
+ * What the results of an open-ended run are about: the time that it took, and of its flows on demand those that were
+ * used, each for as long as it was.
  */
 export function usedPart(whole: Network, all: Records, complete: boolean): { network: Network; records: Records } {
   const { time } = all;
-  const ofPrograms = (flow: FlowSpec): boolean => isOfPrograms(whole, flow.session);
-  const declared = whole.flows.filter((flow) => !ofPrograms(flow));
+  const isOnDemand = (flow: FlowSpec): boolean => whole.sessions[flow.session].onDemand === true;
+  const declared = whole.flows.filter((flow) => !isOnDemand(flow));
   // In the order of their first packets, so that the live view's rows keep their places.
   const used = recordsByFlow(whole, all)
-    .flatMap((flow) => (ofPrograms(flow.flow) ? (usedFlow(whole, flow) ?? []) : []))
+    .flatMap((flow) => (isOnDemand(flow.flow) ? (usedFlow(whole, flow) ?? []) : []))
     .sort((a, b) => a.start - b.start);
-  const sessions = whole.sessions.filter(
-    ({ id }) => !isOfPrograms(whole, id) || used.some(({ session }) => session === id),
-  );
+  const sessions = whole.sessions.filter(({ id, onDemand }) => !onDemand || used.some(({ session }) => session === id));
   const kept = [...declared, ...used];
   const places = new Map(kept.map(({ id }, place) => [id, place]));
   const flows = kept.map((flow, id) => ({ ...flow, id, session: sessions.indexOf(whole.sessions[flow.session]) }));
@@ -63,11 +60,11 @@ export function usedPart(whole: Network, all: Records, complete: boolean): { net
 }
 
 function usedFlow({ links }: Network, { flow, sender, receivers }: FlowRecords): FlowSpec | undefined {
-  const sent = sender.notes as ProgramNotes;
-  if (sent === null) return undefined;
+  const sent = sender.use;
+  if (sent === undefined) return undefined;
   const spans = receivers.flatMap(({ node, record }) => {
     // The one receiver of a unicast flow has a row even while all that was sent is still on its way.
-    const span = (record.notes as ProgramNotes) ?? (flow.multicast ? null : sent);
+    const span = record.use ?? (flow.multicast ? undefined : sent);
     return span ? { node, start: span.first, stop: span.last + 1 } : [];
   });
   const reached = new Set<number>();

@@ -125,9 +125,9 @@ export class Ensemble implements Inlet {
     return { time, nodes, links: this.withoutUnderway(links), cells };
   }
 
-  /** A link counts a delivery ahead unless it falls after the end, which in a run of programs it cannot know. */
+  /** A link counts a delivery ahead unless it falls after the end, which in an open-ended run it cannot know. */
   private withoutUnderway(records: readonly LinkRecord[]): readonly LinkRecord[] {
-    if (this.network.programs === undefined) return records;
+    if (!this.network.openEnded) return records;
     const underway = new Int32Array(this.network.links.length);
     for (const scheduler of this.schedulers) scheduler.countUnderway(underway);
     return records.map((record) => {

@@ -92,8 +92,8 @@ export class LocalRun implements RunHandle {
     await nextTurn();
     const began = performance.now();
     const { duration } = this.network;
-    // Programs have many flows, whose opening must not hold up their first packets.
-    if (this.network.programs) this.now = this.ensemble.run(0, this.width, Infinity);
+    // The opening of many flows must not hold up an outside program's first packets.
+    if (this.punctual) this.now = this.ensemble.run(0, this.width, Infinity);
     this.pacer.restart(this.now);
     while (this.now < (this.stopped ? this.meetingTime : duration)) {
       const isBusy = this.advance() || this.inputs >= FULL_READ;

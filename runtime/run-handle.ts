@@ -44,7 +44,7 @@ export interface RunHandle {
   /** What has been recorded so far. */
   snapshot(): Promise<Records>;
   command(command: Command): void;
-  /** Ends the run early; `finished` then gives an incomplete outcome. A run of programs has no other end, and may be `complete`. */
+  /** Ends the run early; `finished` then gives an incomplete outcome. An open-ended run has no other end, and may be `complete`. */
   stop(complete?: boolean): void;
   /** Rejects with a RunError if the run fails. */
   readonly finished: Promise<RunOutcome>;

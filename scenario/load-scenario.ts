@@ -64,8 +64,7 @@ function load(origin: Origin, options: LoadOptions): Scenario {
   const { built, findings, place } = resolve(origin, options);
   const { declaration, params, network, links } = built;
   const { programs } = options;
-  const hasPrograms = Boolean(programs?.length) || network.sessions.length === 0;
-  reviewScenario(declaration, network, links, findings, hasPrograms);
+  reviewScenario(declaration, programs?.length ? { ...network, openEnded: true } : network, links, findings);
   const opened = programs?.length ? addPrograms(network, programs, declaration) : { network, warnings: [] };
   return {
     network: opened.network,

@@ -1,10 +1,11 @@
-import { isGateway, isOfPrograms } from '../../core/gateway.ts';
+import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
 import { playerMachine } from '../dash/player-machine.ts';
 import { isRequest } from '../dash/request.ts';
 import { hostAddress, withEcn } from '../ip/datagram.ts';
+import { ip } from '../ip/ip.ts';
 import { readRtcp } from '../../transport/rtp/rtcp.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../transport/rtp/rtp.ts';
 import type { TcpParams } from '../tcp/params.ts';
@@ -37,7 +38,7 @@ function isTcp(packet: WirePacket, { name, machines }: AnyProtocol): boolean {
 
 /** The packet's size, unless that is too small for its headers. */
 export function datagramLength(packet: WirePacket, network: Network): number {
-  if (isOfPrograms(network, network.flows[packet.flow].session)) return packet.size;
+  if (network.sessions[network.flows[packet.flow].session].protocol === ip) return packet.size;
   const getsRtpHeader = packet.kind === PacketKind.data && !isFromOutside(packet, network);
   return Math.max(packet.size, getsRtpHeader ? IP_UDP_BYTES + RTP_HEADER_BYTES : IP_UDP_BYTES);
 }
@@ -45,8 +46,8 @@ export function datagramLength(packet: WirePacket, network: Network): number {
 /** Writes a packet as an IPv4 datagram, into `datagramLength` bytes that are all zero. */
 export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Network): void {
   const flow = network.flows[packet.flow];
-  if (isOfPrograms(network, flow.session)) return datagram.set(withEcn(packet.payload as Uint8Array, packet.ecn));
   const { protocol, params } = network.sessions[flow.session];
+  if (protocol === ip) return datagram.set(withEcn(packet.payload as Uint8Array, packet.ecn));
   const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
   if (!isTcp(packet, protocol)) {
     const write = isFromOutside(packet, network) ? writeUnchanged : writeUdpPayload;

@@ -1,7 +1,15 @@
 import * as z from 'zod';
-import type { GatewayHost, ReceiverHost } from '../../core/host.ts';
 import { defineProtocol } from '../../core/protocol.ts';
-import { withEcn } from './datagram.ts';
+import { externalHalves, type Framing } from '../shared/external.ts';
+import { ecnOf, flowHashOf, withEcn } from './datagram.ts';
+
+/** A packet is one whole datagram. Queues see its ECN bits and its flow, and their marks are written into it. */
+export const IP_FRAMING: Framing = {
+  sizeOf: ({ length }) => length,
+  headerOf: (payload) => ({ payload, ecn: ecnOf(payload), flowKey: flowHashOf(payload) }),
+  bytesOf: ({ payload, ecn }) => withEcn(payload as Uint8Array, ecn),
+  groups: [],
+};
 
 /** The IP datagrams of real programs. `layercast exec` adds its sessions, and no scenario can name it. */
 export const ip = defineProtocol({
@@ -9,9 +17,5 @@ export const ip = defineProtocol({
   description: "Real programs' packets, measured from the first to the last between two hosts",
   delivery: 'either',
   params: z.strictObject({ packetSize: z.int() }),
-  // A sender has no will of its own: its program decides what goes, and when.
-  sender: () => ({}),
-  receiver: (host) => ({
-    onData: ({ payload, ecn }) => (host as ReceiverHost & GatewayHost).output(withEcn(payload as Uint8Array, ecn)),
-  }),
+  ...externalHalves(IP_FRAMING),
 });

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { GATEWAY_PROTOCOL } from '../../core/gateway.ts';
-import type { GatewayHost, Host } from '../../core/host.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import { defineProtocol } from '../../core/protocol.ts';
 import { IP_UDP_BYTES } from '../../transport/rtp/rtp.ts';
+import { externalHalves } from '../shared/external.ts';
 
-const DATA_GROUP = 1;
+export const DATA_GROUP = 1;
 /** The ports below it belong to system services. */
 const LOWEST_PORT = 1024;
 export const HIGHEST_PORT = 65_535;
@@ -37,19 +37,10 @@ export const udp = defineProtocol({
   delivery: 'either',
   params,
   figureKinds: {},
-  sender(host) {
-    outsideOf(host).onInput((payload) => {
-      host.sendData(DATA_GROUP, Math.min(LARGEST_PACKET, IP_UDP_BYTES + payload.length), { payload });
-    });
-    return {};
-  },
-  receiver(host) {
-    host.join(DATA_GROUP);
-    return { onData: ({ payload }) => outsideOf(host).output(payload ?? new Uint8Array()) };
-  },
+  ...externalHalves({
+    sizeOf: ({ length }) => Math.min(LARGEST_PACKET, IP_UDP_BYTES + length),
+    headerOf: (payload) => ({ payload }),
+    bytesOf: ({ payload }) => payload ?? new Uint8Array(),
+    groups: [DATA_GROUP],
+  }),
 });
-
-/** Every host is one, but the interface that other protocols see leaves it out. */
-function outsideOf(host: Host): GatewayHost {
-  return host as Host & GatewayHost;
-}

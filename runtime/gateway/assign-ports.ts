@@ -2,15 +2,14 @@ import { InputError } from '../../core/errors.ts';
 import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import { ANY_FREE_PORT, HIGHEST_PORT, type UdpParams } from '../../protocols/udp/udp.ts';
+import type { PortAddress } from './external-ports.ts';
 
 /** RTP takes an even port, and leaves the next to RTCP (RFC 3550, section 11). */
 const PORT_STEP = 2;
 
-/** Where one host's part in one flow meets the outside. */
-export interface PortMapping {
+/** A host's port, and the UDP port of this machine that stands for it. */
+export interface PortMapping extends PortAddress {
   readonly session: number;
-  readonly flow: number;
-  readonly node: number;
   readonly port: number;
 }
 

@@ -1,3 +1,4 @@
+import { LAG_ADVICE } from '../../core/gateway.ts';
 import { MILLISECOND, type Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 
@@ -24,6 +25,6 @@ export class LatenessMeter {
     if (late < Math.max(WORTH_TELLING.packets, WORTH_TELLING.share * packets)) return undefined;
     const share = `${Math.round((100 * late) / packets)}% of the programs' ${withCommas(packets)} packets`;
     const amount = `by ${(lateness / late / MILLISECOND).toFixed(1)} ms on average`;
-    return `this machine fell behind: ${share} were over ${TOLERANCE / MILLISECOND} ms late, ${amount}`;
+    return `this machine fell behind: ${share} were over ${TOLERANCE / MILLISECOND} ms late, ${amount}; ${LAG_ADVICE}`;
   }
 }

@@ -4,8 +4,10 @@ import { isIP, isIPv6 } from 'node:net';
 import type { Observation } from '../../core/actor.ts';
 import { InputError, messageOf, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
+import { DATA_GROUP } from '../../protocols/udp/udp.ts';
 import type { RunHandle } from '../run-handle.ts';
 import { assignPorts, type PortMapping } from './assign-ports.ts';
+import { ExternalPorts } from './external-ports.ts';
 
 /** Holds a key frame's burst while the run has the processor. The system may grant less. */
 const RECEIVE_BUFFER_BYTES = 4 << 20;
@@ -21,11 +23,11 @@ interface GatewayAddresses {
 
 /** The sockets between a run's udp sessions and outside programs. */
 export class UdpGateway {
-  private run: RunHandle | undefined = undefined;
+  private readonly ports = new ExternalPorts();
   private readonly inputs: { mapping: PortMapping; socket: Socket }[] = [];
-  private readonly outputPorts: ReadonlyMap<string, number>;
   private readonly sending: Socket;
   private lastSend = Promise.resolve();
+  private isOpen = false;
   private hasWarned = false;
 
   /** Opens every port before the run starts, so that a port in use costs nothing. */
@@ -57,12 +59,13 @@ export class UdpGateway {
     private readonly outputs: readonly PortMapping[],
     private readonly tell: (message: string) => void,
   ) {
-    this.outputPorts = new Map(outputs.map(({ flow, node, port }) => [`${flow} ${node}`, port]));
+    for (const mapping of outputs) this.ports.listen(mapping, (payload) => this.send(payload, mapping.port));
     this.sending = this.socketFor(addresses.target);
   }
 
   begin(run: RunHandle): void {
-    this.run = run;
+    this.isOpen = true;
+    this.ports.begin(run);
     const { listen, target } = this.addresses;
     const nameOf = ({ node }: PortMapping): string => this.network.nodes[node].name;
     for (const { mapping, socket } of this.inputs) {
@@ -73,19 +76,16 @@ export class UdpGateway {
   }
 
   observe(observation: Observation): void {
-    if (observation.type !== 'output') return;
-    const port = this.outputPorts.get(`${observation.flow} ${observation.node}`);
-    if (port === undefined) return;
-    this.lastSend = new Promise((resolve) => {
-      this.sending.send(observation.payload, port, this.addresses.target, (error) => {
-        if (error) this.warnOfLoss(error);
-        resolve();
-      });
-    });
+    this.ports.observe(observation);
+  }
+
+  end(): void {
+    for (const warning of this.ports.warnings) this.tell(`warning: ${warning}`);
   }
 
   async close(): Promise<void> {
-    this.run = undefined;
+    this.isOpen = false;
+    this.ports.close();
     await this.lastSend;
     for (const { socket } of this.inputs) socket.close();
     this.sending.close();
@@ -95,16 +95,21 @@ export class UdpGateway {
     const socket = this.socketFor(this.addresses.listen);
     this.inputs.push({ mapping, socket });
     await bind(socket, mapping.port, this.addresses.listen);
-    socket.on('message', (payload) => {
-      // A paused run would pile them up without limit.
-      if (this.run?.paused === false)
-        this.run.command({ type: 'input', node: mapping.node, flow: mapping.flow, payload });
+    socket.on('message', (payload) => this.ports.call(mapping, { type: 'send', group: DATA_GROUP, payload }));
+  }
+
+  private send(payload: Uint8Array, port: number): void {
+    this.lastSend = new Promise((resolve) => {
+      this.sending.send(payload, port, this.addresses.target, (error) => {
+        if (error) this.warnOfLoss(error);
+        resolve();
+      });
     });
   }
 
   private socketFor(address: string): Socket {
     const socket = createSocket({ type: isIPv6(address) ? 'udp6' : 'udp4', recvBufferSize: RECEIVE_BUFFER_BYTES });
-    return socket.on('error', (error) => this.run && this.warnOfLoss(error));
+    return socket.on('error', (error) => this.isOpen && this.warnOfLoss(error));
   }
 
   private warnOfLoss(error: Error): void {

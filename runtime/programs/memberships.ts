@@ -1,11 +1,16 @@
-import type { Command } from '../../core/actor.ts';
 import type { FlowSpec } from '../../core/network.ts';
 import { hostAddress } from '../../protocols/ip/datagram.ts';
 import { applyRecord, type GroupRecord, NO_SOURCE, type SourceFilter, wants } from '../../protocols/ip/igmp.ts';
-import { HIGHEST_GROUP } from '../../services/host/agent.ts';
+import { HIGHEST_GROUP } from '../../services/host/port.ts';
 
 /** No host joins it, so it stands for every address that has no member. */
 const EMPTY_GROUP = 0;
+
+export interface MembershipChange {
+  readonly type: 'join' | 'leave';
+  readonly flow: number;
+  readonly group: number;
+}
 
 interface Group {
   readonly number: number;
@@ -27,7 +32,7 @@ export class Memberships {
   }
 
   /** What the host must do. Undefined if there is no room for another group. */
-  hear(node: number, record: GroupRecord): Command[] | undefined {
+  hear(node: number, record: GroupRecord): MembershipChange[] | undefined {
     const group = this.groups.get(record.group) ?? this.open(record.group);
     if (group === undefined) return undefined;
     const before = group.members.get(node) ?? NO_SOURCE;
@@ -38,10 +43,10 @@ export class Memberships {
       this.groups.delete(record.group);
       this.free.push(group.number);
     }
-    return this.flows.flatMap(({ id: flow, sender, receivers }): Command[] => {
+    return this.flows.flatMap(({ id: flow, sender, receivers }): MembershipChange[] => {
       const [did, does] = [before, after].map((filter) => wants(filter, hostAddress(sender)));
       if (did === does || !receivers.has(node)) return [];
-      return [{ type: does ? 'join' : 'leave', node, flow, group: group.number }];
+      return [{ type: does ? 'join' : 'leave', flow, group: group.number }];
     });
   }
 

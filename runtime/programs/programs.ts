@@ -1,13 +1,12 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Observation } from '../../core/actor.ts';
-import { isOfPrograms } from '../../core/gateway.ts';
+import { LAG_ADVICE } from '../../core/gateway.ts';
 import { noticeDelay } from '../../core/loss-notice.ts';
 import type { Network } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
 import { formatTime, withCommas } from '../../core/units.ts';
-import { LAG_ADVICE } from '../../results/run-warnings.ts';
-import { LatenessMeter } from '../gateway/lateness-meter.ts';
+import { ExternalPorts } from '../gateway/external-ports.ts';
 import type { RunHandle } from '../run-handle.ts';
 import { SupervisorProcess } from './supervisor-process.ts';
 import type { Killed, Plan } from './messages.ts';
@@ -31,8 +30,7 @@ export class Programs {
   /** Why the run was ended, if the last command did not end it. */
   failure: unknown = undefined;
   private gateway: TunnelGateway | undefined = undefined;
-  private run: RunHandle | undefined = undefined;
-  private readonly lateness = new LatenessMeter();
+  private readonly ports = new ExternalPorts(() => this.tunnels.backlog);
   /** By job: the statuses of its commands that have ended, and whether it has settled. */
   private readonly statuses: number[][];
   private readonly settled = new Set<number>();
@@ -70,18 +68,15 @@ export class Programs {
   /** What the summary cannot show of how the programs fared. */
   get warnings(): string[] {
     const missed = `this machine fell behind: it lost ${withCommas(this.missed)} of the programs' packets before they reached the emulated network, and the results leave those out; for bursts raise net.core.rmem_max, or else`;
-    const { warning } = this.lateness;
-    return [
-      ...this.describeKilled(),
-      ...(warning ? [`${warning}; ${LAG_ADVICE}`] : []),
-      ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : []),
-    ];
+    return [...this.describeKilled(), ...this.ports.warnings, ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : [])];
   }
 
   /** The run must be paused at its start. */
   begin(run: RunHandle): void {
-    this.run = run;
-    this.gateway = new TunnelGateway(this.network, run, this.tunnels, this.warn);
+    const hosts = this.plan.jobs.flatMap((job) => job.hosts.map(({ node }) => node));
+    const startClock = (): void => (run.paused ? run.resume() : undefined);
+    this.ports.begin(run);
+    this.gateway = new TunnelGateway(this.network, hosts, this.ports, this.tunnels, { startClock, warn: this.warn });
     Promise.race([this.runCommands(run), this.supervisor.failure]).then(
       (complete) => run.stop(complete),
       (error) => {
@@ -93,10 +88,7 @@ export class Programs {
   }
 
   observe(observation: Observation): void {
-    if (observation.type !== 'output' || !isOfPrograms(this.network, this.network.flows[observation.flow].session))
-      return;
-    this.gateway?.deliver(observation, performance.now());
-    this.lateness.note(this.tunnels.backlog + (this.run?.wallTime ?? 0) - observation.time);
+    this.ports.observe(observation);
   }
 
   /** Passes a signal on to every program. The network stays up while they end. */
@@ -209,7 +201,7 @@ export class Programs {
   /** In milliseconds, between hosts with programs. */
   private longestDelay(): number {
     const { network } = this;
-    const trees = network.flows.filter(({ session, multicast }) => multicast && isOfPrograms(network, session));
+    const trees = network.flows.filter(({ session, multicast }) => multicast && network.sessions[session].onDemand);
     const delays = trees.flatMap((flow) => [...flow.receivers.keys()].map((node) => noticeDelay(network, flow, node)));
     return Math.max(0, ...delays) / MILLISECOND;
   }

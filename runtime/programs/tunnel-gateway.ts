@@ -1,6 +1,4 @@
-import type { Observation } from '../../core/actor.ts';
-import { isOfPrograms } from '../../core/gateway.ts';
-import type { FlowSpec, Network, ProgramsSpec } from '../../core/network.ts';
+import type { FlowSpec, Network } from '../../core/network.ts';
 import {
   IpField,
   IpProtocol,
@@ -13,10 +11,10 @@ import {
   tcpSequenceOf,
 } from '../../protocols/ip/datagram.ts';
 import { refusal, Unreachable } from '../../protocols/ip/icmp.ts';
-import { IdleHost } from '../../protocols/ip/idle-host.ts';
 import { readGroupRecords } from '../../protocols/ip/igmp.ts';
-import { HIGHEST_GROUP } from '../../services/host/agent.ts';
-import type { RunHandle } from '../run-handle.ts';
+import { ip } from '../../protocols/ip/ip.ts';
+import { HIGHEST_GROUP } from '../../services/host/port.ts';
+import type { ExternalPorts } from '../gateway/external-ports.ts';
 import { Memberships } from './memberships.ts';
 import type { Tunnels } from './tunnels.ts';
 
@@ -30,7 +28,13 @@ export interface Activity {
   startingUntil: number;
 }
 
-/** Passes packets between the hosts' tunnels and the run. */
+interface GatewayEvents {
+  /** The clock starts with the first packet, if the last command has not started it. */
+  startClock(): void;
+  warn(message: string): void;
+}
+
+/** Finds, by its address, the port for each datagram that comes out of a tunnel, and writes what arrives back into one. */
 export class TunnelGateway {
   /** By node, for the hosts with programs. */
   readonly activity = new Map<number, Activity>();
@@ -38,38 +42,35 @@ export class TunnelGateway {
   private readonly unicast = new Map<number, Map<number, number>>();
   private readonly multicast = new Map<number, number>();
   private readonly memberships: Memberships;
-  private readonly idleHosts = new Map<number, IdleHost>();
   private readonly told = new Set<string>();
 
+  /** `hosts` are those with programs. */
   constructor(
     private readonly network: Network,
-    private readonly run: RunHandle,
+    hosts: readonly number[],
+    private readonly ports: ExternalPorts,
     private readonly tunnels: Tunnels,
-    private readonly warn: (message: string) => void,
+    private readonly events: GatewayEvents,
   ) {
-    const flows = network.flows.filter(({ session }) => isOfPrograms(network, session));
-    for (const flow of flows) this.enter(flow);
-    this.memberships = new Memberships(flows.filter(({ multicast }) => multicast));
-    for (const node of (network.programs as ProgramsSpec).hosts) {
+    for (const node of hosts)
       this.activity.set(node, { lastSent: 0, lastDelivered: 0, lastJoined: 0, startingUntil: 0 });
-    }
+    const flows = network.flows.filter(({ session }) => network.sessions[session].protocol === ip);
+    for (const flow of flows) this.connect(flow);
+    this.memberships = new Memberships(flows.filter(({ multicast }) => multicast));
     tunnels.listen((node, datagram) => this.take(node, datagram));
   }
 
-  deliver({ time, node, flow, payload }: Extract<Observation, { type: 'output' }>, now: number): void {
-    const { sender } = this.network.flows[flow];
+  private connect({ id: flow, multicast, sender, receivers }: FlowSpec): void {
+    if (multicast) this.multicast.set(sender, flow);
     const origin = this.activity.get(sender);
-    if (origin) origin.lastDelivered = now;
-    if (this.activity.has(node)) return this.tunnels.send(node, payload);
-    const host = this.idleHosts.get(node) ?? new IdleHost();
-    this.idleHosts.set(node, host);
-    // The run is in the middle of a window, and takes no command.
-    for (const answer of host.answer(payload, time)) queueMicrotask(() => this.forward(node, sender, answer));
-  }
-
-  private enter({ id, multicast, sender, receivers }: FlowSpec): void {
-    if (multicast) this.multicast.set(sender, id);
-    else this.unicast.set(sender, (this.unicast.get(sender) ?? new Map()).set([...receivers.keys()][0], id));
+    for (const node of receivers.keys()) {
+      if (!multicast) this.unicast.set(sender, (this.unicast.get(sender) ?? new Map()).set(node, flow));
+      const hasTunnel = this.activity.has(node);
+      this.ports.listen({ node, flow }, (datagram) => {
+        if (origin) origin.lastDelivered = performance.now();
+        if (hasTunnel) this.tunnels.send(node, datagram);
+      });
+    }
   }
 
   private take(node: number, datagram: Uint8Array): void {
@@ -78,14 +79,13 @@ export class TunnelGateway {
     const destination = read32(datagram, IpField.destination);
     if (!isHostAddress(destination) && !isGroupAddress(destination))
       return this.refuse(node, datagram, Unreachable.unknownNetwork);
-    // The clock starts with the first packet, if the last command has not started it.
-    if (this.run.paused) this.run.resume();
+    this.events.startClock();
     if (datagram[IpField.protocol] === IpProtocol.igmp) return this.changeGroups(node, activity, datagram);
     const now = (activity.lastSent = performance.now());
     if (now < activity.startingUntil && this.isEarlyRefusal(activity, datagram)) return;
     if (!isGroupAddress(destination)) return this.forward(node, nodeAt(destination), datagram);
     const group = this.memberships.groupAt(destination);
-    this.run.command({ type: 'input', node, flow: this.multicast.get(node) as number, payload: datagram, group });
+    this.ports.call({ node, flow: this.multicast.get(node) as number }, { type: 'send', group, payload: datagram });
   }
 
   /** A host that has accepted a connection is up, and means what it says. */
@@ -97,9 +97,9 @@ export class TunnelGateway {
 
   private forward(node: number, to: number, datagram: Uint8Array): void {
     const flow = this.unicast.get(node)?.get(to);
-    if (flow !== undefined) return this.run.command({ type: 'input', node, flow, payload: datagram });
+    if (flow !== undefined) return this.ports.call({ node, flow }, { type: 'send', group: 0, payload: datagram });
     const { nodes } = this.network;
-    if (this.activity.has(node)) this.refuse(node, datagram, Unreachable.host);
+    this.refuse(node, datagram, Unreachable.host);
     if (nodes[to] === undefined || nodes[to].role === 'router' || this.activity.has(to)) return;
     const advice = `if links join them, give it a command, such as --on '${nodes[to].name}=true'`;
     this.warnOnce('route', `"${nodes[node].name}" has no route to "${nodes[to].name}"; ${advice}`);
@@ -112,22 +112,22 @@ export class TunnelGateway {
 
   private changeGroups(node: number, activity: Activity, datagram: Uint8Array): void {
     for (const record of readGroupRecords(datagram)) {
-      const commands = this.memberships.hear(node, record);
-      if (commands === undefined) {
+      const changes = this.memberships.hear(node, record);
+      if (changes === undefined) {
         this.warnOnce(
           'groups',
           `the programs are in more than ${HIGHEST_GROUP} groups, and the further ones get nothing`,
         );
       }
-      for (const command of commands ?? []) {
-        if (command.type === 'join') activity.lastJoined = performance.now();
-        this.run.command(command);
+      for (const { flow, ...call } of changes ?? []) {
+        if (call.type === 'join') activity.lastJoined = performance.now();
+        this.ports.call({ node, flow }, call);
       }
     }
   }
 
   private warnOnce(kind: string, message: string): void {
-    if (!this.told.has(kind)) this.warn(message);
+    if (!this.told.has(kind)) this.events.warn(message);
     this.told.add(kind);
   }
 }

@@ -1,12 +1,13 @@
 import { InputError, type Problem } from '../../core/errors.ts';
 import { type FlowSpec, type Network, NO_LINK, type NodeSpec, type SessionSpec } from '../../core/network.ts';
 import { MTU } from '../../protocols/ip/datagram.ts';
+import { IdleHost } from '../../protocols/ip/idle-host.ts';
 import { ip } from '../../protocols/ip/ip.ts';
 import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
 import { addressOf, uplinksOf } from './flow-table.ts';
-import { programsInterval } from './plan-recording.ts';
+import { openEndedInterval } from './plan-recording.ts';
 
 /** Of hosts with programs and hosts without. Past it, the latter get no routes. */
 const MOST_IDLE_PAIRS = 2000;
@@ -75,14 +76,14 @@ export function addPrograms(
     network: {
       ...network,
       duration: LIMITS.duration,
-      programs: { hosts, firstSession, sessionsEnd: network.duration },
+      openEnded: true,
       nodes: withFlows(network.nodes, flows.slice(network.flows.length)),
-      sessions: [...network.sessions, ...sessionsFor(network)],
+      sessions: [...network.sessions, ...sessionsFor(network, new Set(hosts))],
       flows,
       recording: {
         ...network.recording,
         detailed: new Set([...network.recording.detailed, ...hosts, ...idle]),
-        interval: record?.interval ?? programsInterval(network),
+        interval: record?.interval ?? openEndedInterval(network),
       },
     },
     warnings,
@@ -94,7 +95,7 @@ function unreachable({ nodes }: Network, from: number, to: number): Problem {
   return { source: '--on', message: `"${nodes[to].name}" cannot be reached from "${nodes[from].name}"; ${advice}` };
 }
 
-function sessionsFor({ sessions }: Network): SessionSpec[] {
+function sessionsFor({ sessions }: Network, hosts: ReadonlySet<number>): SessionSpec[] {
   const unused = (name: string): string =>
     sessions.some((session) => session.name === name) ? unused(`${name}+`) : name;
   return ['programs', 'programs-multicast'].map((name, index) => ({
@@ -102,6 +103,8 @@ function sessionsFor({ sessions }: Network): SessionSpec[] {
     name: unused(name),
     protocol: ip,
     params: { packetSize: MTU },
+    onDemand: true,
+    applicationFor: (node) => (hosts.has(node) ? undefined : new IdleHost()),
   }));
 }
 

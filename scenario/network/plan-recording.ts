@@ -14,7 +14,7 @@ const SAMPLED_HOSTS = 32;
 const EASY_BINS = 2_000_000;
 
 /** A command is likely to take seconds, whatever the scenario's duration. */
-const PROGRAMS_TIME: Time = 20 * SECOND;
+const LIKELY_LENGTH: Time = 20 * SECOND;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
@@ -46,6 +46,7 @@ export function planRecording(declaration: Declaration, nodes: NodeTable, flows:
     .flatMap((name, index) => nodes.lookUpHosts(name, ['record', 'detail', index]));
   return {
     interval,
+    span: duration,
     detailed: new Set([...chosen, ...sample(nodes, flows)]),
     briefLimit: Math.floor(clamp(CHANGES_IN_ALL / receivers, 4, 2000)),
   };
@@ -61,11 +62,11 @@ function defaultInterval(duration: Time, series: number): Time {
   return roundUp(Math.max(duration / bins, Math.min(SECOND, duration / 100)));
 }
 
-/** For a run of real programs. */
-export function programsInterval({ duration, nodes, flows }: Network): Time {
+/** For a run whose length nobody knows. */
+export function openEndedInterval({ duration, nodes, flows }: Network): Time {
   const series = seriesCount(nodes.length, flows);
   const affordable = Math.min(defaultInterval(duration, series), roundUp((duration * series) / EASY_BINS));
-  return Math.max(defaultInterval(PROGRAMS_TIME, series), flows.length > 0 ? affordable : 0);
+  return Math.max(defaultInterval(LIKELY_LENGTH, series), flows.length > 0 ? affordable : 0);
 }
 
 export function intervalAdvice(duration: Time, series: number): string {

@@ -9,14 +9,8 @@ import { reviewMemory } from './memory-need.ts';
 import { Traffic } from './traffic.ts';
 
 /** Warns of what a sound scenario's author is unlikely to mean. It costs a few passes over the flows' trees. */
-export function reviewScenario(
-  declaration: Declaration,
-  network: Network,
-  table: LinkTable,
-  findings: Findings,
-  hasPrograms: boolean,
-): void {
-  const traffic = new Traffic(network, hasPrograms);
+export function reviewScenario(declaration: Declaration, network: Network, table: LinkTable, findings: Findings): void {
+  const traffic = new Traffic(network);
   reviewLinks(declaration, table, traffic, findings);
   reviewCells(table.cells.entries, traffic, findings);
   reviewSessions(declaration, network, findings);

@@ -27,15 +27,12 @@ export class Traffic {
   private readonly stops: Float64Array;
   private readonly packetSizes: Float64Array;
 
-  /** Real programs may send anything anywhere, at any time. */
-  constructor(
-    readonly network: Network,
-    hasPrograms: boolean,
-  ) {
+  constructor(readonly network: Network) {
     this.kinds = new Uint8Array(network.links.length);
     this.stops = new Float64Array(network.links.length);
     this.packetSizes = new Float64Array(network.links.length);
-    if (hasPrograms) {
+    // Such a network is there for traffic from outside, which may be anything, anywhere and at any time.
+    if (network.openEnded || network.sessions.length === 0) {
       this.kinds.fill(0xff);
       this.stops.fill(Infinity);
       this.packetSizes.fill(Infinity);

@@ -1,21 +1,22 @@
 import type { Command, Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
-import { isOfPrograms } from '../../core/gateway.ts';
-import { type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
+import { type Application, PROTOCOL_APPLICATION } from '../../core/application.ts';
+import { type FlowSpec, type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
 import type { Audiences } from '../receiver/audience.ts';
 import { Receiver } from '../receiver/receiver.ts';
-import { networkLayerOf } from '../router/network-layer.ts';
+import { type HostContext, networkLayerOf } from '../router/network-layer.ts';
 import { Sender } from '../sender/sender.ts';
 import { Interfaces } from './interfaces/interfaces.ts';
-import { ProgramReceiver, ProgramSender } from './program-agents.ts';
+import { OnDemandReceiver, OnDemandSender } from './on-demand-ports.ts';
 
-/** A host: a sender or a receiver for each flow that it takes part in. It forwards nothing. */
+/** A host has a port for each of its flows, and an application for each of its sessions. It forwards nothing. */
 export class HostActor implements NodeActor, Inbox {
-  /** Most hosts have one flow, whose agent takes their packets itself. */
+  /** Most hosts have one flow, whose port takes their packets itself. */
   readonly inbox: Inbox;
-  private readonly agents = new Map<number, Sender | Receiver>();
+  /** By flow, whose id serves as the port's number on every host. */
+  private readonly ports = new Map<number, Sender | Receiver>();
   private readonly interfaces: Interfaces | undefined;
 
   constructor(network: Network, spec: NodeSpec, given: NodeContext, audiences: Audiences) {
@@ -24,49 +25,54 @@ export class HostActor implements NodeActor, Inbox {
     const { clock, inspected, observe } = given;
     const outlet = this.interfaces ?? given.outlet;
     const context = { clock, outlet, inspected, observe, ip: networkLayerOf(network, spec, clock, outlet) };
+    const applications = new Map<number, Application>();
     for (const id of spec.flows) {
       const flow = network.flows[id];
-      const ofPrograms = isOfPrograms(network, flow.session);
-      this.agents.set(
-        id,
-        flow.sender === spec.id
-          ? new (ofPrograms ? ProgramSender : Sender)(network, flow, spec, context)
-          : new (ofPrograms ? ProgramReceiver : Receiver)(
-              network,
-              flow,
-              spec,
-              context,
-              audiences.of(flow, network.warmup),
-            ),
-      );
+      const session = network.sessions[flow.session];
+      const application = applications.get(session.id) ?? session.applicationFor?.(spec.id) ?? PROTOCOL_APPLICATION;
+      applications.set(session.id, application);
+      const port = openPort(network, flow, spec, context, audiences);
+      port.bind(application);
+      this.ports.set(id, port);
     }
     const hearsOfRoom = sendsUnicast && network.cells.length > 0;
     this.inbox = context.ip.deliverTo(
-      (spec.flows.length === 1 && !hearsOfRoom && this.agents.get(spec.flows[0])) || this,
+      (spec.flows.length === 1 && !hearsOfRoom && this.ports.get(spec.flows[0])) || this,
     );
   }
 
   receive(now: Time, link: number, packet: WirePacket): void {
     if (packet.kind === PacketKind.room) return this.interfaces?.hearOfRoom(reverseOf(link));
-    this.agents.get(packet.flow)?.receive(now, link, packet);
+    this.ports.get(packet.flow)?.receive(now, link, packet);
   }
 
   hearOfLoss(time: Time, notice: WirePacket): void {
-    this.agents.get(notice.flow)?.hearOfLoss(time, notice);
+    this.ports.get(notice.flow)?.hearOfLoss(time, notice);
   }
 
   obey(command: Command): void {
-    if (command.type === 'watch') return this.agents.forEach((agent) => agent.recordInDetail());
-    const agent = this.agents.get(command.flow);
-    if (command.type === 'input') agent?.input(command.payload, command.group);
-    else if (agent instanceof Receiver) agent[command.type](command.group);
+    if (command.type === 'watch') return this.ports.forEach((port) => port.recordInDetail());
+    this.ports.get(command.flow)?.call(command);
   }
 
   record(time: Time): Pick<NodeRecord, 'senders' | 'receivers'> {
-    const agents = [...this.agents.values()];
+    const ports = [...this.ports.values()];
     return {
-      senders: agents.filter((agent) => agent instanceof Sender).map((sender) => sender.record(time)),
-      receivers: agents.filter((agent) => agent instanceof Receiver).map((receiver) => receiver.record(time)),
+      senders: ports.filter((port) => port instanceof Sender).map((sender) => sender.record(time)),
+      receivers: ports.filter((port) => port instanceof Receiver).map((receiver) => receiver.record(time)),
     };
   }
+}
+
+function openPort(
+  network: Network,
+  flow: FlowSpec,
+  node: NodeSpec,
+  context: HostContext,
+  audiences: Audiences,
+): Sender | Receiver {
+  const { onDemand } = network.sessions[flow.session];
+  if (flow.sender === node.id) return new (onDemand ? OnDemandSender : Sender)(network, flow, node, context);
+  const audience = audiences.of(flow, network.warmup);
+  return new (onDemand ? OnDemandReceiver : Receiver)(network, flow, node, context, audience);
 }

@@ -1,4 +1,3 @@
-import { sessionsEnd } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
 import type { LevelRecord } from '../../core/records.ts';
 import { overlap, SECOND, type Time } from '../../core/time.ts';
@@ -42,7 +41,7 @@ export class LevelRecorder {
   private readonly series: Float64Array;
 
   constructor(private readonly network: Network) {
-    this.series = new Float64Array(Math.ceil(sessionsEnd(network) / network.recording.interval));
+    this.series = new Float64Array(Math.ceil(network.recording.span / network.recording.interval));
   }
 
   set(now: Time, level: number, changeLimit: number, joinedAt: Time): void {
@@ -108,7 +107,7 @@ export class LevelRecorder {
 
   private advance(now: Time): void {
     const { warmup, recording } = this.network;
-    const duration = sessionsEnd(this.network);
+    const duration = recording.span;
     const { since, level } = this;
     if (now <= since || this.joinedAt === undefined) return;
     this.histories[level].held += overlap(since, now, warmup, duration);

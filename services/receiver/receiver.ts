@@ -7,7 +7,7 @@ import type { Endpoint } from '../../core/protocol.ts';
 import type { ReceiverRecord } from '../../core/records.ts';
 import { LONGEST_LEAD } from '../../core/scheduler.ts';
 import type { Time } from '../../core/time.ts';
-import { Agent, checkGroup } from '../host/agent.ts';
+import { checkGroup, Port } from '../host/port.ts';
 import type { HostContext } from '../router/network-layer.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import type { Audience } from './audience.ts';
@@ -23,8 +23,8 @@ const enum Standing {
   inSequence,
 }
 
-/** Runs the receiving half of a protocol. */
-export class Receiver extends Agent implements ReceiverHost {
+/** A port that a flow's data arrives at. */
+export class Receiver extends Port implements ReceiverHost {
   readonly video: PlayoutBuffer | undefined;
   private readonly seat: number;
   private duplicate = false;
@@ -136,7 +136,7 @@ export class Receiver extends Agent implements ReceiverHost {
   }
 
   protected createEndpoint(): Endpoint {
-    return this.session.protocol.receiver(this, this.session.params) ?? {};
+    return this.application.receiver(this, this.session, this.flow);
   }
 
   protected override start(): void {

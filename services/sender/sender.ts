@@ -5,12 +5,12 @@ import type { Endpoint } from '../../core/protocol.ts';
 import type { SenderRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
 import type { Time } from '../../core/time.ts';
-import { Agent } from '../host/agent.ts';
+import { Port } from '../host/port.ts';
 import type { HostContext } from '../router/network-layer.ts';
 import { VideoFeed } from '../video/video-feed.ts';
 
-/** Runs the sending half of a protocol. */
-export class Sender extends Agent implements SenderHost {
+/** The port that a flow's data leaves from. */
+export class Sender extends Port implements SenderHost {
   readonly video: VideoFeed | undefined;
   /** By group. */
   private readonly nextSequence: number[] = [];
@@ -58,6 +58,6 @@ export class Sender extends Agent implements SenderHost {
   protected createEndpoint(): Endpoint {
     this.nextSequence.length = 0;
     if (this.flow.visits !== undefined && !this.flow.multicast) this.video?.skipToPresent();
-    return this.session.protocol.sender(this, this.session.params) ?? {};
+    return this.application.sender(this, this.session, this.flow);
   }
 }

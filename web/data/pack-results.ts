@@ -1,6 +1,5 @@
 import { constants, gzipSync } from 'node:zlib';
 import { cellCapacities } from '../../core/cell-capacity.ts';
-import { isOfPrograms } from '../../core/gateway.ts';
 import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import { toSeconds } from '../../core/time.ts';
@@ -20,7 +19,7 @@ function pageSession(network: Network, { id, protocol, params }: SessionSpec): P
   const { receiver, sender } = (protocol.startsMachines?.(params) === false ? undefined : protocol.machines) ?? {};
   return {
     description: protocol.description,
-    ofPrograms: isOfPrograms(network, id),
+    ofPrograms: network.sessions[id].onDemand === true,
     levelRates: protocol.levelRates?.(params) ?? [],
     plots: protocol.plots ?? {},
     machines: { receiver: receiver && describeMachine(receiver), sender: sender && describeMachine(sender) },

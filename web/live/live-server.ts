@@ -76,7 +76,7 @@ export class LiveServer {
 
   private tellStatus(): string {
     const { paused = false, speed = 1 } = this.run ?? {};
-    const heldToClock = this.network.programs ? true : undefined;
+    const heldToClock = this.network.openEnded ? true : undefined;
     const state = this.ending ?? (paused && !heldToClock ? 'paused' : 'running');
     const { restart } = this;
     const status = JSON.stringify({
@@ -113,7 +113,7 @@ export class LiveServer {
     const control = await readControl(request);
     if (control === undefined) return reply(response, 400, `${CONTROL_USAGE}\n`);
     if (this.run === undefined) return reply(response, 409, 'The run has not started yet.\n');
-    if (this.network.programs && control.action !== 'watch') {
+    if (this.network.openEnded && control.action !== 'watch') {
       return reply(response, 409, 'Real programs keep to the wall clock, so this run cannot be paused or sped up.\n');
     }
     if (this.ending === undefined && !this.obey(this.run, control)) {

@@ -1,8 +1,9 @@
 import type { AnyStateMachine, InputFrom } from 'xstate';
+import { type Application, PROTOCOL_APPLICATION } from '../../core/application.ts';
 import type { Clock, Timer } from '../../core/clock.ts';
-import { sessionsEnd } from '../../core/gateway.ts';
+import { type ExternalEndpoint, type ExternalPort, isExternal, type SocketCall } from '../../core/gateway.ts';
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
-import type { GatedHost, GatewayHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
+import type { GatedHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
 import type { FlowSpec, Network, NodeSpec, SessionSpec } from '../../core/network.ts';
 import { Ecn, type Header, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
@@ -26,12 +27,12 @@ export function checkGroup(group: number): void {
   }
 }
 
-/** What senders and receivers share: they run one half of a protocol for one flow, and record it. */
-export abstract class Agent implements Host, GatedHost, GatewayHost {
+/** One host's end of one flow. It starts and stops the endpoint that an application binds to it, and records it. */
+export abstract class Port implements Host, GatedHost, ExternalPort {
   protected readonly clock: Clock;
   /** Set between the start and the stop. */
   protected active = false;
-  protected endpoint: Watched<Endpoint> = {};
+  protected endpoint: Watched<ExternalEndpoint> = {};
   /** What was sent to it alone before this was meant for an earlier visit. */
   protected heedsFrom: Time = LONG_AGO;
   /** How many visits have ended and been followed by another. */
@@ -46,7 +47,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
   private packetsMade = 0;
   private controlPackets = 0;
   private controlBytes = 0;
-  private inputListener: ((payload: Uint8Array) => void) | undefined = undefined;
+  protected application: Application = PROTOCOL_APPLICATION;
 
   constructor(
     protected readonly network: Network,
@@ -62,7 +63,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
     const peer = flow.multicast ? flow.sender : this.unicastPeer();
     this.random = new RandomStream(network.seed, 'host', node.name, this.session.name, network.nodes[peer].name);
     this.steps = new StepRecorder(network.recording.detailed.has(node.id), network.recording.briefLimit);
-    this.plots = new PlotRecorder(sessionsEnd(network), this.session.protocol);
+    this.plots = new PlotRecorder(network.recording.span, this.session.protocol);
 
     const visits = flow.visits?.get(flow.multicast || node.id !== flow.sender ? node.id : peer);
     if (visits !== undefined) {
@@ -115,12 +116,14 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
     if (this.steps.detailed) this.plots.add(this.now, plot, line, value);
   }
 
-  onInput(listener: (payload: Uint8Array) => void): void {
-    this.inputListener = listener;
+  /** Before the run starts. */
+  bind(application: Application): void {
+    this.application = application;
   }
 
-  input(payload: Uint8Array, _group?: number): void {
-    if (this.active) this.inputListener?.(payload);
+  /** From a program outside the run. */
+  call(call: SocketCall): void {
+    if (this.active) this.endpoint.onCall?.(call);
   }
 
   output(payload: Uint8Array): void {
@@ -176,7 +179,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
     this.packetsMade = (this.packetsMade + 1) | 0;
     const origin = mix(mix(this.address, this.flow.id), this.packetsMade);
     packet.identity = mix(origin, (size << 12) | (group << 2) | kind);
-    if (header !== undefined) writeHeader(packet, header);
+    if (header !== undefined) writeHeader(packet, header, this.session);
     return packet;
   }
 
@@ -235,7 +238,7 @@ export abstract class Agent implements Host, GatedHost, GatewayHost {
   }
 }
 
-function writeHeader(packet: WirePacket, header: Header): void {
+function writeHeader(packet: WirePacket, header: Header, { protocol }: SessionSpec): void {
   const { ecnCapable, ecn, flowKey = 0, tag = 0, stamp = 0, flags = 0, body, payload } = header;
   if (typeof tag !== 'number' || typeof stamp !== 'number') throw new TypeError("a packet's tag and stamp are numbers");
   if (ecn !== undefined && (ecn & Ecn.congested) !== ecn) {
@@ -258,7 +261,8 @@ function writeHeader(packet: WirePacket, header: Header): void {
   if (payload !== undefined) {
     if (!(payload instanceof Uint8Array)) throw new TypeError("a packet's payload is a Uint8Array");
     packet.payload = payload;
-    identity = mixBytes(identity, payload);
+    // Hashing would take longer than all the rest, for a digest that never repeats.
+    if (!isExternal(protocol)) identity = mixBytes(identity, payload);
   }
   packet.identity = identity;
 }
