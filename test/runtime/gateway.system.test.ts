@@ -117,10 +117,7 @@ test.for([[[]], [['--nats']], [['--workers', '2']]])(
   async ([flags], context) => {
     if (flags.includes('--nats')) needProgram(context, 'nats-server');
     const viewers = [await openSocket(), await openSocket(), await openSocket()];
-    const gateway = await startGateway(
-      gatewayScenario({ outputPort: viewers.map(({ port }) => port) }, {}, 3),
-      ...flags,
-    );
+    const gateway = await startGateway(gatewayScenario({ outputPort: viewers.map(({ port }) => port) }, {}, 3), flags);
     const camera = await openSocket();
     // What is sent before the joins have arrived goes nowhere.
     await until(() => (camera.send('hello', gateway.port), viewers.every(({ heard }) => heard.length > 0)));
