@@ -6,7 +6,7 @@ import { InputError, messageOf } from '../core/errors.ts';
 import { toSeconds } from '../core/time.ts';
 import { readTime } from '../core/units.ts';
 import { parseServerUrls, type ServerAccess } from '../runtime/nats/bus/server-access.ts';
-import { DEFAULT_PATIENCE, type Patience } from '../runtime/nats/patience.ts';
+import { DEFAULT_TIMEOUTS, type Timeouts } from '../runtime/nats/timeouts.ts';
 import type { RunFlags } from './run-feature.ts';
 
 export const ACCESS_FLAGS = [
@@ -24,7 +24,7 @@ const LEAST_SILENCE_SECONDS = 2;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
 export function addBusFlags(command: Command): void {
-  const { start, silence, outage } = DEFAULT_PATIENCE;
+  const { start, silence, outage } = DEFAULT_TIMEOUTS;
   command
     .option('--nats-url <url>', 'an existing NATS server, or several of a cluster with commas between')
     .option('--nats-token <token>', "the server's token; LAYERCAST_NATS_TOKEN keeps it off the command line")
@@ -93,7 +93,7 @@ export function readAccess(flags: RunFlags): ServerAccess | undefined {
 }
 
 /** Those that are given. */
-export function readTimeouts(flags: RunFlags): Partial<Patience> {
+export function readTimeouts(flags: RunFlags): Partial<Timeouts> {
   const [start, silence, outage] = TIMEOUT_FLAGS.map((name) => readSeconds(flags, name));
   if (silence !== undefined && silence < LEAST_SILENCE_SECONDS) {
     throw refuseFlag('silence-timeout', `heartbeats can be a second apart; write ${LEAST_SILENCE_SECONDS}s or more`);

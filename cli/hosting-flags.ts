@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Hosting, NatsHosting } from '../experiments/run/hosting.ts';
-import { DEFAULT_ATTEMPTS, EXISTING_SERVER_SECONDS, patienceFrom } from '../runtime/nats/patience.ts';
+import { DEFAULT_ATTEMPTS, EXISTING_SERVER_SECONDS, timeoutsFrom } from '../runtime/nats/timeouts.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
 import { parseShards, parseWorkers } from '../scenario/placement/shards.ts';
 import {
@@ -63,13 +63,13 @@ function chooseNats(flags: RunFlags, workers: number | undefined): NatsHosting |
   const named = setting(flags, 'run');
   if (named === undefined && !spawn) throw refuseFlag('no-spawn', 'it needs --run, the id that the workers are given');
   const run = named === undefined ? randomRunId() : checkRunId(named);
-  const lineup = workers === undefined ? parseShards(setting(flags, 'shards')) : { region: workers };
-  const timeouts = readTimeouts(flags);
-  const patience = patienceFrom(timeouts);
-  const serverSeconds = timeouts.start ?? (spawn ? EXISTING_SERVER_SECONDS : patience.start);
+  const workerCounts = workers === undefined ? parseShards(setting(flags, 'shards')) : { region: workers };
+  const given = readTimeouts(flags);
+  const timeouts = timeoutsFrom(given);
+  const serverSeconds = given.start ?? (spawn ? EXISTING_SERVER_SECONDS : timeouts.start);
   const logLevel = readLogLevel(flags) ?? (spawn ? 'warn' : 'info');
   const [attempts, replaceable] = [readAttempts(flags), isOn(flags, 'replaceable')];
-  return { access, run, lineup, spawn, replaceable, attempts, serverSeconds, patience, logLevel };
+  return { access, run, workerCounts, spawn, replaceable, attempts, serverSeconds, timeouts, logLevel };
 }
 
 function readAttempts(flags: RunFlags): number | undefined {

@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import { Command, CommanderError } from 'commander';
 import { describeProblem, fileErrorText, InputError, RunError } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
-import { failureText } from '../runtime/plugin-failure.ts';
+import { failureText } from '../runtime/plugins/failure.ts';
 import { addCheckCommand } from './commands/check.ts';
 import { addCompareCommand } from './commands/compare.ts';
 import { addDeployCommand } from './commands/deploy.ts';

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
-import { loadPlugins, type Plugins } from '../runtime/plugins.ts';
+import { loadPlugins, type Plugins } from '../runtime/plugins/plugins.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { warn } from './messages.ts';

@@ -3,7 +3,7 @@ import { Contest } from '../experiments/score/contest.ts';
 import { legend, scoreTable } from '../experiments/score/score-report.ts';
 import { toJson } from '../results/json.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
-import { loadPlugins } from '../runtime/plugins.ts';
+import { loadPlugins } from '../runtime/plugins/plugins.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import { progress } from './progress.ts';
 import type { SweepFlags } from './sweep-flags.ts';

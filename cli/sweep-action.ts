@@ -11,7 +11,7 @@ import { amended } from '../experiments/sweep/sweep.ts';
 import { readVaryFlags } from '../experiments/sweep/vary-flags.ts';
 import { writeSweep } from '../experiments/sweep/write-sweep.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
-import { loadPlugins } from '../runtime/plugins.ts';
+import { loadPlugins } from '../runtime/plugins/plugins.ts';
 import { Exit } from './exit.ts';
 import { failIfUnfinished, followSweeps } from './follow-sweeps.ts';
 import { warn } from './messages.ts';

@@ -3,7 +3,7 @@ import { countsOf, countWorkers } from '../scenario/placement/shards.ts';
 import {
   type Deployment,
   type Files,
-  lineupSetting,
+  countSetting,
   pluginArguments,
   RUN_ID,
   SCENARIO_FILE,
@@ -29,15 +29,15 @@ const LIVE_PORT = '${LAYERCAST_LIVE_PORT:-8090}';
 const NATS_LINGER_SECONDS = 0;
 
 /** Compose starts containers a few at a time. */
-function startTimeout({ lineup }: Deployment): string {
-  return `\${LAYERCAST_START_TIMEOUT:-${Math.max(60, 5 * countWorkers(lineup))}s}`;
+function startTimeout({ workerCounts }: Deployment): string {
+  return `\${LAYERCAST_START_TIMEOUT:-${Math.max(60, 5 * countWorkers(workerCounts))}s}`;
 }
 
 function composeDocument(deployment: Deployment, { image, checkout }: ComposeOptions): Document {
-  const { lineup, needsFfmpeg } = deployment;
+  const { workerCounts, needsFfmpeg } = deployment;
   const attempts = `\${LAYERCAST_ATTEMPTS:-${deployment.attempts}}`;
   const restart = `on-failure:${attempts}`;
-  const setting = lineupSetting(deployment);
+  const setting = countSetting(deployment);
   const plugins = pluginArguments(deployment, SCENARIO_FOLDER);
   const document = new Document({});
   /** Adds a block that services share, and gives the key that merges it into one. */
@@ -70,7 +70,7 @@ function composeDocument(deployment: Deployment, { image, checkout }: ComposeOpt
     ...(plugins.length > 0 && { volumes: [SCENARIO_MOUNT] }),
   });
 
-  const workers = countsOf(lineup).flatMap(([role, count]) =>
+  const workers = countsOf(workerCounts).flatMap(([role, count]) =>
     Array.from({ length: count }, (_, shard) => {
       const command = ['serve', role, '--shard', String(shard), ...plugins];
       return [count === 1 ? role : `${role}-${shard}`, { ...worker(), command }] as const;

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { InputError, type Problem } from '../core/errors.ts';
 import { isGateway } from '../core/gateway.ts';
 import type { Network } from '../core/network.ts';
-import type { Plugins } from '../runtime/plugins.ts';
+import type { Plugins } from '../runtime/plugins/plugins.ts';
 import { placeWorkers } from '../scenario/placement/choose-placement.ts';
 import {
   countActors,
   countWorkers,
   formatShards,
-  type Lineup,
+  type WorkerCounts,
   MAX_WORKERS,
   parseShards,
   parseWorkers,
@@ -81,7 +81,7 @@ function refuseGateway({ sessions }: Network, source: string): void {
   throw new InputError([{ source, message }]);
 }
 
-function lineupFor(network: Network, { shards, workers, perNode }: DeployFlags): Lineup {
+function workerCountsFor(network: Network, { shards, workers, perNode }: DeployFlags): WorkerCounts {
   if (workers !== undefined) return { region: parseWorkers(workers) };
   if (!perNode) return parseShards(shards);
   const actors = countActors(network);
@@ -127,15 +127,15 @@ export function deploy(
   warn: (warnings: readonly Problem[]) => void,
 ): string {
   refuseGateway(scenario.network, source);
-  const lineup = lineupFor(scenario.network, flags);
-  const placement = placeWorkers(scenario.network, lineup, warn);
-  const count = countWorkers(lineup);
+  const workerCounts = workerCountsFor(scenario.network, flags);
+  const placement = placeWorkers(scenario.network, workerCounts, warn);
+  const count = countWorkers(workerCounts);
   const commands = WRITERS[target](
-    planDeployment(scenario, plugins, { lineup, placement, attempts: flags.attempts }),
+    planDeployment(scenario, plugins, { workerCounts, placement, attempts: flags.attempts }),
     flags,
   );
   return [
-    `Wrote ${flags.out}: NATS, a conductor and ${count} worker${count === 1 ? '' : 's'} (${formatShards(lineup)}). In that folder:`,
+    `Wrote ${flags.out}: NATS, a conductor and ${count} worker${count === 1 ? '' : 's'} (${formatShards(workerCounts)}). In that folder:`,
     ...commands.map((command) => `  ${command}`),
   ].join('\n');
 }

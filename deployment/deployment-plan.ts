@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
 import type { Network } from '../core/network.ts';
 import { toJson } from '../results/json.ts';
-import type { Plugins } from '../runtime/plugins.ts';
+import type { Plugins } from '../runtime/plugins/plugins.ts';
 import type { Placement } from '../scenario/placement/placement.ts';
-import { formatShards, type Lineup } from '../scenario/placement/shards.ts';
+import { formatShards, type WorkerCounts } from '../scenario/placement/shards.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** Contents by relative path, with forward slashes. */
@@ -15,7 +15,7 @@ export const SCENARIO_FILE = 'scenario.json';
 export const RUN_ID = 'layercast';
 
 interface Staffing {
-  readonly lineup: Lineup;
+  readonly workerCounts: WorkerCounts;
   readonly placement: Placement;
   /** How often the run may start. */
   readonly attempts: number;
@@ -45,10 +45,10 @@ export function pluginArguments({ plugins }: Deployment, folder: string): string
 }
 
 /** The setting that tells the conductor which workers to wait for. */
-export function lineupSetting({ lineup }: Deployment): { name: string; value: string } {
-  return 'region' in lineup
-    ? { name: 'workers', value: String(lineup.region) }
-    : { name: 'shards', value: formatShards(lineup) };
+export function countSetting({ workerCounts }: Deployment): { name: string; value: string } {
+  return 'region' in workerCounts
+    ? { name: 'workers', value: String(workerCounts.region) }
+    : { name: 'shards', value: formatShards(workerCounts) };
 }
 
 function commonFolder(files: readonly string[]): string {

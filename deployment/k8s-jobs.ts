@@ -1,7 +1,7 @@
 import type { IJob, IJobSpec } from 'kubernetes-models/batch/v1';
 import type { IEnvVar, IVolume, IVolumeMount } from 'kubernetes-models/v1';
 import { countsOf, type WorkerRole } from '../scenario/placement/shards.ts';
-import { type Deployment, lineupSetting, pluginArguments, RUN_ID, SCENARIO_FILE } from './deployment-plan.ts';
+import { type Deployment, countSetting, pluginArguments, RUN_ID, SCENARIO_FILE } from './deployment-plan.ts';
 import { CONTAINER_COMMAND, NATS_PORT, SCENARIO_FOLDER } from './image-layout.ts';
 import type { PodInputs } from './k8s-inputs.ts';
 import { labelsOf, metadataOf, podTemplate } from './k8s-pod.ts';
@@ -94,11 +94,11 @@ function workerJob(role: WorkerRole, count: number, deployment: Deployment, inpu
 }
 
 export function workerJobs(deployment: Deployment, inputs: PodInputs): IJob[] {
-  return countsOf(deployment.lineup).map(([role, count]) => workerJob(role, count, deployment, inputs));
+  return countsOf(deployment.workerCounts).map(([role, count]) => workerJob(role, count, deployment, inputs));
 }
 
 export function conductorJob(deployment: Deployment, inputs: PodInputs): IJob {
-  const { name, value } = lineupSetting(deployment);
+  const { name, value } = countSetting(deployment);
   const flags = ['--no-spawn', `--${name}`, value];
   // One node can mount the claim, and the results pod holds it.
   const besideResults = { labelSelector: { matchLabels: labelsOf('results') }, topologyKey: 'kubernetes.io/hostname' };

@@ -35,9 +35,10 @@ const LIMIT_FACTOR = 4;
 const LEAST_LIMIT_MIB = 1024;
 const STEP_MIB = 16;
 
-function ownedBy(component: Component, { network, lineup, placement }: Deployment): number {
-  if (isRole(component) && !('region' in lineup)) return Math.ceil(countActors(network)[component] / lineup[component]);
-  if (component !== 'region') return countWorkers(lineup);
+function ownedBy(component: Component, { network, workerCounts, placement }: Deployment): number {
+  if (isRole(component) && !('region' in workerCounts))
+    return Math.ceil(countActors(network)[component] / workerCounts[component]);
+  if (component !== 'region') return countWorkers(workerCounts);
   const sizes = new Int32Array(placement.workers);
   for (const region of placement.nodes) sizes[region]++;
   return Math.max(...sizes);

@@ -24,11 +24,11 @@ mkdirSync('dist');
 const threads = {
   'sweep-worker': 'experiments/sweep/sweep-worker.ts',
   'region-thread': 'runtime/threads/region-thread.ts',
-  'stand-in': 'runtime/nats/bus/stand-in.ts',
+  'heartbeat-thread': 'runtime/nats/bus/heartbeat-thread.ts',
 };
 /** These need next to nothing of the bundle. */
 const apart = {
-  'plugin-hooks': 'runtime/plugin-hooks.ts',
+  'plugin-hooks': 'runtime/plugins/module-hooks.ts',
   container: 'deployment/container/main.ts',
   'exec-supervisor': 'runtime/programs/supervisor/main.ts',
 };

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { messageOf, RunError } from '../../core/errors.ts';
 import type { Attachment, RunSite } from '../../experiments/run/attachment.ts';
 import type { Conclusion } from '../../experiments/run/conclude-run.ts';
-import { callOff, isEvicted } from '../../experiments/run/hosting.ts';
+import { cancelRun, isEvicted } from '../../experiments/run/hosting.ts';
 import { performRun } from '../../experiments/run/perform-run.ts';
 import { hasFailedExpectation } from '../../results/expectations.ts';
 import { jsonPieces } from '../../results/json.ts';
@@ -55,7 +55,7 @@ function readSpeed(text: string): number {
 async function run(source: string, flags: Flags): Promise<void> {
   const hosting = chooseHosting(flags);
   const { scenario, plugins } = await openScenario(source, flags).catch(async (error) => {
-    await callOff(hosting, error);
+    await cancelRun(hosting, error);
     throw error;
   });
   const terminal: Attachment = {
@@ -64,7 +64,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       progress.end();
       const report = join(folder, REPORT_FILE);
       const output = flags.json ? jsonPieces(results.summary) : `${describeResults(results)}Report  ${report}\n`;
-      for (const piece of piecesOf(output)) process.stdout.write(piece);
+      for (const chunk of piecesOf(output)) process.stdout.write(chunk);
     },
   };
   const features = FEATURES.map((feature) => (site: RunSite) => feature.attach({ ...site, flags }));

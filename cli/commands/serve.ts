@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
-import { patienceFrom } from '../../runtime/nats/patience.ts';
+import { timeoutsFrom } from '../../runtime/nats/timeouts.ts';
 import { checkRunId } from '../../runtime/nats/run-id.ts';
 import { endWithParent, tellParent } from '../../runtime/nats/worker/parent.ts';
-import { failureText } from '../../runtime/plugin-failure.ts';
-import { loadPlugins } from '../../runtime/plugins.ts';
+import { failureText } from '../../runtime/plugins/failure.ts';
+import { loadPlugins } from '../../runtime/plugins/plugins.ts';
 import { MAX_WORKERS, WORKER_ROLES, type WorkerRole } from '../../scenario/placement/shards.ts';
 import { addBusFlags, isOn, readAccess, readLogLevel, readTimeouts, refuseFlag, setting } from '../bus-flags.ts';
 import { EVICTED, Interruption } from '../interruption.ts';
@@ -40,7 +40,7 @@ async function serveShard(flags: RunFlags): Promise<void> {
   if (access === undefined) throw refuseFlag('nats-url', 'a worker needs its server, such as nats://127.0.0.1:4222');
   if (named === undefined) throw refuseFlag('run', 'a worker needs the id that its conductor is given');
   const run = checkRunId(named);
-  const patience = patienceFrom(readTimeouts(flags));
+  const timeouts = timeoutsFrom(readTimeouts(flags));
   const replaceable = isOn(flags, 'replaceable');
   const logLevel = readLogLevel(flags) ?? 'info';
   const parent = Number(setting(flags, 'parent-session')) || undefined;
@@ -55,7 +55,7 @@ async function serveShard(flags: RunFlags): Promise<void> {
   try {
     const plugins = await loadPlugins([flags.plugin ?? setting(flags, 'plugin') ?? []].flat() as string[]);
     const log = createLog(logLevel, run, `${role}-${shard}`);
-    await serve({ access, run, role, shard, patience, replaceable, plugins, log, signal, parent });
+    await serve({ access, run, role, shard, timeouts, replaceable, plugins, log, signal, parent });
   } catch (error) {
     const isOver = error instanceof SharedFailure;
     const isEvicted = error instanceof Eviction;

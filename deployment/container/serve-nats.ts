@@ -11,7 +11,7 @@ const POLL_MS = 250;
 const TERMINATED = 143;
 
 /** In seconds. */
-interface Patience {
+interface Timeouts {
   /** For a client, while the run is not over. */
   readonly wait: number;
   /** For a client to come back after the run is over. */
@@ -47,7 +47,7 @@ class Onlooker {
 }
 
 /** Runs nats-server for one run. Each process of the run holds a connection to its end, so the server ends last. */
-export async function serveNats({ wait, linger }: Patience): Promise<number> {
+export async function serveNats({ wait, linger }: Timeouts): Promise<number> {
   // In a file, because any user of the machine can read a command line.
   const token = process.env.LAYERCAST_NATS_TOKEN || undefined;
   const authorization = token ? `authorization { token: ${JSON.stringify(token)} }` : '';

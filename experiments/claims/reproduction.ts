@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
 import { readJson } from '../../results/results-folder.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
-import { NO_PLUGINS } from '../../runtime/plugins.ts';
+import { NO_PLUGINS } from '../../runtime/plugins/plugins.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';

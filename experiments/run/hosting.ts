@@ -3,12 +3,12 @@ import { messageOf } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
-import type { NatsSettings } from '../../runtime/nats/conductor/nats-crew.ts';
-import type { Plugins } from '../../runtime/plugins.ts';
+import type { NatsSettings } from '../../runtime/nats/conductor/nats-pool.ts';
+import type { Plugins } from '../../runtime/plugins/plugins.ts';
 import type { RunHandle, RunSettings } from '../../runtime/run-handle.ts';
 import { placeRegions, regionsThatPay } from '../../scenario/placement/choose-placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import type { Venue, Warn } from './venue.ts';
+import type { Backend, Warn } from './backend.ts';
 
 export interface NatsHosting extends Omit<NatsSettings, 'attempts' | 'plugins' | 'log'> {
   /** Left out for the default. */
@@ -27,9 +27,9 @@ export interface Hosting {
 }
 
 /** The one place that chooses how a run is hosted. */
-export async function openVenue(network: Network, hosting: Hosting, warn: Warn): Promise<Venue> {
+export async function openBackend(network: Network, hosting: Hosting, warn: Warn): Promise<Backend> {
   const { plugins, nats } = hosting;
-  if (nats) return (await import('./nats-venue.ts')).openNatsVenue(network, nats, plugins, warn);
+  if (nats) return (await import('./nats-backend.ts')).openNatsBackend(network, nats, plugins, warn);
   return { start: (scenario, settings) => onThreads(scenario, settings, hosting, warn) };
 }
 
@@ -39,8 +39,9 @@ export function isEvicted({ nats }: Pick<Hosting, 'nats'>, signal: AbortSignal |
 }
 
 /** For a run that fails before it has a scenario. A platform's workers would go on waiting for it. */
-export async function callOff({ nats }: Pick<Hosting, 'nats'>, error: unknown): Promise<void> {
-  if (nats?.replaceable && !nats.spawn) await (await import('./nats-venue.ts')).dismissWorkers(nats, messageOf(error));
+export async function cancelRun({ nats }: Pick<Hosting, 'nats'>, error: unknown): Promise<void> {
+  if (nats?.replaceable && !nats.spawn)
+    await (await import('./nats-backend.ts')).releaseWorkers(nats, messageOf(error));
 }
 
 async function onThreads(
@@ -57,9 +58,9 @@ async function onThreads(
   let placement = threads === undefined && mayChoose ? regionsThatPay(network, availableParallelism()) : undefined;
   if (threads !== undefined && threads > 1) placement = placeRegions(network, threads, 'threads', warn);
   if (placement === undefined || placement.workers === 1) return new LocalRun(network, settings);
-  const [{ Conductor }, { ThreadCrew }] = await Promise.all([
+  const [{ Conductor }, { ThreadPool }] = await Promise.all([
     import('../../runtime/spread/conductor.ts'),
-    import('../../runtime/threads/thread-crew.ts'),
+    import('../../runtime/threads/thread-pool.ts'),
   ]);
-  return new Conductor(scenario, settings, placement, new ThreadCrew(network, plugins));
+  return new Conductor(scenario, settings, placement, new ThreadPool(network, plugins));
 }

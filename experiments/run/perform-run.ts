@@ -9,9 +9,9 @@ import type { Restart } from '../../runtime/run-handle.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { type Attach, type Attachment, settingsFor } from './attachment.ts';
 import { type Conclusion, concludeRun } from './conclude-run.ts';
-import { type Hosting, isEvicted, openVenue } from './hosting.ts';
+import { type Hosting, isEvicted, openBackend } from './hosting.ts';
 import type { OnPhase } from './run-progress.ts';
-import type { Venue } from './venue.ts';
+import type { Backend } from './backend.ts';
 
 interface RunRequest {
   readonly hosting: Hosting;
@@ -27,13 +27,13 @@ interface RunRequest {
 /** The one way from a scenario to its results, for the command, the API and sweeps. */
 export async function performRun(loaded: Scenario, request: RunRequest): Promise<Conclusion> {
   const { hosting, signal, onWarnings } = request;
-  const venue = await openVenue(loaded.network, hosting, onWarnings);
+  const backend = await openBackend(loaded.network, hosting, onWarnings);
   try {
-    const conclusion = await performAt(venue, loaded, request);
-    await venue.close?.({ handOver: handsOver(request, conclusion) });
+    const conclusion = await performOn(backend, loaded, request);
+    await backend.close?.({ handOver: handsOver(request, conclusion) });
     return conclusion;
   } catch (error) {
-    await venue.close?.({ failure: messageOf(error), handOver: isEvicted(hosting, signal) });
+    await backend.close?.({ failure: messageOf(error), handOver: isEvicted(hosting, signal) });
     throw error;
   }
 }
@@ -42,7 +42,7 @@ function handsOver({ hosting, signal }: RunRequest, { results }: Conclusion): bo
   return !results.summary.complete && isEvicted(hosting, signal);
 }
 
-async function performAt(venue: Venue, loaded: Scenario, request: RunRequest): Promise<Conclusion> {
+async function performOn(backend: Backend, loaded: Scenario, request: RunRequest): Promise<Conclusion> {
   const { output, signal, onWarnings, onPhase = () => {} } = request;
   const folder = output && new RunFolder(loaded.network, loaded.bundle, output);
   const attachments: Attachment[] = [];
@@ -56,7 +56,7 @@ async function performAt(venue: Venue, loaded: Scenario, request: RunRequest): P
       const attachment = folder && (await attach({ scenario, folder: folder.stage.path }));
       if (attachment) attachments.push(attachment);
     }
-    const outcome = await emulate(venue, scenario, attachments, request);
+    const outcome = await emulate(backend, scenario, attachments, request);
     const filesAreWhole = !attachments.map((attachment) => attachment.closeFiles?.()).includes(false);
     const conclusion = await concludeRun(scenario.network, outcome, { folder, filesAreWhole, signal, onPhase });
     onWarnings(runWarnings(conclusion.results));
@@ -82,13 +82,13 @@ async function concludeUnstarted(
   { hosting: { plugins }, signal, onWarnings }: RunRequest,
 ): Promise<Conclusion> {
   const { network } = loaded;
-  const venue = await openVenue(network, { plugins, threads: 1 }, onWarnings);
-  const outcome = await emulate(venue, loaded, [], { signal, onWarnings });
+  const backend = await openBackend(network, { plugins, threads: 1 }, onWarnings);
+  const outcome = await emulate(backend, loaded, [], { signal, onWarnings });
   return { results: resultsOf(network, outcome) };
 }
 
 async function emulate(
-  venue: Venue,
+  backend: Backend,
   scenario: Scenario,
   attachments: readonly Attachment[],
   { signal, onPhase, onWarnings }: Omit<RunRequest, 'hosting'>,
@@ -100,7 +100,7 @@ async function emulate(
     onWarnings([{ message: `${restart.reason}; the run starts over${attempt}` }]);
     for (const attachment of attachments) attachment.startOver?.(restart);
   };
-  const run = await venue.start(scenario, { ...settingsFor(attachments), onRestart });
+  const run = await backend.start(scenario, { ...settingsFor(attachments), onRestart });
   const { duration } = scenario.network;
   onPhase?.(() => ({
     fraction: run.now / duration,

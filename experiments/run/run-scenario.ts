@@ -1,11 +1,11 @@
 import { InputError, RunError } from '../../core/errors.ts';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
-import { DEFAULT_PATIENCE, EXISTING_SERVER_SECONDS } from '../../runtime/nats/patience.ts';
+import { DEFAULT_TIMEOUTS, EXISTING_SERVER_SECONDS } from '../../runtime/nats/timeouts.ts';
 import { randomRunId } from '../../runtime/nats/run-id.ts';
-import { failureText } from '../../runtime/plugin-failure.ts';
-import { admitProtocols } from '../../runtime/plugin-protocols.ts';
-import { shareProcess } from '../../runtime/plugin-watch.ts';
-import { loadPlugins } from '../../runtime/plugins.ts';
+import { failureText } from '../../runtime/plugins/failure.ts';
+import { admitProtocols } from '../../runtime/plugins/admit-protocols.ts';
+import { shareProcess } from '../../runtime/plugins/rule-monitor.ts';
+import { loadPlugins } from '../../runtime/plugins/plugins.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { parseShards } from '../../scenario/placement/shards.ts';
@@ -21,12 +21,12 @@ function natsHosting({ url, token, shards = {}, attempts }: NatsOptions, workers
   return {
     access: url === undefined ? undefined : { urls: parseServerUrls(url), token },
     run: randomRunId(),
-    lineup: workers === undefined ? parseShards(counts.join()) : { region: workers },
+    workerCounts: workers === undefined ? parseShards(counts.join()) : { region: workers },
     spawn: true,
     replaceable: false,
     attempts,
     serverSeconds: EXISTING_SERVER_SECONDS,
-    patience: DEFAULT_PATIENCE,
+    timeouts: DEFAULT_TIMEOUTS,
     logLevel: 'warn',
   };
 }

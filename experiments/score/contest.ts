@@ -3,7 +3,7 @@ import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { udp } from '../../protocols/udp/udp.ts';
 import { toJson } from '../../results/json.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
-import type { Plugins } from '../../runtime/plugins.ts';
+import type { Plugins } from '../../runtime/plugins/plugins.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { staticPage } from '../../web/sweep/static-page.ts';
 import { stageFigures } from '../sweep/output-files.ts';

@@ -8,7 +8,7 @@ import { REPORT_FILE } from '../../results/run-folder.ts';
 import { sha256 } from '../../results/sha256.ts';
 import { replaceFiles, type Stage } from '../../results/stage.ts';
 import { removeDeadDrafts, writeAtomically } from '../../results/write-atomically.ts';
-import { changedData, merged, type PluginData } from '../../runtime/plugin-data.ts';
+import { changedData, merged, type PluginData } from '../../runtime/plugins/plugin-data.ts';
 import { figuresIn, slugOf } from './output-files.ts';
 import type { RunData } from './sweep-job.ts';
 import type { PlannedRun, SweepPlan } from './sweep-plan.ts';

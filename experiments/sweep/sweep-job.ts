@@ -1,5 +1,5 @@
 import type { Problem } from '../../core/errors.ts';
-import type { PluginData } from '../../runtime/plugin-data.ts';
+import type { PluginData } from '../../runtime/plugins/plugin-data.ts';
 import type { ScenarioBundle } from '../../scenario/scenario.ts';
 import type { SweepRun } from './sweep-run.ts';
 

@@ -2,7 +2,7 @@ import { describeProblem, InputError, type Problem } from '../../core/errors.ts'
 import { withCommas } from '../../core/units.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { sha256 } from '../../results/sha256.ts';
-import type { Plugins } from '../../runtime/plugins.ts';
+import type { Plugins } from '../../runtime/plugins/plugins.ts';
 import { ForeignParams } from '../../scenario/foreign-params.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { Scenario, ScenarioBundle } from '../../scenario/scenario.ts';

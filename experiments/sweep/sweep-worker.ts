@@ -1,9 +1,9 @@
 // A thread of a sweep: the entry point of dist/sweep-worker.js.
 import { parentPort } from 'node:worker_threads';
 import { type Problem, RunError } from '../../core/errors.ts';
-import { pluginDataSoFar } from '../../runtime/plugin-data.ts';
-import { failureText } from '../../runtime/plugin-failure.ts';
-import { loadPlugins } from '../../runtime/plugins.ts';
+import { pluginDataSoFar } from '../../runtime/plugins/plugin-data.ts';
+import { failureText } from '../../runtime/plugins/failure.ts';
+import { loadPlugins } from '../../runtime/plugins/plugins.ts';
 import { openBundle } from '../../scenario/load-scenario.ts';
 import { performRun } from '../run/perform-run.ts';
 import { runSeries } from '../run/run-series.ts';

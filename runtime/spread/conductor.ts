@@ -8,21 +8,21 @@ import type { Placement } from '../../scenario/placement/placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { LocalRun } from '../local-run.ts';
 import type { Restart, RunHandle, RunSettings } from '../run-handle.ts';
-import type { Crew, CrewListener } from './crew.ts';
-import { FIRST_ORDERS } from './terms.ts';
-import { Vigil } from './vigil.ts';
+import type { WorkerPool, PoolListener } from './worker-pool.ts';
+import { FIRST_ORDERS } from './control-data.ts';
+import { Waiter } from './waiter.ts';
 
 /** Ends the waits of an attempt that has been given up. */
 const STARTED_OVER = Symbol('started over');
 
 /** A run on several workers. It returns at once; finding the workers is part of the run. */
-export class Conductor implements RunHandle, CrewListener {
+export class Conductor implements RunHandle, PoolListener {
   now: Time = 0;
   paused: boolean;
   speed: number;
   readonly finished: Promise<RunOutcome>;
   private readonly stopping = new AbortController();
-  private vigil = new Vigil();
+  private waiter = new Waiter();
   private attempt = 1;
   /** For an attempt to begin with: those that came early, and every host that has been watched. */
   private readonly earlyCommands: Command[] = [];
@@ -30,7 +30,7 @@ export class Conductor implements RunHandle, CrewListener {
   /** Set once every worker has built its actors. */
   private underWay = false;
   /** Why a worker asked for the stop, if one did. */
-  private resignation: string | undefined = undefined;
+  private stopReason: string | undefined = undefined;
   private gathering: Promise<unknown> = Promise.resolve();
   private last: Promise<Records> | undefined = undefined;
 
@@ -38,7 +38,7 @@ export class Conductor implements RunHandle, CrewListener {
     private readonly scenario: Scenario,
     private readonly options: RunSettings,
     private readonly placement: Placement,
-    private readonly crew: Crew,
+    private readonly pool: WorkerPool,
   ) {
     this.paused = options.paused ?? false;
     this.speed = options.speed ?? Infinity;
@@ -47,31 +47,31 @@ export class Conductor implements RunHandle, CrewListener {
 
   pause(): void {
     this.paused = true;
-    this.onNews();
+    this.onProgress();
   }
 
   resume(): void {
     this.paused = false;
-    this.onNews();
+    this.onProgress();
   }
 
   setSpeed(speed: number): void {
     this.speed = speed;
-    this.onNews();
+    this.onProgress();
   }
 
   stop(): void {
     this.stopping.abort();
-    this.onNews();
+    this.onProgress();
   }
 
   /** While the run moves, each worker answers from where it is, which may be a little past `time`. */
   async snapshot(): Promise<Records> {
     if (!this.underWay) return this.recordsAtStart();
     const settled = (): boolean =>
-      this.last !== undefined || !this.paused || (this.standsStill && this.crew.commandsHaveArrived);
+      this.last !== undefined || !this.paused || (this.standsStill && this.pool.commandsHaveArrived);
     try {
-      if (!settled()) await this.vigil.until(settled);
+      if (!settled()) await this.waiter.until(settled);
       return await (this.last ?? this.gather());
     } catch (error) {
       if (error === STARTED_OVER) return this.snapshot();
@@ -84,9 +84,9 @@ export class Conductor implements RunHandle, CrewListener {
     if (this.underWay) this.passOn(command);
   }
 
-  onNews(): void {
+  onProgress(): void {
     if (this.underWay) {
-      const { progress, commandsHaveArrived } = this.crew;
+      const { progress, commandsHaveArrived } = this.pool;
       const { orders } = this;
       this.now = Math.min(this.scenario.network.duration, ...progress.map(({ now }) => now));
       // A command that was given during a pause must arrive before the pause ends.
@@ -94,27 +94,27 @@ export class Conductor implements RunHandle, CrewListener {
       const meetAt = paused ? Math.max(...progress.map(({ horizon }) => horizon)) : 0;
       const speed = this.speed === Infinity ? null : this.speed;
       if (speed !== orders.speed || paused !== orders.paused || meetAt !== orders.meetAt) {
-        this.crew.order((this.orders = { serial: orders.serial + 1, speed, paused, meetAt }));
+        this.pool.order((this.orders = { serial: orders.serial + 1, speed, paused, meetAt }));
       }
     }
-    this.vigil.check();
+    this.waiter.check();
   }
 
   onObservation(observation: Observation): void {
     this.options.onObservation?.(observation);
   }
 
-  onResignation(reason: string): boolean {
+  onStopRequest(reason: string): boolean {
     if (this.stopping.signal.aborted) return false;
-    this.resignation = reason;
+    this.stopReason = reason;
     this.stop();
     return true;
   }
 
   onRestart(restart: Restart): void {
-    if (this.vigil.failed) return;
-    this.vigil.fail(STARTED_OVER);
-    this.vigil = new Vigil();
+    if (this.waiter.failed) return;
+    this.waiter.fail(STARTED_OVER);
+    this.waiter = new Waiter();
     this.attempt = restart.attempt;
     this.now = 0;
     this.underWay = false;
@@ -125,21 +125,21 @@ export class Conductor implements RunHandle, CrewListener {
   }
 
   onFailure(error: unknown): void {
-    this.vigil.fail(error);
+    this.waiter.fail(error);
   }
 
   private async run(): Promise<RunOutcome> {
-    const { crew, placement } = this;
+    const { pool, placement } = this;
     const { signal } = this.stopping;
     const { inspect, capture } = this.options;
     const paced = this.speed !== Infinity;
     let failure: string | undefined;
     try {
-      await crew.open({ bundle: this.scenario.bundle, placement, taps: { inspect, capture }, paced }, this, signal);
+      await pool.open({ bundle: this.scenario.bundle, placement, taps: { inspect, capture }, paced }, this, signal);
       for (;;) {
         try {
-          await this.vigil.until(() => crew.ready || signal.aborted);
-          return await (crew.ready ? this.conduct() : this.outcomeAtStart());
+          await this.waiter.until(() => pool.ready || signal.aborted);
+          return await (pool.ready ? this.coordinate() : this.outcomeAtStart());
         } catch (error) {
           if (error !== STARTED_OVER) throw error;
         }
@@ -150,21 +150,21 @@ export class Conductor implements RunHandle, CrewListener {
       failure = messageOf(error);
       throw error;
     } finally {
-      await crew.close(failure ?? this.resignation);
+      await pool.close(failure ?? this.stopReason);
     }
   }
 
-  private async conduct(): Promise<RunOutcome> {
-    const { crew } = this;
+  private async coordinate(): Promise<RunOutcome> {
+    const { pool } = this;
     const { network } = this.scenario;
     const end = closingTime(network);
-    crew.begin?.();
+    pool.begin?.();
     this.underWay = true;
     for (const command of this.earlyCommands) this.passOn(command);
     const began = performance.now();
-    this.onNews();
+    this.onProgress();
 
-    await this.vigil.until(() => this.allAt(end, 0) || (this.stopping.signal.aborted && this.standsStill));
+    await this.waiter.until(() => this.allAt(end, 0) || (this.stopping.signal.aborted && this.standsStill));
     const records = await (this.last = this.gather(true));
     return {
       records,
@@ -172,13 +172,13 @@ export class Conductor implements RunHandle, CrewListener {
       workers: this.placement.workers,
       attempts: this.attempt,
       wallSeconds: (performance.now() - began) / 1000,
-      lagSeconds: Math.max(...crew.progress.map(({ lagSeconds }) => lagSeconds)),
+      lagSeconds: Math.max(...pool.progress.map(({ lagSeconds }) => lagSeconds)),
     };
   }
 
   private passOn(command: Command): void {
     const worker: number | undefined = this.placement.nodes[command.node];
-    if (worker !== undefined) this.crew.command(worker, command);
+    if (worker !== undefined) this.pool.command(worker, command);
   }
 
   private get standsStill(): boolean {
@@ -187,12 +187,12 @@ export class Conductor implements RunHandle, CrewListener {
 
   /** Whether every actor stands at `time`, under orders no older than `serial`, with nothing left to hand over. */
   private allAt(time: Time, serial: number): boolean {
-    return this.crew.progress.every(({ now, obeying, drained }) => now === time && obeying >= serial && drained);
+    return this.pool.progress.every(({ now, obeying, drained }) => now === time && obeying >= serial && drained);
   }
 
   private async gather(isLast = false): Promise<Records> {
-    const { vigil } = this;
-    const gathering = vigil.race(this.gathering.then(() => (vigil.failed ? [] : this.crew.gather(isLast))));
+    const { waiter } = this;
+    const gathering = waiter.race(this.gathering.then(() => (waiter.failed ? [] : this.pool.gather(isLast))));
     this.gathering = gathering.catch(() => {});
     const parts = await gathering;
     return {

@@ -90,8 +90,8 @@ export class Exchange implements Inlet, Outlet {
     const batch = readBatch(await carrier.receive(neighbour, round));
     const { handovers, groups } = batch;
     if (groups.length === 0) return batch;
-    for (const parcel of await Promise.all(groups.map((key) => carrier.groups?.fetch(neighbour, key, round)))) {
-      for (const handover of readBatch(parcel as Uint8Array).handovers) handovers.push(handover);
+    for (const message of await Promise.all(groups.map((key) => carrier.groups?.fetch(neighbour, key, round)))) {
+      for (const handover of readBatch(message as Uint8Array).handovers) handovers.push(handover);
     }
     handovers.sort((a, b) => a.order - b.order);
     return batch;

@@ -9,7 +9,7 @@ import { Ensemble } from '../ensemble.ts';
 import type { Carrier } from './carrier.ts';
 import { Exchange } from './exchange.ts';
 import { Mesh } from './mesh.ts';
-import { type Assignment, FIRST_ORDERS, type Orders, type Progress } from './terms.ts';
+import { type Assignment, FIRST_ORDERS, type Orders, type Progress } from './control-data.ts';
 
 /** A paced shard with nothing to do still moves its time on this often, for those who watch. */
 const LONGEST_REST_MILLISECONDS = 50;
@@ -46,11 +46,11 @@ export class Shard {
   /** What has been heard of pending events; the last entry holds for the whole network. */
   private quiet: Time[];
   /** The times until which this shard has said that it is idle, while others may yet act on that. */
-  private readonly pledges: Time[] = [];
+  private readonly guarantees: Time[] = [];
   private readonly inputs: Command[] = [];
   private turnEnds = 0;
   private onWake: (() => void) | undefined = undefined;
-  private dismissed = false;
+  private stopped = false;
 
   constructor(
     private readonly network: Network,
@@ -113,14 +113,14 @@ export class Shard {
   }
 
   /** Ends its work at the next turn of the event loop. `run` may then never settle. */
-  dismiss(): void {
-    this.dismissed = true;
+  stop(): void {
+    this.stopped = true;
   }
 
   /** Resolves at the end of the scenario. */
   async run(): Promise<void> {
     const { owner, pacer, hasNodes } = this;
-    for (let round = 0; this.now < this.end && !this.dismissed; round++) {
+    for (let round = 0; this.now < this.end && !this.stopped; round++) {
       while (owner.congested || (hasNodes && pacer.paused && this.now >= this.orders.meetAt)) await this.rest();
       await (hasNodes ? this.runNodes(round) : this.runShapers(round));
       if (performance.now() > this.turnEnds) await this.takeTurn();
@@ -132,10 +132,10 @@ export class Shard {
     const heard = this.quiet;
     this.now = Math.min(this.end, Math.max(this.now, this.windowStart(heard[heard.length - 1])));
     this.roundEnd = Math.min(this.end, this.now + mesh.span);
-    if (this.pledges.length === heard.length) this.pledges.shift();
+    if (this.guarantees.length === heard.length) this.guarantees.shift();
 
     while (!this.advanceBorder()) await (this.now < this.limit() ? this.takeTurn() : this.rest(this.timeToWait()));
-    this.quiet = [Math.min(this.pledge(), exchange.firstDelivery), ...heard.slice(0, -1)];
+    this.quiet = [Math.min(this.guarantee(), exchange.firstDelivery), ...heard.slice(0, -1)];
     exchange.send(round, this.roundEnd, this.quiet);
     // A carrier may write only when the code that called it has given way.
     await undefined;
@@ -191,7 +191,7 @@ export class Shard {
     // Input from outside may come at any moment of a paced run, and must find all nodes at one time.
     const inStep = pacer.paced || reached < this.roundEnd;
     if (inStep) this.now = Math.max(this.now, ensemble.run(INTERIOR, reached, this.turnEnds));
-    if (inStep && this.inputs.length > 0 && this.pledges.every((pledge) => pledge <= this.now)) {
+    if (inStep && this.inputs.length > 0 && this.guarantees.every((guarantee) => guarantee <= this.now)) {
       for (const input of this.inputs.splice(0)) ensemble.obey(input, Math.max(this.now, reached));
     }
     pacer.noteProgress(this.now);
@@ -206,24 +206,24 @@ export class Shard {
     return Math.min(LONGEST_REST_MILLISECONDS, Math.max(1, wait));
   }
 
-  /** A paced shard pledges no further than the wall clock, since input from outside may come at any moment. */
-  private pledge(): Time {
+  /** A paced shard guarantees no further than the wall clock, since input from outside may come at any moment. */
+  private guarantee(): Time {
     const idleUntil = Math.min(this.ensemble.nextWindowStart, this.windowStart(this.pacer.allowed));
-    const pledge = this.inputs.length > 0 ? this.now : idleUntil;
-    this.pledges.push(pledge);
-    return pledge;
+    const guarantee = this.inputs.length > 0 ? this.now : idleUntil;
+    this.guarantees.push(guarantee);
+    return guarantee;
   }
 
   private async takeTurn(): Promise<void> {
     await nextTurn();
-    if (this.dismissed) await this.rest();
+    if (this.stopped) await this.rest();
     this.turnEnds = performance.now() + TURN_MILLISECONDS;
   }
 
   /** Until there are new orders or commands, the congestion has eased or `milliseconds` have passed. */
   private rest(milliseconds?: number): Promise<void> {
     return new Promise((resolve) => {
-      this.onWake = () => void (this.dismissed || resolve());
+      this.onWake = () => void (this.stopped || resolve());
       if (milliseconds !== undefined) setTimeout(this.onWake, milliseconds);
     });
   }

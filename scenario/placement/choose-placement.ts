@@ -4,7 +4,7 @@ import { formatTime, withCommas } from '../../core/units.ts';
 import { expectedWork } from './expected-work.ts';
 import { longestRound, type Placement } from './placement.ts';
 import { CARRIER_COSTS, RegionPlanner } from './regions.ts';
-import { type Lineup, placeByRole } from './shards.ts';
+import { type WorkerCounts, placeByRole } from './shards.ts';
 
 type Warn = (warnings: readonly Problem[]) => void;
 
@@ -53,9 +53,9 @@ export function placeRegions(
 }
 
 /** For processes on NATS. */
-export function placeWorkers(network: Network, lineup: Lineup, warn: Warn): Placement {
-  if ('region' in lineup) return placeRegions(network, lineup.region, 'nats', warn);
-  const placement = placeByRole(network, lineup);
+export function placeWorkers(network: Network, workerCounts: WorkerCounts, warn: Warn): Placement {
+  if ('region' in workerCounts) return placeRegions(network, workerCounts.region, 'nats', warn);
+  const placement = placeByRole(network, workerCounts);
   const round = longestRound(network, placement);
   const rounds = Math.ceil(network.duration / round);
   const seconds = rounds * ROLE_ROUND_SECONDS;

@@ -13,7 +13,7 @@ export const WORKER_ROLES = [...ROLES, 'region'] as const;
 export type WorkerRole = (typeof WORKER_ROLES)[number];
 
 /** The workers of a run over NATS. */
-export type Lineup = Shards | { readonly region: number };
+export type WorkerCounts = Shards | { readonly region: number };
 
 export const MAX_WORKERS = 1024;
 
@@ -47,23 +47,25 @@ export function parseWorkers(text: string): number {
 }
 
 /** The roles that have workers, each with its count. */
-export function countsOf(lineup: Lineup): [WorkerRole, number][] {
-  return 'region' in lineup ? [['region', lineup.region]] : ROLES.map((role) => [role, lineup[role]]);
+export function countsOf(workerCounts: WorkerCounts): [WorkerRole, number][] {
+  return 'region' in workerCounts ? [['region', workerCounts.region]] : ROLES.map((role) => [role, workerCounts[role]]);
 }
 
-export function formatShards(lineup: Lineup): string {
-  return countsOf(lineup)
+export function formatShards(workerCounts: WorkerCounts): string {
+  return countsOf(workerCounts)
     .map(([role, count]) => `${role}=${count}`)
     .join(',');
 }
 
-export function countWorkers(lineup: Lineup): number {
-  return countsOf(lineup).reduce((sum, [, count]) => sum + count, 0);
+export function countWorkers(workerCounts: WorkerCounts): number {
+  return countsOf(workerCounts).reduce((sum, [, count]) => sum + count, 0);
 }
 
 /** By worker. */
-export function seatsOf(lineup: Lineup): { role: WorkerRole; shard: number }[] {
-  return countsOf(lineup).flatMap(([role, count]) => Array.from({ length: count }, (_, shard) => ({ role, shard })));
+export function workersOf(workerCounts: WorkerCounts): { role: WorkerRole; shard: number }[] {
+  return countsOf(workerCounts).flatMap(([role, count]) =>
+    Array.from({ length: count }, (_, shard) => ({ role, shard })),
+  );
 }
 
 /** With this many shards, each worker has one node, one two-way link or one cell. */
@@ -77,7 +79,7 @@ export function countActors(network: Network): Shards {
 /** Cuts each role's actors into equal runs in depth-first order, so that each worker has few neighbours. */
 export function placeByRole(network: Network, shards: Shards): Placement {
   const counts = countActors(network);
-  const seats = seatsOf(shards).map(({ role }) => role);
+  const seats = workersOf(shards).map(({ role }) => role);
   const placed = { sender: 0, receiver: 0, router: 0, linkshaper: 0 };
   const firstOf = Object.fromEntries(ROLES.map((role) => [role, seats.indexOf(role)]));
   const nextWorker = (role: Role): number => firstOf[role] + Math.floor((placed[role]++ * shards[role]) / counts[role]);

@@ -3,7 +3,7 @@ import { openSweep } from '../../experiments/sweep/sweep-file.ts';
 import { planSweep } from '../../experiments/sweep/sweep-plan.ts';
 import { amended } from '../../experiments/sweep/sweep.ts';
 import { readVaryFlags } from '../../experiments/sweep/vary-flags.ts';
-import { NO_PLUGINS } from '../../runtime/plugins.ts';
+import { NO_PLUGINS } from '../../runtime/plugins/plugins.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { scenarioFile } from '../support/cli.ts';
 import { codeBlocks } from '../support/manual.ts';

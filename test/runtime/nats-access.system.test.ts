@@ -50,7 +50,7 @@ test('a token from a variable works over TLS with a client certificate, and is w
   const key = readFileSync(client.key, 'utf8').split('\n')[1];
   await expectDiscreetRun(url.replace('nats:', 'tls:'), flags, [SECRET, key], { LAYERCAST_NATS_TOKEN: SECRET });
   const access = readAccess({ natsUrl: url, natsToken: SECRET, natsCa: server.cert });
-  await expect(dial({ access, name: 'without a certificate', patienceSeconds: 0 })).rejects.toThrow('--nats-cert');
+  await expect(dial({ access, name: 'without a certificate', timeoutSeconds: 0 })).rejects.toThrow('--nats-cert');
 });
 
 test('a credentials file works, and is written nowhere', async (context) => {

@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { Attempts } from '../../runtime/nats/conductor/attempts.ts';
+import { Attempts } from '../../runtime/nats/conductor/attempt-counter.ts';
 import { openPage, scrubTo } from '../support/browser.ts';
 import { layercast, oneProcessSummary, scenarioFile, scratchFolder, startLayercast } from '../support/cli.ts';
 import { logged, notLogLines, packetsFlow, pidOf, plainClient, planRun, smallSession } from '../support/nats-run.ts';

@@ -50,7 +50,7 @@ test("subjects hold ids, and none of the user's names", async (context) => {
   expect(heard.map(({ subject }) => subject).filter((subject) => !known.test(subject))).toEqual([]);
 });
 
-test("batches and results go in pieces under the server's payload limit", async (context) => {
+test("batches and results go in chunks under the server's payload limit", async (context) => {
   const { url } = await startNatsProcess(context, { config: 'max_payload: 1024' });
   const scenario = loadScenario({
     duration: '1s',

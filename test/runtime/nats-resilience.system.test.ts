@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../core/random.ts';
-import { MANY_NODES } from '../../runtime/nats/patience.ts';
+import { MANY_NODES } from '../../runtime/nats/timeouts.ts';
 import { ROLES } from '../../scenario/placement/shards.ts';
 import { scenarioFile } from '../support/cli.ts';
 import { logged, packetsFlow, plainClient, planRun, smallSession } from '../support/nats-run.ts';
@@ -92,7 +92,7 @@ test('two runs on one server do not meet', async (context) => {
     run.conductor(url, ['--no-spawn']),
     ...['sender', 'router', 'linkshaper'].map((role) => run.worker(url, role)),
   ]);
-  for (const worker of crews.flatMap((crew) => crew.slice(1))) await logged(worker, '"ready"');
+  for (const worker of crews.flatMap((pool) => pool.slice(1))) await logged(worker, '"ready"');
   await Promise.all(runs.map((run, index) => run.expectSameResult(...crews[index], run.worker(url, 'receiver'))));
 });
 

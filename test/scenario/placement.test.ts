@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadScenario } from '../../scenario/load-scenario.ts';
-import { countActors, parseShards, placeByRole, ROLES, seatsOf } from '../../scenario/placement/shards.ts';
+import { countActors, parseShards, placeByRole, ROLES, workersOf } from '../../scenario/placement/shards.ts';
 import { randomScenario } from '../support/random-scenario.ts';
 
 const link = { bandwidth: '1Mbps', delay: '10ms' };
@@ -39,10 +39,10 @@ test('shards are even to within one actor, and both directions of a link, and al
   fc.assert(
     fc.property(randomScenario, fc.integer({ min: 1, max: 6 }), (data, count) => {
       const { network } = loadScenario(data);
-      const lineup = Object.fromEntries(ROLES.map((role) => [role, count]));
-      const placement = placeByRole(network, lineup);
+      const workerCounts = Object.fromEntries(ROLES.map((role) => [role, count]));
+      const placement = placeByRole(network, workerCounts);
       for (const role of ROLES) {
-        const shards = shardsOf(network, placement, role).map((worker) => seatsOf(lineup)[worker].shard);
+        const shards = shardsOf(network, placement, role).map((worker) => workersOf(workerCounts)[worker].shard);
         const sizes = Array.from({ length: count }, (_, index) => shards.filter((shard) => shard === index).length);
         expect(sizes.reduce((sum, size) => sum + size)).toBe(countActors(network)[role]);
         expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(1);

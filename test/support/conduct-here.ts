@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import pino from 'pino';
 import { parseServerUrls } from '../../runtime/nats/bus/server-access.ts';
-import { NatsCrew } from '../../runtime/nats/conductor/nats-crew.ts';
-import { patienceFrom } from '../../runtime/nats/patience.ts';
+import { NatsPool } from '../../runtime/nats/conductor/nats-pool.ts';
+import { timeoutsFrom } from '../../runtime/nats/timeouts.ts';
 import { serve } from '../../runtime/nats/worker/worker.ts';
-import { NO_PLUGINS } from '../../runtime/plugins.ts';
+import { NO_PLUGINS } from '../../runtime/plugins/plugins.ts';
 import { Conductor } from '../../runtime/spread/conductor.ts';
-import { ThreadCrew } from '../../runtime/threads/thread-crew.ts';
+import { ThreadPool } from '../../runtime/threads/thread-pool.ts';
 import { placeRegions, placeWorkers } from '../../scenario/placement/choose-placement.ts';
-import { parseShards, seatsOf } from '../../scenario/placement/shards.ts';
+import { parseShards, workersOf } from '../../scenario/placement/shards.ts';
 
 const ignore = () => {};
 
@@ -18,24 +18,26 @@ const ignore = () => {};
  * `ended` gives the outcome once the workers have left too.
  */
 export function conductHere(server, scenario, { shards = '', regions = 0, run = randomUUID(), ...options } = {}) {
-  const lineup = regions > 0 ? { region: regions } : parseShards(shards);
+  const workerCounts = regions > 0 ? { region: regions } : parseShards(shards);
   const shared = {
     access: typeof server === 'string' ? { urls: parseServerUrls(server) } : server,
     run,
-    patience: patienceFrom({ start: 200 }),
+    timeouts: timeoutsFrom({ start: 200 }),
     replaceable: false,
     plugins: NO_PLUGINS,
     log: pino({ level: 'silent' }),
   };
-  const crew = new NatsCrew({ ...shared, lineup, spawn: false, attempts: 1, serverSeconds: 200 });
-  const handle = new Conductor(scenario, options, placeWorkers(scenario.network, lineup, ignore), crew);
-  const workers = seatsOf(lineup).map((seat) => serve({ ...shared, ...seat, signal: new AbortController().signal }));
+  const pool = new NatsPool({ ...shared, workerCounts, spawn: false, attempts: 1, serverSeconds: 200 });
+  const handle = new Conductor(scenario, options, placeWorkers(scenario.network, workerCounts, ignore), pool);
+  const workers = workersOf(workerCounts).map((worker) =>
+    serve({ ...shared, ...worker, signal: new AbortController().signal }),
+  );
   return { handle, ended: Promise.all([handle.finished, ...workers]).then(([outcome]) => outcome) };
 }
 
 /** The same for regions on threads. */
 export function conductOnThreads(scenario, { regions, ...options }) {
   const placement = placeRegions(scenario.network, regions, 'threads', ignore);
-  const handle = new Conductor(scenario, options, placement, new ThreadCrew(scenario.network, NO_PLUGINS));
+  const handle = new Conductor(scenario, options, placement, new ThreadPool(scenario.network, NO_PLUGINS));
   return { handle, ended: handle.finished };
 }

@@ -1,5 +1,11 @@
 // Who and what on the bus, as numbers. Subjects are made of these and never of a scenario's names.
-import { type Lineup, MAX_WORKERS, ROLES, seatsOf, type WorkerRole } from '../../../scenario/placement/shards.ts';
+import {
+  type WorkerCounts,
+  MAX_WORKERS,
+  ROLES,
+  workersOf,
+  type WorkerRole,
+} from '../../../scenario/placement/shards.ts';
 import { GROUPS_PER_FLOW } from '../../spread/carrier.ts';
 
 /** Each has a block of addresses. Releases recognise each other by these, so a new kind goes at the end. */
@@ -24,13 +30,13 @@ export function nameAt(address: number): string {
 }
 
 /** By worker. */
-export function workerAddresses(lineup: Lineup): number[] {
-  return seatsOf(lineup).map(({ role, shard }) => addressOf(role, shard));
+export function workerAddresses(workerCounts: WorkerCounts): number[] {
+  return workersOf(workerCounts).map(({ role, shard }) => addressOf(role, shard));
 }
 
 const ADDRESSES = KINDS.length * MAX_WORKERS;
 
-/** A publisher's streams of parcels. Its feed for a single peer has that peer's address as its channel. */
+/** A publisher's streams of chunked messages. Its feed for a single peer has that peer's address as its channel. */
 export const Channel = { assignment: ADDRESSES, records: ADDRESSES + 1 } as const;
 
 /** Rounds take turns on two channels, since a worker may send a batch before its last has been read. */

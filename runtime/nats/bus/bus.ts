@@ -4,14 +4,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { type NatsConnection, PermissionViolationError, type Subscription } from '@nats-io/transport-node';
 import { messageOf, RunError } from '../../../core/errors.ts';
-import { OfSilence, type Patience } from '../patience.ts';
+import { OfSilence, type Timeouts } from '../timeouts.ts';
 import { type Frame, FrameKind, HEADER_BYTES, readFrame, writeFrame } from './frame.ts';
 import { nameAt, Subjects } from './addresses.ts';
-import { dial, type Dialling, type Line } from './dial.ts';
-import type { Note } from './messages.ts';
+import { dial, type DialSettings, type Dialled } from './dial.ts';
+import type { Note } from './notes.ts';
 import { TOO_MANY_CONNECTIONS, TOO_MANY_SUBSCRIPTIONS, tooManyConnections, tooManySubscriptions } from './refusals.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
-import { Session } from './session.ts';
+import { BusSession } from './bus-session.ts';
 
 const LARGEST_MESSAGE = 256 * 1024;
 const TICK_MILLISECONDS = 50;
@@ -20,13 +20,13 @@ const LONGEST_TICK_MILLISECONDS = 1000;
 const FLUSH_MILLISECONDS = 1000;
 
 export interface BusListener {
-  /** Notes of every session come here; parcels only from this bus's own. */
+  /** Notes of every session come here; chunked messages only from this bus's own. */
   onNote(note: Note, from: number, session: number): void;
   onTick(milliseconds: number): void;
   onFailure(error: unknown): void;
 }
 
-type BusSettings = Omit<Dialling, 'name' | 'pingSeconds'> & { readonly patience: Patience };
+type BusSettings = Omit<DialSettings, 'name' | 'pingSeconds'> & { readonly timeouts: Timeouts };
 
 /** One process's connection to one run. Whatever is not a whole frame is dropped here. */
 export class Bus {
@@ -38,37 +38,37 @@ export class Bus {
   /** How long the server has been away. */
   secondsAway = 0;
   readonly subjects: Subjects;
-  readonly pieceBytes: number;
+  readonly chunkBytes: number;
   readonly servers: string;
   readonly access: ServerAccess;
   private readonly connection: NatsConnection;
-  private session: Session | undefined = undefined;
+  private session: BusSession | undefined = undefined;
   private listener: BusListener | undefined = undefined;
   private ticker: NodeJS.Timeout | undefined = undefined;
   private secondsBack = Infinity;
   /** Whether a redial has been refused for want of room. */
   private crowdedOut = false;
-  private standIn: Worker | undefined = undefined;
-  private hiring: Promise<void> | undefined = undefined;
+  private heartbeatThread: Worker | undefined = undefined;
+  private heartbeatStarted: Promise<void> | undefined = undefined;
   private readonly turns = new Int32Array(new SharedArrayBuffer(4));
 
   static async open(run: string, address: number, settings: BusSettings): Promise<Bus> {
     const name = `layercast ${run} ${nameAt(address)}`;
-    const dialling = { ...settings, name, pingSeconds: OfSilence.ping * settings.patience.silence };
+    const dialling = { ...settings, name, pingSeconds: OfSilence.ping * settings.timeouts.silence };
     return new Bus(await dial(dialling), run, address, dialling);
   }
 
   private constructor(
-    { connection, access }: Line,
+    { connection, access }: Dialled,
     run: string,
     readonly address: number,
-    private readonly dialling: Dialling & BusSettings,
+    private readonly dialling: DialSettings & BusSettings,
   ) {
     this.connection = connection;
     this.access = access;
     this.servers = describeServers(access);
     this.subjects = new Subjects(run);
-    this.pieceBytes = Math.min(LARGEST_MESSAGE, connection.info?.max_payload ?? Infinity) - HEADER_BYTES;
+    this.chunkBytes = Math.min(LARGEST_MESSAGE, connection.info?.max_payload ?? Infinity) - HEADER_BYTES;
   }
 
   get isOpen(): boolean {
@@ -77,7 +77,7 @@ export class Bus {
 
   /** Whether a peer's silence can be held against it: the server is there, and has been for a while. */
   get steady(): boolean {
-    return this.connected && this.secondsBack >= OfSilence.rejoining * this.dialling.patience.silence;
+    return this.connected && this.secondsBack >= OfSilence.rejoining * this.dialling.timeouts.silence;
   }
 
   /** For a process that will wait no longer for its server. */
@@ -100,7 +100,7 @@ export class Bus {
       if (this.connected) this.secondsBack += elapsed / 1000;
       else this.secondsAway += elapsed / 1000;
       this.guarded(() => {
-        this.session?.post.tick(elapsed);
+        this.session?.messages.tick(elapsed);
         listener.onTick(elapsed);
       });
     }, TICK_MILLISECONDS);
@@ -108,9 +108,9 @@ export class Bus {
   }
 
   /** Ends the session that it was in. */
-  beginSession(id: number): Session {
+  beginSession(id: number): BusSession {
     this.endSession();
-    return (this.session = new Session(this, id));
+    return (this.session = new BusSession(this, id));
   }
 
   endSession(): void {
@@ -119,8 +119,8 @@ export class Bus {
   }
 
   /** From now on, `subject` hears `busy` each second while this process is too busy to speak. */
-  hireStandIn(subject: string): Promise<void> {
-    return (this.hiring ??= this.startStandIn(subject));
+  addHeartbeatThread(subject: string): Promise<void> {
+    return (this.heartbeatStarted ??= this.startHeartbeatThread(subject));
   }
 
   subscribe(subject: string): Subscription {
@@ -156,25 +156,25 @@ export class Bus {
       this.connected = false;
       await Promise.race([this.connection.flush().catch(() => {}), sleep(FLUSH_MILLISECONDS, 0, { ref: false })]);
     }
-    await Promise.all([this.connection.close(), this.standIn?.terminate()]);
+    await Promise.all([this.connection.close(), this.heartbeatThread?.terminate()]);
   }
 
-  private async startStandIn(subject: string): Promise<void> {
-    const { startStandIn } = await import('./stand-in.ts');
+  private async startHeartbeatThread(subject: string): Promise<void> {
+    const { startHeartbeatThread } = await import('./heartbeat-thread.ts');
     if (!this.isOpen) return;
     const { access, address, instance, turns, dialling } = this;
     const frame = writeFrame(subject, { ...noteFrame({ type: 'busy', instance }), from: address, session: 0 });
-    this.standIn = startStandIn({ access, name: `${dialling.name} stand-in`, subject, frame, turns });
+    this.heartbeatThread = startHeartbeatThread({ access, name: `${dialling.name} heartbeat`, subject, frame, turns });
     // An error loses its class between threads.
-    this.standIn.on('error', (error) => this.listener?.onFailure(new RunError(messageOf(error))));
-    await once(this.standIn, 'message');
+    this.heartbeatThread.on('error', (error) => this.listener?.onFailure(new RunError(messageOf(error))));
+    await once(this.heartbeatThread, 'message');
   }
 
   private accept(subject: string, data: Uint8Array): void {
     const frame = readFrame(subject, data);
     if (frame === undefined) return;
     if (frame.kind !== FrameKind.note) {
-      if (frame.session === this.session?.id) this.session.post.accept(frame);
+      if (frame.session === this.session?.id) this.session.messages.accept(frame);
       return;
     }
     const note = parseNote(frame.body);

@@ -13,7 +13,7 @@ import {
 } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
 import { InputError, messageOf, RunError } from '../../../core/errors.ts';
-import { DEFAULT_PATIENCE, OfSilence } from '../patience.ts';
+import { DEFAULT_TIMEOUTS, OfSilence } from '../timeouts.ts';
 import { isFull, TOO_MANY_CONNECTIONS, tooManyConnections, wrongCredentials } from './refusals.ts';
 import { describeServers, type ServerAccess } from './server-access.ts';
 
@@ -26,11 +26,11 @@ const PLAIN_REFUSAL = /refused|ENOTFOUND|EAI_AGAIN|authorization/i;
 /** How TLS takes a greeting in plain text, or a server that has gone meanwhile. */
 const NO_HANDSHAKE = /wrong version number|packet length too long|before secure TLS connection/i;
 
-export interface Dialling {
+export interface DialSettings {
   readonly access: ServerAccess;
   /** What the server's monitoring calls this connection. */
   readonly name: string;
-  readonly patienceSeconds: number;
+  readonly timeoutSeconds: number;
   /** How long to wait for a server that is full, if less than for one that is absent. */
   readonly roomSeconds?: number;
   /** The client's own default would take minutes to notice a server that has gone without a word. */
@@ -39,17 +39,17 @@ export interface Dialling {
   readonly signal?: AbortSignal;
 }
 
-export interface Line {
+export interface Dialled {
   readonly connection: NatsConnection;
   /** With what has been learnt about the server, for further connections. */
   readonly access: ServerAccess;
 }
 
 /** Connects, waiting for a server that is not there yet. Once connected, the client redials for ever. */
-export async function dial(dialling: Dialling): Promise<Line> {
-  const { access, patienceSeconds, roomSeconds = Infinity, log, signal } = dialling;
+export async function dial(dialling: DialSettings): Promise<Dialled> {
+  const { access, timeoutSeconds, roomSeconds = Infinity, log, signal } = dialling;
   const servers = describeServers(access);
-  const deadline = performance.now() + patienceSeconds * 1000;
+  const deadline = performance.now() + timeoutSeconds * 1000;
   const options = connectionOptions(dialling);
   const roomDeadline = Math.min(deadline, performance.now() + roomSeconds * 1000);
   let hasWarned = false;
@@ -74,7 +74,7 @@ export async function dial(dialling: Dialling): Promise<Line> {
           options.tls && !reason.includes('refused')
             ? 'if it is up, it may want a client certificate that it trusts: check --nats-cert'
             : 'start one, or correct --nats-url';
-        throw new RunError(`no NATS server answered at ${servers} within ${patienceSeconds} s (${reason}); ${advice}`);
+        throw new RunError(`no NATS server answered at ${servers} within ${timeoutSeconds} s (${reason}); ${advice}`);
       }
       if (tries === 0) log?.info({ servers, reason }, 'waiting for the NATS server');
       await sleep(REDIAL_MILLISECONDS);
@@ -86,7 +86,7 @@ export async function dial(dialling: Dialling): Promise<Line> {
  * A server that wants TLS first does not greet, and in the end hangs up. The usual way is tried before that one, since
  * a handshake that it did not ask for puts an error in a server's log.
  */
-async function connectEitherWay(dialling: Dialling, options: ConnectionOptions): Promise<Line> {
+async function connectEitherWay(dialling: DialSettings, options: ConnectionOptions): Promise<Dialled> {
   try {
     return { connection: await connectOnce(options, dialling.access), access: dialling.access };
   } catch (error) {
@@ -116,7 +116,7 @@ async function connectOnce(options: ConnectionOptions, { urls }: ServerAccess): 
   }
 }
 
-function connectionOptions({ access, name, pingSeconds }: Dialling): ConnectionOptions {
+function connectionOptions({ access, name, pingSeconds }: DialSettings): ConnectionOptions {
   const { urls, token, creds, ca, cert, key, tlsFirst } = access;
   const login = urls.find(({ username }) => username !== '');
   const [user, pass] = [login?.username, login?.password].map((part) => (part ? decodeURIComponent(part) : undefined));
@@ -133,7 +133,7 @@ function connectionOptions({ access, name, pingSeconds }: Dialling): ConnectionO
     maxReconnectAttempts: -1,
     reconnectTimeWait: REDIAL_MILLISECONDS,
     reconnectJitterTLS: REDIAL_MILLISECONDS,
-    pingInterval: 1000 * (pingSeconds ?? OfSilence.ping * DEFAULT_PATIENCE.silence),
+    pingInterval: 1000 * (pingSeconds ?? OfSilence.ping * DEFAULT_TIMEOUTS.silence),
     maxPingOut: 3,
     noEcho: true,
   };

@@ -1,18 +1,18 @@
 import { decodeValue, encodeValue } from '../../wire/value-codec.ts';
-import type { Session } from './session.ts';
+import type { BusSession } from './bus-session.ts';
 
-/** Items for one peer, in order and without loss. Its request for a parcel acknowledges the one before. */
+/** Items for one peer, in order and without loss. Its request for a message acknowledges the one before. */
 export class Feed<Item> {
   private queue: Item[] = [];
-  /** The parcel that the peer waits for, if it holds all that were sent. */
+  /** The message that the peer waits for, if it holds all that were sent. */
   private wanted: number | undefined = undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: BusSession,
     private readonly peer: number,
     onTaken: () => void,
   ) {
-    session.post.supply(peer, (number) => {
+    session.messages.supply(peer, (number) => {
       if (number === this.wanted) return;
       this.wanted = number;
       this.flush();
@@ -37,13 +37,17 @@ export class Feed<Item> {
     if (wanted === undefined || queue.length === 0) return;
     this.wanted = undefined;
     this.queue = [];
-    session.post.send(session.subjectOf(peer), peer, wanted, encodeValue(queue));
+    session.messages.send(session.subjectOf(peer), peer, wanted, encodeValue(queue));
   }
 }
 
 /** Reads the feed that `peer` keeps for this process, for as long as the session lasts. */
-export async function followFeed<Item>(session: Session, peer: number, onItem: (item: Item) => void): Promise<never> {
+export async function followFeed<Item>(
+  session: BusSession,
+  peer: number,
+  onItem: (item: Item) => void,
+): Promise<never> {
   for (let number = 0; ; number++) {
-    for (const item of decodeValue(await session.post.fetch(peer, session.address, number)) as Item[]) onItem(item);
+    for (const item of decodeValue(await session.messages.fetch(peer, session.address, number)) as Item[]) onItem(item);
   }
 }

@@ -5,7 +5,7 @@ const MAGIC = 0x4c;
 const At = { checksum: 0, magic: 4, kind: 5, from: 6, session: 8, channel: 14, number: 18, index: 24, count: 28 };
 export const HEADER_BYTES = 32;
 
-export const FrameKind = { note: 0, piece: 1, request: 2 } as const;
+export const FrameKind = { note: 0, chunk: 1, request: 2 } as const;
 
 export interface Frame {
   readonly kind: number;
@@ -13,10 +13,10 @@ export interface Frame {
   readonly from: number;
   /** 48 bits that tell an attempt from the one before it, and from an earlier run with the same id. */
   readonly session: number;
-  /** Which parcel a piece belongs to or a request asks for; 0 in a note. */
+  /** Which message a chunk belongs to or a request asks for; 0 in a note. */
   readonly channel: number;
   readonly number: number;
-  /** Piece `index` of `count`, or a request for the pieces from `index` on. */
+  /** Chunk `index` of `count`, or a request for the chunks from `index` on. */
   readonly index: number;
   readonly count: number;
   readonly body: Uint8Array;

@@ -2,10 +2,10 @@ import { PacketKind, type WirePacket } from '../../../core/packet.ts';
 import type { Time } from '../../../core/time.ts';
 import { type Carrier, type GroupCarrier, groupKey } from '../../spread/carrier.ts';
 import { batchChannel, groupChannel } from '../bus/addresses.ts';
-import type { Session } from '../bus/session.ts';
+import type { BusSession } from '../bus/bus-session.ts';
 
 /**
- * Carries a worker's batches as parcels. It subscribes to a group while the worker has a member downstream, which it
+ * Carries a worker's batches as messages. It subscribes to a group while the worker has a member downstream, which it
  * learns from the joins and leaves that the worker sends upstream. That decides only who hears a batch unasked.
  */
 export class NatsCarrier implements Carrier, GroupCarrier {
@@ -18,26 +18,26 @@ export class NatsCarrier implements Carrier, GroupCarrier {
   private readonly wanted = new Map<number, number>();
 
   constructor(
-    private readonly session: Session,
+    private readonly session: BusSession,
     /** By worker. */
     private readonly addresses: readonly number[],
   ) {}
 
   send(neighbour: number, round: number, batch: Uint8Array): void {
     const address = this.addresses[neighbour];
-    this.session.post.send(this.session.subjectOf(address), batchChannel(address, round), round, batch);
+    this.session.messages.send(this.session.subjectOf(address), batchChannel(address, round), round, batch);
   }
 
   receive(neighbour: number, round: number): Promise<Uint8Array> {
-    return this.session.post.receive(this.addresses[neighbour], batchChannel(this.session.address, round), round);
+    return this.session.messages.receive(this.addresses[neighbour], batchChannel(this.session.address, round), round);
   }
 
   publish(group: number, round: number, batch: Uint8Array): void {
-    this.session.post.send(this.session.subjectOfGroup(group), groupChannel(group, round), round, batch);
+    this.session.messages.send(this.session.subjectOfGroup(group), groupChannel(group, round), round, batch);
   }
 
   fetch(neighbour: number, group: number, round: number): Promise<Uint8Array> {
-    return this.session.post.fetch(this.addresses[neighbour], groupChannel(group, round), round);
+    return this.session.messages.fetch(this.addresses[neighbour], groupChannel(group, round), round);
   }
 
   noteSignal(signal: WirePacket, link: number, heededAt: Time): void {

@@ -1,7 +1,7 @@
 // A worker's two lines to a conductor that started it, beside the bus.
 import { writeSync } from 'node:fs';
 
-export const LAST_WORDS_DESCRIPTOR = 3;
+export const FAILURE_DESCRIPTOR = 3;
 
 /** Ends this process when its standard input closes. It gives the way to stop listening. */
 export function endWithParent(name: string): () => void {
@@ -14,9 +14,9 @@ export function endWithParent(name: string): () => void {
 }
 
 /** Says why this worker gives up. False if the parent is not listening. */
-export function tellParent(lastWords: string): boolean {
+export function tellParent(failure: string): boolean {
   try {
-    writeSync(LAST_WORDS_DESCRIPTOR, lastWords);
+    writeSync(FAILURE_DESCRIPTOR, failure);
     return true;
   } catch {
     return false;

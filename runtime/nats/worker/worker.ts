@@ -3,20 +3,20 @@ import type { Logger } from 'pino';
 import { RunError } from '../../../core/errors.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { WorkerRole } from '../../../scenario/placement/shards.ts';
-import type { Plugins } from '../../plugins.ts';
+import type { Plugins } from '../../plugins/plugins.ts';
 import { addressOf, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import { Bus, type BusListener } from '../bus/bus.ts';
-import type { Call, Note } from '../bus/messages.ts';
+import type { Call, Note } from '../bus/notes.ts';
 import type { ServerAccess } from '../bus/server-access.ts';
-import { EXISTING_SERVER_SECONDS, OfSilence, type Patience } from '../patience.ts';
-import { describeFailure, Stint } from './stint.ts';
+import { EXISTING_SERVER_SECONDS, OfSilence, type Timeouts } from '../timeouts.ts';
+import { describeFailure, Attempt } from './attempt.ts';
 
 interface WorkerSettings {
   readonly access: ServerAccess;
   readonly run: string;
   readonly role: WorkerRole;
   readonly shard: number;
-  readonly patience: Patience;
+  readonly timeouts: Timeouts;
   /** Set if a platform restarts a conductor that is lost. */
   readonly replaceable: boolean;
   readonly plugins: Plugins;
@@ -35,10 +35,10 @@ export class Eviction extends RunError {}
 
 /** Serves one shard of one run. It resolves when the conductor has the results, and otherwise throws a RunError. */
 export async function serve(settings: WorkerSettings): Promise<void> {
-  const { access, run, role, shard, patience, log, signal, parent } = settings;
+  const { access, run, role, shard, timeouts, log, signal, parent } = settings;
   const address = addressOf(role, shard);
   const roomSeconds = parent === undefined ? undefined : EXISTING_SERVER_SECONDS;
-  const dialling = { access, patienceSeconds: patience.start, roomSeconds, patience, log, signal };
+  const dialling = { access, timeoutSeconds: timeouts.start, roomSeconds, timeouts, log, signal };
   const bus = await Bus.open(run, address, dialling).catch((error) => {
     throw signal.aborted ? signalled(address, signal, false) : error;
   });
@@ -60,7 +60,7 @@ function signalled(address: number, { reason }: AbortSignal, hasServed: boolean)
 
 /** A worker's dealings with conductors. It waits, serves in a session, and waits again if that is given up. */
 class Worker implements BusListener {
-  private stint: Stint | undefined = undefined;
+  private attempt: Attempt | undefined = undefined;
   /** While it waits: the calls that it has answered, by session. */
   private readonly answered = new Map<number, Call>();
   /** While it serves: other conductors' sessions, and whether its own conductor has spoken since each first called. */
@@ -68,7 +68,7 @@ class Worker implements BusListener {
   /** By conductor, the last session in which it served. It cannot go back to one. */
   private readonly served = new Map<string, number>();
   /** The conductor that welcomed it last, and the attempt that it had reached. */
-  private employer: { readonly instance: string; attempt: number } | undefined = undefined;
+  private conductor: { readonly instance: string; attempt: number } | undefined = undefined;
   private hasBuilt = false;
   /** Seconds without a word from its conductor, or from any while it waits. The server's absence does not count. */
   private silence = 0;
@@ -80,49 +80,49 @@ class Worker implements BusListener {
   ) {}
 
   onNote(note: Note, from: number, session: number): void {
-    const { stint, employer } = this;
+    const { attempt, conductor } = this;
     if (from !== CONDUCTOR) return;
-    if (note.type === 'call' && note.instance === employer?.instance) {
-      employer.attempt = Math.max(employer.attempt, note.attempt);
+    if (note.type === 'call' && note.instance === conductor?.instance) {
+      conductor.attempt = Math.max(conductor.attempt, note.attempt);
     }
-    if (stint === undefined) return this.hearWhileWaiting(note, session);
-    if (session === stint.session.id || (note.type === 'busy' && note.instance === employer?.instance)) {
+    if (attempt === undefined) return this.hearWhileWaiting(note, session);
+    if (session === attempt.session.id || (note.type === 'busy' && note.instance === conductor?.instance)) {
       this.silence = 0;
       for (const rival of this.rivals.keys()) this.rivals.set(rival, true);
       if (note.type === 'end') this.leave(note.failure, session);
-      if (note.type === 'orders') stint.follow(note);
+      if (note.type === 'orders') attempt.follow(note);
     } else if (note.type === 'call' && this.isNew(note, session)) this.hearOtherCall(note, session);
   }
 
   onTick(milliseconds: number): void {
-    const { bus, stint } = this;
-    const { patience, signal } = this.settings;
+    const { bus, attempt } = this;
+    const { timeouts, signal } = this.settings;
     if (bus.connected) this.silence += milliseconds / 1000;
     // A worker that is asked to end stays only for a conductor that may want its results.
-    const isUnheard = Math.max(this.silence, bus.secondsAway) > OfSilence.replaced * patience.silence;
-    if (signal.aborted && (stint === undefined || (signal.reason === 'SIGTERM' && isUnheard))) {
-      return this.finish(signalled(bus.address, signal, this.employer !== undefined));
+    const isUnheard = Math.max(this.silence, bus.secondsAway) > OfSilence.replaced * timeouts.silence;
+    if (signal.aborted && (attempt === undefined || (signal.reason === 'SIGTERM' && isUnheard))) {
+      return this.finish(signalled(bus.address, signal, this.conductor !== undefined));
     }
-    stint?.tick(milliseconds);
-    const error = this.impatience();
-    if (error !== undefined) this.finish(stint?.failure === undefined ? error : new RunError(stint.failure));
+    attempt?.tick(milliseconds);
+    const error = this.timeoutError();
+    if (error !== undefined) this.finish(attempt?.failure === undefined ? error : new RunError(attempt.failure));
   }
 
   onFailure(error: unknown): void {
-    if (this.stint !== undefined && !this.bus.cutOff) return this.stint.fail(error);
+    if (this.attempt !== undefined && !this.bus.cutOff) return this.attempt.fail(error);
     this.settings.log.debug({ err: error }, 'failed');
     this.finish(new RunError(describeFailure(this.bus.address, error)));
   }
 
-  private impatience(): RunError | undefined {
-    const { bus, stint, employer, silence } = this;
-    const { run, patience, replaceable, parent } = this.settings;
-    if (parent !== undefined && stint !== undefined) return undefined;
-    const usual = OfSilence.conductor * patience.silence;
-    if (bus.secondsAway > patience.outage + usual - patience.silence) return bus.outageError();
-    const seconds = stint === undefined ? patience.start : replaceable ? Math.max(patience.start, usual) : usual;
+  private timeoutError(): RunError | undefined {
+    const { bus, attempt, conductor, silence } = this;
+    const { run, timeouts, replaceable, parent } = this.settings;
+    if (parent !== undefined && attempt !== undefined) return undefined;
+    const usual = OfSilence.conductor * timeouts.silence;
+    if (bus.secondsAway > timeouts.outage + usual - timeouts.silence) return bus.outageError();
+    const seconds = attempt === undefined ? timeouts.start : replaceable ? Math.max(timeouts.start, usual) : usual;
     if (!bus.steady || silence < seconds) return undefined;
-    if (employer !== undefined || this.answered.size > 0) {
+    if (conductor !== undefined || this.answered.size > 0) {
       return new RunError(`the conductor of run "${run}" has been silent for ${seconds} s`);
     }
     const advice = 'check that both have the same --run and --nats-url, or raise --start-timeout';
@@ -134,7 +134,7 @@ class Worker implements BusListener {
   }
 
   private hearWhileWaiting(note: Note, session: number): void {
-    const { bus, employer } = this;
+    const { bus, conductor } = this;
     const { parent = session, plugins, signal } = this.settings;
     const call = this.answered.get(session);
     if (note.type === 'busy') this.silence = 0;
@@ -149,26 +149,26 @@ class Worker implements BusListener {
         host: hostname(),
         release: manifest.version,
         plugins: plugins.digest,
-        attempts: employer === undefined || employer.instance === note.instance ? 0 : employer.attempt,
+        attempts: conductor === undefined || conductor.instance === note.instance ? 0 : conductor.attempt,
       } as const;
       bus.tell(bus.subjects.of(CONDUCTOR), hello, session);
     } else if (note.type === 'welcome' && note.instance === bus.instance && call) {
-      this.employer = { instance: call.instance, attempt: note.attempt };
+      this.conductor = { instance: call.instance, attempt: note.attempt };
       this.served.set(call.instance, session);
       this.answered.clear();
-      this.stint = new Stint(bus, session, { ...this.settings, prepare: () => this.prepare() });
+      this.attempt = new Attempt(bus, session, { ...this.settings, prepare: () => this.prepare() });
     }
   }
 
   /** A new session of its own conductor's, a successor's call, or that of a second conductor. */
   private hearOtherCall(call: Call, session: number): void {
     const { bus, rivals } = this;
-    const { patience, replaceable, parent, log } = this.settings;
+    const { timeouts, replaceable, parent, log } = this.settings;
     const isSucceeded =
-      parent === undefined && this.silence > (replaceable ? OfSilence.replaced : 1) * patience.silence;
-    if (call.instance === this.employer?.instance || isSucceeded) {
+      parent === undefined && this.silence > (replaceable ? OfSilence.replaced : 1) * timeouts.silence;
+    if (call.instance === this.conductor?.instance || isSucceeded) {
       log.info('waiting for the conductor again');
-      this.endStint();
+      this.endAttempt();
       this.hearWhileWaiting(call, session);
     } else if (rivals.get(session)) bus.tell(bus.subjects.of(CONDUCTOR), { type: 'taken' }, session);
     else rivals.set(session, false);
@@ -176,14 +176,14 @@ class Worker implements BusListener {
 
   private async prepare(): Promise<Plugins> {
     const { plugins } = this.settings;
-    if (this.hasBuilt) return (await import('./clean-slate.ts')).cleanSlate(nameAt(this.bus.address), plugins);
+    if (this.hasBuilt) return (await import('./reset-worker.ts')).resetWorker(nameAt(this.bus.address), plugins);
     this.hasBuilt = true;
     return plugins;
   }
 
-  private endStint(): void {
-    this.stint?.end();
-    this.stint = undefined;
+  private endAttempt(): void {
+    this.attempt?.end();
+    this.attempt = undefined;
     this.rivals.clear();
   }
 
@@ -193,7 +193,7 @@ class Worker implements BusListener {
   }
 
   private finish(error?: Error): void {
-    this.endStint();
+    this.endAttempt();
     this.onEnd(error);
   }
 }

@@ -3,9 +3,9 @@ import type { Command, Observation } from '../../core/actor.ts';
 import { messageOf, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import type { Records } from '../../core/records.ts';
-import { failureText } from '../plugin-failure.ts';
+import { failureText } from '../plugins/failure.ts';
 import { Shard, type ShardOwner } from '../spread/shard.ts';
-import type { Assignment, Orders, Progress } from '../spread/terms.ts';
+import type { Assignment, Orders, Progress } from '../spread/control-data.ts';
 import { flattenObservation } from '../wire/observation-codec.ts';
 import { ThreadCarrier, type Wiring } from './thread-carrier.ts';
 
@@ -17,7 +17,7 @@ export type Answer =
   { progress: Progress } | { observations: Observation[] } | { records: Uint8Array } | { failure: string };
 
 /** A region on a thread, and its dealings with the conductor, whose requests and its answers keep their order. */
-export class ThreadHand implements ShardOwner {
+export class ThreadShard implements ShardOwner {
   /** The conductor's thread runs a region too, so no other gets far ahead of what it has taken. */
   readonly congested = false;
   readonly drained = true;
@@ -66,9 +66,9 @@ export class ThreadHand implements ShardOwner {
     this.answer({ progress: this.shard.progress });
   }
 
-  dismiss(): void {
+  stop(): void {
     clearInterval(this.reporter);
-    this.shard.dismiss();
+    this.shard.stop();
     this.carrier.close();
   }
 

@@ -11,7 +11,7 @@ export interface Ending {
 }
 
 /** Where one run takes place. It is open from before the video is encoded until the results are saved. */
-export interface Venue {
+export interface Backend {
   start(scenario: Scenario, settings: RunSettings): Promise<RunHandle>;
   close?(ending: Ending): Promise<void>;
 }

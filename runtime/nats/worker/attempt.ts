@@ -2,15 +2,15 @@ import type { Logger } from 'pino';
 import { messageOf, RunError } from '../../../core/errors.ts';
 import { openBundle } from '../../../scenario/load-scenario.ts';
 import { countWorkers } from '../../../scenario/placement/shards.ts';
-import { failureText } from '../../plugin-failure.ts';
-import type { Plugins } from '../../plugins.ts';
-import { FIRST_ORDERS, type Orders } from '../../spread/terms.ts';
+import { failureText } from '../../plugins/failure.ts';
+import type { Plugins } from '../../plugins/plugins.ts';
+import { FIRST_ORDERS, type Orders } from '../../spread/control-data.ts';
 import { decodeValue } from '../../wire/value-codec.ts';
 import { Channel, CONDUCTOR, nameAt } from '../bus/addresses.ts';
 import type { Bus } from '../bus/bus.ts';
-import type { NatsAssignment } from '../bus/messages.ts';
-import type { Session } from '../bus/session.ts';
-import { Engagement } from './engagement.ts';
+import type { NatsAssignment } from '../bus/notes.ts';
+import type { BusSession } from '../bus/bus-session.ts';
+import { NatsShard } from './nats-shard.ts';
 
 const HEARTBEAT_MILLISECONDS = 100;
 const SLOWEST_HEARTBEAT_MILLISECONDS = 1000;
@@ -18,7 +18,7 @@ const SLOWEST_HEARTBEAT_MILLISECONDS = 1000;
 const WORKERS_AT_FULL_RATE = 16;
 const LONGEST_FAILURE = 1000;
 
-interface StintSettings {
+interface AttemptSettings {
   /** Gives the plug-ins as no attempt has used them. */
   prepare(): Promise<Plugins>;
   readonly log: Logger;
@@ -26,11 +26,11 @@ interface StintSettings {
   readonly signal: AbortSignal;
 }
 
-/** A worker's time in one session, from its welcome on. All that it builds goes with it. */
-export class Stint {
+/** A worker's part in one attempt at a run, from its welcome on. All that it builds goes with it. */
+export class Attempt {
   failure: string | undefined = undefined;
-  readonly session: Session;
-  private engagement: Engagement | undefined = undefined;
+  readonly session: BusSession;
+  private natsShard: NatsShard | undefined = undefined;
   private orders = FIRST_ORDERS;
   private serial = 0;
   private sinceStatus = 0;
@@ -40,16 +40,16 @@ export class Stint {
   constructor(
     private readonly bus: Bus,
     session: number,
-    private readonly settings: StintSettings,
+    private readonly settings: AttemptSettings,
   ) {
     this.session = bus.beginSession(session);
-    this.engage().catch((error) => this.fail(error));
+    this.build().catch((error) => this.fail(error));
   }
 
   follow(orders: Orders): void {
     if (orders.serial <= this.orders.serial) return;
     this.orders = orders;
-    this.engagement?.shard.follow(orders);
+    this.natsShard?.shard.follow(orders);
     this.report();
   }
 
@@ -63,43 +63,43 @@ export class Stint {
     this.failure ??= describeFailure(this.bus.address, error).slice(0, LONGEST_FAILURE);
     // A server that has refused a subscription would refuse it again, and the report with it.
     this.session.end();
-    this.engagement?.shard.dismiss();
+    this.natsShard?.shard.stop();
     this.report();
   }
 
   end(): void {
     this.ended = true;
-    this.engagement?.shard.dismiss();
+    this.natsShard?.shard.stop();
     this.bus.endSession();
   }
 
-  private async engage(): Promise<void> {
+  private async build(): Promise<void> {
     const { bus, session } = this;
     const { prepare, log } = this.settings;
-    const assignment = decodeValue(await session.post.fetch(CONDUCTOR, Channel.assignment, 0)) as NatsAssignment;
-    if (assignment.large) await bus.hireStandIn(session.subjectOf(CONDUCTOR));
+    const assignment = decodeValue(await session.messages.fetch(CONDUCTOR, Channel.assignment, 0)) as NatsAssignment;
+    if (assignment.large) await bus.addHeartbeatThread(session.subjectOf(CONDUCTOR));
     const { protocols } = await prepare();
     if (this.ended) return;
     const network = openBundle(assignment.bundle, protocols);
-    const crowding = Math.max(1, countWorkers(assignment.lineup) / WORKERS_AT_FULL_RATE);
+    const crowding = Math.max(1, countWorkers(assignment.workerCounts) / WORKERS_AT_FULL_RATE);
     this.heartbeat = Math.min(SLOWEST_HEARTBEAT_MILLISECONDS, HEARTBEAT_MILLISECONDS * crowding);
-    const engagement = (this.engagement = new Engagement(network, assignment, session, () => this.report()));
-    const { shard, neighbours } = engagement;
+    const natsShard = (this.natsShard = new NatsShard(network, assignment, session, () => this.report()));
+    const { shard, neighbours } = natsShard;
     log.info({ scenario: network.name, actors: shard.actors, neighbours }, 'ready');
     shard.follow(this.orders);
     this.report();
-    await engagement.run();
+    await natsShard.run();
   }
 
   private report(): void {
     if (this.ended) return;
-    const { bus, session, engagement, failure } = this;
+    const { bus, session, natsShard, failure } = this;
     const { signal } = this.settings;
     this.sinceStatus = 0;
     const status = {
       type: 'status',
       serial: ++this.serial,
-      progress: engagement?.progress,
+      progress: natsShard?.progress,
       failure,
       signal: signal.aborted ? String(signal.reason) : undefined,
     } as const;

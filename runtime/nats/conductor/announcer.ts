@@ -1,24 +1,24 @@
 import { randomInt } from 'node:crypto';
 import type { Bus, BusListener } from '../bus/bus.ts';
-import type { End, Note } from '../bus/messages.ts';
-import type { Session } from '../bus/session.ts';
+import type { End, Note } from '../bus/notes.ts';
+import type { BusSession } from '../bus/bus-session.ts';
 
 /** It leaves room in a session's 48 bits to count upwards. */
 const LAST_FIRST_SESSION = 2 ** 47;
 const HEARTBEAT_MILLISECONDS = 500;
 
 /** Whoever has work for the workers. */
-export interface Chair extends BusListener {
+export interface AnnouncerClient extends BusListener {
   readonly attempt: number;
   /** Whether it is waiting for workers, so that the call should come often. */
   readonly calling: boolean;
   readonly orders: Note;
 }
 
-export interface Farewell {
+export interface Shutdown {
   readonly failure: string | undefined;
   readonly addresses: readonly number[];
-  /** Whether workers that are only now arriving are told too. If not, they are meant for the next run with this id. */
+  /** Whether workers that are only now connecting are told too. If not, they are meant for the next run with this id. */
   readonly latecomers: boolean;
   /** How long it is repeated for workers that have not answered, and how long it waits for a server that is away. */
   readonly seconds: number;
@@ -26,17 +26,17 @@ export interface Farewell {
 }
 
 /**
- * The conductor's presence on the bus. It calls from first to last, so workers wait while it has no work for them, and
+ * Repeats the conductor's call and orders. It calls from first to last, so workers wait while it has no work for them, and
  * a shard that comes twice is found whenever it comes. A call in a new session makes every worker drop its actors.
  */
-export class Podium implements BusListener {
-  session: Session;
-  private chair: Chair | undefined = undefined;
+export class Announcer implements BusListener {
+  session: BusSession;
+  private client: AnnouncerClient | undefined = undefined;
   private attempt = 0;
   private sinceHeartbeat = 0;
-  /** One that came while there was no chair to hear it. */
+  /** One that came while there was no client to hear it. */
   private failure: unknown;
-  private leaving: { farewell: Farewell; awaited: Set<number>; secondsLeft: number; done(): void } | undefined;
+  private leaving: { shutdown: Shutdown; awaited: Set<number>; secondsLeft: number; done(): void } | undefined;
 
   constructor(readonly bus: Bus) {
     this.session = bus.beginSession(randomInt(1, LAST_FIRST_SESSION));
@@ -44,9 +44,9 @@ export class Podium implements BusListener {
     this.broadcast();
   }
 
-  seat(chair: Chair): void {
+  attach(client: AnnouncerClient): void {
     if (this.failure !== undefined) throw this.failure;
-    this.chair = chair;
+    this.client = client;
     this.broadcast();
   }
 
@@ -55,9 +55,9 @@ export class Podium implements BusListener {
     this.broadcast();
   }
 
-  /** Sends the workers back to waiting, for this conductor's farewell or for its successor. */
-  adjourn(): void {
-    this.chair = undefined;
+  /** Sends the workers back to waiting, for this conductor's shutdown or for its successor. */
+  detach(): void {
+    this.client = undefined;
     this.nextSession();
   }
 
@@ -66,10 +66,10 @@ export class Podium implements BusListener {
   }
 
   /** Tells every worker that the run is over. */
-  async dismiss(farewell: Farewell): Promise<void> {
-    this.chair = undefined;
+  async announceEnd(shutdown: Shutdown): Promise<void> {
+    this.client = undefined;
     await new Promise<void>((done) => {
-      this.leaving = { farewell, awaited: new Set(farewell.addresses), secondsLeft: farewell.seconds, done };
+      this.leaving = { shutdown, awaited: new Set(shutdown.addresses), secondsLeft: shutdown.seconds, done };
       this.broadcast();
     });
     this.bus.announceEnd();
@@ -78,36 +78,36 @@ export class Podium implements BusListener {
   onNote(note: Note, from: number, session: number): void {
     const { leaving } = this;
     if (session !== this.session.id && note.type !== 'busy') return;
-    if (leaving === undefined) return this.chair?.onNote(note, from, session);
-    if (note.type === 'hello') this.tell(this.session.subjectOf(from), endOf(leaving.farewell));
+    if (leaving === undefined) return this.client?.onNote(note, from, session);
+    if (note.type === 'hello') this.tell(this.session.subjectOf(from), endOf(leaving.shutdown));
     if (note.type === 'goodbye' && leaving.awaited.delete(from) && leaving.awaited.size === 0) leaving.done();
   }
 
   onTick(milliseconds: number): void {
-    const { bus, chair, leaving } = this;
+    const { bus, client, leaving } = this;
     this.sinceHeartbeat += milliseconds;
-    if (this.sinceHeartbeat >= HEARTBEAT_MILLISECONDS || leaving !== undefined || chair?.calling) this.broadcast();
-    if (leaving === undefined) return chair?.onTick(milliseconds);
-    if (bus.connected || bus.secondsAway >= leaving.farewell.outageSeconds) leaving.secondsLeft -= milliseconds / 1000;
+    if (this.sinceHeartbeat >= HEARTBEAT_MILLISECONDS || leaving !== undefined || client?.calling) this.broadcast();
+    if (leaving === undefined) return client?.onTick(milliseconds);
+    if (bus.connected || bus.secondsAway >= leaving.shutdown.outageSeconds) leaving.secondsLeft -= milliseconds / 1000;
     if (leaving.secondsLeft <= 0 || bus.cutOff) leaving.done();
   }
 
   onFailure(error: unknown): void {
     this.failure ??= error;
-    this.chair?.onFailure(error);
+    this.client?.onFailure(error);
   }
 
   private broadcast(): void {
-    const { bus, chair, leaving } = this;
+    const { bus, client, leaving } = this;
     this.sinceHeartbeat = 0;
-    this.attempt = chair?.attempt ?? this.attempt;
+    this.attempt = client?.attempt ?? this.attempt;
     const call = { type: 'call', instance: bus.instance, attempt: this.attempt } as const;
-    if (leaving?.farewell.latecomers ?? true) this.tell(bus.subjects.allWorkers, call);
-    const note = leaving ? endOf(leaving.farewell) : chair?.orders;
+    if (leaving?.shutdown.latecomers ?? true) this.tell(bus.subjects.allWorkers, call);
+    const note = leaving ? endOf(leaving.shutdown) : client?.orders;
     if (note !== undefined) this.tell(bus.subjects.allWorkers, note);
   }
 }
 
-function endOf({ failure }: Farewell): End {
+function endOf({ failure }: Shutdown): End {
   return { type: 'end', failure };
 }

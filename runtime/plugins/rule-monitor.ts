@@ -1,8 +1,8 @@
 // Finds out which plug-in, if any, is behind a call to chance, the clock, a real timer, a program or a file.
-import type { Lapse } from '../core/protocol.ts';
+import type { Lapse } from '../../core/protocol.ts';
 import { noteRead, noteUnrepeatable } from './plugin-data.ts';
-import { pluginPlace } from './plugin-failure.ts';
-import { type Outside, Spies } from './plugin-spies.ts';
+import { pluginPlace } from './failure.ts';
+import { type Outside, Interceptors } from './interceptors.ts';
 
 const INSTEAD: Record<Outside, string> = {
   chance: 'host.random',
@@ -15,44 +15,44 @@ const INSTEAD: Record<Outside, string> = {
 const INFRASTRUCTURE = /\(node:|at node:|node_modules[\\/](@nats-io|@statelyai|ws|pino|sonic-boom)[\\/]/;
 /** It names and dates each delay, to no effect on a run. */
 const XSTATE = /node_modules[\\/]xstate[\\/]/;
-/** Enough to see past the spy, whatever limit the program has set. */
+/** Enough to see past the proxy, whatever limit the program has set. */
 const STACK_DEPTH = 24;
 
 /** The plug-in code that is running. */
-let running: Conduct | undefined;
+let running: RuleMonitor | undefined;
 /** Plug-ins that are being imported, by a part of their files' URLs. Other code runs meanwhile. */
-const loading = new Map<string, Conduct>();
+const loading = new Map<string, RuleMonitor>();
 let sharesProcess = false;
 
-const spies = new Spies((name, kind, args, proceed) => {
-  const conduct = running;
-  if (conduct === undefined && loading.size === 0) return proceed(...args);
+const interceptors = new Interceptors((name, kind, args, proceed) => {
+  const monitor = running;
+  if (monitor === undefined && loading.size === 0) return proceed(...args);
   if (kind === 'file') {
     watchRead(name, args);
     return proceed(...args);
   }
-  if (conduct === undefined) return callWhileLoading(name, kind, () => proceed(...args));
-  if (kind !== 'timer' && conduct.has(name)) return proceed(...args);
+  if (monitor === undefined) return callWhileLoading(name, kind, () => proceed(...args));
+  if (kind !== 'timer' && monitor.has(name)) return proceed(...args);
   const { caller, trace } = callSite(kind);
   if (caller === undefined) return proceed(...args);
-  conduct.noteCall(name, kind, trace);
+  monitor.noteCall(name, kind, trace);
   if (kind !== 'timer') return proceed(...args);
   const [callback, ...rest] = args;
   const watched = (...given: unknown[]): unknown =>
-    conduct.run(() => (callback as (...args: unknown[]) => unknown)(...given));
-  return unheeded(proceed(typeof callback === 'function' ? watched : callback, ...rest));
+    monitor.run(() => (callback as (...args: unknown[]) => unknown)(...given));
+  return withoutRef(proceed(typeof callback === 'function' ? watched : callback, ...rest));
 });
 
 /** The read may come through a package, or through `require`, so any line of the stack can show the plug-in. */
 function watchRead(name: string, args: readonly unknown[]): void {
   const { trace, isOurs } = callSite('file');
-  const conduct = running ?? [...loading].find(([id]) => trace.stack?.includes(id))?.[1];
-  const stream = conduct && !isOurs ? noteRead(name, args) : undefined;
-  if (stream !== undefined) conduct?.noteCall(stream, 'file', trace);
+  const monitor = running ?? [...loading].find(([id]) => trace.stack?.includes(id))?.[1];
+  const stream = monitor && !isOurs ? noteRead(name, args) : undefined;
+  if (stream !== undefined) monitor?.noteCall(stream, 'file', trace);
 }
 
 /** A plug-in's timer must not keep the process alive after the run. */
-function unheeded(timer: unknown): unknown {
+function withoutRef(timer: unknown): unknown {
   (timer as Partial<NodeJS.Timeout> | undefined)?.unref?.();
   return timer;
 }
@@ -61,12 +61,12 @@ function unheeded(timer: unknown): unknown {
 function callWhileLoading(name: string, kind: Outside, proceed: () => unknown): unknown {
   if (kind === 'timer' && name !== 'setInterval') return proceed();
   const { caller, trace } = callSite(kind);
-  const conduct = [...loading].find(([id]) => caller?.includes(id))?.[1];
-  conduct?.noteCall(name, kind, trace);
-  return conduct && kind === 'timer' ? unheeded(proceed()) : proceed();
+  const monitor = [...loading].find(([id]) => caller?.includes(id))?.[1];
+  monitor?.noteCall(name, kind, trace);
+  return monitor && kind === 'timer' ? withoutRef(proceed()) : proceed();
 }
 
-/** `caller` is the line of the stack that called a spy, unless that is Layercast's or Node's own. `isOurs` means Layercast's. */
+/** `caller` is the line of the stack that called a proxy, unless that is Layercast's or Node's own. `isOurs` means Layercast's. */
 function callSite(kind: Outside): { caller: string | undefined; trace: Error; isOurs: boolean } {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = STACK_DEPTH;
@@ -76,8 +76,8 @@ function callSite(kind: Outside): { caller: string | undefined; trace: Error; is
     .split('\n')
     .filter((line) => /:\d+:\d+\)?$/.test(line));
   const [, ownFolder] = /(?:\(|at )([^(]*[\\/])[^\\/]*$/.exec(frames[0]) ?? [];
-  const spy = frames.findIndex((frame) => /\b(apply|construct) \(/.test(frame));
-  const caller = frames[spy + 1] ?? '';
+  const proxy = frames.findIndex((frame) => /\b(apply|construct) \(/.test(frame));
+  const caller = frames[proxy + 1] ?? '';
   const isOurs = caller.includes(ownFolder);
   const isExcused = isOurs || INFRASTRUCTURE.test(caller) || (kind !== 'timer' && XSTATE.test(caller));
   return { caller: isExcused ? undefined : caller, trace, isOurs };
@@ -88,12 +88,12 @@ export function shareProcess(): void {
   sharesProcess = true;
 }
 
-function standDown(): void {
-  if (sharesProcess && loading.size === 0) spies.withdraw();
+function removeIfIdle(): void {
+  if (sharesProcess && loading.size === 0) interceptors.remove();
 }
 
 /** The rules that one part of a plug-in has broken. */
-export class Conduct {
+export class RuleMonitor {
   private readonly found = new Map<string, Lapse>();
 
   /** `subject` is what messages call it. */
@@ -120,11 +120,11 @@ export class Conduct {
     this.note(name, `${verb} ${name}${where}, so the run cannot be repeated; use ${INSTEAD[kind]}`, false);
   }
 
-  /** Runs the plug-in's code. The spies stay for the rest of this turn of the event loop, since posting them is slow. */
+  /** Runs the plug-in's code. The interceptors stay for the rest of this turn of the event loop, since installing them is slow. */
   run<Result>(code: () => Result): Result {
-    if (!spies.posted) {
-      queueMicrotask(standDown);
-      spies.post();
+    if (!interceptors.installed) {
+      queueMicrotask(removeIfIdle);
+      interceptors.install();
     }
     const outer = running;
     // oxlint-disable-next-line no-this-alias
@@ -136,15 +136,15 @@ export class Conduct {
     }
   }
 
-  /** A file that keeps one of the functions under a name of its own keeps the spy. */
+  /** A file that keeps one of the functions under a name of its own keeps the proxy. */
   async load<Module>(urlPart: string, importFile: () => Promise<Module>): Promise<Module> {
-    if (!spies.posted) spies.post();
+    if (!interceptors.installed) interceptors.install();
     loading.set(urlPart, this);
     try {
       return await importFile();
     } finally {
       loading.delete(urlPart);
-      standDown();
+      removeIfIdle();
     }
   }
 }

@@ -1,7 +1,7 @@
 // What the conductor and the workers say to each other. A note is JSON, may be lost and may come twice:
 // each states how things stand, and is repeated until it has had its effect.
-import type { Lineup } from '../../../scenario/placement/shards.ts';
-import type { Assignment, Orders, Progress } from '../../spread/terms.ts';
+import type { WorkerCounts } from '../../../scenario/placement/shards.ts';
+import type { Assignment, Orders, Progress } from '../../spread/control-data.ts';
 
 /** The conductor looks for workers. This note, `hello` and `end` only ever gain fields, so that releases can meet. */
 export interface Call {
@@ -53,7 +53,7 @@ export interface Status {
   readonly signal?: string;
 }
 
-/** From the stand-in of a process that is too busy to speak. It belongs to no session. */
+/** From the heartbeat thread of a process that is too busy to speak. It belongs to no session. */
 interface Busy {
   readonly type: 'busy';
   readonly instance: string;
@@ -66,7 +66,7 @@ interface Goodbye {
 export type Note = Call | Hello | End | Welcome | Taken | OrdersNote | Status | Busy | Goodbye;
 
 export interface NatsAssignment extends Assignment {
-  readonly lineup: Lineup;
-  /** Whether a worker needs a stand-in. */
+  readonly workerCounts: WorkerCounts;
+  /** Whether a worker needs a heartbeat thread. */
   readonly large: boolean;
 }

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { COMBINATIONS, DIRECTIONS, FIGURE_KINDS, PLACES } from '../core/descriptor.ts';
-import { InputError } from '../core/errors.ts';
-import type { AnyProtocol, Lapse } from '../core/protocol.ts';
-import { isPlainObject } from '../core/value.ts';
-import { BUILT_IN_PROTOCOLS } from '../protocols/registry.ts';
-import { wrapProtocol } from './plugin-wrapper.ts';
+import { COMBINATIONS, DIRECTIONS, FIGURE_KINDS, PLACES } from '../../core/descriptor.ts';
+import { InputError } from '../../core/errors.ts';
+import type { AnyProtocol, Lapse } from '../../core/protocol.ts';
+import { isPlainObject } from '../../core/value.ts';
+import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
+import { wrapProtocol } from './wrap-protocol.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hook = (signature: string): z.ZodType => z.custom(isFunction, `must be a function: ${signature}`);

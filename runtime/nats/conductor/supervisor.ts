@@ -1,23 +1,23 @@
 import type { Logger } from 'pino';
 import { RunError } from '../../../core/errors.ts';
-import type { Lineup } from '../../../scenario/placement/shards.ts';
+import type { WorkerCounts } from '../../../scenario/placement/shards.ts';
 import type { Restart } from '../../run-handle.ts';
-import type { CrewListener } from '../../spread/crew.ts';
-import { FIRST_ORDERS, type Orders } from '../../spread/terms.ts';
+import type { PoolListener } from '../../spread/worker-pool.ts';
+import { FIRST_ORDERS, type Orders } from '../../spread/control-data.ts';
 import { Channel, nameAt } from '../bus/addresses.ts';
-import type { Hello, Note, Status } from '../bus/messages.ts';
+import type { Hello, Note, Status } from '../bus/notes.ts';
 import { isFull, tooManyConnections } from '../bus/refusals.ts';
-import type { Patience } from '../patience.ts';
-import { Attempts } from './attempts.ts';
-import type { Chair, Podium } from './podium.ts';
-import { listWorkers, type Loss, Roster } from './roster.ts';
+import type { Timeouts } from '../timeouts.ts';
+import { AttemptCounter } from './attempt-counter.ts';
+import type { AnnouncerClient, Announcer } from './announcer.ts';
+import { listWorkers, type Loss, WorkerRegistry } from './worker-registry.ts';
 
-interface MusterSettings {
+interface SupervisorSettings {
   readonly run: string;
-  readonly lineup: Lineup;
+  readonly workerCounts: WorkerCounts;
   readonly pluginDigest: string;
   readonly assignment: Uint8Array;
-  readonly patience: Patience;
+  readonly timeouts: Timeouts;
   readonly attempts: number;
   readonly replaceable: boolean;
   /** Set once the run has been asked to stop. */
@@ -27,25 +27,25 @@ interface MusterSettings {
   onSession(): void;
 }
 
-/** Finds a run's workers, keeps them under orders, watches that they live, and begins again when one is lost. */
-export class Muster implements Chair {
-  roster: Roster;
+/** Finds a run's workers, sends them orders, watches that they live, and begins again when one is lost. */
+export class Supervisor implements AnnouncerClient {
+  registry: WorkerRegistry;
   orders: Note = { type: 'orders', ...FIRST_ORDERS };
   /** Set while workers that this conductor needs say that they serve another. */
   contested = false;
-  private readonly attempts: Attempts;
+  private readonly attempts: AttemptCounter;
   private readonly givenUp = new Set<string>();
   /** In this session, with the server there. */
   private secondsWaited = 0;
 
   constructor(
-    private readonly podium: Podium,
-    private readonly settings: MusterSettings,
-    readonly listener: CrewListener,
+    private readonly announcer: Announcer,
+    private readonly settings: SupervisorSettings,
+    readonly listener: PoolListener,
   ) {
-    this.attempts = new Attempts(settings.attempts);
-    this.roster = this.openSession();
-    podium.seat(this);
+    this.attempts = new AttemptCounter(settings.attempts);
+    this.registry = this.openSession();
+    announcer.attach(this);
   }
 
   get attempt(): number {
@@ -53,12 +53,12 @@ export class Muster implements Chair {
   }
 
   get calling(): boolean {
-    return !this.roster.ready;
+    return !this.registry.ready;
   }
 
   order(orders: Orders): void {
     this.orders = { type: 'orders', ...orders };
-    this.podium.tell(this.podium.bus.subjects.allWorkers, this.orders);
+    this.announcer.tell(this.announcer.bus.subjects.allWorkers, this.orders);
   }
 
   /** Begins again, or throws if the run cannot. */
@@ -70,75 +70,79 @@ export class Muster implements Chair {
   onNote(note: Note, from: number): void {
     if (note.type === 'hello') this.greet(note, from);
     else if (note.type === 'status') this.hear(note, from);
-    else if (note.type === 'busy') this.roster.excuse(from, note.instance);
-    else if (note.type === 'taken' && !this.roster.full) {
+    else if (note.type === 'busy') this.registry.excuse(from, note.instance);
+    else if (note.type === 'taken' && !this.registry.full) {
       this.contested = true;
       // A platform may start a conductor's successor before the conductor has gone.
-      if (!this.settings.replaceable) throw this.lateness();
+      if (!this.settings.replaceable) throw this.startTimeoutError();
     }
   }
 
   onTick(milliseconds: number): void {
-    const { podium, roster } = this;
-    const { patience, stopping } = this.settings;
-    const { bus } = podium;
+    const { announcer, registry } = this;
+    const { timeouts, stopping } = this.settings;
+    const { bus } = announcer;
     if (!bus.connected) {
       // Whoever stops a run will not wait a minute for its results.
-      if (bus.secondsAway > (stopping.aborted ? patience.silence : patience.outage)) throw bus.outageError();
+      if (bus.secondsAway > (stopping.aborted ? timeouts.silence : timeouts.outage)) throw bus.outageError();
       return;
     }
-    roster.age(milliseconds / 1000);
-    const loss = roster.findLoss(bus.steady);
+    registry.age(milliseconds / 1000);
+    const loss = registry.findLoss(bus.steady);
     if (loss !== undefined) return this.lose(loss);
     this.secondsWaited += milliseconds / 1000;
-    if (!roster.full && this.secondsWaited > patience.start && bus.steady) this.giveUp();
-    this.listener.onNews();
+    if (!registry.full && this.secondsWaited > timeouts.start && bus.steady) this.giveUp();
+    this.listener.onProgress();
   }
 
   onFailure(error: unknown): void {
     this.listener.onFailure(error);
   }
 
-  private openSession(): Roster {
-    const { lineup, pluginDigest, patience, assignment } = this.settings;
-    const { session } = this.podium;
-    session.post.supply(Channel.assignment, (number, asker) => {
-      session.post.send(session.subjectOf(asker), Channel.assignment, number, assignment);
+  private openSession(): WorkerRegistry {
+    const { workerCounts, pluginDigest, timeouts, assignment } = this.settings;
+    const { session } = this.announcer;
+    session.messages.supply(Channel.assignment, (number, asker) => {
+      session.messages.send(session.subjectOf(asker), Channel.assignment, number, assignment);
     });
-    return new Roster(lineup, pluginDigest, patience.silence, this.givenUp);
+    return new WorkerRegistry(workerCounts, pluginDigest, timeouts.silence, this.givenUp);
   }
 
   private greet(hello: Hello, from: number): void {
-    const { podium, roster } = this;
-    if (!roster.admit(from, hello)) return;
-    if (roster.full) this.contested = false;
+    const { announcer, registry } = this;
+    if (!registry.admit(from, hello)) return;
+    if (registry.full) this.contested = false;
     const restart = this.attempts.inherit(hello.attempts);
     if (restart !== undefined) this.announce(restart);
-    podium.tell(podium.session.subjectOf(from), { type: 'welcome', instance: hello.instance, attempt: this.attempt });
+    announcer.tell(announcer.session.subjectOf(from), {
+      type: 'welcome',
+      instance: hello.instance,
+      attempt: this.attempt,
+    });
   }
 
   private hear(status: Status, from: number): void {
     const { listener } = this;
     const { stopping, log } = this.settings;
-    if (!this.roster.hear(from, status)) return;
+    if (!this.registry.hear(from, status)) return;
     if (status.failure !== undefined) throw new RunError(status.failure);
     if (status.signal !== undefined && !stopping.aborted) {
       const loss = { addresses: [from], reason: `${nameAt(from)} got ${status.signal}` };
       if (status.signal === 'SIGTERM' && this.startOver(loss)) return;
       const reason = `${loss.reason}, so the run was stopped`;
-      if (listener.onResignation(reason)) log.error(reason);
+      if (listener.onStopRequest(reason)) log.error(reason);
     }
-    listener.onNews();
+    listener.onProgress();
   }
 
   /** False if no attempt is left. */
   private startOver(loss: Loss): boolean {
-    const restart = this.attempts.after(loss, this.roster.full);
+    const restart = this.attempts.after(loss, this.registry.full);
     if (restart === undefined) return false;
     this.orders = { type: 'orders', ...FIRST_ORDERS };
     this.secondsWaited = 0;
-    this.podium.nextSession();
-    this.roster = this.openSession();
+    this.announcer.nextSession();
+    this.registry = this.openSession();
     this.settings.onSession();
     this.announce(restart);
     return true;
@@ -151,27 +155,27 @@ export class Muster implements Chair {
 
   /** A worker that the server keeps out has no way to say so. */
   private giveUp(): void {
-    const { roster } = this;
+    const { registry } = this;
     this.secondsWaited = -Infinity;
-    const { access } = this.podium.bus;
+    const { access } = this.announcer.bus;
     void isFull(access).then((full) => {
-      if (roster !== this.roster || roster.full) return;
-      const { missing } = roster;
+      if (registry !== this.registry || registry.full) return;
+      const { missing } = registry;
       const absence = `${listWorkers(missing)} ${missing.length > 1 ? 'are' : 'is'} missing: ${tooManyConnections(access)}`;
-      this.onFailure(full ? new RunError(absence) : this.lateness());
+      this.onFailure(full ? new RunError(absence) : this.startTimeoutError());
     });
   }
 
-  private lateness(): RunError {
-    const { run, patience } = this.settings;
+  private startTimeoutError(): RunError {
+    const { run, timeouts } = this.settings;
     const { reason } = this.attempts;
     if (this.contested)
       return new RunError(`another conductor is using run "${run}" on this server; choose another --run`);
-    const absence = `${listWorkers(this.roster.missing)} did not join run "${run}"`;
+    const absence = `${listWorkers(this.registry.missing)} did not join run "${run}"`;
     return new RunError(
       reason === undefined
-        ? `${absence} within ${patience.start} s; start a \`layercast serve\` for each shard, or raise --start-timeout`
-        : `${reason}; then ${absence} again within ${patience.start} s; restart a lost worker, or raise --start-timeout`,
+        ? `${absence} within ${timeouts.start} s; start a \`layercast serve\` for each shard, or raise --start-timeout`
+        : `${reason}; then ${absence} again within ${timeouts.start} s; restart a lost worker, or raise --start-timeout`,
     );
   }
 }

@@ -5,7 +5,7 @@ interface Wait {
 }
 
 /** Waits for conditions to come true. The first failure ends every wait, now and later. */
-export class Vigil {
+export class Waiter {
   private readonly waits = new Set<Wait>();
   private failure: { error: unknown } | undefined = undefined;
 

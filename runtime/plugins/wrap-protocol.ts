@@ -1,11 +1,11 @@
 // Runs a plug-in's protocol under watch. Built-in protocols are not wrapped, and pay nothing for this.
 import { inspect, types } from 'node:util';
-import { messageOf } from '../core/errors.ts';
-import type { Host } from '../core/host.ts';
-import type { AnyProtocol, Endpoint, Lapse, Watched } from '../core/protocol.ts';
-import { toSeconds } from '../core/time.ts';
-import { strayHandlers, strayKeys } from './plugin-names.ts';
-import { Conduct } from './plugin-watch.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { Host } from '../../core/host.ts';
+import type { AnyProtocol, Endpoint, Lapse, Watched } from '../../core/protocol.ts';
+import { toSeconds } from '../../core/time.ts';
+import { strayHandlers, strayKeys } from './stray-names.ts';
+import { RuleMonitor } from './rule-monitor.ts';
 
 type Side = 'sender' | 'receiver';
 
@@ -16,23 +16,23 @@ export function wrapProtocol(
   atLoad: readonly Lapse[],
 ): Watched<AnyProtocol> {
   const subject = `plug-in "${protocol.name}"`;
-  const conduct = new Conduct(subject);
+  const monitor = new RuleMonitor(subject);
   for (const [key, advice] of strayKeys(protocol, keys))
-    conduct.note(key, `has "${key}", which is never used; ${advice}`, true);
+    monitor.note(key, `has "${key}", which is never used; ${advice}`, true);
   const parts = keys.map((key) => {
     const part: unknown = Reflect.get(protocol, key);
     const hook = (...args: unknown[]): unknown =>
-      conduct.run(() => Reflect.apply(part as () => unknown, protocol, args));
+      monitor.run(() => Reflect.apply(part as () => unknown, protocol, args));
     return [key, typeof part === 'function' ? hook : part];
   });
   const start = (side: Side) => (host: Host, params: unknown) =>
-    new WatchedEndpoint(new Conduct(subject), protocol, side, host, params);
+    new WatchedEndpoint(new RuleMonitor(subject), protocol, side, host, params);
   return {
     ...(Object.fromEntries(parts) as AnyProtocol),
     sender: start('sender'),
     receiver: start('receiver'),
     get lapses() {
-      return [...atLoad, ...conduct.lapses];
+      return [...atLoad, ...monitor.lapses];
     },
   };
 }
@@ -46,7 +46,7 @@ class WatchedEndpoint implements Watched<Endpoint> {
   private lateFailure: Error | undefined = undefined;
 
   constructor(
-    private readonly conduct: Conduct,
+    private readonly monitor: RuleMonitor,
     protocol: AnyProtocol,
     private readonly side: Side,
     private readonly host: Host,
@@ -60,14 +60,14 @@ class WatchedEndpoint implements Watched<Endpoint> {
     this.endpoint = Object(made) as Endpoint;
     if (types.isPromise(made)) return;
     if (this.endpoint !== made)
-      conduct.note('return', `returns no handlers from ${side}(); return them in an object, or {}`, true);
+      monitor.note('return', `returns no handlers from ${side}(); return them in an object, or {}`, true);
     for (const [name, advice] of strayHandlers(this.endpoint, protocol[side])) {
-      conduct.note(name, `has "${name}" at its ${side}, which is never called; ${advice}`, true);
+      monitor.note(name, `has "${name}" at its ${side}, which is never called; ${advice}`, true);
     }
   }
 
   get lapses(): Lapse[] {
-    return this.conduct.lapses;
+    return this.monitor.lapses;
   }
 
   readonly onData: Endpoint['onData'] = (packet, lost) =>
@@ -80,7 +80,7 @@ class WatchedEndpoint implements Watched<Endpoint> {
 
   private call<Result>(name: string, code: () => Result): Result {
     if (this.lateFailure) throw this.lateFailure;
-    const result = this.conduct.run(code);
+    const result = this.monitor.run(code);
     if (result !== undefined && types.isPromise(result)) this.notePromise(name, result);
     return result;
   }
@@ -94,18 +94,18 @@ class WatchedEndpoint implements Watched<Endpoint> {
 
   /** An async function that never waits does all its work in time. */
   private notePromise(name: string, promise: Promise<unknown>): void {
-    const { conduct, side } = this;
+    const { monitor, side } = this;
     const what = name === side ? `${side}()` : `${name} at its ${side}`;
     const time = toSeconds(this.host.now);
     promise.catch((cause: unknown) => {
       this.lateFailure ??= new Error(`its async ${name} threw at ${time} s: ${messageOf(cause)}`, { cause });
     });
-    if (conduct.has(`await ${name}`)) return;
+    if (monitor.has(`await ${name}`)) return;
     if (inspect(promise, { depth: 0 }).includes('<pending>')) {
       const harm = 'what follows an await happens outside virtual time, so the run cannot be repeated';
-      conduct.note(`await ${name}`, `awaits in ${what}: ${harm}; use host.timer`, false);
+      monitor.note(`await ${name}`, `awaits in ${what}: ${harm}; use host.timer`, false);
     }
     const harm = name === side ? 'so the handlers that it returns are never called' : 'which nothing waits for';
-    conduct.note(`async ${name}`, `has an async ${what}, ${harm}; remove "async"`, true);
+    monitor.note(`async ${name}`, `has an async ${what}, ${harm}; remove "async"`, true);
   }
 }

@@ -1,4 +1,4 @@
-// Stand-ins for the functions that make a run unrepeatable. Each does what the real one does, and tells on its caller.
+// Proxies for the functions that make a run unrepeatable. Each does what the real one does, and reports its caller.
 import childProcess from 'node:child_process';
 import crypto from 'node:crypto';
 import fs from 'node:fs';
@@ -19,7 +19,7 @@ const READERS = ['readFile', 'open', 'readdir'];
 const MORE_READERS = ['read', 'readSync', 'createReadStream', 'existsSync'];
 
 /** What to watch: the kind, the owner as a message names it, the owner, and its functions. */
-const suspects = (): [Outside, string, object, string[]][] => [
+const targets = (): [Outside, string, object, string[]][] => [
   ['chance', 'Math.', Math, ['random']],
   ['chance', 'crypto.', crypto, RANDOM],
   ['chance', 'crypto.', Object.getPrototypeOf(crypto.webcrypto), ['getRandomValues', 'randomUUID']],
@@ -39,25 +39,25 @@ const suspects = (): [Outside, string, object, string[]][] => [
   ['file', '', fs.promises, READERS],
 ];
 
-export class Spies {
-  private readonly spyFor = new WeakMap<Callable, Callable>();
-  private posts: { owner: object; key: string; real: Callable; spy: Callable }[] = [];
+export class Interceptors {
+  private readonly proxyFor = new WeakMap<Callable, Callable>();
+  private replaced: { owner: object; key: string; real: Callable; proxy: Callable }[] = [];
   private stdin: PropertyDescriptor | undefined = undefined;
 
   constructor(private readonly intercept: Interceptor) {}
 
-  get posted(): boolean {
-    return this.posts.length > 0;
+  get installed(): boolean {
+    return this.replaced.length > 0;
   }
 
-  post(): void {
-    for (const [kind, prefix, owner, keys] of suspects()) {
+  install(): void {
+    for (const [kind, prefix, owner, keys] of targets()) {
       for (const key of keys) {
         const real = Reflect.get(owner, key) as Callable;
         if (typeof real !== 'function') continue;
-        const spy = this.spyFor.get(real) ?? this.spyOn(real, prefix + key, kind);
-        this.spyFor.set(real, spy);
-        if (Reflect.set(owner, key, spy)) this.posts.push({ owner, key, real, spy });
+        const proxy = this.proxyFor.get(real) ?? this.proxyOf(real, prefix + key, kind);
+        this.proxyFor.set(real, proxy);
+        if (Reflect.set(owner, key, proxy)) this.replaced.push({ owner, key, real, proxy });
       }
     }
     syncBuiltinESMExports();
@@ -65,27 +65,27 @@ export class Spies {
     this.stdin = Object.getOwnPropertyDescriptor(process, 'stdin');
     const getStream = this.stdin?.get?.bind(process);
     if (getStream)
-      Object.defineProperty(process, 'stdin', { get: this.spyOn(getStream, 'read', 'file').bind(process, 0) });
+      Object.defineProperty(process, 'stdin', { get: this.proxyOf(getStream, 'read', 'file').bind(process, 0) });
   }
 
-  withdraw(): void {
+  remove(): void {
     if (this.stdin) Object.defineProperty(process, 'stdin', this.stdin);
-    for (const { owner, key, real, spy } of this.posts)
-      if (Reflect.get(owner, key) === spy) Reflect.set(owner, key, real);
-    this.posts = [];
+    for (const { owner, key, real, proxy } of this.replaced)
+      if (Reflect.get(owner, key) === proxy) Reflect.set(owner, key, real);
+    this.replaced = [];
     syncBuiltinESMExports();
   }
 
-  private spyOn(real: Callable, name: string, kind: Outside): Callable {
+  private proxyOf(real: Callable, name: string, kind: Outside): Callable {
     const { intercept } = this;
-    const spy: Callable = new Proxy(real, {
+    const proxy: Callable = new Proxy(real, {
       apply: (_, self, args) => intercept(name, kind, args, (...given) => Reflect.apply(real, self, given)),
       construct(_, args, subclass) {
-        const make = (): object => Reflect.construct(real, args, subclass === spy ? real : subclass);
+        const make = (): object => Reflect.construct(real, args, subclass === proxy ? real : subclass);
         // A date that is given its time reads no clock.
         return args.length > 0 ? make() : (intercept(`new ${name}()`, kind, args, make) as object);
       },
     });
-    return spy;
+    return proxy;
   }
 }

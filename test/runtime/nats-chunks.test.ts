@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ParcelPost } from '../../runtime/nats/bus/parcel-post.ts';
+import { ChunkedMessages } from '../../runtime/nats/bus/chunked-messages.ts';
 
 const PIECE_BYTES = 16;
 
@@ -10,8 +10,8 @@ function pair() {
   const wire = [];
   const posts = [0, 1].map(
     (from) =>
-      new ParcelPost({
-        pieceBytes: PIECE_BYTES,
+      new ChunkedMessages({
+        chunkBytes: PIECE_BYTES,
         subjectOf: String,
         publish: (subject, frame) => wire.push({ to: Number(subject), frame: { ...frame, from, session: 1 } }),
       }),
@@ -19,16 +19,16 @@ function pair() {
   return { wire, posts };
 }
 
-test('parcels of any size arrive whole over a bus that loses, repeats and reorders', async () => {
-  const parcels = fc.array(fc.uint8Array({ maxLength: 400, size: 'max' }), { minLength: 1, maxLength: 4 });
+test('messages of any size arrive whole over a bus that loses, repeats and reorders', async () => {
+  const messages = fc.array(fc.uint8Array({ maxLength: 400, size: 'max' }), { minLength: 1, maxLength: 4 });
   const mishaps = fc.array(fc.tuple(fc.constantFrom('lose', 'repeat', 'deliver'), fc.nat()), { size: 'medium' });
   await fc.assert(
-    fc.asyncProperty(parcels, mishaps, async (sent, planned) => {
+    fc.asyncProperty(messages, mishaps, async (sent, planned) => {
       const { wire, posts } = pair();
       const fates = planned.values();
-      for (const [number, parcel] of sent.entries()) {
+      for (const [number, message] of sent.entries()) {
         let received;
-        posts[0].send('1', 1, number, parcel);
+        posts[0].send('1', 1, number, message);
         void posts[1].receive(0, 1, number).then((bytes) => (received = bytes));
         for (let step = 0; received === undefined && step < 2000; step++) {
           if (wire.length === 0) posts[1].tick(2000);
@@ -38,13 +38,13 @@ test('parcels of any size arrive whole over a bus that loses, repeats and reorde
           if (fate !== 'lose') posts[message.to].accept(message.frame);
           await Promise.resolve();
         }
-        expect(Uint8Array.from(received)).toEqual(parcel);
+        expect(Uint8Array.from(received)).toEqual(message);
       }
     }),
   );
 });
 
-test('a large parcel goes no faster than its reader asks for it', async () => {
+test('a large message goes no faster than its reader asks for it', async () => {
   const { wire, posts } = pair();
   let received;
   let mostInFlight = 0;

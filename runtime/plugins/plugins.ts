@@ -4,13 +4,13 @@ import { stat } from 'node:fs/promises';
 import nodeModule from 'node:module';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fileErrorText, InputError } from '../core/errors.ts';
-import type { AnyProtocol } from '../core/protocol.ts';
-import { sha256 } from '../results/sha256.ts';
-import { loadProblem } from './plugin-failure.ts';
-import { admitProtocols, exportedProtocols } from './plugin-protocols.ts';
-import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
-import { Conduct } from './plugin-watch.ts';
+import { fileErrorText, InputError } from '../../core/errors.ts';
+import type { AnyProtocol } from '../../core/protocol.ts';
+import { sha256 } from '../../results/sha256.ts';
+import { loadProblem } from './failure.ts';
+import { admitProtocols, exportedProtocols } from './admit-protocols.ts';
+import { LOAD_KEY, SOURCES_SCHEME } from './load-urls.ts';
+import { RuleMonitor } from './rule-monitor.ts';
 
 export interface Plugins {
   readonly protocols: readonly AnyProtocol[];
@@ -43,9 +43,9 @@ export async function loadPlugins(named: readonly string[] = []): Promise<Plugin
   const loadId = randomUUID();
   const protocols: AnyProtocol[] = [];
   for (const source of files.values()) {
-    const conduct = new Conduct(`plug-in ${basename(source)}, as it loads,`);
-    const exports = await conduct.load(loadId, () => importPlugin(source, loadId));
-    protocols.push(...admitProtocols(exportedProtocols(exports, source), source, protocols, conduct.lapses));
+    const monitor = new RuleMonitor(`plug-in ${basename(source)}, as it loads,`);
+    const exports = await monitor.load(loadId, () => importPlugin(source, loadId));
+    protocols.push(...admitProtocols(exportedProtocols(exports, source), source, protocols, monitor.lapses));
   }
   const sources = await sourcesOf(loadId);
   const hashes = sources.map((path) => sha256(readFileSync(path))).sort();

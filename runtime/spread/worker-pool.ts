@@ -1,23 +1,23 @@
 import type { Command, Observation } from '../../core/actor.ts';
 import type { Records } from '../../core/records.ts';
 import type { Restart } from '../run-handle.ts';
-import type { Assignment, Orders, Progress } from './terms.ts';
+import type { Assignment, Orders, Progress } from './control-data.ts';
 
-export interface CrewListener {
+export interface PoolListener {
   /** The workers' progress may have changed. */
-  onNews(): void;
+  onProgress(): void;
   onObservation(observation: Observation): void;
   /** A worker has been asked to end, so the run must stop. False if it was stopping already. */
-  onResignation(reason: string): boolean;
-  /** The workers have dropped their actors, and the crew is not ready until all have built them anew. */
+  onStopRequest(reason: string): boolean;
+  /** The workers have dropped their actors, and the pool is not ready until all have built them anew. */
   onRestart(restart: Restart): void;
   onFailure(error: unknown): void;
 }
 
 /** A run's workers, as their conductor sees them: threads, or processes on NATS. They count from 0. */
-export interface Crew {
+export interface WorkerPool {
   /** Starts the workers, or begins to look for them. It rejects with `signal`'s reason if that cuts it short. */
-  open(assignment: Assignment, listener: CrewListener, signal: AbortSignal): Promise<void>;
+  open(assignment: Assignment, listener: PoolListener, signal: AbortSignal): Promise<void>;
   /** Whether every worker has built its actors. */
   readonly ready: boolean;
   /** Once they are ready, and before the first orders of each attempt. */

@@ -3,8 +3,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { toJavaScript } from './plugin-syntax.ts';
-import { LOAD_KEY, SOURCES_SCHEME } from './plugin-urls.ts';
+import { toJavaScript } from './strip-types.ts';
+import { LOAD_KEY, SOURCES_SCHEME } from './load-urls.ts';
 
 /** A plug-in gets Layercast's own copies, so every machine runs it with the same versions. */
 const LENT_PACKAGES = /^(xstate|zod)(\/|$)/;

@@ -1,19 +1,19 @@
 import type { Command, Observation } from '../../../core/actor.ts';
 import type { Network } from '../../../core/network.ts';
 import { Shard, type ShardOwner } from '../../spread/shard.ts';
-import type { Progress } from '../../spread/terms.ts';
+import type { Progress } from '../../spread/control-data.ts';
 import { flattenObservation } from '../../wire/observation-codec.ts';
 import { encodeValue } from '../../wire/value-codec.ts';
 import { Channel, CONDUCTOR, nameAt, workerAddresses } from '../bus/addresses.ts';
 import { Feed, followFeed } from '../bus/feed.ts';
-import type { NatsAssignment } from '../bus/messages.ts';
-import type { Session } from '../bus/session.ts';
+import type { NatsAssignment } from '../bus/notes.ts';
+import type { BusSession } from '../bus/bus-session.ts';
 import { NatsCarrier } from './nats-carrier.ts';
 
 const MOST_OBSERVATIONS_QUEUED = 20_000;
 
-/** A worker's part in an attempt, once it has its assignment: its shard, and what flows between that and the conductor. */
-export class Engagement implements ShardOwner {
+/** A shard on NATS, and the observations, commands and records that pass between it and the conductor. */
+export class NatsShard implements ShardOwner {
   readonly shard: Shard;
   readonly neighbours: readonly string[];
   private readonly observations: Feed<Observation>;
@@ -21,10 +21,10 @@ export class Engagement implements ShardOwner {
   constructor(
     network: Network,
     assignment: NatsAssignment,
-    private readonly session: Session,
+    private readonly session: BusSession,
     readonly report: () => void,
   ) {
-    const addresses = workerAddresses(assignment.lineup);
+    const addresses = workerAddresses(assignment.workerCounts);
     this.shard = new Shard(
       network,
       assignment,
@@ -56,8 +56,8 @@ export class Engagement implements ShardOwner {
   async run(): Promise<void> {
     const { session, shard } = this;
     if (shard.actors === 0) return;
-    session.post.supply(Channel.records, (number) => {
-      session.post.send(session.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
+    session.messages.supply(Channel.records, (number) => {
+      session.messages.send(session.subjectOf(CONDUCTOR), Channel.records, number, encodeValue(shard.record()));
     });
     await Promise.all([shard.run(), followFeed(session, CONDUCTOR, (command: Command) => shard.command(command))]);
   }

@@ -1,14 +1,14 @@
 import { RunError } from '../../../core/errors.ts';
 import manifest from '../../../package.json' with { type: 'json' };
-import { formatShards, type Lineup } from '../../../scenario/placement/shards.ts';
-import type { Progress } from '../../spread/terms.ts';
+import { formatShards, type WorkerCounts } from '../../../scenario/placement/shards.ts';
+import type { Progress } from '../../spread/control-data.ts';
 import { nameAt, workerAddresses } from '../bus/addresses.ts';
-import type { Hello, Status } from '../bus/messages.ts';
-import { OfSilence } from '../patience.ts';
+import type { Hello, Status } from '../bus/notes.ts';
+import { OfSilence } from '../timeouts.ts';
 
 const MOST_NAMED = 8;
 /** A worker that comes out of a long step may speak a few times before it notices that it has been told to end. */
-const MOST_LAST_WORDS = 4;
+const MOST_LATE_MESSAGES = 4;
 
 interface Member {
   readonly hello: Hello;
@@ -25,18 +25,18 @@ export interface Loss {
 }
 
 /** The workers that a session needs, and what the conductor last heard from each. */
-export class Roster {
+export class WorkerRegistry {
   readonly addresses: readonly number[];
   private readonly members = new Map<number, Member>();
 
   constructor(
-    private readonly lineup: Lineup,
+    private readonly workerCounts: WorkerCounts,
     private readonly plugins: string,
     private readonly silenceSeconds: number,
-    /** The processes that were taken for lost, in any session. One that returns is a spare, and nobody's twin. */
+    /** The processes that were taken for lost, in any session. One that returns is a spare, not a duplicate. */
     private readonly givenUp: Set<string>,
   ) {
-    this.addresses = workerAddresses(lineup);
+    this.addresses = workerAddresses(workerCounts);
   }
 
   get full(): boolean {
@@ -73,7 +73,7 @@ export class Roster {
       );
     }
     if (!this.addresses.includes(address)) {
-      throw new RunError(`${name} has no place in a run with ${formatShards(this.lineup)}; shards count from 0`);
+      throw new RunError(`${name} has no place in a run with ${formatShards(this.workerCounts)}; shards count from 0`);
     }
     if (holder !== undefined) {
       const isSpare = [hello, holder.hello].some(({ instance }) => this.givenUp.has(instance));
@@ -90,7 +90,7 @@ export class Roster {
     return true;
   }
 
-  /** False for a status that is stale, or from a stranger. Throws if it shows that a shard has come twice. */
+  /** False for a status that is stale, or from an unknown worker. Throws if it shows that a shard has come twice. */
   hear(address: number, status: Status): boolean {
     const member = this.members.get(address);
     if (member === undefined || status.serial <= (member.status?.serial ?? 0)) return false;
@@ -99,7 +99,7 @@ export class Roster {
     if (
       member.claim &&
       status.signal === undefined &&
-      ++member.claim.words > MOST_LAST_WORDS &&
+      ++member.claim.words > MOST_LATE_MESSAGES &&
       this.isClaimed(member)
     ) {
       const hosts = `${member.hello.host} and ${member.claim.host}`;
@@ -121,7 +121,7 @@ export class Roster {
     }
   }
 
-  /** The workers that are taken for lost. Unless the bus is `steady`, that needs a replacement at the door. */
+  /** The workers that are taken for lost. Unless the bus is `steady`, only those whose replacement has come. */
   findLoss(steady: boolean): Loss | undefined {
     const { silenceSeconds } = this;
     const replaced = this.giveUp((one) => this.isClaimed(one) && one.silence > OfSilence.replaced * silenceSeconds);
@@ -135,7 +135,7 @@ export class Roster {
   }
 
   private isClaimed({ claim }: Member): boolean {
-    return claim !== undefined && claim.age > OfSilence.lastWords * this.silenceSeconds;
+    return claim !== undefined && claim.age > OfSilence.lateMessages * this.silenceSeconds;
   }
 
   private giveUp(isLost: (member: Member) => boolean): number[] {

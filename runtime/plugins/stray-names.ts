@@ -1,4 +1,4 @@
-import { nearest } from '../scenario/suggest.ts';
+import { nearest } from '../../scenario/suggest.ts';
 
 const HANDLERS = ['onData', 'onControl', 'onStop', 'figures', 'notes'];
 

@@ -2,7 +2,7 @@
 import { constants, fstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { sha256 } from '../results/sha256.ts';
+import { sha256 } from '../../results/sha256.ts';
 
 /** For each path, a hash of what was there. */
 export type PluginData = Readonly<Record<string, string>>;

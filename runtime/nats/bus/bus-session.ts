@@ -1,16 +1,16 @@
 import type { Subscription } from '@nats-io/transport-node';
 import type { Bus } from './bus.ts';
 import type { Frame } from './frame.ts';
-import { ParcelPost, type Publisher } from './parcel-post.ts';
+import { ChunkedMessages, type Publisher } from './chunked-messages.ts';
 
 /**
  * One process's traffic in one attempt. Every frame bears its id, and once it has ended it sends nothing, so whatever
  * an old attempt's actors still do cannot reach the next.
  */
-export class Session implements Publisher {
-  readonly post = new ParcelPost(this);
+export class BusSession implements Publisher {
+  readonly messages = new ChunkedMessages(this);
   readonly address: number;
-  readonly pieceBytes: number;
+  readonly chunkBytes: number;
   /** By group. */
   private readonly subscriptions = new Map<number, Subscription>();
   private ended = false;
@@ -20,7 +20,7 @@ export class Session implements Publisher {
     readonly id: number,
   ) {
     this.address = bus.address;
-    this.pieceBytes = bus.pieceBytes;
+    this.chunkBytes = bus.chunkBytes;
   }
 
   subjectOf(address: number): string {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf, type Problem } from '../core/errors.ts';
-import { toJavaScript } from './plugin-syntax.ts';
-import { LOAD_KEY } from './plugin-urls.ts';
+import { messageOf, type Problem } from '../../core/errors.ts';
+import { toJavaScript } from './strip-types.ts';
+import { LOAD_KEY } from './load-urls.ts';
 
 const FRAME = new RegExp(`(file://\\S+)\\?${LOAD_KEY}=[\\w-]+:(\\d+)`);
 const QUERY = new RegExp(`\\?${LOAD_KEY}=[\\w-]+`, 'g');

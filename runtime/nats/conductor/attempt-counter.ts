@@ -1,9 +1,9 @@
 import { RunError } from '../../../core/errors.ts';
 import type { Restart } from '../../run-handle.ts';
-import type { Loss } from './roster.ts';
+import type { Loss } from './worker-registry.ts';
 
 /** Counts a run's attempts. Workers that are lost together, as when a machine is drained, cost one between them. */
-export class Attempts {
+export class AttemptCounter {
   current = 1;
   /** Why the current attempt was needed. */
   reason: string | undefined = undefined;

@@ -7,15 +7,15 @@ import { messageOf, RunError } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import type { Records } from '../../core/records.ts';
 import { packageRoot } from '../../scenario/package-root.ts';
-import type { Plugins } from '../plugins.ts';
-import type { Crew, CrewListener } from '../spread/crew.ts';
+import type { Plugins } from '../plugins/plugins.ts';
+import type { WorkerPool, PoolListener } from '../spread/worker-pool.ts';
 import { Mesh } from '../spread/mesh.ts';
-import type { Assignment, Orders, Progress } from '../spread/terms.ts';
+import type { Assignment, Orders, Progress } from '../spread/control-data.ts';
 import { reviveObservation } from '../wire/observation-codec.ts';
 import { makeDoorbells, type Wiring } from './thread-carrier.ts';
-import { type Answer, type Request, ThreadHand } from './thread-hand.ts';
+import { type Answer, type Request, ThreadShard } from './thread-shard.ts';
 
-export interface ThreadBrief {
+export interface RegionThreadData {
   readonly assignment: Assignment;
   readonly worker: number;
   readonly wiring: Wiring;
@@ -23,11 +23,11 @@ export interface ThreadBrief {
 }
 
 /** Regions on the threads of this process. The first runs on this thread, which has the network already. */
-export class ThreadCrew implements Crew {
+export class ThreadPool implements WorkerPool {
   readonly progress: Progress[] = [];
   readonly commandsHaveArrived = true;
   private readonly threads: Worker[] = [];
-  private hand: ThreadHand | undefined = undefined;
+  private ownShard: ThreadShard | undefined = undefined;
   private reported = 0;
   private onRecords: (records: Uint8Array) => void = () => {};
 
@@ -40,12 +40,12 @@ export class ThreadCrew implements Crew {
     return this.reported > this.threads.length;
   }
 
-  async open(assignment: Assignment, listener: CrewListener): Promise<void> {
+  async open(assignment: Assignment, listener: PoolListener): Promise<void> {
     const [own, ...others] = this.wire(assignment);
     const { files, digest } = this.plugins;
     for (const [index, wiring] of others.entries()) {
       const worker = index + 1;
-      const workerData: ThreadBrief = { assignment, worker, wiring, plugins: { files, digest } };
+      const workerData: RegionThreadData = { assignment, worker, wiring, plugins: { files, digest } };
       const options = { workerData, transferList: [...wiring.ports.values()], execArgv: [] };
       const failed = (how: string): void => listener.onFailure(new RunError(`the thread of region-${worker} ${how}`));
       const thread = new Worker(join(packageRoot(), 'dist/region-thread.js'), options)
@@ -56,17 +56,17 @@ export class ThreadCrew implements Crew {
     }
     // As from any other thread, an answer never comes in the midst of the conductor's own step.
     const answer = (given: Answer): void => queueMicrotask(() => this.hear(0, given, listener));
-    this.hand = new ThreadHand(this.network, assignment, 0, own, answer);
-    this.hand.report();
+    this.ownShard = new ThreadShard(this.network, assignment, 0, own, answer);
+    this.ownShard.report();
   }
 
   order(orders: Orders): void {
     for (const thread of this.threads) thread.postMessage({ orders });
-    this.hand?.obey({ orders });
+    this.ownShard?.obey({ orders });
   }
 
   command(worker: number, command: Command): void {
-    if (worker === 0) this.hand?.obey({ command });
+    if (worker === 0) this.ownShard?.obey({ command });
     else this.threads[worker - 1].postMessage({ command });
   }
 
@@ -81,12 +81,14 @@ export class ThreadCrew implements Crew {
     });
     if (isLast) await Promise.all(threads.map((thread) => thread.removeAllListeners('exit').terminate()));
     // A run that has failed meanwhile has no use for them.
-    return this.hand === undefined ? [] : [this.hand.record(), ...packed.map((bytes): Records => deserialize(bytes))];
+    return this.ownShard === undefined
+      ? []
+      : [this.ownShard.record(), ...packed.map((bytes): Records => deserialize(bytes))];
   }
 
   async close(): Promise<void> {
-    this.hand?.dismiss();
-    this.hand = undefined;
+    this.ownShard?.stop();
+    this.ownShard = undefined;
     await Promise.all(this.threads.map((thread) => thread.terminate()));
   }
 
@@ -107,7 +109,7 @@ export class ThreadCrew implements Crew {
     return ports.map((own) => ({ ...shared, ports: own }));
   }
 
-  private hear(worker: number, answer: Answer, listener: CrewListener): void {
+  private hear(worker: number, answer: Answer, listener: PoolListener): void {
     try {
       if ('failure' in answer) throw new RunError(answer.failure);
       if ('records' in answer) return this.onRecords(answer.records);
@@ -117,7 +119,7 @@ export class ThreadCrew implements Crew {
       }
       if (this.progress[worker] === undefined) this.reported++;
       this.progress[worker] = answer.progress;
-      listener.onNews();
+      listener.onProgress();
     } catch (error) {
       listener.onFailure(error);
     }
