@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { Hosting, NatsHosting } from '../experiments/run/hosting.ts';
+import type { NatsHosting } from '../experiments/run/nats-backend.ts';
+import type { Hosting } from '../experiments/run/hosting.ts';
 import { DEFAULT_ATTEMPTS, EXISTING_SERVER_SECONDS, timeoutsFrom } from '../runtime/nats/timeouts.ts';
 import { checkRunId, randomRunId } from '../runtime/nats/run-id.ts';
 import { parseShards, parseWorkers } from '../scenario/placement/shards.ts';

@@ -1,6 +1,14 @@
 import { meanBroadcastTime, meanUnicastTime } from './airtime.ts';
-import { type CellSpec, type FlowSpec, type LinkPhase, type LossSpec, type Network, reverseOf } from './network.ts';
-import { type Visit, visitsOf, within } from './presence.ts';
+import {
+  type CellSpec,
+  type FlowSpec,
+  type LinkPhase,
+  type LossSpec,
+  type Network,
+  reverseOf,
+  type Visit,
+} from './network.ts';
+import { visitsOf, within } from './presence.ts';
 import { SECOND, type Time } from './time.ts';
 
 /** For real programs, and other senders without a `packetSize`. */

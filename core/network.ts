@@ -1,6 +1,5 @@
 import type { Application } from './application.ts';
 import type { ExpectationSpec } from './expectation.ts';
-import type { Visit } from './presence.ts';
 import type { AnyProtocol } from './protocol.ts';
 import type { QueueSpec } from './queue-spec.ts';
 import type { Time } from './time.ts';
@@ -199,6 +198,9 @@ export interface SessionSpec {
   /** A new application for a host that runs something other than the protocol's two halves. */
   applicationFor?(node: number): Application | undefined;
 }
+
+/** When a receiver joins a flow, and when it leaves. */
+export type Visit = readonly [start: Time, stop: Time];
 
 /** One sender and its receivers: a label for measuring. A session between two groups has several. */
 export interface FlowSpec {

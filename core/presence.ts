@@ -1,8 +1,5 @@
-import type { FlowSpec } from './network.ts';
+import type { FlowSpec, Visit } from './network.ts';
 import { overlap, type Time } from './time.ts';
-
-/** When a receiver joins a flow, and when it leaves. */
-export type Visit = readonly [start: Time, stop: Time];
 
 /** In order. One that neither churns nor zaps has one visit, unless it starts too late for any. */
 export function visitsOf(flow: FlowSpec, receiver: number): readonly Visit[] {

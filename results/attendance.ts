@@ -1,5 +1,5 @@
-import type { FlowSpec, Network } from '../core/network.ts';
-import { type Visit, visitsOf, within } from '../core/presence.ts';
+import type { FlowSpec, Network, Visit } from '../core/network.ts';
+import { visitsOf, within } from '../core/presence.ts';
 import { fromSeconds, SECOND, type Time } from '../core/time.ts';
 import { PathCapacity } from './path-capacity.ts';
 import type { ReceiverSummary, Summary } from './summary.ts';

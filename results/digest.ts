@@ -1,10 +1,12 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Records } from '../core/records.ts';
-import { sha256 } from './sha256.ts';
 
 /** Combines every actor's running hash of the packets that it received. */
 export function digestOf({ nodes, links }: Records): string {
   const actors = [...nodes, ...links];
-  const words = Buffer.alloc(4 * actors.length);
-  actors.forEach(({ fingerprint }, index) => words.writeInt32BE(fingerprint | 0, 4 * index));
-  return sha256(words);
+  const words = new DataView(new ArrayBuffer(4 * actors.length));
+  actors.forEach(({ fingerprint }, index) => words.setInt32(4 * index, fingerprint));
+  // Not Node's own, which a browser lacks. A browser's own is asynchronous.
+  return bytesToHex(sha256(new Uint8Array(words.buffer)));
 }

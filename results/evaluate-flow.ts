@@ -1,6 +1,6 @@
 import { messageOf, RunError } from '../core/errors.ts';
-import type { Network, SessionSpec } from '../core/network.ts';
-import { type Visit, visitsOf } from '../core/presence.ts';
+import type { Network, SessionSpec, Visit } from '../core/network.ts';
+import { visitsOf } from '../core/presence.ts';
 import type { Evaluation, FlowOutcome, ReceiverOutcome } from '../core/protocol.ts';
 import type { EndpointRecord, VisitRecord } from '../core/records.ts';
 import { overlap, type Time } from '../core/time.ts';

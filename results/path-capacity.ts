@@ -1,6 +1,6 @@
 import { cellCapacities, limitsOnPath, meanLoss } from '../core/cell-capacity.ts';
-import { type FlowSpec, type LinkPhase, type Network, phaseIndexAt, reverseOf } from '../core/network.ts';
-import { type Visit, within } from '../core/presence.ts';
+import { type FlowSpec, type LinkPhase, type Network, phaseIndexAt, reverseOf, type Visit } from '../core/network.ts';
+import { within } from '../core/presence.ts';
 import { SECOND, type Time } from '../core/time.ts';
 import { capacityBetween, stepAt } from '../core/trace.ts';
 

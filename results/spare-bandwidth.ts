@@ -1,5 +1,5 @@
-import { type FlowSpec, type Network, phaseAt } from '../core/network.ts';
-import { Presence, union, type Visit, visitsOf } from '../core/presence.ts';
+import { type FlowSpec, type Network, phaseAt, type Visit } from '../core/network.ts';
+import { Presence, union, visitsOf } from '../core/presence.ts';
 import type { Time } from '../core/time.ts';
 import { linksOnPath, type PathCapacity, rateAt } from './path-capacity.ts';
 

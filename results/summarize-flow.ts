@@ -1,6 +1,6 @@
 import type { Percentiles } from '../core/histogram.ts';
-import type { Network } from '../core/network.ts';
-import { timePresent, type Visit, visitsOf, within } from '../core/presence.ts';
+import type { Network, Visit } from '../core/network.ts';
+import { timePresent, visitsOf, within } from '../core/presence.ts';
 import type { Figures } from '../core/protocol.ts';
 import type { LevelRecord } from '../core/records.ts';
 import { overlap, SECOND, type Time, toSeconds } from '../core/time.ts';

@@ -73,7 +73,7 @@ export function summarize(
       workers,
       attempts,
       lagSeconds,
-      versions: { layercast: manifest.version, node: process.versions.node },
+      versions: { layercast: manifest.version, node: globalThis.process?.versions.node ?? 'none' },
     },
     sessions: network.sessions.map((session, id) => summarizeSession(network, session, bySession[id], rules[id])),
     receivers: bySession.flat().flatMap(({ receivers }) => receivers),

@@ -1,5 +1,5 @@
-import type { Network } from '../core/network.ts';
-import { Presence, type Visit } from '../core/presence.ts';
+import type { Network, Visit } from '../core/network.ts';
+import { Presence } from '../core/presence.ts';
 import {
   AIRTIME_USES,
   CELL_COLUMNS,

@@ -4,20 +4,18 @@ import { hasOutsiders } from '../core/gateway.ts';
 import type { Network } from '../core/network.ts';
 import type { Records } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
+import { Emulation } from '../engine/emulation.ts';
 import type { RunOutcome } from '../results/summary.ts';
-import { PACED_WINDOW, Pacer, PUNCTUAL_WINDOW, TURN_MILLISECONDS, WIDEST_WINDOW } from './pacer.ts';
+import { PACED_WINDOW, Pacer, PUNCTUAL_WINDOW, TURN_MILLISECONDS } from './pacer.ts';
 import type { RunHandle, RunSettings } from './run-handle.ts';
-import { Ensemble, wholeCast } from './ensemble.ts';
 
 /** Node reads 32 datagrams from a socket in one turn. After half as many, more may well be waiting. */
 const FULL_READ = 16;
 
-/** A run on this thread that gives the event loop its turns. */
+/** Hosts an emulation on this thread: it gives the event loop its turns, and can keep to the wall clock. */
 export class LocalRun implements RunHandle {
-  now: Time = 0;
   readonly finished: Promise<RunOutcome>;
-  private readonly ensemble: Ensemble;
-  private readonly width: Time;
+  private readonly emulation: Emulation;
   private readonly pacer: Pacer;
   /** Whether outside programs see when its packets come and go. */
   private readonly punctual: boolean;
@@ -32,11 +30,14 @@ export class LocalRun implements RunHandle {
   ) {
     this.pacer = new Pacer(options.speed ?? Infinity, options.paused ?? false);
     this.punctual = this.pacer.paced && hasOutsiders(network);
-    const cast = wholeCast(network, this.punctual ? PUNCTUAL_WINDOW : this.pacer.paced ? PACED_WINDOW : WIDEST_WINDOW);
-    this.width = cast.width;
-    this.ensemble = new Ensemble(network, cast, options, (observation) => options.onObservation?.(observation));
-    if (this.pacer.paced) this.ensemble.keepInStep();
+    const window = this.punctual ? PUNCTUAL_WINDOW : this.pacer.paced ? PACED_WINDOW : undefined;
+    this.emulation = new Emulation(network, { ...options, window });
+    if (this.pacer.paced) this.emulation.keepInStep();
     this.finished = this.run();
+  }
+
+  get now(): Time {
+    return this.emulation.now;
   }
 
   get paused(): boolean {
@@ -60,32 +61,27 @@ export class LocalRun implements RunHandle {
   }
 
   setSpeed(speed: number): void {
-    this.ensemble.keepInStep();
+    this.emulation.keepInStep();
     this.pacer.restart(this.now, { speed });
   }
 
   async snapshot(): Promise<Records> {
-    this.ensemble.keepInStep();
-    while (this.now < this.meetingTime && !this.stopped) await Promise.race([nextTurn(), this.finished]);
-    return this.ensemble.record(this.now);
+    this.emulation.keepInStep();
+    while (this.now < this.emulation.meetingTime && !this.stopped) await Promise.race([nextTurn(), this.finished]);
+    return this.emulation.record();
   }
 
   command(command: Command): void {
-    this.ensemble.obey(command, command.type === 'watch' ? this.now : Math.max(this.now, this.wallTime));
+    this.emulation.obey(command, command.type === 'watch' ? this.now : Math.max(this.now, this.wallTime));
     this.inputs++;
     this.pacer.wake();
   }
 
   stop(complete = false): void {
-    this.ensemble.keepInStep();
+    this.emulation.keepInStep();
     this.stopped = true;
     this.complete = complete;
     this.pacer.wake();
-  }
-
-  /** When the other nodes will have caught up with those that ran ahead. */
-  private get meetingTime(): Time {
-    return Math.min(this.network.duration, Math.ceil(this.ensemble.horizon / this.width) * this.width);
   }
 
   private async run(): Promise<RunOutcome> {
@@ -93,18 +89,16 @@ export class LocalRun implements RunHandle {
     const began = performance.now();
     const { duration } = this.network;
     // The opening of many flows must not hold up an outside program's first packets.
-    if (this.punctual) this.now = this.ensemble.run(0, this.width, Infinity);
+    if (this.punctual) this.emulation.advance(this.emulation.width);
     this.pacer.restart(this.now);
-    while (this.now < (this.stopped ? this.meetingTime : duration)) {
+    while (this.now < (this.stopped ? this.emulation.meetingTime : duration)) {
       const isBusy = this.advance() || this.inputs >= FULL_READ;
       this.inputs = 0;
-      const due = Math.min(duration, this.ensemble.nextWindowStart) + this.width;
+      const due = this.emulation.nextWindowStart + this.emulation.width;
       await (isBusy ? nextTurn() : this.pacer.rest(due, this.punctual));
     }
-    // All that is left by the end are notices of loss.
-    if (this.now >= duration) this.ensemble.run(0, Infinity, Infinity);
     return {
-      records: this.ensemble.record(this.now),
+      records: this.now >= duration ? this.emulation.finish() : this.emulation.record(),
       complete: this.complete || this.now >= duration,
       workers: 0,
       wallSeconds: (performance.now() - began) / 1000,
@@ -114,13 +108,14 @@ export class LocalRun implements RunHandle {
 
   /** Runs for one turn, and says whether more is due at once. */
   private advance(): boolean {
-    const { width, pacer } = this;
+    const { emulation, pacer } = this;
+    const { width } = emulation;
     const { duration } = this.network;
-    if (pacer.paused) this.ensemble.keepInStep();
+    if (pacer.paused) emulation.keepInStep();
     const allowed = this.stopped ? 0 : Math.floor(pacer.allowed / width) * width;
-    const limit = Math.min(duration, Math.max(allowed, this.meetingTime));
-    pacer.noteProgress(Math.max(this.now, Math.min(duration, this.ensemble.nextWindowStart)));
-    if (this.now < limit) this.now = this.ensemble.run(0, limit, performance.now() + TURN_MILLISECONDS);
+    const limit = Math.min(duration, Math.max(allowed, emulation.meetingTime));
+    pacer.noteProgress(Math.max(this.now, emulation.nextWindowStart));
+    emulation.advance(limit, performance.now() + TURN_MILLISECONDS);
     pacer.noteProgress(this.now);
     return this.now < limit || limit === duration;
   }

@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MILLISECOND, SECOND, type Time } from '../core/time.ts';
 
-/** Wider windows would make a paced run jerky, and gain nothing. */
-export const WIDEST_WINDOW: Time = 10 * MILLISECOND;
+/** Wider windows would make a paced run jerky. */
 export const PACED_WINDOW: Time = MILLISECOND;
 /** A packet leaves for an outside program when its window has ended. */
 export const PUNCTUAL_WINDOW: Time = MILLISECOND / 20;
@@ -19,7 +18,7 @@ export class Pacer {
   lagSeconds = 0;
   private virtualOrigin: Time = 0;
   private wallOrigin = performance.now();
-  private readonly pillow = new Int32Array(new SharedArrayBuffer(4));
+  private readonly sleepCell = new Int32Array(new SharedArrayBuffer(4));
   private endRest: (() => void) | undefined = undefined;
 
   constructor(
@@ -59,7 +58,7 @@ export class Pacer {
     let milliseconds = Math.min(TURN_MILLISECONDS, Math.floor(punctual ? left - TIMER_MILLISECONDS : left));
     if (punctual && milliseconds < TIMER_MILLISECONDS) {
       milliseconds = Math.max(0, Math.min(left, NAP_MILLISECONDS));
-      Atomics.wait(this.pillow, 0, 0, milliseconds);
+      Atomics.wait(this.sleepCell, 0, 0, milliseconds);
       await nextTurn();
     } else await this.sleep((milliseconds = Math.max(TIMER_MILLISECONDS, milliseconds)));
     // A run that was held up catches up at once, and only its late waking shows it.

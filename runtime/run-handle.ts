@@ -1,15 +1,8 @@
 import type { Command, Observation } from '../core/actor.ts';
 import type { Records } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
+import type { Taps } from '../engine/taps.ts';
 import type { RunOutcome } from '../results/summary.ts';
-
-/** What the outside wants to see of a run. None of it changes the result. */
-export interface Taps {
-  /** Hosts whose machines' events are observed. */
-  readonly inspect?: readonly number[];
-  /** Links whose deliveries are observed. */
-  readonly capture?: readonly number[];
-}
 
 /** A run on NATS has lost a process, and goes back to time 0. */
 export interface Restart {

@@ -1,6 +1,4 @@
-import { gunzipSync } from 'node:zlib';
-import { InputError, messageOf, type Problem } from '../core/errors.ts';
-import { LIMITS } from './limits.ts';
+import { InputError, type Problem } from '../core/errors.ts';
 
 export interface DecodedText {
   /** In Unicode's composed form, with no byte-order mark and with \n for every line end. */
@@ -15,24 +13,15 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** By their first bytes, in hexadecimal. */
 const PACKED_FORMATS: readonly [RegExp, string][] = [
   [/^504b0304/, 'this is a zip archive or a workbook; unpack it, or save the sheet as CSV'],
+  [/^1f8b/, 'this is compressed with gzip; unpack it'],
   [/^d0cf11e0/, 'this is an Office file; save it as CSV or plain text'],
   [/^(425a683.3141|fd377a585a|28b52ffd|377abcaf)/, 'this is compressed, and not with gzip; unpack it'],
 ];
 
-export function unpack(bytes: Uint8Array, source: string, limit: number = LIMITS.scenarioBytes): Uint8Array {
-  const start = Buffer.from(bytes.subarray(0, 6)).toString('hex');
+function refusePacked(bytes: Uint8Array, source: string): void {
+  const start = Array.from(bytes.subarray(0, 6), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const advice = PACKED_FORMATS.find(([sign]) => sign.test(start))?.[1];
   if (advice !== undefined) throw new InputError([{ source, message: advice }]);
-  if (!start.startsWith('1f8b')) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: limit });
-  } catch (error) {
-    const message =
-      error instanceof RangeError
-        ? `unpacked, it is larger than the limit of ${limit / 1e6} MB`
-        : `this gzip file is damaged (${messageOf(error)}); get it again`;
-    throw new InputError([{ source, message }]);
-  }
 }
 
 function encodingOf(bytes: Uint8Array): string {
@@ -47,17 +36,21 @@ function encodingOf(bytes: Uint8Array): string {
 
 /** What is valid UTF-8 stays so, since one stray byte must not garble every other accent in the file. */
 function decodeLegacy(bytes: Uint8Array): string {
-  return Buffer.from(bytes)
-    .toString('latin1')
+  // Each byte becomes the character of its number, which no label of TextDecoder gives.
+  const latin1 = new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+  const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+  return latin1
     .replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g, (found) =>
-      found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+      found.length > 1
+        ? utf8.decode(Uint8Array.from(found, (byte) => byte.charCodeAt(0)))
+        : WINDOWS_1252[found.charCodeAt(0) - 0x80],
     )
     .replace(/^\ufeff/, '');
 }
 
-/** Reads a text file however it was saved. `source` names it in messages, and `limit` bounds it once unpacked. */
-export function decodeText(file: Uint8Array, source: string, limit?: number): DecodedText {
-  const bytes = unpack(file, source, limit);
+/** Reads a text file however it was saved. `source` names it in messages. */
+export function decodeText(bytes: Uint8Array, source: string): DecodedText {
+  refusePacked(bytes, source);
   let text: string;
   let warning: Problem | undefined;
   try {

@@ -12,7 +12,14 @@ export function encodedVideoKey(session: number): string {
 
 export function packVideo({ tracks, ...rest }: EncodedVideo): Uint8Array {
   const header = JSON.stringify({ ...rest, sizes: tracks.map((track) => track.map(({ length }) => length)) });
-  return Buffer.concat([Buffer.from(`${header}\n`), ...tracks.flat()]);
+  const parts = [new TextEncoder().encode(`${header}\n`), ...tracks.flat()];
+  const file = new Uint8Array(parts.reduce((size, { length }) => size + length, 0));
+  let position = 0;
+  for (const part of parts) {
+    file.set(part, position);
+    position += part.length;
+  }
+  return file;
 }
 
 /** The frames are views of `file`. */

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { dequal } from 'dequal';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { isPlainObject } from '../core/value.ts';
 import { applyChange } from './input/apply-change.ts';
@@ -66,7 +66,7 @@ export class ForeignParams {
     return this.paramsAfter(changes).filter(
       ({ path, key, value, protocol }) =>
         takes(protocol, key, value) &&
-        written.some((old) => old.path === path && old.protocol !== protocol && isDeepStrictEqual(old.value, value)),
+        written.some((old) => old.path === path && old.protocol !== protocol && dequal(old.value, value)),
     );
   }
 

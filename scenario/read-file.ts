@@ -1,5 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { fileErrorText, InputError } from '../core/errors.ts';
+import { gunzipSync } from 'node:zlib';
+import { fileErrorText, InputError, messageOf } from '../core/errors.ts';
+import { LIMITS } from './limits.ts';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -24,5 +26,19 @@ export function readFile(path: string, limit: number, { allowPipe = false } = {}
     throw new InputError(`cannot read ${path}: ${fileErrorText(error)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Undoes gzip, up to `limit` bytes. Other bytes stay as they are. */
+export function unpack(bytes: Uint8Array, source: string, limit: number = LIMITS.scenarioBytes): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    const message =
+      error instanceof RangeError
+        ? `unpacked, it is larger than the limit of ${limit / 1e6} MB`
+        : `this gzip file is damaged (${messageOf(error)}); get it again`;
+    throw new InputError([{ source, message }]);
   }
 }

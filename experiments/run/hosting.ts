@@ -3,18 +3,12 @@ import { messageOf } from '../../core/errors.ts';
 import type { Network } from '../../core/network.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { LocalRun } from '../../runtime/local-run.ts';
-import type { NatsSettings } from '../../runtime/nats/conductor/nats-pool.ts';
 import type { Plugins } from '../../runtime/plugins/plugins.ts';
 import type { RunHandle, RunSettings } from '../../runtime/run-handle.ts';
 import { placeRegions, regionsThatPay } from '../../scenario/placement/choose-placement.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import type { Backend, Warn } from './backend.ts';
-
-export interface NatsHosting extends Omit<NatsSettings, 'attempts' | 'plugins' | 'log'> {
-  /** Left out for the default. */
-  readonly attempts?: number;
-  readonly logLevel: string;
-}
+import type { NatsHosting } from './nats-backend.ts';
 
 /** Where a run's actors live. None of it changes the result. */
 export interface Hosting {

@@ -1,13 +1,18 @@
 import { isGateway } from '../../core/gateway.ts';
 import type { Network } from '../../core/network.ts';
-import { NatsPool } from '../../runtime/nats/conductor/nats-pool.ts';
+import { NatsPool, type NatsSettings } from '../../runtime/nats/conductor/nats-pool.ts';
 import { createLog } from '../../runtime/nats/log.ts';
 import { DEFAULT_ATTEMPTS, MANY_NODES } from '../../runtime/nats/timeouts.ts';
 import { NO_PLUGINS, type Plugins } from '../../runtime/plugins/plugins.ts';
 import { Conductor } from '../../runtime/spread/conductor.ts';
 import { placeWorkers } from '../../scenario/placement/choose-placement.ts';
-import type { NatsHosting } from './hosting.ts';
 import type { Backend, Warn } from './backend.ts';
+
+export interface NatsHosting extends Omit<NatsSettings, 'attempts' | 'plugins' | 'log'> {
+  /** Left out for the default. */
+  readonly attempts?: number;
+  readonly logLevel: string;
+}
 
 export function openNatsBackend(network: Network, nats: NatsHosting, plugins: Plugins, warn: Warn): Backend {
   const pool = poolFor(nats, plugins, attemptsFor(network, nats.attempts, warn));

@@ -11,7 +11,7 @@ import { loadScenario } from '../../scenario/load-scenario.ts';
 import { parseShards } from '../../scenario/placement/shards.ts';
 import type { NatsOptions, RunOptions, RunResults } from './api-types.ts';
 import { checkOptions } from './check-options.ts';
-import type { NatsHosting } from './hosting.ts';
+import type { NatsHosting } from './nats-backend.ts';
 import { performRun } from './perform-run.ts';
 import { refuseGateway } from './refuse-gateway.ts';
 import { runSeries } from './run-series.ts';

@@ -10,7 +10,7 @@ import { Findings, type Path } from '../../scenario/input/findings.ts';
 import { validate } from '../../scenario/input/validate.ts';
 import { YamlDocument } from '../../scenario/input/yaml-document.ts';
 import { LIMITS } from '../../scenario/limits.ts';
-import { readFile } from '../../scenario/read-file.ts';
+import { readFile, unpack } from '../../scenario/read-file.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import { type Amendment, amended, type Change, changeOf, DEFAULT_SEEDS, type Place, type Sweep } from './sweep.ts';
 
@@ -36,7 +36,7 @@ const sweepSchema = z.strictObject({
 });
 
 export function readDocument(path: string): YamlDocument {
-  return new YamlDocument(decodeText(readFile(path, LIMITS.scenarioBytes), path).text, path);
+  return new YamlDocument(decodeText(unpack(readFile(path, LIMITS.scenarioBytes), path), path).text, path);
 }
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();

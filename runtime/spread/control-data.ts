@@ -1,8 +1,8 @@
 // What a conductor and its workers tell each other, whatever carries it. All of it is plain data.
 import type { Time } from '../../core/time.ts';
+import type { Taps } from '../../engine/taps.ts';
 import type { Placement } from '../../scenario/placement/placement.ts';
 import type { ScenarioBundle } from '../../scenario/scenario.ts';
-import type { Taps } from '../run-handle.ts';
 
 /** All that a worker builds its actors from. It holds no code. */
 export interface Assignment {

@@ -1,8 +1,9 @@
 import { leafLinks, leastDelay, type Network } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { longestRound, type Placement } from '../../scenario/placement/placement.ts';
-import { PACED_WINDOW, WIDEST_WINDOW } from '../pacer.ts';
-import type { Cast } from '../ensemble.ts';
+import { WIDEST_WINDOW } from '../../engine/emulation.ts';
+import { PACED_WINDOW } from '../pacer.ts';
+import type { ActorLayout } from '../../engine/actor-set.ts';
 
 /** Which workers talk, and how long their rounds are. Every worker works out the same mesh. */
 export class Mesh {
@@ -54,7 +55,7 @@ export class Mesh {
    * A worker's actors. The first block has every node whose packets can leave the worker within a round. The
    * second has the rest, which run while the first's batches are on their way.
    */
-  castOf(worker: number): Cast {
+  layoutOf(worker: number): ActorLayout {
     const { network, placement, span, width } = this;
     const own = (owners: Int32Array): number[] => [...owners.keys()].filter((id) => owners[id] === worker);
     const leaves = leafLinks(network);

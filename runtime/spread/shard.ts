@@ -5,7 +5,7 @@ import type { Network } from '../../core/network.ts';
 import type { Records } from '../../core/records.ts';
 import { MILLISECOND, type Time } from '../../core/time.ts';
 import { Pacer, TURN_MILLISECONDS } from '../pacer.ts';
-import { Ensemble } from '../ensemble.ts';
+import { ActorSet } from '../../engine/actor-set.ts';
 import type { Carrier } from './carrier.ts';
 import { Exchange } from './exchange.ts';
 import { Mesh } from './mesh.ts';
@@ -40,7 +40,7 @@ export class Shard {
   private orders = FIRST_ORDERS;
   private readonly end: Time;
   private readonly mesh: Mesh;
-  private readonly ensemble: Ensemble;
+  private readonly actorSet: ActorSet;
   private readonly hasNodes: boolean;
   private readonly pacer = new Pacer(Infinity, true);
   /** What has been heard of pending events; the last entry holds for the whole network. */
@@ -63,19 +63,19 @@ export class Shard {
     this.mesh = new Mesh(network, placement, paced);
     this.neighbours = this.mesh.neighboursOf(worker);
     this.exchange = new Exchange(network, placement, this.neighbours, carrier);
-    const cast = { ...this.mesh.castOf(worker), beyond: this.exchange };
-    const nodes = cast.blocks.flat().length;
+    const layout = { ...this.mesh.layoutOf(worker), beyond: this.exchange };
+    const nodes = layout.blocks.flat().length;
     this.hasNodes = nodes > 0;
-    this.actors = nodes + cast.links.length;
-    this.ensemble = new Ensemble(network, cast, taps, (observation) => owner.observe(observation));
-    if (paced) this.ensemble.keepInStep();
+    this.actors = nodes + layout.links.length;
+    this.actorSet = new ActorSet(network, layout, taps, (observation) => owner.observe(observation));
+    if (paced) this.actorSet.keepInStep();
     this.quiet = Array.from({ length: this.mesh.reach }, () => 0);
   }
 
   get progress(): Progress {
     return {
       now: this.now,
-      horizon: Math.max(this.roundEnd, this.ensemble.horizon),
+      horizon: Math.max(this.roundEnd, this.actorSet.horizon),
       lagSeconds: this.pacer.lagSeconds,
       obeying: this.orders.serial,
       drained: this.owner.drained,
@@ -87,13 +87,13 @@ export class Shard {
     const { paused } = orders;
     const speed = orders.speed ?? Infinity;
     this.orders = orders;
-    if (speed !== Infinity || (paused && this.roundEnd > 0)) this.ensemble.keepInStep();
+    if (speed !== Infinity || (paused && this.roundEnd > 0)) this.actorSet.keepInStep();
     if (paused !== pacer.paused || speed !== pacer.speed) pacer.restart(this.now, { paused, speed });
     this.wake();
   }
 
   command(command: Command): void {
-    if (command.type === 'watch') this.ensemble.obey(command, this.now);
+    if (command.type === 'watch') this.actorSet.obey(command, this.now);
     else this.inputs.push(command);
     this.wake();
   }
@@ -108,8 +108,8 @@ export class Shard {
   }
 
   record(): Records {
-    this.ensemble.keepInStep();
-    return this.ensemble.record(this.now);
+    this.actorSet.keepInStep();
+    return this.actorSet.record(this.now);
   }
 
   /** Ends its work at the next turn of the event loop. `run` may then never settle. */
@@ -128,7 +128,7 @@ export class Shard {
   }
 
   private async runNodes(round: number): Promise<void> {
-    const { exchange, ensemble, mesh } = this;
+    const { exchange, actorSet, mesh } = this;
     const heard = this.quiet;
     this.now = Math.min(this.end, Math.max(this.now, this.windowStart(heard[heard.length - 1])));
     this.roundEnd = Math.min(this.end, this.now + mesh.span);
@@ -139,19 +139,19 @@ export class Shard {
     exchange.send(round, this.roundEnd, this.quiet);
     // A carrier may write only when the code that called it has given way.
     await undefined;
-    while (ensemble.run(INTERIOR, this.roundEnd, this.turnEnds) < this.roundEnd) await this.takeTurn();
+    while (actorSet.run(INTERIOR, this.roundEnd, this.turnEnds) < this.roundEnd) await this.takeTurn();
     this.endRound();
     for (const neighbour of this.neighbours) await this.take(neighbour, round);
   }
 
   private async runShapers(round: number): Promise<void> {
-    const { exchange, ensemble, quiet } = this;
+    const { exchange, actorSet, quiet } = this;
     quiet.fill(Infinity);
     // A shaper that several nodes feed sorts their offers itself, so one neighbour's need not wait for another's.
     const ends = await Promise.all(this.neighbours.map((neighbour) => this.take(neighbour, round)));
     this.roundEnd = ends[0];
-    ensemble.run(BORDER, this.roundEnd, Infinity);
-    quiet[0] = Math.min(quiet[0], exchange.firstDelivery, ensemble.nextWindowStart);
+    actorSet.run(BORDER, this.roundEnd, Infinity);
+    quiet[0] = Math.min(quiet[0], exchange.firstDelivery, actorSet.nextWindowStart);
     exchange.send(round, this.roundEnd, quiet);
     this.endRound();
   }
@@ -161,15 +161,15 @@ export class Shard {
     this.reportIfAwaited();
   }
 
-  /** Hands a neighbour's batch to the ensemble, and gives the end of its round. */
+  /** Hands a neighbour's batch to the actors, and gives the end of its round. */
   private async take(neighbour: number, round: number): Promise<Time> {
-    const { ensemble, hasNodes } = this;
+    const { actorSet, hasNodes } = this;
     const { handovers, until, quiet } = await this.exchange.receive(neighbour, round);
     for (const handover of handovers) {
       const { time, packet, count } = handover;
       for (let index = 0; index < count; index++) {
-        if (hasNodes) ensemble.deliver(time, handover.link(index), packet);
-        else ensemble.links.offer(time, handover.link(index), packet);
+        if (hasNodes) actorSet.deliver(time, handover.link(index), packet);
+        else actorSet.links.offer(time, handover.link(index), packet);
       }
     }
     for (let index = 0; index < quiet.length; index++) this.quiet[index] = Math.min(this.quiet[index], quiet[index]);
@@ -185,14 +185,14 @@ export class Shard {
 
   /** Runs for one turn, and says whether the border has reached the end of the round. */
   private advanceBorder(): boolean {
-    const { ensemble, pacer } = this;
+    const { actorSet, pacer } = this;
     const limit = this.limit();
-    const reached = ensemble.run(BORDER, limit, this.turnEnds);
+    const reached = actorSet.run(BORDER, limit, this.turnEnds);
     // Input from outside may come at any moment of a paced run, and must find all nodes at one time.
     const inStep = pacer.paced || reached < this.roundEnd;
-    if (inStep) this.now = Math.max(this.now, ensemble.run(INTERIOR, reached, this.turnEnds));
+    if (inStep) this.now = Math.max(this.now, actorSet.run(INTERIOR, reached, this.turnEnds));
     if (inStep && this.inputs.length > 0 && this.guarantees.every((guarantee) => guarantee <= this.now)) {
-      for (const input of this.inputs.splice(0)) ensemble.obey(input, Math.max(this.now, reached));
+      for (const input of this.inputs.splice(0)) actorSet.obey(input, Math.max(this.now, reached));
     }
     pacer.noteProgress(this.now);
     return reached === this.roundEnd;
@@ -201,14 +201,14 @@ export class Shard {
   /** In milliseconds: until the wall clock allows the next window that has events, or the end of the round. */
   private timeToWait(): number {
     const { pacer } = this;
-    const due = Math.min(this.roundEnd, this.ensemble.nextWindowStart + this.mesh.width);
+    const due = Math.min(this.roundEnd, this.actorSet.nextWindowStart + this.mesh.width);
     const wait = Math.ceil((due - pacer.allowed) / pacer.speed / MILLISECOND);
     return Math.min(LONGEST_REST_MILLISECONDS, Math.max(1, wait));
   }
 
   /** A paced shard guarantees no further than the wall clock, since input from outside may come at any moment. */
   private guarantee(): Time {
-    const idleUntil = Math.min(this.ensemble.nextWindowStart, this.windowStart(this.pacer.allowed));
+    const idleUntil = Math.min(this.actorSet.nextWindowStart, this.windowStart(this.pacer.allowed));
     const guarantee = this.inputs.length > 0 ? this.now : idleUntil;
     this.guarantees.push(guarantee);
     return guarantee;

@@ -1,8 +1,9 @@
 import { parse } from 'node:path';
 import type { Problem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
-import { type DecodedText, decodeText, unpack } from '../decode-text.ts';
+import { type DecodedText, decodeText } from '../decode-text.ts';
 import { LIMITS } from '../limits.ts';
+import { unpack } from '../read-file.ts';
 import { warnOfUntaken } from './attributes.ts';
 import { type Fallbacks, measureEdges } from './measure-edges.ts';
 import { mergeEdges } from './merge-edges.ts';

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { dequal } from 'dequal';
 import * as z from 'zod';
 import { messageOf } from '../../core/errors.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
@@ -78,7 +78,7 @@ function strict(schema: z.ZodType): z.ZodType {
 function spell(schema: z.ZodType, params: unknown): unknown {
   try {
     const written: unknown = JSON.parse(JSON.stringify(z.encode(schema, params, { jitless: true })));
-    return isDeepStrictEqual(z.parse(schema, written, { jitless: true }), params) ? written : undefined;
+    return dequal(z.parse(schema, written, { jitless: true }), params) ? written : undefined;
   } catch {
     return undefined;
   }

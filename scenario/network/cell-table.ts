@@ -7,9 +7,14 @@ import { descriptorOf, keysIn } from '../link-keys.ts';
 import type { LinkSettings } from '../link-schema.ts';
 import type { CellDeclaration, Declaration, EventSettings } from '../schema.ts';
 import type { LinkChange, LinkChanges } from './link-changes.ts';
-import type { LinkTable } from './link-table.ts';
 import { type NodeTable, pairUp } from './node-table.ts';
 import { FIRST_PHASE } from './phases.ts';
+
+/** Where the links between access points and stations go. */
+interface StationLinks {
+  add(name: string, from: number, to: number, phases: LinkPhase[], cell: number): number;
+  between(one: number, other: number): number | undefined;
+}
 
 interface DraftCell extends CellSpec {
   readonly links: number[];
@@ -43,7 +48,7 @@ export class CellTable {
   constructor(
     declaration: Declaration,
     private readonly nodes: NodeTable,
-    private readonly table: Pick<LinkTable, 'add' | 'between'>,
+    private readonly table: StationLinks,
     private readonly changes: LinkChanges,
     private readonly findings: Findings,
   ) {

@@ -75,7 +75,7 @@ export class LinkChanges {
       key = JSON.stringify([file.key, options]);
       if (!this.traces.has(key)) {
         const warn = (message: string): void => this.findings.warn(path, `${name} ${message}`);
-        this.traces.set(key, readTrace(file.bytes, file.source, options, warn));
+        this.traces.set(key, readTrace(this.files.unpacked(file, LIMITS.traceBytes), file.source, options, warn));
       }
       return this.traces.get(key);
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { Visit } from '../../core/presence.ts';
+import type { Visit } from '../../core/network.ts';
 import { drawExponential, RandomStream } from '../../core/random.ts';
 import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';

@@ -2,7 +2,6 @@ import { InputError } from '../../core/errors.ts';
 import type { Trace } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
 import { decodeText } from '../decode-text.ts';
-import { LIMITS } from '../limits.ts';
 import { byteCountTable } from './byte-counts.ts';
 import { holdsRates, unitOf } from './columns.ts';
 import { iperfTextTable } from './iperf.ts';
@@ -15,7 +14,7 @@ import { textTable } from './text-table.ts';
 
 /** Tells the kind of trace from its content. */
 export function readTrace(bytes: Uint8Array, source: string, settings: TraceSettings, warn: Warn): Trace {
-  const text = decodeText(bytes, source, LIMITS.traceBytes).text.normalize('NFKC');
+  const text = decodeText(bytes, source).text.normalize('NFKC');
   const refuse: Refuse = (message, line) => {
     throw new InputError([{ source, line, message }]);
   };

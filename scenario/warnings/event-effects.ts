@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { dequal } from 'dequal';
 import type { LinkPhase } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import type { Findings, Path } from '../input/findings.ts';
@@ -14,8 +14,8 @@ export const changesAny = (phase: LinkPhase, change: LinkChange): boolean =>
     const old = phase[key as keyof LinkChange];
     // A list starts counting again.
     if (key === 'loss' && (change.loss?.packets ?? phase.loss?.packets)) return true;
-    if (key === 'loss') return !isDeepStrictEqual(actualLoss(change), actualLoss(phase));
-    return key === 'trace' ? value !== old : !isDeepStrictEqual(value, old);
+    if (key === 'loss') return !dequal(actualLoss(change), actualLoss(phase));
+    return key === 'trace' ? value !== old : !dequal(value, old);
   });
 
 export function warnOfNoChange(
@@ -55,9 +55,9 @@ export function reviewSideEffects(
       const { spell } = descriptorOf(key);
       if (spell === undefined || reverse[key] !== undefined) continue;
       if (key === 'bandwidth' && (there.trace ?? backAgain.trace ?? set.trace ?? reverse.trace)) continue;
-      const wereAlike = isDeepStrictEqual(there[key], backAgain[key]);
+      const wereAlike = dequal(there[key], backAgain[key]);
       // An event that only brings the way back into line with the way there is meant to.
-      if (wereAlike || [there, backAgain].some((phase) => isDeepStrictEqual(phase[key], back[key]))) continue;
+      if (wereAlike || [there, backAgain].some((phase) => dequal(phase[key], back[key]))) continue;
       const [old, fresh] = [backAgain, { ...backAgain, ...back }].map(spell);
       const message = `also changes the way back, from ${old} to ${fresh}; to keep it, add reverse: { ${key}: ${old} }`;
       findings.warn([...path, key], message, `overwrites ${key}`);

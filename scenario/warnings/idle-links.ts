@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { dequal } from 'dequal';
 import { type CellSpec, type LinkPhase, reverseOf } from '../../core/network.ts';
 import { SECOND, type Time } from '../../core/time.ts';
 import { capacityBetween } from '../../core/trace.ts';
@@ -106,7 +106,7 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
 
   for (const key of ALL_LINK_KEYS.filter((one) => descriptorOf(one).isOneWay)) {
     // A link that is alike both ways is described as it is, whatever crosses it.
-    if (isDeepStrictEqual(settings[key], back.settings[key])) continue;
+    if (dequal(settings[key], back.settings[key])) continue;
     const isGiven = (given: DeclaredDirection): boolean => impairments(given).includes(key);
     if (isGiven(settings) && (there === 0 || (!(there & Carries.data) && back.settings[key] === undefined))) {
       const cargo = there === 0 ? 'nothing, so it has no effect' : 'only feedback, and no data';

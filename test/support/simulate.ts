@@ -1,14 +1,12 @@
+import { Emulation } from '../../engine/emulation.ts';
 import { summarize } from '../../results/summarize.ts';
-import { WIDEST_WINDOW } from '../../runtime/pacer.ts';
-import { Ensemble, wholeCast } from '../../runtime/ensemble.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 
 /** Runs a network without a break, and gives its records. */
-export function runToEnd(network, options = {}, width = WIDEST_WINDOW, { inStep = false } = {}) {
-  const ensemble = new Ensemble(network, wholeCast(network, width), options, (seen) => options.onObservation?.(seen));
-  if (inStep) ensemble.keepInStep();
-  ensemble.run(0, Infinity, Infinity);
-  return ensemble.record(network.duration);
+export function runToEnd(network, options = {}, window?, { inStep = false } = {}) {
+  const emulation = new Emulation(network, { ...options, window });
+  if (inStep) emulation.keepInStep();
+  return emulation.finish();
 }
 
 /** Runs a network to its end in this process. */

@@ -1,5 +1,5 @@
-import type { LinkPhase, Network } from '../../core/network.ts';
-import { Presence, type Visit } from '../../core/presence.ts';
+import type { LinkPhase, Network, Visit } from '../../core/network.ts';
+import { Presence } from '../../core/presence.ts';
 import {
   AIRTIME_USES,
   CELL_COLUMNS,

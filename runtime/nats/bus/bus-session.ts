@@ -1,7 +1,16 @@
 import type { Subscription } from '@nats-io/transport-node';
-import type { Bus } from './bus.ts';
+import type { Subjects } from './addresses.ts';
 import type { Frame } from './frame.ts';
 import { ChunkedMessages, type Publisher } from './chunked-messages.ts';
+
+/** What a session needs of its bus. */
+interface SessionBus {
+  readonly address: number;
+  readonly chunkBytes: number;
+  readonly subjects: Subjects;
+  publish(subject: string, frame: Omit<Frame, 'from' | 'session'>, session: number): void;
+  subscribe(subject: string): Subscription;
+}
 
 /**
  * One process's traffic in one attempt. Every frame bears its id, and once it has ended it sends nothing, so whatever
@@ -16,7 +25,7 @@ export class BusSession implements Publisher {
   private ended = false;
 
   constructor(
-    private readonly bus: Bus,
+    private readonly bus: SessionBus,
     readonly id: number,
   ) {
     this.address = bus.address;

@@ -10,31 +10,27 @@ import type { Time } from '../core/time.ts';
 import { HostActor } from '../services/host/host-actor.ts';
 import { Audiences } from '../services/receiver/audience.ts';
 import { Router } from '../services/router/router.ts';
-import { LinkStage } from './link-stage.ts';
-import type { Taps } from './run-handle.ts';
+import { ShaperSet } from './shaper-set.ts';
+import type { Taps } from './taps.ts';
 
 /** Packets and timers between two looks at the wall clock. */
 const STRIDE = 2000;
 
-/** The actors of one ensemble. */
-export interface Cast {
+/** Which actors a set has. */
+export interface ActorLayout {
   /** Sets of nodes that each have a scheduler, and so can be run one after the other. */
   readonly blocks: readonly (readonly number[])[];
   /** Every link that its nodes feed, or else none of those. Links without their nodes run with the first block. */
   readonly links: readonly number[];
   /** Of a scheduler's window. */
   readonly width: Time;
-  /** Takes the offers for links, and the deliveries for nodes, that are not in this ensemble. */
+  /** Takes the offers for links, and the deliveries for nodes, that are not in this set. */
   readonly beyond?: Inlet & Outlet;
 }
 
-export function wholeCast({ nodes, links, lookahead }: Network, widest: Time): Cast {
-  return { blocks: [[...nodes.keys()]], links: [...links.keys()], width: Math.min(widest, lookahead) };
-}
-
 /** The actors that one thread runs: all of a network's, or one worker's. */
-export class Ensemble implements Inlet {
-  readonly links: LinkStage;
+export class ActorSet implements Inlet {
+  readonly links: ShaperSet;
   private readonly schedulers: readonly Scheduler[];
   /** By node. */
   private readonly schedulerOf: (Scheduler | undefined)[];
@@ -42,7 +38,7 @@ export class Ensemble implements Inlet {
 
   constructor(
     private readonly network: Network,
-    { blocks, links, width, beyond }: Cast,
+    { blocks, links, width, beyond }: ActorLayout,
     taps: Taps,
     observe: (observation: Observation) => void,
   ) {
@@ -51,7 +47,7 @@ export class Ensemble implements Inlet {
     blocks.forEach((block, index) => block.forEach((node) => (schedulerOf[node] = this.schedulers[index])));
     const inletOf = ({ to }: LinkSpec): Inlet => schedulerOf[to] ?? (beyond as Inlet);
     const agendaOf = ({ from }: LinkSpec): Agenda => (schedulerOf[from] ?? this.schedulers[0]).agenda;
-    this.links = new LinkStage(network, links, inletOf, agendaOf, taps, observe);
+    this.links = new ShaperSet(network, links, inletOf, agendaOf, taps, observe);
 
     const outlet = links.length === 0 && beyond ? beyond : this.links;
     const audiences = new Audiences();
@@ -96,7 +92,7 @@ export class Ensemble implements Inlet {
     return reached;
   }
 
-  /** From another ensemble's link. A delivery for a node elsewhere is ignored. */
+  /** From another set's link. A delivery for a node elsewhere is ignored. */
   deliver(time: Time, link: number, packet: WirePacket): void {
     this.schedulerOf[this.network.links[link].to]?.deliver(time, link, packet);
   }

@@ -9,10 +9,10 @@ import { ExpressLanes } from '../services/linkshaper/express-lanes.ts';
 import { FifoShaper } from '../services/linkshaper/fifo-shaper.ts';
 import { QueuedShaper } from '../services/linkshaper/queued-shaper.ts';
 import type { Shaper } from '../services/linkshaper/wire.ts';
-import type { Taps } from './run-handle.ts';
+import type { Taps } from './taps.ts';
 
 /** The link shapers that one thread runs. */
-export class LinkStage implements Outlet {
+export class ShaperSet implements Outlet {
   private readonly lanes: ExpressLanes;
   /** By link. */
   private readonly inlets: Inlet[];
