@@ -1,6 +1,6 @@
-import type { Application } from './application.ts';
 import type { ExpectationSpec } from './expectation.ts';
-import type { AnyProtocol } from './protocol.ts';
+import type { ReceiverHost, SenderHost } from './host.ts';
+import type { AnyProtocol, Endpoint } from './protocol.ts';
 import type { QueueSpec } from './queue-spec.ts';
 import type { Time } from './time.ts';
 import type { VideoSpec } from './video.ts';
@@ -197,6 +197,15 @@ export interface SessionSpec {
   readonly onDemand?: true;
   /** A new application for a host that runs something other than the protocol's two halves. */
   applicationFor?(node: number): Application | undefined;
+}
+
+/**
+ * What one host runs for one session. The host has a port for each of its flows, and the application binds an endpoint
+ * to each, at the start of every visit. One that talks to many hosts keeps what its endpoints share.
+ */
+export interface Application {
+  sender(port: SenderHost, session: SessionSpec, flow: FlowSpec): Endpoint;
+  receiver(port: ReceiverHost, session: SessionSpec, flow: FlowSpec): Endpoint;
 }
 
 /** When a receiver joins a flow, and when it leaves. */

@@ -1,6 +1,5 @@
-import type { Application } from '../../core/application.ts';
 import type { ReceiverHost, SenderHost } from '../../core/host.ts';
-import type { FlowSpec, SessionSpec } from '../../core/network.ts';
+import type { Application, FlowSpec, SessionSpec } from '../../core/network.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { Time } from '../../core/time.ts';
 import { output } from '../shared/external.ts';

@@ -4,10 +4,19 @@ import type { Findings, Path } from '../input/findings.ts';
 import { LIMITS } from '../limits.ts';
 import type { Declaration, EventSettings } from '../schema.ts';
 import { changesAny, reviewSideEffects, warnOfNoChange } from '../warnings/event-effects.ts';
+import type { CellTable } from './cell-table.ts';
 import { countStarts, reviewTimes, stepsOf } from './event-times.ts';
 import type { LinkChange, LinkChanges, TwoWayChange } from './link-changes.ts';
-import type { LinkTable } from './link-table.ts';
-import type { Step } from './phases.ts';
+import type { PhaseCutter, Step } from './phases.ts';
+
+/** What events need of the table of links. */
+interface ChangeableLinks {
+  readonly links: readonly { readonly phases: LinkPhase[]; readonly cell: number | undefined }[];
+  readonly cells: CellTable;
+  readonly cutter: PhaseCutter;
+  find(link: Declaration['events'][number]['link'], path: Path): readonly number[];
+  change(ids: readonly number[], step: Step, change: LinkChange): void;
+}
 
 interface PlannedEvent extends TwoWayChange {
   readonly index: number;
@@ -25,7 +34,7 @@ interface PlannedEvent extends TwoWayChange {
 export class LinkEvents {
   constructor(
     private readonly declaration: Declaration,
-    private readonly table: LinkTable,
+    private readonly table: ChangeableLinks,
     private readonly changes: LinkChanges,
     private readonly findings: Findings,
   ) {}

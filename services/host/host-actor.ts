@@ -1,6 +1,6 @@
 import type { Command, Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
-import { type Application, PROTOCOL_APPLICATION } from '../../core/application.ts';
-import { type FlowSpec, type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
+import { PROTOCOL_APPLICATION } from '../../core/application.ts';
+import { type Application, type FlowSpec, type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';

@@ -1,10 +1,10 @@
 import type { AnyStateMachine, InputFrom } from 'xstate';
-import { type Application, PROTOCOL_APPLICATION } from '../../core/application.ts';
+import { PROTOCOL_APPLICATION } from '../../core/application.ts';
 import type { Clock, Timer } from '../../core/clock.ts';
 import { type ExternalEndpoint, type ExternalPort, isExternal, type SocketCall } from '../../core/gateway.ts';
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
 import type { GatedHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
-import type { FlowSpec, Network, NodeSpec, SessionSpec, Visit } from '../../core/network.ts';
+import type { Application, FlowSpec, Network, NodeSpec, SessionSpec, Visit } from '../../core/network.ts';
 import { Ecn, type Header, PacketKind, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import type { Endpoint, Figures, Lapse, Watched } from '../../core/protocol.ts';
