@@ -237,6 +237,8 @@ export interface FlowSpec {
 export interface EventSpec {
   readonly at: Time;
   readonly description: string;
+  /** When it would repeat next, if only the scenario's duration stopped it. */
+  readonly nextAt?: Time;
 }
 
 export interface RecordingSpec {

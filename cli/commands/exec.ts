@@ -11,7 +11,6 @@ import { performRun } from '../../experiments/run/perform-run.ts';
 import { hasFailedExpectation } from '../../results/expectations.ts';
 import { REPORT_FILE } from '../../results/run-folder.ts';
 import { readCongestionControls, refusedCongestionControls } from '../../runtime/programs/congestion-controls.ts';
-import { lengthWarnings } from '../../runtime/programs/length-warnings.ts';
 import type { Job, Plan } from '../../runtime/programs/messages.ts';
 import type { Programs } from '../../runtime/programs/programs.ts';
 import { hostsNamed } from '../../scenario/network/add-programs.ts';
@@ -111,7 +110,7 @@ async function exec(source: string, flags: Flags, { args }: Command): Promise<vo
       begin: (run) => void (beforeStart.signal.aborted || (programs = opened).begin(run)),
       observe: (observation) => opened.observe(observation),
       end(results, folder) {
-        warn([...lengthWarnings(results), ...opened.warnings].map((message) => ({ message })));
+        warn(opened.warnings(results).map((message) => ({ message })));
         // Standard output is the last command's.
         say(`\n${describeResults(results)}Report  ${join(folder, REPORT_FILE)}`);
       },

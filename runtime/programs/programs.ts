@@ -1,17 +1,17 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Observation } from '../../core/actor.ts';
-import { LAG_ADVICE } from '../../core/gateway.ts';
-import { noticeDelay } from '../../core/loss-notice.ts';
-import type { Network } from '../../core/network.ts';
+import type { FlowSpec, Network } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
-import { formatTime, withCommas } from '../../core/units.ts';
+import type { Results } from '../../results/results.ts';
 import { ExternalPorts } from '../gateway/external-ports.ts';
 import type { RunHandle } from '../run-handle.ts';
 import { SupervisorProcess } from './supervisor-process.ts';
 import type { Killed, Plan } from './messages.ts';
+import { transitTime } from './transit-time.ts';
 import { type Activity, TunnelGateway } from './tunnel-gateway.ts';
 import type { Tunnels } from './tunnels.ts';
+import { killedWarnings, lengthWarnings, overflowWarnings } from './warnings.ts';
 
 const POLL_MILLISECONDS = 5;
 /** How long after its start a command may still be about to listen. */
@@ -65,10 +65,13 @@ export class Programs {
     supervisor.on('ended', ({ job, node, status }) => this.onEnded(job, node, status));
   }
 
-  /** What the summary cannot show of how the programs fared. */
-  get warnings(): string[] {
-    const missed = `this machine fell behind: it lost ${withCommas(this.missed)} of the programs' packets before they reached the emulated network, and the results leave those out; for bursts raise net.core.rmem_max, or else`;
-    return [...this.describeKilled(), ...this.ports.warnings, ...(this.missed > 0 ? [`${missed} ${LAG_ADVICE}`] : [])];
+  warnings(results: Results): string[] {
+    return [
+      ...lengthWarnings(results),
+      ...killedWarnings(this.network, this.killed, this.plan.grace),
+      ...this.ports.warnings,
+      ...overflowWarnings(this.missed),
+    ];
   }
 
   /** The run must be paused at its start. */
@@ -110,18 +113,14 @@ export class Programs {
   /** Says whether the last command came to an end of its own. */
   private async runCommands(run: RunHandle): Promise<boolean> {
     const last = this.plan.jobs.length - 1;
-    const pathDelay = this.longestDelay() + MARGIN_MILLISECONDS;
-    for (let job = 0; job < last && this.goesOn; job++) await this.startEarlier(job, pathDelay);
+    for (let job = 0; job < last && this.goesOn; job++) await this.startEarlier(job, run);
     if (this.goesOn) {
       if (run.paused) run.resume();
       this.start(last);
       this.lastHasStarted = true;
       while (!this.hasEnded(last) && this.goesOn) await new Promise<void>((resolve) => (this.wake = resolve));
       await this.within(PATIENCE_MILLISECONDS, () => this.hasEnded(last));
-      const ended = performance.now();
-      const isQuiet = ({ lastDelivered, lastSent }: Activity): boolean =>
-        lastSent === 0 || performance.now() > Math.max(ended, lastDelivered) + pathDelay;
-      if (this.goesOn) await this.within(pathDelay + PATIENCE_MILLISECONDS, () => this.hostsOf(last).every(isQuiet));
+      if (this.goesOn) await this.awaitArrivals(last, run);
     }
     this.status = this.outcome(last);
     this.isEnding = true;
@@ -136,13 +135,30 @@ export class Programs {
   }
 
   /** Waits until its programs listen or send, and their joins have reached every sender. */
-  private async startEarlier(job: number, pathDelay: number): Promise<void> {
+  private async startEarlier(job: number, run: RunHandle): Promise<void> {
     const hosts = this.hostsOf(job);
     const began = this.start(job);
     const isUp = (): boolean => this.settled.has(job) || hosts.every(({ lastSent }) => lastSent > began);
     await this.within(Infinity, () => isUp() || !this.goesOn);
     const joined = Math.max(...hosts.map(({ lastJoined }) => lastJoined));
-    if (joined > began) await this.within(joined + pathDelay - performance.now(), () => !this.goesOn);
+    if (joined <= began) return;
+    const trees = this.network.flows.filter(
+      ({ session, multicast }) => multicast && this.network.sessions[session].onDemand,
+    );
+    await this.within(joined + this.pathDelay(trees, run) - performance.now(), () => !this.goesOn);
+  }
+
+  /** Waits until what a job sent is off the network. */
+  private async awaitArrivals(job: number, run: RunHandle): Promise<void> {
+    const hosts = this.hostsOf(job).filter(({ flows }) => flows.size > 0);
+    const pathDelay = this.pathDelay(
+      hosts.flatMap(({ flows }) => Array.from(flows, (id) => this.network.flows[id])),
+      run,
+    );
+    const ended = performance.now();
+    const isQuiet = ({ lastDelivered }: Activity): boolean =>
+      performance.now() > Math.max(ended, lastDelivered) + pathDelay;
+    await this.within(pathDelay + PATIENCE_MILLISECONDS, () => hosts.every(isQuiet) || !this.goesOn);
   }
 
   private start(job: number): number {
@@ -162,19 +178,6 @@ export class Programs {
     if (reason === undefined || this.lastHasStarted) return this.warn(`${command} ended with status ${status}`);
     this.warn(`${command} ${reason}, so those after it were not started: ${this.plan.jobs[job].command}`);
     this.unstarted = status;
-  }
-
-  /** One line for all the hosts on which the same programs were killed. */
-  private describeKilled(): string[] {
-    const hostsByPrograms = new Map<string, string[]>();
-    for (const { node, names } of this.killed) {
-      const programs = [...new Set(names)].map((name) => JSON.stringify(name)).join(', ');
-      hostsByPrograms.set(programs, [...(hostsByPrograms.get(programs) ?? []), `"${this.network.nodes[node].name}"`]);
-    }
-    return Array.from(hostsByPrograms, ([programs, hosts]) => {
-      const what = `killed ${programs} on ${hosts.join(', ')}, still running ${formatTime(this.plan.grace)} after SIGTERM`;
-      return `${what}; files being written may be cut short, so give a longer --grace, or let the command end by itself`;
-    });
   }
 
   private outcome(last: number): number {
@@ -198,12 +201,9 @@ export class Programs {
     return this.gateway?.activity.get(node) as Activity;
   }
 
-  /** In milliseconds, between hosts with programs. */
-  private longestDelay(): number {
-    const { network } = this;
-    const trees = network.flows.filter(({ session, multicast }) => multicast && network.sessions[session].onDemand);
-    const delays = trees.flatMap((flow) => [...flow.receivers.keys()].map((node) => noticeDelay(network, flow, node)));
-    return Math.max(0, ...delays) / MILLISECOND;
+  /** In milliseconds. */
+  private pathDelay(flows: readonly FlowSpec[], run: RunHandle): number {
+    return transitTime(this.network, flows, run.wallTime ?? run.now) / MILLISECOND + MARGIN_MILLISECONDS;
   }
 
   private async within(milliseconds: number, isDone: () => boolean): Promise<void> {

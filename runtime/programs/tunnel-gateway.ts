@@ -20,6 +20,8 @@ import type { Tunnels } from './tunnels.ts';
 
 /** What the gateway knows of a host with programs. Times are those of `performance.now()`. */
 export interface Activity {
+  /** Those that it has sent on. */
+  readonly flows: Set<number>;
   lastSent: number;
   /** When a packet of its own last came out at another host. */
   lastDelivered: number;
@@ -53,7 +55,7 @@ export class TunnelGateway {
     private readonly events: GatewayEvents,
   ) {
     for (const node of hosts)
-      this.activity.set(node, { lastSent: 0, lastDelivered: 0, lastJoined: 0, startingUntil: 0 });
+      this.activity.set(node, { flows: new Set(), lastSent: 0, lastDelivered: 0, lastJoined: 0, startingUntil: 0 });
     const flows = network.flows.filter(({ session }) => network.sessions[session].protocol === ip);
     for (const flow of flows) this.connect(flow);
     this.memberships = new Memberships(flows.filter(({ multicast }) => multicast));
@@ -83,9 +85,12 @@ export class TunnelGateway {
     if (datagram[IpField.protocol] === IpProtocol.igmp) return this.changeGroups(node, activity, datagram);
     const now = (activity.lastSent = performance.now());
     if (now < activity.startingUntil && this.isEarlyRefusal(activity, datagram)) return;
-    if (!isGroupAddress(destination)) return this.forward(node, nodeAt(destination), datagram);
-    const group = this.memberships.groupAt(destination);
-    this.ports.call({ node, flow: this.multicast.get(node) as number }, { type: 'send', group, payload: datagram });
+    const isToGroup = isGroupAddress(destination);
+    const flow = isToGroup ? this.multicast.get(node) : this.unicast.get(node)?.get(nodeAt(destination));
+    if (flow === undefined) return this.refuseUnreachable(node, nodeAt(destination), datagram);
+    activity.flows.add(flow);
+    const group = isToGroup ? this.memberships.groupAt(destination) : 0;
+    this.ports.call({ node, flow }, { type: 'send', group, payload: datagram });
   }
 
   /** A host that has accepted a connection is up, and means what it says. */
@@ -95,9 +100,7 @@ export class TunnelGateway {
     return flags === (TcpFlag.reset | TcpFlag.ack) && tcpSequenceOf(datagram) === 0;
   }
 
-  private forward(node: number, to: number, datagram: Uint8Array): void {
-    const flow = this.unicast.get(node)?.get(to);
-    if (flow !== undefined) return this.ports.call({ node, flow }, { type: 'send', group: 0, payload: datagram });
+  private refuseUnreachable(node: number, to: number, datagram: Uint8Array): void {
     const { nodes } = this.network;
     this.refuse(node, datagram, Unreachable.host);
     if (nodes[to] === undefined || nodes[to].role === 'router' || this.activity.has(to)) return;

@@ -20,12 +20,15 @@ function changesIn(set: EventSettings): string[] {
 
 /** One for each start within the run, or one for them all if they are many. */
 export function describeEvent(event: EventDeclaration, duration: Time): EventSpec[] {
-  const { at, link, set, every = 0 } = event;
+  const { at, link, set, every = 0, until = Infinity } = event;
   const name =
     typeof link === 'object' ? `${link.from} → ${link.to}` : typeof link === 'number' ? `link ${link}` : link;
   const changes = [...changesIn(set), ...changesIn(set.reverse ?? {}).map((words) => `${words} on the way back`)];
   const description = `${name}: ${changes.join(', ')}${event.for === undefined ? '' : ` for ${formatTime(event.for)}`}`;
   const count = countStarts(event, duration);
-  if (count <= MOST_REPEATS_LISTED) return startsOf(event, duration).map((start) => ({ at: start, description }));
-  return [{ at, description: `${description}, every ${formatTime(every)} (${withCommas(count)} times)` }];
+  const next = at + count * every;
+  const cutOff = every > 0 && next < until ? { nextAt: next } : {};
+  if (count <= MOST_REPEATS_LISTED)
+    return startsOf(event, duration).map((start) => ({ at: start, description, ...cutOff }));
+  return [{ at, description: `${description}, every ${formatTime(every)} (${withCommas(count)} times)`, ...cutOff }];
 }

@@ -14,11 +14,11 @@ export function startsOf(event: EventDeclaration, duration: Time): Time[] {
   return Array.from({ length: countStarts(event, duration) }, (_, turn) => event.at + turn * (event.every ?? 0));
 }
 
-/** Each start, and each end that falls within the run. */
+/** Each start within the duration, and its end. That may come later, when an open-ended run is still going. */
 export function stepsOf(event: EventDeclaration, duration: Time): Step[] {
   return startsOf(event, duration).flatMap((at) => {
     const until = at + (event.for ?? Infinity);
-    return [{ at, until }, ...(until < duration ? [{ at: until, until }] : [])];
+    return [{ at, until }, ...(until < Infinity ? [{ at: until, until }] : [])];
   });
 }
 
@@ -31,7 +31,7 @@ export function reviewTimes(event: EventDeclaration, duration: Time, path: Path,
   }
   if (at >= duration) return warn('at', 'the run ends before this event; make it earlier, or the run longer');
   if (length !== undefined && at + length > duration) {
-    warn('for', 'has no effect, since the run ends first; make it shorter, or the run longer');
+    warn('for', 'has no effect within the duration, which ends first; make it shorter, or the run longer');
   }
   if (every === undefined) {
     if (until === undefined) return;

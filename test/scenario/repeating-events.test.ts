@@ -26,7 +26,7 @@ test('a repeating outage is the same run as its events written out', () => {
 
 test('many repeats are described once', () => {
   expect(loadScenario(withEvents([{ at: '0s', for: '1ms', every: '100ms', ...cut }])).network.events).toEqual([
-    { at: 0, description: 'radio: down for 1ms, every 100ms (1,200 times)' },
+    { at: 0, description: 'radio: down for 1ms, every 100ms (1,200 times)', nextAt: 120e9 },
   ]);
 });
 
@@ -144,7 +144,7 @@ test.each([
   [{ at: '10s', every: '15s' }, /every: has no effect, since nothing puts the old values back/],
   [{ at: '10s', for: '1s', every: '200s' }, /every: has no effect, since the run ends before the first repeat/],
   [{ at: '10s', for: '1s', every: '20s', until: '30s' }, /every: has no effect, since until comes before/],
-  [{ at: '10s', for: '200s' }, /for: has no effect, since the run ends first/],
+  [{ at: '10s', for: '200s' }, /for: has no effect within the duration/],
   [{ at: '10s', for: '5s', every: '5s' }, /for: is not shorter than every/],
   [{ at: '10s', for: '5s', every: '10s', set: { up: true } }, /set: changes nothing/],
 ])('%j gets one warning', (event, message) => {

@@ -36,3 +36,29 @@ export function behindBottlenecks(bandwidths, count, session = {}) {
     ],
   };
 }
+
+/** From `server` or `idle` to `client` takes 7 ms, or 42 ms when routes avoid the link `short`. `access` is the client's. */
+export function withDetour(rest = {}, access = {}) {
+  const link = (from, to, delay, more = {}) => ({
+    from,
+    to,
+    bandwidth: '1Gbps',
+    delay,
+    queue: { limit: 1000 },
+    ...more,
+  });
+  return {
+    routing: { convergence: '200ms' },
+    routers: ['a', 'b', 'c'],
+    hosts: ['server', 'client', 'idle'],
+    links: [
+      link('server', 'a', '1ms'),
+      link('idle', 'a', '1ms'),
+      link('a', 'b', '5ms', { name: 'short' }),
+      link('a', 'c', '20ms'),
+      link('c', 'b', '20ms'),
+      link('b', 'client', '1ms', { name: 'access', ...access }),
+    ],
+    ...rest,
+  };
+}
