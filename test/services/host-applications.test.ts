@@ -1,8 +1,8 @@
 // Applications on hosts' ports. The test stands in for the outside program, and calls its ports at exact times.
 import { expect, test } from 'vitest';
 import { MILLISECOND as MS } from '../../core/time.ts';
+import { Emulation } from '../../engine/emulation.ts';
 import { hostAddress, writeChecksum } from '../../protocols/ip/datagram.ts';
-import { Ensemble, wholeCast } from '../../runtime/ensemble.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { withDetour } from '../support/networks.ts';
 import { simulateNetwork } from '../support/simulate.ts';
@@ -14,11 +14,12 @@ const idOf = ({ nodes }, name) => nodes.find((node) => node.name === name).id;
 /** Makes each call at its time in milliseconds, and gives what came out at `host` within 5 s. */
 function outputsAt(host, network, calls) {
   const outputs = [];
-  const observe = ({ node, time, payload }) => node === idOf(network, host) && outputs.push({ at: time / MS, payload });
-  const actors = new Ensemble(network, wholeCast(network, MS), {}, observe);
-  actors.keepInStep();
-  for (const [at, call] of calls) actors.obey(call, at * MS);
-  actors.run(0, 5000 * MS, Infinity);
+  const onObservation = ({ node, time, payload }) =>
+    node === idOf(network, host) && outputs.push({ at: time / MS, payload });
+  const run = new Emulation(network, { onObservation });
+  run.keepInStep();
+  for (const [at, call] of calls) run.obey(call, at * MS);
+  run.advance(5000 * MS);
   return outputs;
 }
 
