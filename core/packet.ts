@@ -44,6 +44,17 @@ export interface Packet {
   readonly payload: Uint8Array | undefined;
 }
 
+/** What the transports write besides. */
+export interface TransportHeader extends Header {
+  /** Numbers that nobody changes once they are sent. They are not copied, so many packets can share them. */
+  readonly options?: readonly number[] | undefined;
+}
+
+export interface TransportPacket extends Packet {
+  readonly flowKey: number;
+  readonly options: readonly number[] | undefined;
+}
+
 export const enum PacketKind {
   data,
   control,
@@ -63,7 +74,7 @@ export function multicastAddress(index: number): number {
 export const REROUTED = 1;
 
 /** A packet as the network sees it. Its copies on different links are one object until one is changed. */
-export class WirePacket implements Packet {
+export class WirePacket implements TransportPacket {
   /** The host whose tree of shortest paths it follows. That is its source, or for a reply the host that it answers. */
   root = 0;
   sequence = 0;
@@ -72,6 +83,7 @@ export class WirePacket implements Packet {
   stamp = 0;
   flags = 0;
   flowKey = 0;
+  options: readonly number[] | undefined = undefined;
   body: Value | undefined = undefined;
   payload: Uint8Array | undefined = undefined;
   /** A hash of everything that the sender wrote. The digest is made of these. */
@@ -118,6 +130,7 @@ export class WirePacket implements Packet {
     copy.stamp = this.stamp;
     copy.flags = this.flags;
     copy.flowKey = this.flowKey;
+    copy.options = this.options;
     copy.body = this.body;
     copy.payload = this.payload;
     copy.identity = this.identity;

@@ -35,6 +35,13 @@ export function sealValue(value: unknown, depth = 0): Value {
   return Object.freeze(copy);
 }
 
+/** What `mixValue` gives for a list of numbers, sooner. */
+export function mixNumbers(start: number, numbers: readonly number[]): number {
+  let hash = mix(start, 3);
+  for (let index = 0; index < numbers.length; index++) hash = mixDouble(hash, numbers[index]);
+  return hash;
+}
+
 export function mixValue(hash: number, value: Value): number {
   if (typeof value === 'number') return mixDouble(hash, value);
   if (typeof value === 'string') return mixText(hash, value);

@@ -7,7 +7,7 @@ import { DashPlayer } from './player.ts';
 import { playerMachine } from './player-machine.ts';
 import { PLAYOUT_FIGURES, playoutFigures } from './playout-figures.ts';
 import { type DashRule, RULES } from './rules.ts';
-import { DashServer } from './server.ts';
+import { serveSegments } from './server.ts';
 
 function player<Params extends PlayerParams>(
   name: string,
@@ -28,7 +28,7 @@ function player<Params extends PlayerParams>(
     },
     figureKinds: { receiver: PLAYOUT_FIGURES, session: SENDER_FIGURES },
     levelRates: ({ ladder, packetSize }) => ladder.map((rate) => (rate * packetSize) / (packetSize - TCP_HEADER_BYTES)),
-    sender: (host, settings) => new DashServer(host, settings),
+    sender: (host, settings) => serveSegments(host, settings),
     receiver: (host, settings) => new DashPlayer(host, settings, ruleOf(settings)),
     evaluate: (outcome) => ({ receivers: outcome.receivers.map((receiver) => playoutFigures(outcome, receiver)) }),
   });

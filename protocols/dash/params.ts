@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { param } from '../../core/param.ts';
-import { TCP_VARIANTS } from '../../transport/tcp/settings.ts';
-import { tcpParams, type TcpParams } from '../tcp/params.ts';
+import { TCP_VARIANTS, type TcpSettings, VARIANT_DEFAULTS } from '../../transport/tcp/settings.ts';
 import { TCP_HEADER_BYTES } from '../../transport/tcp/tcp-segment.ts';
 
 const MOST_RUNGS = 100;
@@ -43,10 +42,19 @@ export const dashParams = z
 
 export type PlayerParams = z.output<typeof playerParams>;
 
-const transports = new WeakMap<PlayerParams, TcpParams>();
+interface Transport {
+  readonly server: TcpSettings;
+  readonly player: TcpSettings;
+}
 
-export function transportOf(params: PlayerParams): TcpParams {
+const transports = new WeakMap<PlayerParams, Transport>();
+
+export function transportOf(params: PlayerParams): Transport {
   const { variant, packetSize, smallQueues } = params;
-  if (!transports.has(params)) transports.set(params, tcpParams.parse({ variant, packetSize, smallQueues }));
-  return transports.get(params) as TcpParams;
+  if (!transports.has(params)) {
+    const server = { ...VARIANT_DEFAULTS[variant], variant, packetSize, smallQueues, delayedAck: false };
+    // BBR is a server's choice, and one request at a time needs no model of the path.
+    transports.set(params, { server, player: variant === 'bbr' ? { ...server, variant: 'cubic' } : server });
+  }
+  return transports.get(params) as Transport;
 }

@@ -1,39 +1,38 @@
-import type { Timer } from '../../core/clock.ts';
 import type { ReceiverHost, RunningMachine } from '../../core/host.ts';
 import type { Packet } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
-import { fromSeconds, LONG_AGO, MILLISECOND, SECOND, type Time, toSeconds } from '../../core/time.ts';
-import { TcpReceiver } from '../../transport/tcp/tcp-receiver.ts';
+import { LONG_AGO, type Time, toSeconds } from '../../core/time.ts';
+import { ReceiverPath } from '../../transport/tcp/path.ts';
+import type { ConnectionHandlers, TcpConnection } from '../../transport/tcp/tcp-connection.ts';
+import { TcpStack } from '../../transport/tcp/tcp-stack.ts';
 import { type PlayerParams, transportOf } from './params.ts';
 import { PathEstimate } from './path-estimate.ts';
 import { type PlayerEnv, playerMachine } from './player-machine.ts';
 import type { Showing } from './playout-figures.ts';
-import { REQUEST_BYTES } from './request.ts';
+import { type Request, REQUEST_BYTES } from './request.ts';
 import type { DashRule } from './rules.ts';
 
-/** A request is repeated as TCP would repeat it (RFC 6298). */
-const Patience = { first: SECOND, margin: 200 * MILLISECOND, most: 60 * SECOND };
-
-interface Fetch {
-  readonly rung: number;
-  readonly bytes: number;
-  readonly askedAt: Time;
-  /** Where in the stream it ends. */
-  readonly end: number;
-  patience: Time;
-  /** When its first bytes could be read, and how many were then still to come. */
-  firstRead?: { readonly at: Time; readonly left: number };
+/** When a response's first bytes could be read, and how many were then still to come. */
+interface FirstRead {
+  readonly at: Time;
+  readonly left: number;
 }
 
 /** Fetches segments one at a time, and keeps the buffer's account. */
-export class DashPlayer implements Endpoint, PlayerEnv {
+export class DashPlayer implements Endpoint, ConnectionHandlers, PlayerEnv {
+  private readonly tcp: TcpStack;
+  // Of the segment that it has asked for.
+  private bytesLeft = 0;
+  private firstRead: FirstRead | undefined = undefined;
+  private rung = 0;
+  private bytes = 0;
+  private askedAt: Time = LONG_AGO;
+
   readonly highWater: number;
-  private readonly connection: TcpReceiver;
+  private readonly connection: TcpConnection;
   private readonly path: PathEstimate;
-  private readonly repeat: Timer;
   private readonly machine: RunningMachine<typeof playerMachine>;
   private readonly showings: Showing[] = [];
-  private fetch: Fetch | undefined = undefined;
   private emptyAt: Time = LONG_AGO;
 
   constructor(
@@ -42,27 +41,29 @@ export class DashPlayer implements Endpoint, PlayerEnv {
     private readonly rule: DashRule,
   ) {
     this.highWater = toSeconds(params.buffer - params.segment);
-    this.connection = new TcpReceiver(host, transportOf(params));
+    this.tcp = new TcpStack(new ReceiverPath(host), transportOf(params).player);
+    this.connection = this.tcp.connect(this);
     this.path = new PathEstimate(toSeconds(params.segment));
-    this.repeat = host.timer(() => this.ask());
     this.machine = host.startMachine(playerMachine, this);
   }
 
   onControl(packet: Packet): void {
-    this.connection.onControl(packet);
+    this.tcp.onControl(packet);
   }
 
   onData(packet: Packet): void {
-    const { connection, fetch } = this;
-    connection.onData(packet);
-    if (fetch === undefined) return;
-    const left = fetch.end - connection.bytesInOrder;
-    if (left === fetch.bytes) return;
-    if (fetch.firstRead === undefined) {
-      fetch.firstRead = { at: this.host.now, left };
-      this.repeat.stop();
-    }
-    if (left === 0) this.finish(fetch, fetch.firstRead);
+    this.tcp.onData(packet);
+  }
+
+  /** The handshake is no part of a download's time. */
+  onOpen(): void {
+    this.askedAt = this.host.now;
+  }
+
+  onBytes(bytes: number): void {
+    this.bytesLeft -= bytes;
+    this.firstRead ??= { at: this.host.now, left: this.bytesLeft };
+    if (this.bytesLeft === 0) this.finish(this.firstRead);
   }
 
   notes(): readonly Showing[] {
@@ -70,15 +71,15 @@ export class DashPlayer implements Endpoint, PlayerEnv {
   }
 
   request(): void {
-    const { host, params, path } = this;
-    const isFirst = this.showings.length === 0;
-    const rung = isFirst ? 0 : this.chooseRung();
+    const { host, params } = this;
+    const rung = this.showings.length === 0 ? 0 : this.chooseRung();
     const bytes = Math.max(1, Math.round((params.ladder[rung] * toSeconds(params.segment)) / 8));
-    const patience = isFirst ? Patience.first : fromSeconds(2 * path.latency) + Patience.margin;
-    this.fetch = { rung, bytes, askedAt: host.now, end: this.connection.bytesInOrder + bytes, patience };
+    this.rung = rung;
+    this.bytes = this.bytesLeft = bytes;
+    this.askedAt = host.now;
     host.setLevel(rung + 1);
     host.plot('bitrate', params.ladder[rung]);
-    this.ask();
+    this.connection.write(REQUEST_BYTES, { bytes } satisfies Request);
   }
 
   noteStall(): void {
@@ -100,20 +101,13 @@ export class DashPlayer implements Endpoint, PlayerEnv {
     );
   }
 
-  private ask(): void {
-    const fetch = this.fetch as Fetch;
-    this.host.sendToSender(REQUEST_BYTES, { tag: this.showings.length, stamp: fetch.bytes });
-    this.repeat.start(Math.min(fetch.patience, Patience.most));
-    fetch.patience *= 2;
-  }
-
-  private finish({ rung, bytes, askedAt }: Fetch, first: NonNullable<Fetch['firstRead']>): void {
-    const { host, params, path } = this;
+  private finish(first: FirstRead): void {
+    const { host, params, path, rung, bytes, askedAt } = this;
     // A segment that could be read all at once has only the time since its request.
     const [timedBytes, since] = first.at < host.now ? [first.left, first.at] : [bytes, askedAt];
     const seconds = toSeconds(host.now - since);
     path.add({ rung, throughput: (8 * timedBytes) / seconds, latency: toSeconds(first.at - askedAt) }, seconds);
-    this.fetch = undefined;
+    this.firstRead = undefined;
     // Without the low point, a stall would be drawn as a buffer that fills.
     host.plot('buffer', this.buffered);
     const shownAt = Math.max(host.now, this.emptyAt);

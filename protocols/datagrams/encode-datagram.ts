@@ -3,21 +3,23 @@ import type { Network } from '../../core/network.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { AnyProtocol } from '../../core/protocol.ts';
 import { playerMachine } from '../dash/player-machine.ts';
-import { isRequest } from '../dash/request.ts';
 import { hostAddress, withEcn } from '../ip/datagram.ts';
 import { ip } from '../ip/ip.ts';
 import { readRtcp } from '../../transport/rtp/rtcp.ts';
 import { IP_UDP_BYTES, RTP_HEADER_BYTES, rtpTimestamp, SEQUENCE_SPACE, ssrcOf } from '../../transport/rtp/rtp.ts';
 import type { TcpParams } from '../tcp/params.ts';
-import { tcpHeader } from '../../transport/tcp/tcp-segment.ts';
+import { isOpenedBySender } from '../../transport/tcp/tcp-segment.ts';
 import { encodeRtcp } from './encode-rtcp.ts';
 import { type Envelope, writeTcpHeaders, writeUdpHeaders } from './internet-headers.ts';
+import { tcpHeader } from './tcp-header.ts';
 
 /** RTP and RTCP have their default ports (RFC 3551, section 8), and TCP goes to the discard service. */
 const Port = { rtp: 5004, rtcp: 5005, otherControl: 5006, tcp: 9 } as const;
 /** Each flow has a port of its own, from a stretch of the dynamic range that Wireshark gives to no protocol. */
 const FIRST_FLOW_PORT = 61_000;
 const FLOW_PORTS = 1000;
+/** From one of a flow's connections to the next. It shares no factor with the number of ports. */
+const PORT_STRIDE = 101;
 
 /** Administratively scoped multicast (RFC 2365). Below it, 14 bits are the flow and 10 the group. */
 const GROUP_NETWORK = 239 << 24;
@@ -31,9 +33,9 @@ function isFromOutside({ flow }: WirePacket, { flows, sessions }: Network): bool
   return isGateway(sessions[flows[flow].session]);
 }
 
-/** A player's requests go beside its connection. Its machine tells it from others, under a plug-in's name too. */
-function isTcp(packet: WirePacket, { name, machines }: AnyProtocol): boolean {
-  return name === 'tcp' || (machines?.receiver === playerMachine && !isRequest(packet));
+/** A player's machine tells it from others, under a plug-in's name too. */
+function isTcp({ name, machines }: AnyProtocol): boolean {
+  return name === 'tcp' || machines?.receiver === playerMachine;
 }
 
 /** The packet's size, unless that is too small for its headers. */
@@ -48,15 +50,16 @@ export function encodeDatagram(datagram: Buffer, packet: WirePacket, network: Ne
   const flow = network.flows[packet.flow];
   const { protocol, params } = network.sessions[flow.session];
   if (protocol === ip) return datagram.set(withEcn(packet.payload as Uint8Array, packet.ecn));
-  const flowPort = FIRST_FLOW_PORT + (flow.id % FLOW_PORTS);
-  if (!isTcp(packet, protocol)) {
+  const flowPort =
+    FIRST_FLOW_PORT + ((flow.id + (isTcp(protocol) ? PORT_STRIDE * (packet.flowKey >> 1) : 0)) % FLOW_PORTS);
+  if (!isTcp(protocol)) {
     const write = isFromOutside(packet, network) ? writeUnchanged : writeUdpPayload;
     const port = write(datagram.subarray(IP_UDP_BYTES), packet);
     return writeUdpHeaders(datagram, envelope(packet, flowPort, port));
   }
-  const forward = packet.source === flow.sender;
-  const header = tcpHeader(packet, (params as TcpParams).packetSize, forward ? 'sender' : 'receiver');
-  const ends = forward ? envelope(packet, flowPort, Port.tcp) : envelope(packet, Port.tcp, flowPort);
+  const isFromOpener = (packet.source === flow.sender) === isOpenedBySender(packet.flowKey);
+  const header = tcpHeader(packet, (params as TcpParams).packetSize);
+  const ends = isFromOpener ? envelope(packet, flowPort, Port.tcp) : envelope(packet, Port.tcp, flowPort);
   writeTcpHeaders(datagram, ends, header);
 }
 

@@ -1,6 +1,7 @@
 // IPv4 (RFC 791), UDP (RFC 768) and TCP (RFC 9293) headers, written around a payload that is already in place.
+import { SackBytes } from '../../transport/tcp/tcp-segment.ts';
 import { IP_HEADER_BYTES, IpProtocol, sumOf } from '../ip/datagram.ts';
-import { SackBytes, type TcpHeader } from '../../transport/tcp/tcp-segment.ts';
+import type { TcpHeader } from './tcp-header.ts';
 
 const VERSION_AND_LENGTH = 0x45;
 const DO_NOT_FRAGMENT = 0x4000;

@@ -4,8 +4,11 @@ import type { Packet } from '../../core/packet.ts';
 import type { Endpoint, Figures } from '../../core/protocol.ts';
 import { drawExponential, type Random } from '../../core/random.ts';
 import { toSeconds } from '../../core/time.ts';
+import { SenderPath } from '../../transport/tcp/path.ts';
+import type { TcpConnection } from '../../transport/tcp/tcp-connection.ts';
+import { TcpStack } from '../../transport/tcp/tcp-stack.ts';
+import { TcpTally } from '../../transport/tcp/tcp-tally.ts';
 import type { TcpParams } from './params.ts';
-import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
 import type { TransferNotes } from './transfer-figures.ts';
 
 /** The logarithm of a Pareto variable is exponential, which spares it a power. */
@@ -16,7 +19,8 @@ function drawPareto(random: Random, mean: number, shape: number): number {
 
 /** The application of a `tcp` session: one endless transfer, or transfers of a size, each on a new connection. */
 export class Transfers implements Endpoint {
-  private readonly sender: TcpSender;
+  private readonly sender: TcpStack;
+  private connection: TcpConnection | undefined = undefined;
   private readonly pause: Timer;
   private current: TransferNotes['current'] = undefined;
   /** Of those that ended after the warm-up. */
@@ -26,7 +30,7 @@ export class Transfers implements Endpoint {
     private readonly host: SenderHost,
     private readonly params: TcpParams,
   ) {
-    this.sender = new TcpSender(host, params, () => this.finish());
+    this.sender = new TcpStack(new SenderPath(host), params, new TcpTally(host));
     this.pause = host.timer(() => this.begin());
     this.pause.start(host.random.between(0, params.startWithin));
   }
@@ -48,8 +52,9 @@ export class Transfers implements Endpoint {
     const isDrawn = sizeShape !== undefined && size < Infinity;
     const bytes = isDrawn ? Math.max(1, Math.round(drawPareto(this.host.random, size, sizeShape))) : size;
     this.current = { startedAt: this.host.now, bytes };
-    this.sender.open();
-    this.sender.write(bytes);
+    this.connection?.reopen();
+    this.connection ??= this.sender.connect({ onDrained: () => this.finish() });
+    this.connection.write(bytes);
   }
 
   private finish(): void {

@@ -10,11 +10,12 @@ const HAS_BODY = 1;
 const HAS_PAYLOAD = 2;
 const HAS_LOSSES = 4;
 const HAS_FLOW_KEY = 8;
+const HAS_OPTIONS = 16;
 const HAS_SHARE = 128;
 
 /** A packet's size is a number here: padding never travels. */
 export function writePacket(writer: ByteWriter, packet: WirePacket): void {
-  const { body, payload, lostBefore, flowKey, share } = packet;
+  const { body, payload, lostBefore, flowKey, share, options } = packet;
   writer.uint8(packet.kind);
   writer.int32(packet.flow);
   writer.int32(packet.source);
@@ -34,9 +35,14 @@ export function writePacket(writer: ByteWriter, packet: WirePacket): void {
       (payload === undefined ? 0 : HAS_PAYLOAD) |
       (lostBefore === NO_LOSSES ? 0 : HAS_LOSSES) |
       (flowKey === 0 ? 0 : HAS_FLOW_KEY) |
-      (share === 1 ? 0 : HAS_SHARE),
+      (share === 1 ? 0 : HAS_SHARE) |
+      (options === undefined ? 0 : HAS_OPTIONS),
   );
   if (flowKey !== 0) writer.int32(flowKey);
+  if (options !== undefined) {
+    writer.int32(options.length);
+    for (const option of options) writer.float64(option);
+  }
   if (share !== 1) writer.float64(share);
   if (body !== undefined) writeValue(writer, body);
   if (payload !== undefined) writer.bytes(payload);
@@ -67,6 +73,7 @@ export function readPacket(reader: ByteReader): WirePacket {
   packet.identity = reader.int32();
   const parts = reader.uint8();
   if (parts & HAS_FLOW_KEY) packet.flowKey = reader.int32();
+  if (parts & HAS_OPTIONS) packet.options = readOptions(reader);
   if (parts & HAS_SHARE) packet.share = reader.float64();
   if (parts & HAS_BODY) packet.body = readBody(reader);
   if (parts & HAS_PAYLOAD) packet.payload = reader.bytes().slice();
@@ -74,6 +81,12 @@ export function readPacket(reader: ByteReader): WirePacket {
     packet.lostBefore = { queue: reader.float64(), channel: reader.float64(), down: reader.float64() };
   }
   return packet;
+}
+
+function readOptions(reader: ByteReader): number[] {
+  const options: number[] = [];
+  for (let left = reader.count(8); left > 0; left--) options.push(reader.float64());
+  return options;
 }
 
 /** Frozen, as it is in one process. */

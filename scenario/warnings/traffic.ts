@@ -15,7 +15,7 @@ export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers
 /** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
 export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
   // A player's variant decides whether its connection is ECN-capable.
-  if (protocol === dash && key === 'ecn') return transportOf(params as PlayerParams).ecn;
+  if (protocol === dash && key === 'ecn') return transportOf(params as PlayerParams).server.ecn;
   return BUILT_IN_PROTOCOLS.includes(protocol) ? (params as Record<string, unknown>)[key] : undefined;
 }
 

@@ -5,13 +5,13 @@ import { type ExternalEndpoint, type ExternalPort, isExternal, type SocketCall }
 import { mix, mixBytes, mixWide } from '../../core/hash.ts';
 import type { GatedHost, Host, RunningMachine, SendGate } from '../../core/host.ts';
 import type { Application, FlowSpec, Network, NodeSpec, SessionSpec, Visit } from '../../core/network.ts';
-import { Ecn, type Header, PacketKind, WirePacket } from '../../core/packet.ts';
+import { Ecn, type Header, PacketKind, type TransportHeader, WirePacket } from '../../core/packet.ts';
 import { LARGEST_PACKET } from '../../core/param.ts';
 import type { Endpoint, Figures, Lapse, Watched } from '../../core/protocol.ts';
 import { type Random, RandomStream } from '../../core/random.ts';
 import type { EndpointRecord, VisitRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
-import { mixValue, sealValue } from '../../core/value.ts';
+import { mixNumbers, mixValue, sealValue } from '../../core/value.ts';
 import type { HostContext } from '../router/network-layer.ts';
 import { MachineRunner } from './machine-runner.ts';
 import { PlotRecorder } from './plot-recorder.ts';
@@ -237,8 +237,8 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
   }
 }
 
-function writeHeader(packet: WirePacket, header: Header, { protocol }: SessionSpec): void {
-  const { ecnCapable, ecn, flowKey = 0, tag = 0, stamp = 0, flags = 0, body, payload } = header;
+function writeHeader(packet: WirePacket, header: TransportHeader, { protocol }: SessionSpec): void {
+  const { ecnCapable, ecn, flowKey = 0, tag = 0, stamp = 0, flags = 0, options, body, payload } = header;
   if (typeof tag !== 'number' || typeof stamp !== 'number') throw new TypeError("a packet's tag and stamp are numbers");
   if (ecn !== undefined && (ecn & Ecn.congested) !== ecn) {
     throw new RangeError(`a packet's ecn is one of the values of Ecn, not ${ecn}`);
@@ -253,6 +253,7 @@ function writeHeader(packet: WirePacket, header: Header, { protocol }: SessionSp
     packet.flowKey = flowKey | 0;
     identity = mix(identity, packet.flowKey);
   }
+  if (Array.isArray(options)) identity = mixNumbers(identity, (packet.options = options));
   if (body !== undefined) {
     packet.body = sealValue(body);
     identity = mixValue(identity, packet.body);

@@ -85,8 +85,8 @@ test("a rule of one's own sees the path, and its choices are what is shown", () 
   const last = seen.at(-1);
   expect(last).toMatchObject({ ladder: [400e3, 800e3], segment: 1, buffer: 30 });
   expect(last.throughput / (0.96 * 2e6)).toBeCloseTo(1, 1);
-  // A round trip, and the time to send the request and one packet.
-  expect(last.downloads[0].latency).toBeCloseTo(0.02 + (8 * 1200) / 2e6, 3);
+  // A round trip, and the time to send the request, its ACK and one packet.
+  expect(last.downloads[0].latency).toBeCloseTo(0.02 + (8 * 1280) / 2e6, 3);
 });
 
 test.each([6, -1, 0.5, undefined])('a rule that gives %s is told what it should give', (rung) => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TcpFlag, tcpHeader } from '../../transport/tcp/tcp-segment.ts';
+import { tcpHeader } from '../../protocols/datagrams/tcp-header.ts';
+import { TcpFlag } from '../../transport/tcp/tcp-segment.ts';
 import { connect, once } from '../support/tcp-path.ts';
 
 const gaps = (packets) => packets.slice(1).map(({ at }, index) => Math.round(10 * (at - packets[index].at)) / 10);
@@ -131,11 +132,11 @@ describe('ECN (RFC 3168)', () => {
 
 test('on the wire, the SYN takes one sequence number and each segment its payload', () => {
   const { syn, ack } = TcpFlag;
-  expect(tcpHeader({ tag: 0, flags: syn }, 1000, 'sender')).toMatchObject({ sequence: 0, acknowledgement: 0 });
-  expect(tcpHeader({ tag: 1, flags: syn | ack }, 1000, 'receiver')).toMatchObject({ sequence: 0, acknowledgement: 1 });
-  expect(tcpHeader({ tag: 3, stamp: 0, flags: ack }, 1000, 'sender')).toMatchObject({
+  expect(tcpHeader({ tag: 0, flags: syn }, 1000)).toMatchObject({ sequence: 0, acknowledgement: 0 });
+  expect(tcpHeader({ tag: 1, flags: syn | ack }, 1000)).toMatchObject({ sequence: 0, acknowledgement: 1 });
+  expect(tcpHeader({ group: 1, tag: 3, stamp: 0, flags: ack }, 1000)).toMatchObject({
     sequence: 1921,
     acknowledgement: 1,
   });
-  expect(tcpHeader({ tag: 4, flags: ack }, 1000, 'receiver')).toMatchObject({ sequence: 1, acknowledgement: 2881 });
+  expect(tcpHeader({ tag: 4, flags: ack }, 1000)).toMatchObject({ sequence: 1, acknowledgement: 2881 });
 });

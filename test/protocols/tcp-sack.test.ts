@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Ecn } from '../../core/packet.ts';
 import { Scoreboard } from '../../transport/tcp/recovery/scoreboard.ts';
-import { TcpFlag, tcpHeader } from '../../transport/tcp/tcp-segment.ts';
+import { tcpHeader } from '../../protocols/datagrams/tcp-header.ts';
+import { TcpFlag } from '../../transport/tcp/tcp-segment.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
 import { connect, once, pass } from '../support/tcp-path.ts';
 
@@ -16,10 +17,13 @@ describe("the receiver's blocks", () => {
   // RFC 2018, section 7, counts from 5,000 in segments of 500 bytes.
   function answers(...starts) {
     const acks = [];
-    const sendToSender = (size, header) => acks.push({ size, ...tcpHeader({ size, ...header }, 540, 'receiver') });
+    const sendToSender = (size, header) => acks.push({ size, ...tcpHeader({ size, ...header }, 540) });
     const host = { timer() {}, markDuplicate() {}, sendToSender };
     const receiver = tcp.receiver(host, tcp.params.parse({ sack: true, packetSize: 540 }));
-    for (const start of starts) receiver.onData({ tag: start / 500 - 9, stamp: 0, size: 540, flags: 0, ecn: 0 });
+    receiver.onControl({ flowKey: 0, tag: 0, flags: TcpFlag.syn });
+    acks.length = 0;
+    for (const start of starts)
+      receiver.onData({ flowKey: 0, group: 1, tag: start / 500 - 9, stamp: 0, size: 540, flags: 0, ecn: 0 });
     return acks.map(({ acknowledgement, blocks }) => [acknowledgement, ...blocks.flat()].map((edge) => edge + 4999));
   }
 
@@ -190,9 +194,9 @@ describe('recovery (RFC 6675 and RFC 8985)', () => {
       fc.property(params, fates, fates, (drawn, forward, back) => {
         const given = { ...drawn, ecn: true, sack: drawn.sack || drawn.variant === 'bbr' };
         const [fate, ackFate] = [forward, back].map((list) => list.values()).map((each) => () => each.next().value);
-        const { figures, receiver, sent, acks } = connect(given, fate, 10_000, { ackFate });
+        const { figures, bytesRead, sent, acks } = connect(given, fate, 10_000, { ackFate });
         expect(figures).toMatchObject({ transfers: 1, unfinishedTransfers: 0 });
-        expect(receiver.bytesInOrder).toBe(given.size);
+        expect(bytesRead).toBe(given.size);
         const expectedBy = (time) => acks.findLast(({ at }) => at < time)?.tag ?? 0;
         expect(sent.filter(({ tag, at }) => tag >= expectedBy(at) + given.maxWindow)).toEqual([]);
       }),

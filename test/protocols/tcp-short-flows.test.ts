@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { SECOND } from '../../core/time.ts';
-import { TcpSender } from '../../transport/tcp/tcp-sender.ts';
+import { SenderPath } from '../../transport/tcp/path.ts';
+import { TcpStack } from '../../transport/tcp/tcp-stack.ts';
+import { TcpTally } from '../../transport/tcp/tcp-tally.ts';
 import { outage, sessionOverLink } from '../support/networks.ts';
 import { simulate } from '../support/simulate.ts';
 import { connect, pass, runPath } from '../support/tcp-path.ts';
@@ -91,10 +93,10 @@ describe('repeated transfers', () => {
 describe('an application that runs dry and writes again', () => {
   /** Writes so many packets at each of these times. */
   const writing = (writes) => (host, params) => {
-    const sender = new TcpSender(host, params);
-    host.timer(() => sender.open()).start(0);
+    const stack = new TcpStack(new SenderPath(host), params, new TcpTally(host));
+    const sender = stack.connect({});
     for (const [at, packets] of writes) host.timer(() => sender.write(960 * packets - 7)).start(at * SECOND);
-    return sender;
+    return stack;
   };
   const twice = (params, at) => {
     const application = writing([0, at].map((time) => [time, 400]));
@@ -106,9 +108,9 @@ describe('an application that runs dry and writes again', () => {
     (variant) => {
       const params = { variant, initialWindow: 10, minTimeout: '1s' };
       expect(twice(params, 1.5).inRound(15)).toBe(64);
-      const { inRound, receiver, figures } = twice(params, 30);
+      const { inRound, bytesRead, figures } = twice(params, 30);
       expect([300, 301, 302].map(inRound)).toEqual([10, 20, 40]);
-      expect(receiver.bytesInOrder).toBe(2 * (960 * 400 - 7));
+      expect(bytesRead).toBe(2 * (960 * 400 - 7));
       expect(figures).toMatchObject({ timeouts: 0, retransmissions: 0 });
     },
   );

@@ -228,20 +228,21 @@ test('short flows with SACK are connections of their own, whose blocks hold just
   expect(numbers('tcp.ack_raw')).toEqual(expect.arrayContaining(finals));
 });
 
-test("a player's segments are one TCP connection, which carries just the bytes of the video", async (context) => {
+test("a player's requests and segments are one TCP connection, which carries just their bytes", async (context) => {
   const params = { ladder: ['400kbps'], segment: '1s', buffer: '3s' };
   const source = sessionOverLink({ protocol: 'dash', params }, { loss: '2%' }, { duration: '9.9s' });
   const { file } = await capture(source, ['a:b', 'b:a']);
-  const fields = [...SOUNDNESS, 'tcp.stream', 'tcp.flags.syn', 'tcp.ack', 'udp.dstport', 'frame.len'];
+  const fields = [...SOUNDNESS, 'tcp.stream', 'tcp.flags.syn', 'tcp.seq', 'tcp.ack', 'tcp.len', 'tcp.dstport'];
   const absolute = ['-o', 'tcp.relative_sequence_numbers:FALSE'];
   const [down, up] = ['a-to-b', 'b-to-a'].map((name) => dissect(context, file(name), fields, absolute));
   expect([...down, ...up].filter(isUnsound)).toEqual([]);
   expect(new Set(down.map((packet) => packet['tcp.stream']))).toEqual(new Set(['0']));
   // Three fill the buffer, and then one follows in each second.
-  const requests = up.filter((packet) => packet['udp.dstport'] === '5006');
-  expect(requests.map((packet) => packet['frame.len'])).toEqual(Array(12).fill('200'));
-  const acknowledged = up.filter((packet) => packet['tcp.ack']).map((packet) => Number(packet['tcp.ack']));
-  expect(acknowledged.at(-1) - acknowledged[0]).toBe(12 * 50_000);
+  const requests = up.filter((packet) => packet['tcp.len'] === '200').map((packet) => Number(packet['tcp.seq']));
+  expect([...new Set(requests)]).toEqual(Array.from({ length: 12 }, (_, index) => 1 + 200 * index));
+  expect(up[0]).toMatchObject({ 'tcp.flags.syn': '1', 'tcp.seq': '0', 'tcp.dstport': '9' });
+  expect(up.at(-1)).toMatchObject({ 'tcp.seq': `${1 + 12 * 200}`, 'tcp.ack': `${1 + 12 * 50_000}` });
+  expect(down.at(-1)['tcp.ack']).toBe(`${1 + 12 * 200}`);
 });
 
 test('RFC 8888 reports tell of each RTP packet once, with its loss, its mark and its time of arrival', async (context) => {

@@ -4,6 +4,8 @@ import { Ecn } from '../../core/packet.ts';
 import { RandomStream } from '../../core/random.ts';
 import { SECOND } from '../../core/time.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
+import { ReceiverPath } from '../../transport/tcp/path.ts';
+import { TcpStack } from '../../transport/tcp/tcp-stack.ts';
 
 /** One direction of a path without a bottleneck. `delayOf` gives seconds, and packets stay in order. */
 function delayLine(clock, delayOf, deliver) {
@@ -27,16 +29,16 @@ export function runPath(params, seconds, options = {}) {
   const { roundTrip = 0.1, delay = () => roundTrip / 2, fate = () => 'pass', ackFate = () => 'pass' } = options;
   const { application = tcp.sender, warmup = 0 } = options;
   const clock = new Clock();
-  let [highest, duplicates] = [-1, 0];
-  const forward = delayLine(clock, delay, (packet) => receiver[packet.isData ? 'onData' : 'onControl'](packet));
+  let [highest, duplicates, bytesRead] = [-1, 0, 0];
+  const forward = delayLine(clock, delay, (packet) => receiver.onControl(packet));
   const back = delayLine(
     clock,
     () => roundTrip / 2,
     (packet) => sender.onControl(packet),
   );
-  const packetOf = (isData, size, { tag = 0, stamp = 0, flags, body, ecn = Ecn.notCapable }) => {
+  const packetOf = (group, size, header) => {
     const sentAt = clock.now;
-    return { isData, size, tag, stamp, flags, body, ecn, sentAt, at: sentAt / SECOND, again: false };
+    return { ...header, group, isData: group === 1, size, sentAt, at: sentAt / SECOND, again: false };
   };
   const send = (packet) => {
     packet.again = packet.tag <= highest;
@@ -65,18 +67,22 @@ export function runPath(params, seconds, options = {}) {
       };
     },
     markDuplicate: () => duplicates++,
-    sendData: (_group, size, header) => send(packetOf(true, size, header)),
-    sendToReceiver: (size, header) => send(packetOf(false, size, header)),
+    sendData: (group, size, header) => send(packetOf(group, size, header)),
+    sendToReceiver: (size, header) => send(packetOf(0, size, header)),
     sendToSender(size, header) {
-      const ack = packetOf(false, size, header);
+      const ack = packetOf(0, size, header);
       if (ackFate(ack) !== 'drop') back(ack);
     },
   };
   const settings = tcp.params.parse({ startWithin: '0s', ...params });
   const sender = application(host, settings);
-  const receiver = tcp.receiver(host, settings);
+  const receiver = new TcpStack(new ReceiverPath(host), settings);
+  receiver.listen(() => ({ onBytes: (bytes) => (bytesRead += bytes) }));
   clock.fireThrough(seconds * SECOND);
-  return { duplicates, receiver, figures: sender.figures() };
+  const outcome = { params: settings, senderNotes: sender.notes?.() ?? null, end: seconds * SECOND };
+  const figures = Object.entries({ ...sender.figures(), ...tcp.evaluate(outcome).flow });
+  const finished = figures.map(([name, one]) => [name, typeof one === 'object' ? one.total / one.count : one]);
+  return { duplicates, bytesRead, figures: Object.fromEntries(finished) };
 }
 
 /** As `runPath`, with a receiver's window of 64, and keeps every packet. Round 0 is the SYN's. */

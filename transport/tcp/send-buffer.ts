@@ -1,16 +1,20 @@
-/** What an application wrote at one go. */
+import type { Value } from '../../core/value.ts';
+
+/** What an application wrote at one go, with what it added before the last segment had gone. */
 export interface Write {
-  readonly lastSegment: number;
+  readonly firstSegment: number;
+  lastSegment: number;
   /** Before each of its segments. */
   readonly shortfall: number;
   /** The bytes that its last segment lacks. */
-  readonly lacks: number;
+  lacks: number;
+  readonly message: Value | undefined;
 }
 
 /** Cuts a connection's writes into segments, and remembers each write until it is acknowledged. */
 export class SendBuffer {
-  private shortfall = 0;
   private readonly writes: Write[] = [];
+  private last: Write | undefined = undefined;
 
   /** `end` is the segment after the last that was written. */
   constructor(
@@ -18,18 +22,32 @@ export class SendBuffer {
     private readonly segmentBytes: number,
   ) {}
 
-  write(bytes: number, unacknowledged: number): void {
-    const { writes } = this;
+  get isUnused(): boolean {
+    return this.last === undefined;
+  }
+
+  /** Begins a new segment. */
+  write(bytes: number, message: Value | undefined, unacknowledged: number): void {
+    const { writes, last } = this;
+    if (this.end === Infinity) throw new RangeError('nothing can follow a write without an end');
     while (writes.length > 0 && writes[0].lastSegment < unacknowledged) writes.shift();
-    const segments = Math.ceil(bytes / this.segmentBytes);
-    const lacks = bytes === Infinity ? 0 : segments * this.segmentBytes - bytes;
+    const shortfall = last === undefined ? 0 : last.shortfall + last.lacks;
+    writes.push((this.last = { firstSegment: this.end, lastSegment: this.end - 1, shortfall, lacks: 0, message }));
+    this.extend(bytes);
+  }
+
+  /** Adds to the last write, whose last segment has not gone yet. */
+  extend(bytes: number): void {
+    const last = this.last as Write;
+    const segments = Math.ceil((bytes - last.lacks) / this.segmentBytes);
+    last.lacks = bytes === Infinity ? 0 : segments * this.segmentBytes + last.lacks - bytes;
+    last.lastSegment += segments;
     this.end += segments;
-    writes.push({ lastSegment: this.end - 1, shortfall: this.shortfall, lacks });
-    this.shortfall += lacks;
   }
 
   writeOf(segment: number): Write {
-    const { writes } = this;
+    const { writes, last } = this;
+    if (last !== undefined && segment >= last.firstSegment) return last;
     let low = 0;
     for (let high = writes.length - 1; low < high;) {
       const middle = (low + high) >> 1;

@@ -31,3 +31,6 @@ export const VARIANT_DEFAULTS: Readonly<Record<TcpVariant, VariantDefaults>> = {
   bbr: AS_LINUX,
   dctcp: { ...AS_LINUX, ecn: true },
 };
+
+/** Of a delayed ACK: Linux's least. RFC 5681, section 4.2, allows up to 500 ms. */
+export const ACK_DELAY: Time = 40 * MILLISECOND;

@@ -1,88 +1,123 @@
 import type { Timer } from '../../core/clock.ts';
-import type { ReceiverHost } from '../../core/host.ts';
-import { Ecn, type Packet } from '../../core/packet.ts';
-import type { Endpoint } from '../../core/protocol.ts';
-import { MILLISECOND, type Time } from '../../core/time.ts';
+import { Ecn, type TransportPacket } from '../../core/packet.ts';
+import type { Time } from '../../core/time.ts';
 import { HeldSegments, MOST_BLOCKS, type Run } from './held-segments.ts';
-import type { TcpSettings } from './settings.ts';
-import { FIRST_DATA_SEGMENT, SackBytes, SegmentHeader, synBytes, TCP_HEADER_BYTES, TcpFlag } from './tcp-segment.ts';
-
-/** Linux's least. RFC 5681, section 4.2, allows up to 500 ms. */
-export const ACK_DELAY: Time = 40 * MILLISECOND;
+import type { Path } from './path.ts';
+import { ACK_DELAY, type TcpSettings } from './settings.ts';
+import { type Edges, FIRST_DATA_SEGMENT, SackBytes, TCP_HEADER_BYTES, TcpFlag } from './tcp-segment.ts';
 
 /** The sender has nothing more, or so small a window that it may be waiting for this ACK. */
 const URGENT_FLAGS = TcpFlag.push | TcpFlag.windowReduced;
 
-/** Acknowledges the segments of one connection after another. */
-export class TcpReceiver implements Endpoint {
+export interface ReceiverOwner {
+  readonly path: Path;
+  readonly settings: TcpSettings;
+  readonly bytesSent: number;
+  sendControl(size: number, flags: number, tag: number, stamp: number, edges?: Edges): void;
+}
+
+/** The receiving half of a connection's end. It puts segments in order, and acknowledges them. */
+export class TcpReceiver {
   private firstSegment = FIRST_DATA_SEGMENT;
   private expected = FIRST_DATA_SEGMENT;
   private shortfall = 0;
-  private readonly held = new HeldSegments();
+  /** Undefined while there is no gap. */
+  private held: HeldSegments | undefined = undefined;
   private echo = 0;
   /** With SACK, of the latest packet. */
   private sentAt: Time = 0;
   private owesAck = false;
-  private readonly ackTimer: Timer;
-  private readonly echoesEachMark: boolean;
-  private readonly header = new SegmentHeader();
+  /** Of the last ACK without blocks. Most ACKs share them with the one before. */
+  private edges: Edges | undefined = undefined;
+  private ackTimer: Timer | undefined = undefined;
+  private readonly settings: TcpSettings;
 
-  constructor(
-    private readonly host: ReceiverHost,
-    private readonly settings: TcpSettings,
-  ) {
-    this.ackTimer = host.timer(() => this.acknowledge());
-    this.echoesEachMark = settings.variant === 'dctcp';
+  constructor(private readonly connection: ReceiverOwner) {
+    this.settings = connection.settings;
   }
 
-  /** What an application could have read from this connection by now. */
+  /** A FIN counts as a byte. */
   get bytesInOrder(): number {
-    return (this.expected - this.firstSegment) * (this.settings.packetSize - TCP_HEADER_BYTES) - this.shortfall;
+    return this.placeOf(this.expected, this.shortfall);
   }
 
-  onControl(syn: Packet): void {
-    const tag = syn.tag + 1;
-    if (tag > this.expected) {
-      this.firstSegment = this.expected = tag;
-      this.shortfall = this.echo = 0;
-    }
-    const { sack } = this.settings;
-    const flags = TcpFlag.ack | TcpFlag.syn | (syn.flags & TcpFlag.ecnEcho);
-    this.host.sendToSender(synBytes(sack), { tag, flags, stamp: sack ? syn.sentAt : 0 });
+  /** Where in the stream a segment begins. */
+  placeOf(segment: number, shortfall: number): number {
+    return (segment - this.firstSegment) * (this.settings.packetSize - TCP_HEADER_BYTES) - shortfall;
   }
 
-  onData(packet: Packet): void {
+  /** Whether this SYN begins a new stream after the last. */
+  followSyn(segment: number): boolean {
+    if (segment < this.expected) return false;
+    this.firstSegment = this.expected = segment + 1;
+    this.shortfall = this.echo = 0;
+    return true;
+  }
+
+  /** Whether it is one that had not come before. */
+  onSegment(packet: TransportPacket): boolean {
     const { tag: segment, flags } = packet;
     const { settings, held } = this;
     const echoChanged = this.noteMark(packet.ecn === Ecn.congested, flags);
     if (settings.sack) this.sentAt = packet.sentAt;
-    const shortfallAfter = packet.stamp + settings.packetSize - packet.size;
+    const shortfallAfter = packet.stamp + settings.packetSize - packet.size - (flags & TcpFlag.fin);
 
     if (segment !== this.expected) return this.onOutOfOrder(segment, packet.stamp, shortfallAfter);
     this.expected++;
     this.shortfall = shortfallAfter;
-    if (!held.isEmpty) {
+    if (held !== undefined) {
       const run = held.takeFrom(this.expected);
       if (run !== undefined) [this.expected, this.shortfall] = [run.to, run.toShortfall];
+      if (held.isEmpty) this.held = undefined;
     } else if (settings.delayedAck && !this.owesAck && !echoChanged && (flags & URGENT_FLAGS) === 0) {
-      this.owesAck = true;
-      return this.ackTimer.start(ACK_DELAY);
+      this.delayAck();
+      return true;
     }
     this.acknowledge();
+    return true;
   }
 
-  private onOutOfOrder(segment: number, fromShortfall: number, toShortfall: number): void {
-    if (segment > this.expected && !this.held.has(segment)) {
-      this.held.add(segment, fromShortfall, toShortfall);
-      return this.acknowledge();
+  acknowledge(duplicate?: Run): void {
+    const { connection, held, shortfall } = this;
+    if (this.owesAck) this.stop();
+    if (this.settings.sack && (duplicate !== undefined || held !== undefined)) {
+      const recent = held?.recent ?? [];
+      // RFC 2883: a duplicate goes in the first block.
+      return this.sendWithBlocks(duplicate ? [duplicate, ...recent].slice(0, MOST_BLOCKS) : recent);
     }
-    this.host.markDuplicate();
-    this.acknowledge({ from: segment, fromShortfall, to: segment + 1, toShortfall });
+    const { bytesSent } = connection;
+    let edges = shortfall === 0 && bytesSent === 0 ? undefined : this.edges;
+    if (bytesSent > 0) {
+      if (edges === undefined || edges[0] !== shortfall || edges[1] !== bytesSent) edges = [shortfall, bytesSent];
+    } else if (shortfall > 0) edges = [shortfall];
+    this.edges = edges;
+    connection.sendControl(TCP_HEADER_BYTES, TcpFlag.ack | this.echo, this.expected, this.sentAt, edges);
+  }
+
+  /** Gives up a delayed ACK. */
+  stop(): void {
+    this.owesAck = false;
+    this.ackTimer?.stop();
+  }
+
+  private delayAck(): void {
+    this.owesAck = true;
+    this.ackTimer ??= this.connection.path.host.timer(() => this.acknowledge());
+    this.ackTimer.start(ACK_DELAY);
+  }
+
+  private onOutOfOrder(segment: number, fromShortfall: number, toShortfall: number): boolean {
+    const isNew = segment > this.expected && this.held?.has(segment) !== true;
+    if (isNew) (this.held ??= new HeldSegments()).add(segment, fromShortfall, toShortfall);
+    else this.connection.path.noteDuplicate();
+    this.acknowledge(isNew ? undefined : { from: segment, fromShortfall, to: segment + 1, toShortfall });
+    return isNew;
   }
 
   /** Whether the sender should hear of it at once. */
   private noteMark(marked: boolean, flags: number): boolean {
-    if (this.echoesEachMark) {
+    if (!marked && this.echo === 0) return false;
+    if (this.settings.variant === 'dctcp') {
       // RFC 8257, section 3.2: an ACK covers only marked packets, or only unmarked ones.
       if (marked === (this.echo !== 0)) return false;
       if (this.owesAck) this.acknowledge();
@@ -95,28 +130,12 @@ export class TcpReceiver implements Endpoint {
     return marked;
   }
 
-  private acknowledge(duplicate?: Run): void {
-    const { header, held } = this;
-    if (this.owesAck) {
-      this.owesAck = false;
-      this.ackTimer.stop();
-    }
-    header.tag = this.expected;
-    header.stamp = this.sentAt;
-    header.flags = TcpFlag.ack | this.echo;
-    if (this.settings.sack && (duplicate !== undefined || !held.isEmpty)) {
-      // RFC 2883: a duplicate goes in the first block.
-      return this.sendWithBlocks(duplicate ? [duplicate, ...held.recent].slice(0, MOST_BLOCKS) : held.recent);
-    }
-    header.body = this.shortfall === 0 ? undefined : [this.shortfall];
-    this.host.sendToSender(TCP_HEADER_BYTES, header);
-  }
-
   private sendWithBlocks(blocks: readonly Run[]): void {
+    const { connection } = this;
     const edges = [this.shortfall];
     for (const { from, fromShortfall, to, toShortfall } of blocks) edges.push(from, fromShortfall, to, toShortfall);
-    this.header.body = edges;
+    if (connection.bytesSent > 0) edges.push(connection.bytesSent);
     const optionBytes = blocks.length === 0 ? 0 : SackBytes.option + SackBytes.block * blocks.length;
-    this.host.sendToSender(TCP_HEADER_BYTES + optionBytes, this.header);
+    connection.sendControl(TCP_HEADER_BYTES + optionBytes, TcpFlag.ack | this.echo, this.expected, this.sentAt, edges);
   }
 }

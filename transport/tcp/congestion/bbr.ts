@@ -3,7 +3,7 @@ import { LONG_AGO, MILLISECOND, SECOND, type Time, toSeconds } from '../../../co
 import type { BbrEventType, bbrMachine, BbrMode } from './bbr-machine.ts';
 import { PathModel } from './bbr-path-model.ts';
 import { PolicerWatch } from './bbr-policer-watch.ts';
-import { type Acknowledgement, CongestionControl, type Connection, Phase } from './congestion-control.ts';
+import { type Acknowledgement, CongestionControl, type SenderState, Phase } from './congestion-control.ts';
 
 // BBR version 1: draft-cardwell-iccrg-bbr-congestion-control-00, by section. Where Linux has moved on, this follows it.
 
@@ -48,16 +48,16 @@ export class Bbr extends CongestionControl {
   private conserving = false;
 
   constructor(
-    connection: Connection,
+    sender: SenderState,
     private readonly machine: RunningMachine<typeof bbrMachine>,
   ) {
-    super(connection);
-    this.model = new PathModel(connection.smoothedRoundTrip, connection.host.now);
-    this.segmentBits = 8 * connection.settings.packetSize;
+    super(sender);
+    this.model = new PathModel(sender.smoothedRoundTrip, sender.host.now);
+    this.segmentBits = 8 * sender.settings.packetSize;
     if (machine.snapshot.value === 'startup') this.readMachine();
     else this.tell('NEW_CONNECTION');
     // 4.2.1. As in Linux, the first window is not paced.
-    this.pacingRate = (PACING_MARGIN * this.pacingGain * this.window) / connection.smoothedRoundTrip;
+    this.pacingRate = (PACING_MARGIN * this.pacingGain * this.window) / sender.smoothedRoundTrip;
     this.quantum = this.window;
   }
 
@@ -67,7 +67,7 @@ export class Bbr extends CongestionControl {
 
   override onAck(ack: Acknowledgement): void {
     const { model, policer } = this;
-    const { host } = this.connection;
+    const { host } = this.sender;
     const { now } = host;
     const limited = ack.applicationLimited || ack.priorDelivered <= this.heldBackUntil;
     model.update(ack, now, limited, this.window);
@@ -102,7 +102,7 @@ export class Bbr extends CongestionControl {
   override resume(): void {
     this.resumedFromIdle = true;
     if (this.mode === 'probing' || this.mode === 'yielding') this.pace(1);
-    else if (this.mode === 'probeRtt' && this.connection.host.now > this.probeRttEndsAt) this.endProbeRtt();
+    else if (this.mode === 'probeRtt' && this.sender.host.now > this.probeRttEndsAt) this.endProbeRtt();
   }
 
   private watchForNextMode(ack: Acknowledgement, now: Time): void {
@@ -137,7 +137,7 @@ export class Bbr extends CongestionControl {
 
   /** 4.3.4.2: at any phase but the one that yields. */
   private beginCycle(event: BbrEventType): void {
-    this.cruisesLeft = Math.floor(this.connection.host.random.between(0, CRUISING_PHASES + 1));
+    this.cruisesLeft = Math.floor(this.sender.host.random.between(0, CRUISING_PHASES + 1));
     this.tell(event);
   }
 
@@ -160,7 +160,7 @@ export class Bbr extends CongestionControl {
   }
 
   private endProbeRtt(): void {
-    this.model.minRoundTripAt = this.connection.host.now;
+    this.model.minRoundTripAt = this.sender.host.now;
     this.window = Math.max(this.window, this.savedWindow);
     this.beginCycle('MIN_RTT_PROBED');
   }
@@ -177,7 +177,7 @@ export class Bbr extends CongestionControl {
     this.mode = typeof value === 'string' ? value : value.probeBw;
     this.pacingGain = context.pacingGain;
     this.windowGain = context.windowGain;
-    this.phaseBeganAt = this.connection.host.now;
+    this.phaseBeganAt = this.sender.host.now;
   }
 
   /** 4.2.1 and 4.2.2. */
@@ -219,7 +219,7 @@ export class Bbr extends CongestionControl {
     else {
       const target = this.inFlightFor(this.windowGain, model.bunchAllowance);
       if (model.hasFilledPipe) window = Math.min(window + delivered, target);
-      else if (window < target || ack.totalDelivered < this.connection.settings.initialWindow) window += delivered;
+      else if (window < target || ack.totalDelivered < this.sender.settings.initialWindow) window += delivered;
       window = Math.max(window, LEAST_WINDOW);
     }
     this.window = Math.min(window, this.mode === 'probeRtt' ? LEAST_WINDOW : Infinity, this.limit);

@@ -1,4 +1,4 @@
-import type { SenderHost } from '../../../core/host.ts';
+import type { Host } from '../../../core/host.ts';
 import type { Time } from '../../../core/time.ts';
 import type { TcpSettings } from '../settings.ts';
 
@@ -6,8 +6,8 @@ import type { TcpSettings } from '../settings.ts';
 export const LEAST_THRESHOLD = 2;
 
 /** What a congestion control may read of its sender. */
-export interface Connection {
-  readonly host: SenderHost;
+export interface SenderState {
+  readonly host: Host;
   readonly settings: TcpSettings;
   readonly unacknowledged: number;
   readonly firstUnsent: number;
@@ -65,9 +65,9 @@ export abstract class CongestionControl {
   /** The receiver's window. */
   readonly limit: number;
 
-  constructor(protected readonly connection: Connection) {
-    this.window = connection.settings.initialWindow;
-    this.limit = connection.settings.maxWindow ?? Infinity;
+  constructor(protected readonly sender: SenderState) {
+    this.window = sender.settings.initialWindow;
+    this.limit = sender.settings.maxWindow ?? Infinity;
   }
 
   abstract onAck(ack: Acknowledgement): void;
@@ -93,7 +93,7 @@ export abstract class CongestionControl {
 
   /** The application writes again. The window halves for each timeout's worth of silence (RFC 2861, section 3.1). */
   resume(idle: Time, timeout: Time): void {
-    const { initialWindow } = this.connection.settings;
+    const { initialWindow } = this.sender.settings;
     if (idle < timeout || this.window <= initialWindow) return;
     this.threshold = Math.max(this.threshold, 0.75 * this.window);
     for (let left = idle; left >= timeout && this.window > initialWindow; left -= timeout) {

@@ -28,7 +28,7 @@ export class Cubic extends CongestionControl {
   private plateauAt: Time | undefined = undefined;
   private lastGrowthAt: Time = LONG_AGO;
   private ranDry = false;
-  private hybridStart = new HybridStart(this.connection);
+  private hybridStart = new HybridStart(this.sender);
 
   override onAck(ack: Acknowledgement): void {
     const inSlowStart = this.window < this.threshold;
@@ -52,7 +52,7 @@ export class Cubic extends CongestionControl {
     super.collapse();
     this.plateau = 0;
     this.plateauAt = undefined;
-    this.hybridStart = new HybridStart(this.connection);
+    this.hybridStart = new HybridStart(this.sender);
   }
 
   override resume(idle: Time, timeout: Time): void {
@@ -63,8 +63,8 @@ export class Cubic extends CongestionControl {
   }
 
   private avoidCongestion(delivered: number): void {
-    const { window, connection } = this;
-    const { now } = connection.host;
+    const { window, sender } = this;
+    const { now } = sender.host;
     if (this.plateauAt === undefined) {
       this.plateau = Math.max(this.plateau, window);
       this.plateauAt = now + SECOND * cubeRoot((this.plateau - window) / C);
@@ -81,7 +81,7 @@ export class Cubic extends CongestionControl {
     const sincePlateau = now - this.plateauAt;
     let next = this.renoWindow;
     if (this.curve(sincePlateau) >= next) {
-      const target = Math.min(this.curve(sincePlateau + connection.smoothedRoundTrip), MOST_GROWTH * window);
+      const target = Math.min(this.curve(sincePlateau + sender.smoothedRoundTrip), MOST_GROWTH * window);
       next = window + (target - window) * Math.min(1, delivered / window);
     }
     this.window = Math.min(Math.max(window, next), this.limit);

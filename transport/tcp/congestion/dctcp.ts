@@ -8,16 +8,16 @@ const GAIN = 1 / 16;
 export class Dctcp extends Reno {
   /** The RFC's alpha. */
   private markedShare = 1;
-  private windowEnd = this.connection.unacknowledged;
+  private windowEnd = this.sender.unacknowledged;
   private delivered = 0;
   private marked = 0;
 
   override onAck(ack: Acknowledgement): void {
     this.delivered += ack.delivered;
     if (ack.echo) this.marked += ack.delivered;
-    if (this.connection.unacknowledged > this.windowEnd && this.delivered > 0) {
+    if (this.sender.unacknowledged > this.windowEnd && this.delivered > 0) {
       this.markedShare += GAIN * (this.marked / this.delivered - this.markedShare);
-      this.windowEnd = this.connection.firstUnsent;
+      this.windowEnd = this.sender.firstUnsent;
       this.delivered = this.marked = 0;
     }
     super.onAck(ack);

@@ -1,5 +1,5 @@
 import { LONG_AGO, MILLISECOND, type Time } from '../../../core/time.ts';
-import type { Acknowledgement, Connection } from './congestion-control.ts';
+import type { Acknowledgement, SenderState } from './congestion-control.ts';
 
 // Ha and Rhee's HyStart, which RFC 9438 allows in section 4.10, with Linux's constants.
 const LEAST_WINDOW = 16;
@@ -17,13 +17,13 @@ export class HybridStart {
   private samples = 0;
   private leastInRound: Time = Infinity;
 
-  constructor(private readonly connection: Connection) {
-    this.leastRoundTrip = connection.smoothedRoundTrip || Infinity;
+  constructor(private readonly sender: SenderState) {
+    this.leastRoundTrip = sender.smoothedRoundTrip || Infinity;
   }
 
   /** For each ACK of slow start. */
   hasFilledPipe({ roundTrip }: Acknowledgement, window: number): boolean {
-    const { host, unacknowledged, firstUnsent } = this.connection;
+    const { host, unacknowledged, firstUnsent } = this.sender;
     const { now } = host;
     if (roundTrip > 0) this.leastRoundTrip = Math.min(this.leastRoundTrip, roundTrip);
     if (unacknowledged > this.roundEnd) {

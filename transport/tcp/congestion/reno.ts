@@ -13,7 +13,7 @@ export class Reno extends CongestionControl {
 
   /** Without SACK it halves the window, as ns-2 does. With SACK, a loss halves what is still in flight, as in ns-3. */
   override reduce(cause: 'loss' | 'ecn'): void {
-    const halvesFlight = cause === 'loss' && this.connection.settings.sack;
+    const halvesFlight = cause === 'loss' && this.sender.settings.sack;
     this.cutTo((halvesFlight ? Math.floor(this.window) - GONE_WHEN_LOSS_IS_FOUND : this.window) / 2);
   }
 

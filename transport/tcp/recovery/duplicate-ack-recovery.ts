@@ -2,9 +2,8 @@ import type { Packet } from '../../../core/packet.ts';
 import type { Time } from '../../../core/time.ts';
 import { Acknowledgement, type CongestionControl, LEAST_THRESHOLD } from '../congestion/congestion-control.ts';
 import { TcpFlag } from '../tcp-segment.ts';
-import type { TcpSender } from '../tcp-sender.ts';
 import type { Reduction } from '../tcp-tally.ts';
-import { DUPLICATES_FOR_LOSS, type Recovery } from './recovery.ts';
+import { DUPLICATES_FOR_LOSS, type RecoveringSender, type Recovery } from './recovery.ts';
 import { WindowUse } from './window-use.ts';
 
 // RFC 5681, with limited transmit (RFC 3042), NewReno (RFC 6582) and ECN (RFC 3168). Where they leave
@@ -43,7 +42,7 @@ export class DuplicateAckRecovery implements Recovery {
   private readonly ack = new Acknowledgement();
 
   constructor(
-    private readonly sender: TcpSender,
+    private readonly sender: RecoveringSender,
     readonly control: CongestionControl,
     lostSyn: boolean,
   ) {
@@ -105,7 +104,7 @@ export class DuplicateAckRecovery implements Recovery {
       this.timedSegment = NOT_TIMING;
       timer.addSample(ack.roundTrip);
       if (!this.throttled) timer.endBackoff();
-      sender.tally.addSample(ack.roundTrip, this.control.window);
+      sender.tally?.addSample(ack.roundTrip, this.control.window);
     }
     ack.delivered = Math.min(expected - sender.unacknowledged, this.segmentsForAck);
     ack.echo = echo;

@@ -36,6 +36,10 @@ export class Pacer {
     else if (segments > 0 || !timer.running) timer.start(this.nextAt - now);
   }
 
+  stop(): void {
+    this.timer.stop();
+  }
+
   /** The next burst need not wait. */
   release(): void {
     this.nextAt = LONG_AGO;

@@ -1,11 +1,9 @@
 import type { Time } from '../../../core/time.ts';
 import { DUPLICATES_FOR_LOSS } from './recovery.ts';
+import type { Reordering } from './reordering.ts';
 import type { Scoreboard, SentSegment } from './scoreboard.ts';
 
-/**
- * RACK (RFC 8985, section 6): a segment is lost when one that was sent after it has arrived, and it has had its time.
- * No link reorders a flow's packets, so the reordering window never has to grow.
- */
+/** RACK (RFC 8985, section 6): a segment is lost when one that was sent after it has arrived, and it has had its time. */
 export class Rack {
   /** When a segment that is in doubt will count as lost. */
   dueAt: Time = Infinity;
@@ -14,6 +12,7 @@ export class Rack {
 
   constructor(
     private readonly board: Scoreboard,
+    private readonly reordering: Reordering,
     private leastRoundTrip: Time,
   ) {}
 
@@ -23,13 +22,12 @@ export class Rack {
     this.leastRoundTrip = Math.min(this.leastRoundTrip, this.roundTrip);
   }
 
-  markLosses(now: Time, isRecovering: boolean): void {
+  markLosses(now: Time, isRecovering: boolean, smoothedRoundTrip: Time): void {
     const { board } = this;
     this.dueAt = Infinity;
     for (let segment = board.longestInFlight; segment !== undefined; segment = board.longestInFlight) {
       if (segment.order > this.newestOrder) return;
-      const reorderingWindow = isRecovering || board.sacked >= DUPLICATES_FOR_LOSS ? 0 : this.leastRoundTrip / 4;
-      const dueAt = segment.sentAt + this.roundTrip + Math.ceil(reorderingWindow);
+      const dueAt = segment.sentAt + this.roundTrip + Math.ceil(this.reorderingWindow(isRecovering, smoothedRoundTrip));
       if (dueAt > now) {
         this.dueAt = dueAt;
         return;
@@ -43,5 +41,12 @@ export class Rack {
     const { board } = this;
     this.dueAt = Infinity;
     while (board.longestInFlight !== undefined) board.markLost(board.longestInFlight);
+  }
+
+  /** Section 6.2, step 4. */
+  private reorderingWindow(isRecovering: boolean, smoothedRoundTrip: Time): Time {
+    const { wasSeen, steps } = this.reordering;
+    if (!wasSeen && (isRecovering || this.board.sacked >= DUPLICATES_FOR_LOSS)) return 0;
+    return Math.min((steps * this.leastRoundTrip) / 4, smoothedRoundTrip);
   }
 }

@@ -1,14 +1,15 @@
-import type { Packet } from '../../../core/packet.ts';
+import type { TransportPacket } from '../../../core/packet.ts';
 import { LONG_AGO, MILLISECOND, type Time } from '../../../core/time.ts';
 import { Acknowledgement, type CongestionControl, LEAST_THRESHOLD, Phase } from '../congestion/congestion-control.ts';
-import { ACK_DELAY } from '../tcp-receiver.ts';
-import { BlockCell, type Edges, FIRST_BLOCK, TcpFlag } from '../tcp-segment.ts';
-import type { TcpSender } from '../tcp-sender.ts';
+import { ACK_DELAY } from '../settings.ts';
+import { BlockCell, blocksEnd, duplicateIn, type Edges, FIRST_BLOCK, TcpFlag } from '../tcp-segment.ts';
 import { Pacer } from './pacer.ts';
 import { ProportionalReduction } from './proportional-reduction.ts';
 import { Rack } from './rack.ts';
 import { RateSampler } from './rate-sampler.ts';
-import type { Recovery } from './recovery.ts';
+import { RecoveryEpisode } from './recovery-episode.ts';
+import type { RecoveringSender, Recovery } from './recovery.ts';
+import { Reordering } from './reordering.ts';
 import { Scoreboard, type SentSegment } from './scoreboard.ts';
 import { WindowUse } from './window-use.ts';
 
@@ -38,6 +39,9 @@ export class SackRecovery implements Recovery {
   private allowedInFlight = 0;
   private timeoutAt: Time = Infinity;
   private timeout: Timeout | undefined = undefined;
+  /** The latest fast recovery, for as long as it could be undone. */
+  private episode: RecoveryEpisode | undefined = undefined;
+  private highestDelivered = 0;
   private probe: TailProbe | undefined = undefined;
   private owesProbe = false;
   private talliedAt: Time = LONG_AGO;
@@ -46,19 +50,21 @@ export class SackRecovery implements Recovery {
   private readonly ack = new Acknowledgement();
   private echoedTime: Time = LONG_AGO;
   private newest: SentSegment | undefined = undefined;
+  private lowest = 0;
 
   private readonly board: Scoreboard;
   private readonly rack: Rack;
+  private readonly reordering = new Reordering();
   private readonly sampler = new RateSampler();
   private readonly use = new WindowUse();
   private readonly pacer: Pacer;
 
   constructor(
-    private readonly sender: TcpSender,
+    private readonly sender: RecoveringSender,
     readonly control: CongestionControl,
   ) {
     this.board = new Scoreboard(sender.firstUnsent, (segment) => this.onDelivered(segment));
-    this.rack = new Rack(this.board, sender.smoothedRoundTrip);
+    this.rack = new Rack(this.board, this.reordering, sender.smoothedRoundTrip);
     this.pacer = new Pacer(sender.host, control, () => this.send());
   }
 
@@ -71,10 +77,9 @@ export class SackRecovery implements Recovery {
     if (!this.owesProbe) this.send();
   }
 
-  onAck({ tag: expected, stamp, flags, body }: Packet): void {
-    const { sender, ack, control } = this;
+  onAck({ tag: expected, stamp, flags, options: edges }: TransportPacket): void {
+    const { sender, ack, control, reordering, highestDelivered } = this;
     const { now } = sender.host;
-    const edges = body as Edges | undefined;
     // RFC 3522: what was sent before the timeout is still arriving.
     if (this.timeout !== undefined && stamp < this.timeout.at) this.timeout.undo();
     this.timeout = undefined;
@@ -87,18 +92,37 @@ export class SackRecovery implements Recovery {
     if (newest !== undefined) this.rack.noteDelivered(newest, now);
     if (ack.delivered > 0) this.sampler.sample(ack, newest, now);
 
-    if (this.phase !== Phase.open && expected >= this.recoveryPoint) this.enter(Phase.open);
+    const wasOvertaken = reordering.wasOvertaken(stamp);
+    if (wasOvertaken && ack.delivered > 0) reordering.note(highestDelivered + 1 - this.lowest);
+    if (ack.echo) this.episode = undefined;
+    if (wasOvertaken || reordering.wasSeen) this.readDuplicate(expected, edges);
+    const isInDoubt = reordering.wasSeen && this.reviewEpisode(advances);
+
+    if (this.phase !== Phase.open && expected >= this.recoveryPoint) {
+      if (this.phase === Phase.fastRecovery) reordering.noteRecovery();
+      this.enter(Phase.open);
+    }
     if (this.probe !== undefined && expected > this.probe.segment) this.judgeProbe(this.probe, edges);
     const { losses } = this.board;
-    this.findLosses(now);
+    if (!isInDoubt) this.findLosses(now);
     if (ack.echo && control.backsOff && this.phase === Phase.open && expected > this.recoveryPoint) {
       this.reduce('ecn', Phase.afterMark);
     }
 
-    if (ack.delivered > 0) this.informControl(advances);
+    if (ack.delivered > 0) this.informControl(advances || reordering.isDeep);
     this.timeoutAt = now + sender.timer.timeout;
     this.followReduction(ack.delivered, advances && this.board.losses === losses);
     if (!this.send()) this.armTimer();
+  }
+
+  onLateAck({ tag: expected, stamp, options: edges }: TransportPacket): void {
+    if (!this.reordering.wasOvertaken(stamp) && !this.reordering.wasSeen) return;
+    this.readDuplicate(expected, edges);
+    if (this.episode?.wasNeedless) this.undoEpisode();
+  }
+
+  stop(): void {
+    this.pacer.stop();
   }
 
   onTimer(): void {
@@ -123,9 +147,14 @@ export class SackRecovery implements Recovery {
     ack.inFlightBefore = board.inFlight;
     this.echoedTime = echoedTime;
     this.newest = undefined;
+    this.lowest = Infinity;
     board.acknowledgeUpTo(expected);
     this.sender.unacknowledged = expected;
-    for (let block = FIRST_BLOCK; edges !== undefined && block < edges.length; block += BlockCell.width) {
+    for (
+      let block = FIRST_BLOCK, end = blocksEnd(edges);
+      edges !== undefined && block < end;
+      block += BlockCell.width
+    ) {
       board.acknowledgeBlock(edges[block + BlockCell.from], edges[block + BlockCell.to]);
     }
     return this.newest;
@@ -133,9 +162,42 @@ export class SackRecovery implements Recovery {
 
   private onDelivered(segment: SentSegment): void {
     this.ack.delivered++;
+    this.lowest = Math.min(this.lowest, segment.key);
+    this.highestDelivered = Math.max(this.highestDelivered, segment.key);
     // It was an earlier copy that arrived, whose time is not kept.
     if (segment.sentAt > this.echoedTime) return;
     if (this.newest === undefined || segment.order > this.newest.order) this.newest = segment;
+  }
+
+  /** On a path that reorders. */
+  private readDuplicate(expected: number, edges: Edges | undefined): void {
+    const segment = duplicateIn(expected, edges);
+    if (segment === undefined || segment === this.probe?.segment) return;
+    this.episode?.noteDuplicate(segment);
+    this.reordering.noteDuplicate(this.sender.unacknowledged, this.sender.firstUnsent);
+  }
+
+  /**
+   * Undoes a recovery that only reordering caused, by Linux's rules. It says true for one that looks so but has repeats in
+   * flight, which then waits for them and calls nothing more lost.
+   */
+  private reviewEpisode(advances: boolean): boolean {
+    const { episode, board } = this;
+    if (episode === undefined) return false;
+    const wasEarly = advances && this.phase === Phase.fastRecovery && episode.precedesRepeats(this.echoedTime);
+    const isPartial = this.sender.unacknowledged < this.recoveryPoint;
+    if (wasEarly && isPartial) {
+      if (board.repeatsInFlight > 0) return true;
+      board.restoreLost();
+    }
+    if (wasEarly || episode.wasNeedless) this.undoEpisode();
+    return false;
+  }
+
+  private undoEpisode(): void {
+    this.episode?.undoCut();
+    this.episode = undefined;
+    if (this.phase === Phase.fastRecovery) this.enter(Phase.open);
   }
 
   private timeRoundTrip(now: Time): void {
@@ -145,7 +207,7 @@ export class SackRecovery implements Recovery {
     timer.endBackoff();
     if (this.echoedTime < this.talliedAt) return;
     this.talliedAt = now;
-    tally.addSample(roundTrip, this.control.window);
+    tally?.addSample(roundTrip, this.control.window);
   }
 
   private informControl(advances: boolean): void {
@@ -163,7 +225,7 @@ export class SackRecovery implements Recovery {
     const { board, phase } = this;
     const isRecovering = phase >= Phase.fastRecovery;
     const before = board.losses;
-    this.rack.markLosses(now, isRecovering);
+    this.rack.markLosses(now, isRecovering, this.sender.smoothedRoundTrip);
     this.ack.lost += board.losses - before;
     if (isRecovering || board.firstLost === undefined) return;
     if (phase !== Phase.afterMark) return this.reduce('loss', Phase.fastRecovery);
@@ -174,8 +236,10 @@ export class SackRecovery implements Recovery {
   private reduce(cause: 'loss' | 'ecn', phase: Phase): void {
     const { control, sender } = this;
     const before = Math.max(1, Math.floor(control.window));
+    const isTahoe = sender.settings.variant === 'tahoe';
+    this.episode = phase === Phase.fastRecovery && !isTahoe ? new RecoveryEpisode(control) : undefined;
     control.reduce(cause);
-    if (cause === 'loss' && sender.settings.variant === 'tahoe') {
+    if (cause === 'loss' && isTahoe) {
       control.collapse();
       this.enter(Phase.afterTimeout);
     } else {
@@ -213,6 +277,7 @@ export class SackRecovery implements Recovery {
     // In any other phase the threshold has been set for this congestion (RFC 5681, section 3.1).
     if (phase === Phase.open) control.reduce('loss');
     else if (phase === Phase.afterMark) control.reduceAfterMark();
+    this.episode = undefined;
     control.collapse();
     this.rack.markAllLost();
     this.enter(Phase.afterTimeout);
@@ -239,7 +304,7 @@ export class SackRecovery implements Recovery {
   /** RFC 8985, section 7.4.2: a repeat that drew this ACK, and is not called a duplicate, has repaired a loss. */
   private judgeProbe({ segment, sentAt, isRepeat }: TailProbe, edges: Edges | undefined): void {
     this.probe = undefined;
-    const wasDuplicate = edges?.[FIRST_BLOCK + BlockCell.from] === segment;
+    const wasDuplicate = duplicateIn(this.sender.unacknowledged, edges) === segment;
     if (!isRepeat || this.echoedTime < sentAt || wasDuplicate) return;
     if (this.phase === Phase.open && this.control.backsOff) this.reduce('loss', Phase.open);
   }
@@ -295,6 +360,10 @@ export class SackRecovery implements Recovery {
     if (segment === sender.unacknowledged) this.timeoutAt = now + sender.timer.timeout;
     this.sampler.noteSent(this.board.noteSent(segment, now), sender.unacknowledged === sender.firstUnsent);
     if (this.reduction !== undefined) this.reduction.sent++;
+    if (segment < sender.firstUnsent && this.phase === Phase.fastRecovery) {
+      this.episode?.noteRepeat(segment, now);
+      this.reordering.repeats++;
+    }
     sender.transmit(segment);
   }
 }

@@ -16,6 +16,7 @@ export class SentSegment implements HeapItem {
   position = -1;
   fate: Fate = Fate.inFlight;
   sentAt: Time = LONG_AGO;
+  isRepeat = false;
   /** Once delivered: all from this one up to that are. */
   deliveredUpTo = 0;
   /** Its neighbours among those in flight. */
@@ -39,6 +40,7 @@ const FIRST_CAPACITY = 16;
 export class Scoreboard {
   /** RFC 6675's pipe. */
   inFlight = 0;
+  repeatsInFlight = 0;
   /** Delivered, but beyond a gap. */
   sacked = 0;
   /** Over the connection's life. */
@@ -69,7 +71,9 @@ export class Scoreboard {
 
   /** For the next new segment, or for an outstanding one that is not known to be delivered. */
   noteSent(number: number, now: Time): SentSegment {
-    const segment = number === this.next ? this.addSegment() : this.withdraw(this.at(number));
+    const isRepeat = number < this.next;
+    const segment = isRepeat ? this.withdraw(this.at(number)) : this.addSegment();
+    segment.isRepeat = isRepeat;
     segment.sentAt = now;
     segment.order = ++this.transmissions;
     this.putInFlight(segment, this.flight.earlier);
@@ -104,7 +108,7 @@ export class Scoreboard {
     this.losses++;
   }
 
-  /** After a timeout that was a false alarm: they were sent before all that is in flight. */
+  /** After a false alarm: they were sent before all that is in flight. */
   restoreLost(): void {
     const segments: SentSegment[] = [];
     while (this.lost.first !== undefined) segments.push(this.withdraw(this.lost.first));
@@ -139,6 +143,7 @@ export class Scoreboard {
     segment.later = earlier.later;
     earlier.later = segment.later.earlier = segment;
     this.inFlight++;
+    if (segment.isRepeat) this.repeatsInFlight++;
   }
 
   /** Takes it off the list or the heap, whichever holds it. */
@@ -148,6 +153,7 @@ export class Scoreboard {
       segment.earlier.later = segment.later;
       segment.later.earlier = segment.earlier;
       this.inFlight--;
+      if (segment.isRepeat) this.repeatsInFlight--;
     }
     return segment;
   }
