@@ -10,8 +10,8 @@ const COUNTERS = { queue: 'queueDrops', channel: 'channelLosses', down: 'downDro
 const NO_WAIT: Distribution = { mean: 0, p50: 0, p95: 0, p99: 0, max: 0 };
 const NO_SERIES = new Float64Array(0);
 
-/** What the packets that a link has already taken will add in a span of time. */
-type Booked = (from: Time, to: Time) => { readonly bytes: number; readonly waitingTime: Time };
+/** The bytes of the packet that is being sent that fall in a span of time. */
+type Booked = (from: Time, to: Time) => number;
 
 /**
  * Counts what becomes of the packets offered after the warm-up, so that the counts always add up.
@@ -103,11 +103,6 @@ export class LinkMeter {
     if (this.counting) this.marked++;
   }
 
-  wait(from: Time, to: Time, packets: number): void {
-    this.waitingTime += packets * overlap(from, to, this.warmup, this.end);
-    this.series.addSpan(from, Math.min(to, this.end), LinkColumn.waitingTime, packets);
-  }
-
   send(finish: Time, size: number): void {
     if (finish >= this.end) return;
     if (finish >= this.binEnd) this.openBin(finish);
@@ -150,10 +145,9 @@ export class LinkMeter {
     if (held > 0) withHeld.addSpan(heldSince, time, LinkColumn.waitingTime, held);
     const series = withHeld.asOf(time);
     if (series.length > 0 && time < this.end) {
-      const { bytes, waitingTime } = booked(time, Math.min(this.end, this.series.binEnd(time)));
+      const bytes = booked(time, Math.min(this.end, this.series.binEnd(time)));
       const bin = Math.floor(time / this.network.recording.interval) * LINK_COLUMNS;
       series[bin + LinkColumn.bytes] = Math.max(0, series[bin + LinkColumn.bytes] - bytes);
-      series[bin + LinkColumn.waitingTime] = Math.max(0, series[bin + LinkColumn.waitingTime] - waitingTime);
     }
     return {
       link,
@@ -169,9 +163,8 @@ export class LinkMeter {
       marked: this.marked,
       reordered: this.reordered,
       duplicated: this.duplicated,
-      waitingTime:
-        Math.max(0, this.waitingTime - ahead.waitingTime) + held * overlap(heldSince, time, this.warmup, time),
-      bytesSent: Math.max(0, this.bytesSent - ahead.bytes),
+      waitingTime: this.waitingTime + held * overlap(heldSince, time, this.warmup, time),
+      bytesSent: Math.max(0, this.bytesSent - ahead),
       queueDelay: waits?.histogram.distribution(sentAtOnce) ?? (sentAtOnce > 0 ? NO_WAIT : null),
       series,
       waitSeries: waits?.seriesThrough(this.binEnd - 1, this.binPackets) ?? NO_SERIES,
@@ -179,7 +172,11 @@ export class LinkMeter {
   }
 
   private changeHeld(now: Time, change: number): void {
-    if (this.held > 0) this.wait(this.heldSince, now, this.held);
+    const { held, heldSince } = this;
+    if (held > 0 && now > heldSince) {
+      this.waitingTime += held * overlap(heldSince, now, this.warmup, this.end);
+      this.series.addSpan(heldSince, Math.min(now, this.end), LinkColumn.waitingTime, held);
+    }
     this.heldSince = now;
     this.held += change;
     if (this.counting) this.inFlight += change;

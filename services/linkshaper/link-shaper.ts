@@ -11,21 +11,21 @@ import type { Queue, QueueOwner } from './queues/queue.ts';
 import { type Shaper, Wire } from './wire.ts';
 
 /**
- * A link that holds its packets, for a queue that decides at its head. At one instant a change comes first, then a
- * departure, then offers. It catches up with its departures at each offer and when its alarm rings, so it does the same
- * things in the same order however often that is.
+ * One direction of a link, with its queue. At one instant a change comes first, then a departure, then offers. It catches
+ * up with its departures at each offer and when its alarm rings, so it does the same things in the same order however
+ * often that is.
  */
-export class QueuedShaper extends Wire implements Shaper, Departures, QueueOwner<Waiting> {
-  private queue: Queue<Waiting>;
+export class LinkShaper extends Wire implements Shaper, Departures, QueueOwner<Waiting> {
+  /** No packet ever waits at most links, so a drop-tail queue is made when the first has to. */
+  private queue: Queue<Waiting> | undefined = undefined;
   /** When the queue is next asked for a packet. Infinity once it has had none. */
   private departureAt: Time = Infinity;
-  private readonly alarm: Alarm;
+  private alarm: Alarm | undefined = undefined;
   private queueRandom: Random | undefined = undefined;
 
-  constructor(network: Network, spec: LinkSpec, inlet: Inlet, lanes: ExpressLanes, agenda: Agenda) {
+  constructor(network: Network, spec: LinkSpec, inlet: Inlet, lanes: ExpressLanes, private readonly agenda: Agenda) {
     super(network, spec, inlet, lanes);
-    this.queue = makeQueue(this.phase.queue, this);
-    this.alarm = agenda.alarm(this);
+    if (this.phase.queue.type !== 'droptail') this.queue = makeQueue(this.phase.queue, this);
   }
 
   get bandwidth(): number {
@@ -43,21 +43,15 @@ export class QueuedShaper extends Wire implements Shaper, Departures, QueueOwner
     if (now >= this.phase.end) this.followChanges(now);
     if (!this.admit(now, packet)) return;
 
+    if (this.busyUntil <= now && (this.queue?.mayBeBypassed ?? true)) this.transmit(now, now, packet);
+    else this.enqueue(now, packet);
     const { queue } = this;
-    if (this.busyUntil <= now && queue.mayBeBypassed) this.transmit(now, now, packet);
-    else {
-      this.meter.hold(now);
-      queue.enqueue(new Waiting(packet, now), now);
-      this.departureAt = Math.max(now, this.busyUntil);
-      while (this.departureAt <= now) this.depart();
-      if (queue.length > 0) this.alarm.ringBy(this.departureAt);
-    }
-    this.setLane(now, queue.length === 0 && queue.mayBeBypassed);
+    this.setLane(now, queue === undefined || (queue.length === 0 && queue.mayBeBypassed));
   }
 
   advance(until: Time): Time {
     // An empty queue can as well be asked at the next offer, and its lane may be open until then.
-    while (this.queue.length > 0) {
+    while (this.queue !== undefined && this.queue.length > 0) {
       if (this.departureAt >= until) return this.departureAt;
       this.depart();
     }
@@ -74,10 +68,19 @@ export class QueuedShaper extends Wire implements Shaper, Departures, QueueOwner
     this.meter.mark(now);
   }
 
+  private enqueue(now: Time, packet: WirePacket): void {
+    const queue = (this.queue ??= makeQueue(this.phase.queue, this));
+    this.meter.hold(now);
+    queue.enqueue(new Waiting(packet, now), now);
+    this.departureAt = Math.max(now, this.busyUntil);
+    while (this.departureAt <= now) this.depart();
+    if (queue.length > 0) (this.alarm ??= this.agenda.alarm(this)).ringBy(this.departureAt);
+  }
+
   private depart(): void {
     const now = this.departureAt;
     if (now >= this.phase.end) this.followChanges(now);
-    const item = this.queue.dequeue(now);
+    const item = this.queue?.dequeue(now);
     this.departureAt = Infinity;
     if (item === undefined) return;
     this.meter.release(item.offeredAt, now);
@@ -87,9 +90,11 @@ export class QueuedShaper extends Wire implements Shaper, Departures, QueueOwner
 
   private followChanges(now: Time): void {
     while (now >= this.phase.end) {
+      const before = this.phase.queue;
       this.enterPhaseAt(this.phase.end);
       const { start, up, queue } = this.phase;
-      this.queue = changeQueue(this.queue, queue, start);
+      if (this.queue === undefined && queue.type === 'droptail') continue;
+      this.queue = changeQueue(this.queue ?? makeQueue(before, this), queue, start);
       if (up) continue;
       for (const { packet, offeredAt } of this.queue.drain()) {
         this.meter.release(offeredAt, start);
