@@ -15,6 +15,11 @@ export type Figure = number | string | boolean | null | readonly Figure[] | Figu
 export interface Endpoint {
   /** A data packet reached a receiver, `lost` packets after the one before it in its group. */
   onData?(packet: Packet, lost: number): void;
+  /**
+   * Takes the packets that a later one of their group has overtaken. With it, `onData` gets no copies, and on a path that
+   * reorders, `lost` counts a gap only once it has stood for longer than packets have been late.
+   */
+  onLateData?(packet: Packet): void;
   onControl?(packet: Packet): void;
   /** The last chance to send. Timers and machines stop, and groups are left, without its help. */
   onStop?(): void;

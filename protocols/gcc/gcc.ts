@@ -26,7 +26,8 @@ class GccSender extends RealtimeSender<GccParams> {
     const { host, detector, machine } = this;
     let sawOveruse = false;
     for (const delivery of deliveries) {
-      detector.add(delivery);
+      // Section 5.1 of the draft.
+      if (!delivery.isLate) detector.add(delivery);
       sawOveruse ||= detector.usage === 'OVERUSE';
     }
     host.plot('trend', detector.trend / 1000);

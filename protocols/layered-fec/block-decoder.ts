@@ -13,6 +13,8 @@ const Count = { symbols: 0, sources: 1 } as const;
 
 /** Gathers one layer's blocks from its groups, which run at different distances behind the stream. */
 export class BlockDecoder {
+  /** If so, a block that lacks a source packet stays open for the whole window, although its group has gone past it. */
+  awaitsLatePackets = false;
   /** A ring of the open blocks' counts. With an object for each block, a large session spends its time fetching them. */
   private readonly counts: Uint16Array;
   /** By block and then by index, until the block is whole. */
@@ -53,7 +55,7 @@ export class BlockDecoder {
     if (this.oldest === NONE) return;
     while (this.oldest < block - this.window) this.closeOldest();
     if (block >= this.oldest) this.store(block, index, payload);
-    if (block === this.reached[protection]) return;
+    if (block <= this.reached[protection]) return;
     this.reached[protection] = block;
     while (this.isSettled(this.oldest)) this.closeOldest();
   }
@@ -93,7 +95,9 @@ export class BlockDecoder {
   }
 
   private isSettled(block: number): boolean {
-    return block < this.reached[0] && (this.isWhole(block) || this.reached.every((next) => next > block));
+    if (block >= this.reached[0]) return false;
+    if (this.awaitsLatePackets) return this.counts[this.placeOf(block) + Count.sources] >= this.sourcePackets;
+    return this.isWhole(block) || this.reached.every((next) => next > block);
   }
 
   private closeOldest(): void {

@@ -125,6 +125,11 @@ export class LayeredFecReceiver implements Endpoint {
       Came.heard | (spike.cause === 'congestion' ? Came.inSpike : 0) | (probing ? Came.probing : 0);
   }
 
+  /** It is of use to the decoder, but its delay says nothing of a queue or a probe. */
+  onLateData(packet: Packet): void {
+    this.subscription.receiveLate(packet);
+  }
+
   figures(): Figures {
     return { ...this.log.figures(), channel: this.estimator.figures };
   }

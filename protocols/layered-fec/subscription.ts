@@ -53,6 +53,11 @@ export class Subscription {
     this.corner = corner;
   }
 
+  receiveLate(packet: Packet): void {
+    for (const decoder of this.decoders) decoder.awaitsLatePackets = true;
+    this.receive(packet);
+  }
+
   receive({ group, tag, flags, payload }: Packet): void {
     const cell = this.layout.grid.cellOf(group);
     if (cell === undefined) return;

@@ -69,7 +69,16 @@ export class CongestionSignal {
   }
 
   private add(delivery: Delivery): void {
-    const { sentAt, arrivedAt, lostBefore, isMarked } = delivery;
+    const { arrivedAt, lostBefore, isMarked, isLate } = delivery;
+    if (!isLate) this.filterDelay(delivery);
+    if (lostBefore > 0 || isMarked || this.queueDelay >= this.params.emptyQueue) this.troubledAt = arrivedAt;
+    if (lostBefore > 0) this.endLossInterval();
+    this.sinceLoss++;
+    this.window.push(delivery);
+  }
+
+  private filterDelay(delivery: Delivery): void {
+    const { sentAt, arrivedAt } = delivery;
     const { base, latest } = this;
     if (arrivedAt >= base.until)
       Object.assign(base, { before: base.latest, latest: Infinity, until: arrivedAt + BASE_SPAN });
@@ -79,10 +88,6 @@ export class CongestionSignal {
     while (latest.length > FILTERED_SAMPLES || latest[0].arrivedAt <= arrivedAt - LOGWIN) latest.shift();
     const delay = Math.min(...latest.map((one) => one.arrivedAt - one.sentAt));
     this.queueDelay = Math.max(0, delay - Math.min(base.before, base.latest));
-    if (lostBefore > 0 || isMarked || this.queueDelay >= this.params.emptyQueue) this.troubledAt = arrivedAt;
-    if (lostBefore > 0) this.endLossInterval();
-    this.sinceLoss++;
-    this.window.push(delivery);
   }
 
   /**

@@ -17,3 +17,10 @@ export function arrivalField(age: Time, ecn: number): number {
 
 export const ageIn = (field: number): Time => (field & OFFSET_BITS) * OFFSET_UNIT;
 export const ecnIn = (field: number): number => (field >> ECN_SHIFT) & 3;
+
+/** For each packet, the age of the first to arrive of it and those that follow it. That is its own, unless it is late. */
+export function agesInOrder(fields: readonly number[]): Time[] {
+  const ages = fields.map(ageIn);
+  for (let index = ages.length - 2; index >= 0; index--) ages[index] = Math.max(ages[index], ages[index + 1]);
+  return ages;
+}

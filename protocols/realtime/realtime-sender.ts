@@ -7,7 +7,7 @@ import { PacedStream } from '../shared/paced-stream.ts';
 import { readRtcp } from '../../transport/rtp/rtcp.ts';
 import { fromShortUnits, toShortUnits } from '../../transport/rtp/rtcp-timing.ts';
 import { ArrivalRate } from './arrival-rate.ts';
-import { ageIn, ecnIn, NOT_RECEIVED } from './arrival-report.ts';
+import { ageIn, agesInOrder, ecnIn, NOT_RECEIVED } from './arrival-report.ts';
 import type { RealtimeParams } from './params.ts';
 
 const MEDIA_GROUP = 1;
@@ -30,6 +30,8 @@ export interface Delivery {
   readonly sentAt: Time;
   readonly arrivedAt: Time;
   readonly isMarked: boolean;
+  /** A later packet came before it, and `arrivedAt` is that one's. */
+  readonly isLate: boolean;
   /** Packets that were lost just before it. */
   readonly lostBefore: number;
 }
@@ -96,12 +98,14 @@ export abstract class RealtimeSender<Params extends RealtimeParams> implements E
     // The timestamp wraps after 18 hours.
     const reportedAt = this.host.now - fromShortUnits((toShortUnits(this.host.now) - timestamp) >>> 0);
     const deliveries: Delivery[] = [];
+    const ages = agesInOrder(fields);
     let lostBefore = 0;
     for (const [index, field] of fields.entries()) {
       if (field === NOT_RECEIVED) lostBefore++;
       else {
-        const arrivedAt = reportedAt - ageIn(field);
-        deliveries.push({ sentAt: sent[index], arrivedAt, isMarked: ecnIn(field) === Ecn.congested, lostBefore });
+        const arrivedAt = reportedAt - ages[index];
+        const isMarked = ecnIn(field) === Ecn.congested;
+        deliveries.push({ sentAt: sent[index], arrivedAt, isMarked, isLate: ages[index] > ageIn(field), lostBefore });
         lostBefore = 0;
       }
     }

@@ -43,6 +43,10 @@ export class RlmReceiver implements Endpoint, Reception {
       this.machine.send({ type: 'loss', received: this.received, lost: this.lost });
   }
 
+  onLateData(): void {
+    this.received++;
+  }
+
   onControl({ flags, tag, source }: Packet): void {
     if (flags === Message.presence) this.sessionSize.hear(source);
     else this.experiments.noteAnnouncement(this.host.now, tag, this.level);

@@ -18,8 +18,8 @@ export function weighLossIntervals(open: number, closed: readonly number[]): num
 }
 
 /**
- * TFRC's loss-event rate (RFC 5348, section 5), without history discounting. Links never reorder,
- * so a gap is a loss at once, and not only after three later packets.
+ * TFRC's loss-event rate (RFC 5348, section 5), without history discounting. The caller tells lost packets from
+ * late ones, so a loss counts at once, and not only after three later packets.
  */
 export class LossEventRate {
   private readonly closed: number[] = [];

@@ -37,6 +37,11 @@ export class SimulcastClient implements Endpoint, ClientEnv {
     if (isFirst) this.machine.send({ type: 'FIRST_PACKET' });
   }
 
+  /** Without copies, which RFC 3550 would count as received, and which would so hide losses. */
+  onLateData(packet: Packet): void {
+    this.onData(packet);
+  }
+
   onControl(packet: Packet): void {
     const report = readRtcp(packet);
     if (report?.sender) this.reception.noteSenderReport(this.host.now, report.sender);

@@ -61,6 +61,12 @@ export class PathWatch {
     return signals;
   }
 
+  /** It was taken for lost, and its delay is no queue's. */
+  seeLate({ size }: Packet): void {
+    this.bytes += size;
+    this.lost = Math.max(0, this.lost - 1);
+  }
+
   seeBase({ flags }: Packet, lost: number, now: Time): void {
     if ((flags & SECOND_OF_PAIR) === 0) this.firstOfPairAt = now;
     else if (lost === 0 && this.firstOfPairAt !== LONG_AGO) {

@@ -66,6 +66,7 @@ export class StrataReceiver implements Endpoint, Subscriber {
   onData(packet: Packet, lostInGroup: number): void {
     const { host, path } = this;
     const { now } = host;
+    if (packet.stamp < this.slot && this.slot !== Infinity) return this.onLateData(packet);
     const epoch = Math.floor(packet.sentAt / EPOCH);
     if (epoch > this.epoch && (this.sampled >= FEWEST_PACKETS || this.slot === Infinity)) this.turnEpoch(epoch, packet);
     const isBase = packet.group === 1;
@@ -79,6 +80,11 @@ export class StrataReceiver implements Endpoint, Subscriber {
     const signals = path.see(packet, lost, now);
     if (isBase) path.seeBase(packet, lostInGroup, now);
     if (this.besideRival) this.tcp.seePacket(now, Math.max(signals, lost), path.wait);
+  }
+
+  /** Also takes one that only another layer's has overtaken. */
+  onLateData(packet: Packet): void {
+    this.path.seeLate(packet);
   }
 
   onControl({ stamp }: Packet): void {

@@ -59,6 +59,12 @@ export class BandwidthEstimator {
     return cause;
   }
 
+  /** Its delay is no queue's, and would make every queue's look small. */
+  receiveLate({ size }: Packet): void {
+    this.windowBytes += size;
+    this.losses.excuse(1);
+  }
+
   /**
    * Equation 2. It has no bound without loss, so, as in TFRC, it is held to twice the rate subscribed to, but never
    * to less than the next layer or the coder's next rate, which could otherwise be out of reach for good.

@@ -43,6 +43,10 @@ export class WhalmReceiver implements Endpoint, ReceiverControls {
     if (lost > 0) this.host.classifyLoss(cause);
   }
 
+  onLateData(packet: Packet): void {
+    this.estimator.receiveLate(packet);
+  }
+
   onControl(packet: Packet): void {
     const rtcp = readRtcp(packet);
     if (rtcp === undefined) return;

@@ -48,6 +48,8 @@ export class FeedbackReader {
     const sample = block && roundTripTime(now, block);
     const counts = readApp<ReceiverFields>(report, APP_NAME);
     if (counts === undefined || sample === undefined) return undefined;
+    // A copy, or one that a later report has overtaken.
+    if (((counts.arrived - this.counts.arrived) | 0) <= 0) return undefined;
 
     const change = (field: keyof ReceiverFields): number => (counts[field] - this.counts[field]) >>> 0;
     const [arrived, lost, signals] = [change('arrived'), change('lost'), change('signals')];

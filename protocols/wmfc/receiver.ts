@@ -55,6 +55,10 @@ export class WmfcReceiver implements Endpoint, ReceiverEnv {
     this.hasNewData = true;
   }
 
+  onLateData(packet: Packet): void {
+    this.onData(packet, 0);
+  }
+
   onControl(packet: Packet): void {
     const report = readRtcp(packet);
     if (report?.sender === undefined) return;

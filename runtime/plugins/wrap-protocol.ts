@@ -70,6 +70,12 @@ class WatchedEndpoint implements Watched<Endpoint> {
     return this.monitor.lapses;
   }
 
+  /** Its presence changes what `onData` gets. */
+  get onLateData(): Endpoint['onLateData'] {
+    const { endpoint } = this;
+    return endpoint.onLateData && ((packet) => void this.call('onLateData', () => endpoint.onLateData?.(packet)));
+  }
+
   readonly onData: Endpoint['onData'] = (packet, lost) =>
     void this.call('onData', () => this.endpoint.onData?.(packet, lost));
   readonly onControl: Endpoint['onControl'] = (packet) =>

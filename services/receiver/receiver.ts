@@ -1,5 +1,6 @@
 import { CONTROL_GROUP, type LossGuess, type ReceiverHost } from '../../core/host.ts';
 import { causeOf, noticeDelay } from '../../core/loss-notice.ts';
+import type { LossTally } from '../../core/loss-tally.ts';
 import type { FlowSpec, Network, NodeSpec } from '../../core/network.ts';
 import { type Header, makeSignal, PacketKind, type WirePacket } from '../../core/packet.ts';
 import { Presence } from '../../core/presence.ts';
@@ -12,6 +13,7 @@ import type { HostContext } from '../router/network-layer.ts';
 import { PlayoutBuffer } from '../video/playout-buffer.ts';
 import type { Audience } from './audience.ts';
 import { CopyTracker } from './copy-tracker.ts';
+import { LatePackets } from './late-packets.ts';
 import { LevelRecorder } from './level-recorder.ts';
 import { MembershipLog } from './membership-log.ts';
 import { countInRow, MeterCell, ReceptionMeter } from './reception-meter.ts';
@@ -33,6 +35,7 @@ export class Receiver extends Port implements ReceiverHost {
   private readonly noticeDelay: Time;
   private readonly membership: MembershipLog;
   private copies: CopyTracker | undefined = undefined;
+  private late: LatePackets | undefined = undefined;
   private levels: LevelRecorder | undefined = undefined;
 
   constructor(
@@ -69,6 +72,7 @@ export class Receiver extends Port implements ReceiverHost {
     checkGroup(group);
     if (!this.flow.multicast || !this.isIn(group)) return;
     this.audience.standingsIn(group)[this.seat] = Standing.notJoined;
+    this.late?.forget(group);
     this.signal(PacketKind.leave, group);
   }
 
@@ -98,18 +102,15 @@ export class Receiver extends Port implements ReceiverHost {
     if (packet.isMulticast ? standing === Standing.notJoined : packet.sentAt < this.heedsFrom) return;
     if (packet.kind !== PacketKind.data) return this.endpoint.onControl?.(packet);
 
-    let lost = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
-    // It has been overtaken, or is a copy.
-    if (lost < 0) lost = 0;
-    else standings[seat] = Standing.inSequence + packet.sequence + 1;
+    const gap = standing === Standing.justJoined ? 0 : packet.sequence - Math.max(0, standing - Standing.inSequence);
+    if (gap >= 0) standings[seat] = Standing.inSequence + packet.sequence + 1;
     const isCopy = packet.share < 1 && !(this.copies ??= new CopyTracker()).arrive(packet);
     this.duplicate = isCopy;
-    this.guess = undefined;
     if (this.video !== undefined && packet.payload && !isCopy && !this.session.video?.plan.manual) {
       this.video.put(packet.payload);
     }
-    this.endpoint.onData?.(packet, lost);
-    if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, packet.lostBefore);
+    if (gap >= 0 && !isCopy && this.late === undefined) this.handOver(now, packet, gap, packet.lostBefore);
+    else this.handOverInDisorder(now, packet, gap, isCopy);
     if (this.duplicate) return;
     if (!countInRow(audience.meters, seat * MeterCell.width, now, packet)) this.meter.receive(now, packet);
     if (now >= audience.warmup) audience.delays.add(seat, now - packet.sentAt);
@@ -147,6 +148,7 @@ export class Receiver extends Port implements ReceiverHost {
 
   protected override stop(): void {
     super.stop();
+    this.late = undefined;
     for (const group of this.audience.groupsOf(this.seat)) {
       this.leave(group);
       // A unicast flow has no groups to leave, but its next visit counts from 0 again.
@@ -155,6 +157,27 @@ export class Receiver extends Port implements ReceiverHost {
     if (this.now === this.flow.stop) return;
     this.meter.depart(this.now);
     this.levels?.depart(this.now, this.steps.changeLimit);
+  }
+
+  private handOver(now: Time, packet: WirePacket, lost: number, causes: LossTally): void {
+    this.guess = undefined;
+    this.endpoint.onData?.(packet, lost);
+    if (this.guess !== undefined && lost > 0) this.meter.judgeGuess(now, this.guess, lost, causes);
+  }
+
+  /** A negative gap is that of a packet that has been overtaken. */
+  private handOverInDisorder(now: Time, packet: WirePacket, gap: number, isCopy: boolean): void {
+    const { endpoint } = this;
+    if (endpoint.onLateData === undefined) return this.handOver(now, packet, Math.max(0, gap), packet.lostBefore);
+    if (isCopy) return;
+    const gaps = (this.late ??= new LatePackets()).in(packet.group);
+    if (gap < 0) {
+      gaps.fill(now, packet.sequence, packet.lostBefore);
+      return endpoint.onLateData(packet);
+    }
+    gaps.open(now, packet.sequence, gap, packet.lostBefore);
+    const { lost, causes } = gaps.takeLosses(now);
+    this.handOver(now, packet, lost, causes);
   }
 
   private isIn(group: number): boolean {

@@ -225,6 +225,40 @@ export const TRIALS = [
     },
   },
   {
+    name: 'reordering and duplicates',
+    plan(draw) {
+      const capacity = draw(1.1e6, 1.6e6);
+      const neck = { reorder: { rate: `${draw(1, 3)}%`, by: `${draw(10, 30)}ms` }, duplicate: `${draw(5, 20)}%` };
+      return {
+        duration: 120,
+        capacity,
+        events: [[0, neck]],
+        checks: (run) => ({
+          'is served': { value: run.throughput('viewer', 60, 120), min: 0.25 * capacity },
+          'backs off': { value: run.loss('viewer', 60, 120), max: MUCH_LOSS },
+          'counts no copy': { value: run.throughput('viewer', 60, 120), max: 1.01 * capacity },
+        }),
+      };
+    },
+  },
+  {
+    name: 'packets and reports that come twice, or very late',
+    plan(draw) {
+      const capacity = draw(1.1e6, 1.6e6);
+      const late = (rate) => ({ rate, by: `${draw(200, 600)}ms` });
+      const reverse = { reorder: late('20%'), duplicate: '30%' };
+      return {
+        duration: 120,
+        capacity,
+        events: [[draw(10, 20), { reorder: late('1%'), duplicate: '100%', reverse }]],
+        checks: (run) => ({
+          'is served': { value: run.throughput('viewer', 60, 120), min: 0.25 * capacity },
+          'backs off': { value: run.loss('viewer', 60, 120), max: MUCH_LOSS },
+        }),
+      };
+    },
+  },
+  {
     // More than 16 bits can count in a second. The one short break ends a ramp that waits for loss.
     name: 'very many small packets',
     defaultsOnly: true,
