@@ -134,6 +134,17 @@ test("the loss that ping sees is the link's, and the summary's to the packet", a
   expect(Number(/IcmpInEchoReps +(\d+)/.exec(stdout)[1])).toBe(packets);
 });
 
+test('a program gets late packets and copies, and the summary counts each packet once', async (context) => {
+  needProgram(context, 'ping');
+  const commands = ['server=true', 'laptop=ping -q -c 200 -i 0.002 server; sleep 0.5; nstat -as IcmpInEchoReps'];
+  const link = { reorder: { rate: '20%', by: '15ms' }, duplicate: '30%' };
+  const { stdout, summary } = await exec(twoHosts(link), commands, { user });
+  const { reordered, duplicated } = summary.links.find((one) => one.duplicated > 0);
+  expect(reordered).toBeGreaterThan(10);
+  expect(rowOf(summary, 'laptop', 'server')).toMatchObject({ packets: 200, lost: 0 });
+  expect(Number(/IcmpInEchoReps +(\d+)/.exec(stdout)[1])).toBe(200 + duplicated);
+});
+
 test('curl fetches a file whole over a lossy link, and a capture has the real bytes', async (context) => {
   needProgram(context, 'curl');
   const tshark = needProgram(context, 'tshark');

@@ -36,6 +36,8 @@ export const EXEMPTIONS = [
       'a slow and a fast receiver',
       'lost feedback',
       'a radio that loses a few packets',
+      'reordering and duplicates',
+      'packets and reports that come twice, or very late',
     ],
     checks: ['recovers', 'is served', 'takes the room', 'serves the fast one'],
     instead: { min: 280e3 },
@@ -187,6 +189,20 @@ export const EXEMPTIONS = [
     checks: ['takes channel losses for wireless'],
     instead: { max: 0 },
     weakness: 'it has no classifier',
+  },
+  {
+    who: /^rlm\b/,
+    trials: ['reordering and duplicates', 'packets and reports that come twice, or very late'],
+    checks: ['is served'],
+    instead: { min: 200e3 },
+    weakness: 'an experiment fails at the first gap, and it leaves the layer before the late packet can tell it better',
+  },
+  {
+    who: /^tcp ecn=true$/,
+    trials: ['packets and reports that come twice, or very late'],
+    checks: ['backs off'],
+    instead: { max: 0.75 },
+    weakness: 'without SACK, each copy draws a duplicate ACK, and each of those lets one more packet go',
   },
 ];
 
