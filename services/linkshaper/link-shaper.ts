@@ -23,7 +23,13 @@ export class LinkShaper extends Wire implements Shaper, Departures, QueueOwner<W
   private alarm: Alarm | undefined = undefined;
   private queueRandom: Random | undefined = undefined;
 
-  constructor(network: Network, spec: LinkSpec, inlet: Inlet, lanes: ExpressLanes, private readonly agenda: Agenda) {
+  constructor(
+    network: Network,
+    spec: LinkSpec,
+    inlet: Inlet,
+    lanes: ExpressLanes,
+    private readonly agenda: Agenda,
+  ) {
     super(network, spec, inlet, lanes);
     if (this.phase.queue.type !== 'droptail') this.queue = makeQueue(this.phase.queue, this);
   }

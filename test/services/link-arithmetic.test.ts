@@ -86,7 +86,7 @@ test('a change of bandwidth applies from its time', () => {
   const events = [{ at: '4s', link: { from: 'a', to: 'b' }, set: { bandwidth: '500kbps' } }];
   const { receiver } = run({ bandwidth: '2Mbps' }, { rate: '4Mbps' }, { events });
   expect(receiver.throughput / 1e6).toBeCloseTo((4 * 2 + 6 * 0.5) / 10, 2);
-  expect(receiver.pathCapacity).toBe(500_000);
+  expect(receiver.pathCapacity).toBe((4 * 2e6 + 6 * 0.5e6) / 10);
 });
 
 test('a link that goes down loses what it holds and what it is offered, until it is up', () => {
@@ -130,7 +130,9 @@ test('on any network, what a link was offered it delivered, dropped, lost or sti
         expect(delivered + queueDrops + downDrops + channelLosses + inFlight).toBe(offered);
       }
       // The nodes count their arrivals themselves, so this ties the links' books to what really came.
-      expect(summary.links.reduce((sum, { delivered }) => sum + delivered, 0)).toBe(summary.run.packetHops);
+      expect(summary.links.reduce((sum, { delivered, duplicated }) => sum + delivered + duplicated, 0)).toBe(
+        summary.run.packetHops,
+      );
       for (const { lost, lostTo } of summary.receivers)
         expect(lostTo.queue + lostTo.channel + lostTo.down).toBeLessThanOrEqual(lost);
     }),
