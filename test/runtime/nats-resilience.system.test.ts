@@ -88,12 +88,12 @@ test('two runs on one server do not meet', async (context) => {
   const { url } = await startNats(context);
   const runs = [1, 2].map((seed) => planRun(smallSession('10s', seed)));
   // Each lacks one worker until both are ready, so that they run at the same time.
-  const crews = runs.map((run) => [
+  const pools = runs.map((run) => [
     run.conductor(url, ['--no-spawn']),
     ...['sender', 'router', 'linkshaper'].map((role) => run.worker(url, role)),
   ]);
-  for (const worker of crews.flatMap((pool) => pool.slice(1))) await logged(worker, '"ready"');
-  await Promise.all(runs.map((run, index) => run.expectSameResult(...crews[index], run.worker(url, 'receiver'))));
+  for (const worker of pools.flatMap((pool) => pool.slice(1))) await logged(worker, '"ready"');
+  await Promise.all(runs.map((run, index) => run.expectSameResult(...pools[index], run.worker(url, 'receiver'))));
 });
 
 test('a cluster of three servers gives the same result, though one of them is lost', async (context) => {
