@@ -10,7 +10,7 @@ export interface Measure {
   readonly unit: 'fraction' | 'bps' | '';
   readonly min?: number;
   readonly max?: number;
-  /** Sending nothing would meet it, so it counts only where the viewers were served. */
+  /** Sending next to nothing would meet it, so it counts only where the viewers were served. */
   readonly needsService?: true;
 }
 

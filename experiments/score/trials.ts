@@ -49,7 +49,12 @@ const paths: Trial = {
 const radio: Trial = {
   name: 'radio',
   setting: 'Two sessions on twin paths, of which one loses 6% of its packets in bursts of 2 to 4; from 120 to 240 s.',
-  measures: [measure('radio', 'Keeps its rate under radio loss', 'share of the wired rate', { min: 0.85 })],
+  measures: [
+    {
+      ...measure('radio', 'Keeps its rate under radio loss', 'share of the wired rate', { min: 0.85 }),
+      needsService: true,
+    },
+  ],
   draw(random) {
     const path = drawPath(random);
     const loss = { type: 'gilbert', rate: '6%', burst: Math.round(random.between(20, 40)) / 10 };
