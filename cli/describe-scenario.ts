@@ -24,6 +24,7 @@ const count = (number: number, noun: string): string => `${number} ${noun}${numb
 /** What `layercast check` prints: the scenario as it was understood, in seconds, bits a second and fractions. */
 export function describeScenario({ network, bundle }: Scenario, listsAll = false): string {
   const { name, duration, warmup, seed, nodes, links, cells, sessions, flows, events, recording } = network;
+  const { convergence } = network.routes;
   const wired = links.filter(({ cell }) => cell === undefined).length / 2;
   const routers = nodes.filter(({ role }) => role === 'router').length;
   const written = bundle.resolved.sessions as readonly {
@@ -35,6 +36,7 @@ export function describeScenario({ network, bundle }: Scenario, listsAll = false
   const lines = [
     `${name} is valid: ${seconds(duration)}, warm-up ${seconds(warmup)}, seed ${seed}, series every ${seconds(recording.interval)}`,
     `${count(routers, 'router')}, ${count(nodes.length - routers, 'host')}, ${count(wired, 'link')}${cells.length > 0 ? `, ${count(cells.length, 'cell')}` : ''}`,
+    ...(convergence === undefined ? [] : [`Routes move ${seconds(convergence)} after a link goes down or up`]),
     ...(wired > 0 ? ['\nLinks', ...describeLinks(network, listsAll)] : []),
     ...(cells.length > 0 ? ['\nCells', ...describeCells(network)] : []),
     sessions.length > 0 ? '\nSessions' : '\nIt has no sessions, and is for the programs of "layercast exec".',

@@ -1,21 +1,12 @@
 import { meanBroadcastTime, meanUnicastTime } from './airtime.ts';
-import {
-  type CellSpec,
-  type FlowSpec,
-  type LinkPhase,
-  type LossSpec,
-  type Network,
-  reverseOf,
-  type Visit,
-} from './network.ts';
+import { ALWAYS, timesInTree } from './flow-routes.ts';
+import type { CellSpec, FlowSpec, LinkPhase, LossSpec, Network, Visit } from './network.ts';
 import { visitsOf, within } from './presence.ts';
 import { SECOND, type Time } from './time.ts';
 
 /** For real programs, and other senders without a `packetSize`. */
 const USUAL_PACKET_SIZE = 1500;
 const NO_CELLS: ReadonlyMap<number, readonly LinkPhase[]> = new Map();
-
-const ALWAYS: readonly Visit[] = [[0, Infinity]];
 
 /** A frame that each packet needs in a cell. The cell's own phases stand for a broadcast. */
 interface Frame {
@@ -36,14 +27,14 @@ export function cellCapacities(network: Network, flow: FlowSpec): ReadonlyMap<nu
   return capacities;
 }
 
-/** All that limits a flow on its way to `receiver`: the phases of each link, and of each cell's medium. */
-export function limitsOnPath(network: Network, flow: FlowSpec, receiver: number): (readonly LinkPhase[])[] {
-  const { links } = network;
+/** All that limits a flow on a path: the phases of each link, and of each cell's medium. */
+export function limitsOnPath(network: Network, flow: FlowSpec, path: readonly number[]): (readonly LinkPhase[])[] {
   const limits: (readonly LinkPhase[])[] = [];
-  for (let up = flow.uplinks.get(receiver); up !== undefined; up = flow.uplinks.get(links[up].to)) {
-    const { phases, cell } = links[reverseOf(up)];
+  for (const link of path) {
+    const { phases, cell } = network.links[link];
     limits.push(phases);
-    if (cell !== undefined) limits.push(cellCapacities(network, flow).get(cell) as readonly LinkPhase[]);
+    const medium = cell === undefined ? undefined : cellCapacities(network, flow).get(cell);
+    if (medium !== undefined) limits.push(medium);
   }
   return limits;
 }
@@ -52,15 +43,18 @@ function findCapacities(network: Network, flow: FlowSpec): Map<number, LinkPhase
   const { packetSize } = (network.sessions[flow.session].params ?? {}) as { packetSize?: unknown };
   const size = typeof packetSize === 'number' && packetSize > 0 ? packetSize : USUAL_PACKET_SIZE;
   const byCell = new Map<CellSpec, Frame[]>();
-  for (const uplink of flow.uplinks.values()) {
-    const { cell: id, from, to, phases } = network.links[reverseOf(uplink)];
+  for (const [link, routed] of timesInTree(network, flow)) {
+    const { cell: id, from, to, phases } = network.links[link];
     if (id === undefined) continue;
     const cell = network.cells[id];
     const frames = byCell.get(cell) ?? [];
     byCell.set(cell, frames);
     if (flow.multicast && cell.multicast === 'broadcast' && from === cell.accessPoint) {
       if (!frames.some((frame) => frame.phases === cell.phases)) frames.push({ phases: cell.phases, sent: ALWAYS });
-    } else frames.push({ phases, sent: flow.multicast && flow.receivers.has(to) ? visitsOf(flow, to) : ALWAYS });
+    } else {
+      const wanted = flow.multicast && flow.receivers.has(to) ? visitsOf(flow, to) : ALWAYS;
+      frames.push({ phases, sent: routed.flatMap((span) => within(wanted, ...span)) });
+    }
   }
   return new Map(Array.from(byCell, ([cell, frames]) => [cell.id, capacityOf(cell, frames, size)]));
 }

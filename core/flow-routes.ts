@@ -1,9 +1,12 @@
 // Where a flow's packets go, for those who plan and measure. Routers know nothing of flows.
-import { type FlowSpec, type Network, NO_LINK, type Path, reverseOf, type RouteTree } from './network.ts';
+import { type FlowSpec, type Network, NO_LINK, type Path, reverseOf, type RouteTree, type Visit } from './network.ts';
 import type { Time } from './time.ts';
 
 type Routed = Pick<Network, 'routes' | 'links'>;
 type Ends = Pick<FlowSpec, 'sender' | 'receivers'>;
+type Span = Ends & Pick<FlowSpec, 'start' | 'stop'>;
+
+export const ALWAYS: readonly Visit[] = [[0, Infinity]];
 
 /** From a tree's root to a node, in order. The first starts at 0, and the last ends at or after `until`. */
 export function pathsIn(tree: RouteTree, node: number, until: Time): Path[] {
@@ -17,23 +20,22 @@ export function pathsIn(tree: RouteTree, node: number, until: Time): Path[] {
   return paths;
 }
 
-/** A receiver's paths until its flow stops. */
+/** A receiver's paths, from time 0 until its flow stops. */
 export function pathsTo({ routes }: Routed, flow: FlowSpec, receiver: number): Path[] {
   return pathsIn(routes.from(flow.sender), receiver, flow.stop);
 }
 
-/** The links of the paths to all of a flow's receivers, each once and after those above it, and when that next changes. */
-export function treeAt({ routes, links }: Routed, flow: Ends, time: Time): Omit<Path, 'start'> {
-  const tree = routes.from(flow.sender);
+/** The links of the paths to some nodes, each once and after those above it, and when they next change. */
+function branchesAt({ links }: Routed, tree: RouteTree, ends: Iterable<number>, time: Time): Omit<Path, 'start'> {
   const reached = new Set<number>();
   const found: number[] = [];
   const fresh: number[] = [];
   let end = Infinity;
-  for (const receiver of flow.receivers.keys()) {
-    for (let node = receiver; !reached.has(node);) {
+  for (const last of ends) {
+    for (let node = last; !reached.has(node);) {
       const uplink = tree.uplink(node, time);
       if (uplink === NO_LINK) break;
-      if (node !== receiver) reached.add(node);
+      reached.add(node);
       fresh.push(reverseOf(uplink));
       end = Math.min(end, tree.nextChange(node, time));
       node = links[uplink].to;
@@ -43,25 +45,46 @@ export function treeAt({ routes, links }: Routed, flow: Ends, time: Time): Omit<
   return { end, links: found };
 }
 
-/** A flow's trees from its start to its stop, in order. There is at least one. */
-export function* treesOf(network: Routed, flow: Ends & Pick<FlowSpec, 'start' | 'stop'>): Generator<Path> {
-  let { start } = flow;
-  do {
-    const { end, links } = treeAt(network, flow, start);
-    yield { start, end, links };
-    start = end;
-  } while (start < flow.stop);
+/** The links to all of a flow's receivers at one time, each after those above it. */
+export function treeAt(network: Routed, flow: Ends, time: Time): readonly number[] {
+  return branchesAt(network, network.routes.from(flow.sender), flow.receivers.keys(), time).links;
 }
 
-const everUsed = new WeakMap<object, readonly number[]>();
+/**
+ * By link: when it is in a flow's tree. Each comes after one that leads to it. The tree at the flow's start stands for
+ * all time before that, and the last for all after. So a link that never leaves it has `ALWAYS`.
+ */
+export function timesInTree(network: Routed, flow: Span): Map<number, readonly Visit[]> {
+  const { routes, links } = network;
+  const tree = routes.from(flow.sender);
+  // Most of a large tree is hosts' only links, which no route can leave.
+  const ends = new Set<number>();
+  const leaves: number[] = [];
+  for (const receiver of flow.receivers.keys()) {
+    const exits = routes.linksFrom(receiver);
+    ends.add(exits.length === 1 ? links[exits[0]].to : receiver);
+    if (exits.length === 1) leaves.push(reverseOf(exits[0]));
+  }
+  const times = new Map<number, readonly Visit[]>();
+  for (let start = 0, end = 0; start < Infinity; start = end) {
+    const branches = branchesAt(network, tree, ends, Math.max(start, flow.start));
+    end = branches.end < flow.stop ? branches.end : Infinity;
+    for (const link of branches.links) {
+      const spans = (times.get(link) ?? []) as Visit[];
+      const from = spans.at(-1)?.[1] === start ? (spans.pop() as Visit)[0] : start;
+      spans.push([from, end]);
+      times.set(link, from === 0 && end === Infinity ? ALWAYS : spans);
+    }
+  }
+  for (const link of leaves) times.set(link, ALWAYS);
+  return times;
+}
+
+const everUsed = new WeakMap<Span, readonly number[]>();
 
 /** Every link that a flow's data is ever routed over. Each comes after one that leads to it. */
-export function linksOf(network: Routed, flow: Ends & Pick<FlowSpec, 'start' | 'stop'>): readonly number[] {
+export function linksOf(network: Routed, flow: Span): readonly number[] {
   let links = everUsed.get(flow);
-  if (links === undefined) {
-    const all = new Set<number>();
-    for (const tree of treesOf(network, flow)) for (const link of tree.links) all.add(link);
-    everUsed.set(flow, (links = [...all]));
-  }
+  if (links === undefined) everUsed.set(flow, (links = [...timesInTree(network, flow).keys()]));
   return links;
 }

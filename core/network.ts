@@ -75,6 +75,8 @@ export interface Routes {
   readonly convergence: Time | undefined;
   linksFrom(node: number): readonly number[];
   from(root: number): RouteTree;
+  /** What the routes would be with another `convergence`. */
+  withConvergence(convergence: Time | undefined): Routes;
   /** The stretch around `time` within which no route moves. */
   epochAt(time: Time): readonly [start: Time, end: Time];
 }
@@ -229,8 +231,6 @@ export interface FlowSpec {
   readonly stops?: ReadonlyMap<number, Time>;
   /** Only of those that churn or zap. A unicast flow's sender comes and goes with its receiver. */
   readonly visits?: ReadonlyMap<number, readonly Visit[]>;
-  /** The flow's tree at time 0: for each of its nodes but the sender, the link towards the sender. */
-  readonly uplinks: ReadonlyMap<number, number>;
 }
 
 /** A timed change, in words, for reports. */

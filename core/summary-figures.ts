@@ -74,6 +74,10 @@ const RECEIVERS = describeFigures({
   'delay.p95': { ...delay('95th percentile of delay'), shown: 'studies' },
   'delay.p99': delay('99th percentile of delay'),
   'delay.max': { ...delay('Longest delay'), combine: 'max' },
+  routeChanges: lowCount(
+    'Route changes',
+    'How often its path from the sender changed while it was present. It is 0 without [`routing`](routing.md).',
+  ),
   visits: { kind: 'count', meaning: 'How often it joined. One that neither churns nor zaps has one visit.' },
   activeTime: { kind: 'total time', meaning: 'How long it was present.' },
   joinTime: {

@@ -1,6 +1,7 @@
 import { limitsOnPath } from '../core/cell-capacity.ts';
 import { Clock } from '../core/clock.ts';
 import type { Problem } from '../core/errors.ts';
+import { pathsTo } from '../core/flow-routes.ts';
 import type { FlowSpec, Network } from '../core/network.ts';
 import { RandomStream } from '../core/random.ts';
 import { MILLISECOND, SECOND, type Time } from '../core/time.ts';
@@ -41,7 +42,10 @@ export function findMissedDeadlines(network: Network): Problem[] {
     const paths = network.flows
       .filter(({ session }) => session === id)
       .flatMap((flow) =>
-        [...spec.watched].filter((node) => flow.receivers.has(node)).map((node) => idlePath(network, flow, node, spec)),
+        [...spec.watched]
+          .filter((node) => flow.receivers.has(node))
+          .flatMap((node) => pathsTo(network, flow, node).filter(({ end }) => end > flow.start))
+          .map(({ links }) => idlePath(network, flow, links, spec)),
       );
     const transit = Math.max(0, ...paths.map((path) => path.transit));
     const capacity = Math.max(0, ...paths.map((path) => path.capacity));
@@ -52,9 +56,9 @@ export function findMissedDeadlines(network: Network): Problem[] {
   });
 }
 
-function idlePath(network: Network, flow: FlowSpec, receiver: number, { plan }: VideoSpec): IdlePath {
+function idlePath(network: Network, flow: FlowSpec, path: readonly number[], { plan }: VideoSpec): IdlePath {
   let [transit, capacity] = [0, Infinity];
-  for (const phases of limitsOnPath(network, flow, receiver)) {
+  for (const phases of limitsOnPath(network, flow, path)) {
     const widest = phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
     transit += phases.reduce(
       (most, { delay, jitter, reorder }) => Math.max(most, delay + jitter + (reorder?.by ?? 0)),

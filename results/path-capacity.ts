@@ -1,6 +1,15 @@
 import { cellCapacities, limitsOnPath, meanLoss } from '../core/cell-capacity.ts';
-import { type FlowSpec, type LinkPhase, type Network, phaseIndexAt, reverseOf, type Visit } from '../core/network.ts';
-import { within } from '../core/presence.ts';
+import { pathsTo } from '../core/flow-routes.ts';
+import {
+  type FlowSpec,
+  type LinkPhase,
+  type Network,
+  type Path,
+  phaseIndexAt,
+  reverseOf,
+  type Visit,
+} from '../core/network.ts';
+import { timePresent, within } from '../core/presence.ts';
 import { SECOND, type Time } from '../core/time.ts';
 import { capacityBetween, stepAt } from '../core/trace.ts';
 
@@ -28,11 +37,22 @@ export function rateAt(phases: Phases, time: Time): number {
   return rateDuring(phase, Math.max(start, time - GRANT_WINDOW / 2), Math.min(end, time + GRANT_WINDOW / 2));
 }
 
-/** The links from a flow's sender to one of its nodes, in the direction of the data and the last first. */
-export function linksOnPath({ links }: Network, flow: FlowSpec, node: number): number[] {
-  const path: number[] = [];
-  for (let up = flow.uplinks.get(node); up !== undefined; up = flow.uplinks.get(links[up].to)) path.push(reverseOf(up));
-  return path;
+/** The links from a flow's sender to one of its nodes, at one time. */
+export function linksOnPath({ routes }: Network, flow: FlowSpec, node: number, time: Time): readonly number[] {
+  return routes.from(flow.sender).pathAt(node, time).links;
+}
+
+/** Each path that a receiver has in some spans of time, with its part of them. */
+export function pathsDuring(
+  network: Network,
+  flow: FlowSpec,
+  receiver: number,
+  spans: readonly Visit[],
+): { links: readonly number[]; spans: readonly Visit[] }[] {
+  const paths = pathsTo(network, flow, receiver);
+  if (paths.length === 1) return [{ links: paths[0].links, spans }];
+  const parts = paths.map(({ start, end, links }) => ({ links, spans: within(spans, start, end) }));
+  return parts.filter((part) => part.spans.length > 0);
 }
 
 /** Calls `visit` for each stretch of [from, to) in which no phase ends, and no step of a trace. */
@@ -75,31 +95,29 @@ export class PathCapacity {
 
   /** The narrowest link or cell from the flow's sender to `node`. A link that is down carries nothing. */
   at(flow: FlowSpec, node: number, time: Time): number {
-    const limits = limitsOnPath(this.network, flow, node);
+    const limits = limitsOnPath(this.network, flow, linksOnPath(this.network, flow, node, time));
     return limits.reduce((least, phases) => Math.min(least, rateAt(phases, time)), Infinity);
   }
 
   /** The mean of that over some spans of time, of which there is at least one. */
   mean(flow: FlowSpec, receiver: number, spans: readonly Visit[]): number {
-    const limits = limitsOnPath(this.network, flow, receiver);
-    const steady = limits.reduce((least, one) => (isSteady(one) ? Math.min(least, rateAt(one, 0)) : least), Infinity);
-    const changing = limits.filter((phases) => !isSteady(phases));
-    if (changing.length === 0) return steady;
-    if (spans.length > 1) return this.integrate(changing, steady, spans);
-    const key = [steady, ...spans[0], ...changing.map((phases) => this.idOf(phases))].join();
-    if (!this.means.has(key)) this.means.set(key, this.integrate(changing, steady, spans));
-    return this.means.get(key) as number;
+    const parts = pathsDuring(this.network, flow, receiver, spans);
+    const means = parts.map((part) => this.meanOnPath(flow, part.links, part.spans));
+    if (means.every((mean) => mean === means[0])) return means[0];
+    const bits = parts.reduce((sum, part, index) => sum + means[index] * timePresent(part.spans, 0, Infinity), 0);
+    return bits / timePresent(spans, 0, Infinity);
   }
 
   /**
-   * The mean since the last lasting change that an event made to the path. A level that suits the mean of before and after
+   * The mean since the last lasting change of the path, or of one of its links. A level that suits the mean of before and after
    * suits neither. A change in the last tenth of the spans has not lasted.
    */
   latestMean(flow: FlowSpec, receiver: number, spans: readonly Visit[]): number {
     const [from, to] = [spans[0][0], spans[spans.length - 1][1]];
     const lasting = to - (to - from) / 10;
-    let since = from;
-    for (const id of linksOnPath(this.network, flow, receiver)) {
+    const path = pathsTo(this.network, flow, receiver).findLast(({ start }) => start <= lasting) as Path;
+    let since = Math.max(from, path.start);
+    for (const id of path.links) {
       const { phases } = this.network.links[id];
       let index = phaseIndexAt(phases, lasting);
       while (index > 0 && phases[index].start > since && carryAlike(phases[index - 1], phases[index])) index--;
@@ -111,11 +129,17 @@ export class PathCapacity {
   /** Whether packets could pass, both ways, throughout the spans. */
   isLive(flow: FlowSpec, receiver: number, spans: readonly Visit[]): boolean {
     if (!this.canFail) return true;
+    return pathsDuring(this.network, flow, receiver, spans).every((part) => this.isPathLive(part.links, part.spans));
+  }
+
+  /** What a flow could send through a cell, had it all the airtime. */
+  ofCell(flow: FlowSpec, cell: number, time: Time): number {
+    return rateAt(cellCapacities(this.network, flow).get(cell) as Phases, time);
+  }
+
+  private isPathLive(path: readonly number[], spans: readonly Visit[]): boolean {
     const { links } = this.network;
-    const limits = linksOnPath(this.network, flow, receiver).flatMap((id) => [
-      links[id].phases,
-      links[reverseOf(id)].phases,
-    ]);
+    const limits = path.flatMap((id) => [links[id].phases, links[reverseOf(id)].phases]);
     let isLive = true;
     for (const span of spans) {
       eachStretch(limits, span, this.shortestStep, (phases, start, end) => {
@@ -127,9 +151,15 @@ export class PathCapacity {
     return isLive;
   }
 
-  /** What a flow could send through a cell, had it all the airtime. */
-  ofCell(flow: FlowSpec, cell: number, time: Time): number {
-    return rateAt(cellCapacities(this.network, flow).get(cell) as Phases, time);
+  private meanOnPath(flow: FlowSpec, path: readonly number[], spans: readonly Visit[]): number {
+    const limits = limitsOnPath(this.network, flow, path);
+    const steady = limits.reduce((least, one) => (isSteady(one) ? Math.min(least, rateAt(one, 0)) : least), Infinity);
+    const changing = limits.filter((phases) => !isSteady(phases));
+    if (changing.length === 0) return steady;
+    if (spans.length > 1) return this.integrate(changing, steady, spans);
+    const key = [steady, ...spans[0], ...changing.map((phases) => this.idOf(phases))].join();
+    if (!this.means.has(key)) this.means.set(key, this.integrate(changing, steady, spans));
+    return this.means.get(key) as number;
   }
 
   private integrate(changing: readonly Phases[], steady: number, spans: readonly Visit[]): number {

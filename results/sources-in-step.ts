@@ -1,4 +1,5 @@
-import { type FlowSpec, type Network, reverseOf } from '../core/network.ts';
+import { pathsTo } from '../core/flow-routes.ts';
+import type { FlowSpec, Network } from '../core/network.ts';
 import type { Results } from './results.ts';
 import type { ReceiverSummary } from './summary.ts';
 
@@ -63,7 +64,7 @@ function isEvenlySpaced({ sessions }: Network, flow: FlowSpec): boolean {
 }
 
 function sharesAtFullQueues({ network, summary }: Results): Map<number, Map<FlowSpec, Share>> {
-  const { nodes, links, sessions } = network;
+  const { nodes, sessions } = network;
   const byLink = new Map<number, Map<FlowSpec, Share>>();
   const flows = network.flows.filter((flow) => isEvenlySpaced(network, flow));
   if (flows.length < 2) return byLink;
@@ -76,9 +77,9 @@ function sharesAtFullQueues({ network, summary }: Results): Map<number, Map<Flow
       if (row === undefined || row.packets + row.lost === 0) continue;
       // Only the queue that dropped most on the path can be told from the receiver's losses.
       let fullest: number | undefined;
-      for (let up = flow.uplinks.get(receiver); up !== undefined; up = flow.uplinks.get(links[up].to)) {
+      for (const link of pathsTo(network, flow, receiver).flatMap((path) => path.links.toReversed())) {
         const drops = fullest === undefined ? 0 : summary.links[fullest].queueDrops;
-        if (summary.links[reverseOf(up)].queueDrops > drops) fullest = reverseOf(up);
+        if (summary.links[link].queueDrops > drops) fullest = link;
       }
       if (fullest === undefined) continue;
       const shares = byLink.get(fullest) ?? new Map<FlowSpec, Share>();

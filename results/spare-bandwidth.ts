@@ -1,7 +1,7 @@
 import { type FlowSpec, type Network, phaseAt, type Visit } from '../core/network.ts';
 import { Presence, union, visitsOf } from '../core/presence.ts';
 import type { Time } from '../core/time.ts';
-import { linksOnPath, type PathCapacity, rateAt } from './path-capacity.ts';
+import { linksOnPath, type PathCapacity, pathsDuring, rateAt } from './path-capacity.ts';
 
 /** A flow of a constant rate on one link. */
 interface Load {
@@ -36,7 +36,7 @@ export class SpareBandwidth {
     const rateOf = ({ flow: other, rate, from, wanted }: Load): number =>
       other.session !== flow.session && wanted.has(time) ? Math.min(rate, paths.at(other, from, time)) : 0;
     let least = Infinity;
-    for (const id of linksOnPath(network, flow, receiver)) {
+    for (const id of linksOnPath(network, flow, receiver, time)) {
       const { phases, cell } = network.links[id];
       const taken = (this.onLinks.get(id) ?? []).reduce((sum, load) => sum + rateOf(load), 0);
       least = Math.min(least, rateAt(phases, time) - taken);
@@ -54,9 +54,10 @@ export class SpareBandwidth {
   private add(flow: FlowSpec, rate: number): void {
     const { network } = this;
     const wanted = new Map<number, Visit[]>();
-    for (const receiver of flow.receivers.keys()) {
-      let visits = visitsOf(flow, receiver);
-      for (const id of linksOnPath(network, flow, receiver)) {
+    const parts = [...flow.receivers.keys()].flatMap((node) => pathsDuring(network, flow, node, visitsOf(flow, node)));
+    for (const { links, spans } of parts) {
+      let visits = spans;
+      for (const id of links.toReversed()) {
         const lingering = (stop: Time): Time =>
           Math.min(flow.stop, stop + phaseAt(network.links[id], stop).leaveLatency);
         if (flow.multicast) visits = visits.map(([start, stop]) => [start, lingering(stop)]);

@@ -1,3 +1,4 @@
+import { pathsTo } from '../core/flow-routes.ts';
 import type { Percentiles } from '../core/histogram.ts';
 import type { Network, Visit } from '../core/network.ts';
 import { timePresent, visitsOf, within } from '../core/presence.ts';
@@ -65,6 +66,9 @@ export function summarizeFlow(
       delay: delaysInSeconds(record.delays),
       longestGap: throughput === null ? null : toSeconds(longestGap),
       worstLoss: { 1: ifAnyWereDue(worstLoss[0]), 10: ifAnyWereDue(worstLoss[1]), 100: ifAnyWereDue(worstLoss[2]) },
+      routeChanges: pathsTo(network, flow, node).filter(({ start }) =>
+        present.some(([from, to]) => from < start && start < to),
+      ).length,
       visits: present.length,
       activeTime: toSeconds(activeTimes[index]),
       joinTime: overVisits((_, visit) => joinWaits[visit] ?? undefined),

@@ -115,6 +115,8 @@ export interface ReceiverSummary {
   readonly longestGap: number | null;
   /** By the window's length in seconds. */
   readonly worstLoss: Readonly<Record<'1' | '10' | '100', number | null>>;
+  /** How often its path changed while it was present. */
+  readonly routeChanges: number;
   /** These two are of the measured time. */
   readonly visits: number;
   readonly activeTime: number;

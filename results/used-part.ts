@@ -18,7 +18,7 @@ export function usedPart(whole: Network, all: Records, complete: boolean): { net
   const declared = whole.flows.filter((flow) => !isOnDemand(flow));
   // In the order of their first packets, so that the live view's rows keep their places.
   const used = recordsByFlow(whole, all)
-    .flatMap((flow) => (isOnDemand(flow.flow) ? (usedFlow(whole, flow) ?? []) : []))
+    .flatMap((flow) => (isOnDemand(flow.flow) ? (usedFlow(flow) ?? []) : []))
     .sort((a, b) => a.start - b.start);
   const sessions = whole.sessions.filter(({ id, onDemand }) => !onDemand || used.some(({ session }) => session === id));
   const kept = [...declared, ...used];
@@ -37,7 +37,7 @@ export function usedPart(whole: Network, all: Records, complete: boolean): { net
     role: isSender(node.id) ? 'sender' : node.role,
     flows: node.flows
       .flatMap((flow) => places.get(flow) ?? [])
-      .filter((flow) => flows[flow].sender === node.id || flows[flow].uplinks.has(node.id)),
+      .filter((flow) => flows[flow].sender === node.id || flows[flow].receivers.has(node.id)),
   });
   return {
     network: {
@@ -59,7 +59,7 @@ export function usedPart(whole: Network, all: Records, complete: boolean): { net
   };
 }
 
-function usedFlow({ links }: Network, { flow, sender, receivers }: FlowRecords): FlowSpec | undefined {
+function usedFlow({ flow, sender, receivers }: FlowRecords): FlowSpec | undefined {
   const sent = sender.use;
   if (sent === undefined) return undefined;
   const spans = receivers.flatMap(({ node, record }) => {
@@ -67,16 +67,11 @@ function usedFlow({ links }: Network, { flow, sender, receivers }: FlowRecords):
     const span = record.use ?? (flow.multicast ? undefined : sent);
     return span ? { node, start: span.first, stop: span.last + 1 } : [];
   });
-  const reached = new Set<number>();
-  for (const { node } of spans) {
-    for (let at = node; at !== flow.sender; at = links[flow.uplinks.get(at) as number].to) reached.add(at);
-  }
   return {
     ...flow,
     start: sent.first,
     stop: Math.max(sent.last + 1, ...spans.map(({ stop }) => stop)),
     receivers: new Map(spans.map(({ node, start }) => [node, start])),
     stops: new Map(spans.map(({ node, stop }) => [node, stop])),
-    uplinks: new Map([...flow.uplinks].filter(([node]) => reached.has(node))),
   };
 }

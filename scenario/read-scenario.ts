@@ -22,6 +22,7 @@ import { LinkChanges } from './network/link-changes.ts';
 import type { LoadOptions, Scenario, ScenarioBundle } from './scenario.ts';
 import { type Declaration, scenarioSchema, sessionName } from './schema.ts';
 import { loadSwapped, spelledOut } from './swap-protocol.ts';
+import { reviewDetours } from './warnings/review-routes.ts';
 import { reviewScenario } from './warnings/review-scenario.ts';
 
 const MOST_PROBLEMS = 100;
@@ -65,6 +66,7 @@ function load(origin: Origin, options: LoadOptions): Scenario {
   const { programs } = options;
   reviewScenario(declaration, programs?.length ? { ...network, openEnded: true } : network, links, findings);
   const opened = programs?.length ? addPrograms(network, programs, declaration) : { network, warnings: [] };
+  reviewDetours(declaration, opened.network, links, findings);
   return {
     network: opened.network,
     bundle: { resolved: spell(declaration, params), files: origin.files.bundled },

@@ -6,7 +6,7 @@ import { delayBetween, KILOMETRES_PER_MILLISECOND, SHORTEST_DELAY } from './geog
 import { describedSpeed } from './link-speed.ts';
 import type { Router } from './name-routers.ts';
 import { quote } from './plain-text.ts';
-import { DELAY, DISTANCE, JITTER, LOSS, QUEUE, readEach, SPEED } from './quantities.ts';
+import { COST, DELAY, DISTANCE, JITTER, LOSS, QUEUE, readEach, SPEED } from './quantities.ts';
 import type { Remarks } from './remarks.ts';
 import type { Topology, TopologyEdge } from './topology.ts';
 
@@ -23,6 +23,7 @@ export interface Direction {
   readonly loss: number;
   /** In packets. */
   readonly queue: number | undefined;
+  readonly cost: number;
 }
 
 export interface MeasuredEdge extends Direction {
@@ -134,6 +135,9 @@ export function measureEdges(
   const speeds = complete('bandwidth', readSpeeds(edges, graph, remarks), 'a speed', formatRate);
   const delays = complete('delay', readDelays(edges, graph, remarks), 'a delay or coordinates', formatTime);
   const [jitters, losses, queues] = [JITTER, LOSS, QUEUE].map((quantity) => readEach(quantity, edges, graph, remarks));
+  const costs = readEach(COST, edges, graph, remarks);
+  const costless = edges.filter((_, index) => costs[index] === undefined);
+  if (costless.length < edges.length) remarks.warnOf(costless.map(describeEnds), 'edges without a cost get 1');
   return edges.map(({ from, to, directed }, index) => ({
     from,
     to,
@@ -143,5 +147,6 @@ export function measureEdges(
     jitter: jitters[index] ?? 0,
     loss: losses[index] ?? 0,
     queue: queues[index],
+    cost: costs[index] ?? 1,
   }));
 }

@@ -20,6 +20,7 @@ function bundle(edges: readonly MeasuredEdge[]): Direction {
     bandwidth: Math.min(bandwidth, LIMITS.bandwidth),
     delay,
     jitter,
+    cost: edges.reduce((least, { cost }) => Math.min(least, cost), Infinity),
     loss: sum((edge) => edge.loss * edge.bandwidth) / bandwidth,
     queue: edges.some(({ queue }) => queue !== undefined)
       ? Math.min(

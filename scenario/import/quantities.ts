@@ -98,6 +98,15 @@ export const QUEUE: Quantity = {
   complaint: 'queue sizes that are not a number of packets, such as "100 packets", are ignored',
 };
 
+/** `weight` is what NetworkX and most graph libraries find shortest paths by. */
+export const COST: Quantity = {
+  names: { cost: '', ospfcost: '', igpcost: '', metric: '', igpmetric: '', igpweight: '', weight: '' },
+  read: (text) => readNumber(text),
+  least: LIMITS.cost.least,
+  most: LIMITS.cost.most,
+  complaint: 'costs that are not a number from 0.001 to a billion are ignored',
+};
+
 interface Element {
   readonly line: number;
   readonly attributes: Attributes;

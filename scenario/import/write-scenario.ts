@@ -29,12 +29,13 @@ function scalar(text: string): string {
 }
 
 /** `other` is the opposite direction: a setting that either has is written for both, or one would take the other's. */
-function twoWaySettings({ bandwidth, delay, jitter, queue }: Direction, other: Direction): string[] {
+function twoWaySettings({ bandwidth, delay, jitter, queue, cost }: Direction, other: Direction): string[] {
   return [
     `bandwidth: ${formatRate(bandwidth)}`,
     `delay: ${formatTime(delay)}`,
     ...(jitter + other.jitter > 0 ? [`jitter: ${formatTime(jitter)}`] : []),
     ...((queue ?? other.queue) === undefined ? [] : [`queue: { limit: ${queue ?? DEFAULT_QUEUE_LIMIT} }`]),
+    ...(cost === 1 && other.cost === 1 ? [] : [`cost: ${cost}`]),
   ];
 }
 

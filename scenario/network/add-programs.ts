@@ -6,7 +6,7 @@ import { ip } from '../../protocols/ip/ip.ts';
 import { LIMITS } from '../limits.ts';
 import type { Declaration } from '../schema.ts';
 import { suggest } from '../suggest.ts';
-import { addressOf, uplinksOf } from './flow-table.ts';
+import { addressOf } from './flow-table.ts';
 import { openEndedInterval } from './plan-recording.ts';
 
 /** Of hosts with programs and hosts without. Past it, the latter get no routes. */
@@ -60,7 +60,6 @@ export function addPrograms(
         senderLag: 0,
         stop: LIMITS.duration,
         address: addressOf(flows.length, flow),
-        uplinks: uplinksOf(network, flow),
       });
     };
     const peers = reached(hosts);

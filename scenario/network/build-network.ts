@@ -2,6 +2,7 @@ import type { Network, SessionSpec } from '../../core/network.ts';
 import type { Findings } from '../input/findings.ts';
 import type { SessionParams } from '../input/read-params.ts';
 import { RouteFinder } from '../routes/route-finder.ts';
+import { Topology } from '../routes/topology.ts';
 import { type Declaration, sessionName } from '../schema.ts';
 import { checkSize } from './check-size.ts';
 import { describeEvent } from './describe-event.ts';
@@ -24,7 +25,7 @@ export function buildNetwork(
   const nodes = new NodeTable(declaration, findings);
   if (!checkSize(declaration, sessionParams, nodes, findings)) return undefined;
   const links = new LinkTable(declaration, nodes, changes, findings);
-  const topology = { nodes: nodes.nodes, links: links.links, linksFrom: (node: number) => links.linksFrom(node) };
+  const topology = new Topology(nodes.nodes, links.links, links.outgoing);
   const routes = new RouteFinder(topology, declaration.routing?.convergence);
   const flowTable = new FlowTable(declaration, nodes, { routes, links: links.links }, findings);
   if (warmup >= duration) findings.error(['warmup'], 'leaves nothing to measure; make it shorter than duration');

@@ -1,5 +1,5 @@
-import { linksOf, pathsIn, treeAt } from '../../core/flow-routes.ts';
-import { type FlowSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { linksOf, pathsIn } from '../../core/flow-routes.ts';
+import { type FlowSpec, type Network, type SessionSpec } from '../../core/network.ts';
 import { multicastAddress } from '../../core/packet.ts';
 import { RandomStream } from '../../core/random.ts';
 import { SECOND, type Time } from '../../core/time.ts';
@@ -11,7 +11,7 @@ import type { Declaration } from '../schema.ts';
 import { type NodeTable, pairUp } from './node-table.ts';
 import { VisitPlan } from './plan-visits.ts';
 
-type PlannedFlow = Omit<FlowSpec, 'id' | 'address' | 'senderLag' | 'uplinks'>;
+type PlannedFlow = Omit<FlowSpec, 'id' | 'address' | 'senderLag'>;
 type Routed = Pick<Network, 'routes' | 'links'>;
 
 /** Expands sessions into flows, and checks that each has its routes. */
@@ -79,7 +79,7 @@ export class FlowTable {
       this.nodes.nodes[flow.sender].role = 'sender';
       this.nodes.addFlow(id, [flow.sender, ...flow.receivers.keys()]);
       const senderLag = this.lagOf(flow, sessions[flow.session]);
-      return { id, ...flow, address: addressOf(id, flow), senderLag, uplinks: uplinksOf(this.routed, flow) };
+      return { id, ...flow, address: addressOf(id, flow), senderLag };
     });
   }
 
@@ -138,8 +138,4 @@ export class FlowTable {
 /** Each multicast flow gets an address of its own. */
 export function addressOf(id: number, { multicast, receivers }: Pick<FlowSpec, 'multicast' | 'receivers'>): number {
   return multicast ? multicastAddress(id) : [...receivers.keys()][0];
-}
-
-export function uplinksOf(routed: Routed, flow: Pick<FlowSpec, 'sender' | 'receivers'>): FlowSpec['uplinks'] {
-  return new Map(treeAt(routed, flow, 0).links.map((link) => [routed.links[link].to, reverseOf(link)]));
 }

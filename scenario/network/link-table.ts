@@ -26,7 +26,7 @@ export class LinkTable {
   readonly links: DraftLink[] = [];
   readonly cells: CellTable;
   /** By node. */
-  private readonly outgoing: (number[] | undefined)[];
+  readonly outgoing: (number[] | undefined)[];
   /** For each declared link, its members in the declared direction. */
   readonly members: number[][] = [];
   /** For each event that is within the run, the links that it changes, in the direction that it names. */

@@ -20,7 +20,7 @@ export interface ExpectedWork {
 export function expectedWork(network: Network): ExpectedWork {
   const sharers = new Int32Array(network.links.length);
   // Routes that move later are few enough to leave out of a guess.
-  const trees = network.flows.map((flow) => treeAt(network, flow, flow.start).links);
+  const trees = network.flows.map((flow) => treeAt(network, flow, flow.start));
   for (const tree of trees) for (const link of tree) sharers[link]++;
   const inCell = new Int32Array(network.cells.length);
   for (const flow of network.flows) for (const cell of cellCapacities(network, flow).keys()) inCell[cell]++;

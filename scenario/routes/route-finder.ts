@@ -2,7 +2,8 @@ import { NO_LINK, type Routes, type RouteTree } from '../../core/network.ts';
 import { countUpTo, type Time } from '../../core/time.ts';
 import { LinkStates } from './link-states.ts';
 import { HostTree, SharedTree } from './route-tree.ts';
-import { RouterGraph, type Topology } from './router-graph.ts';
+import { RouterGraph } from './router-graph.ts';
+import type { Topology } from './topology.ts';
 
 /** Works out each root's tree when it is first asked for, for the whole run at once. Hosts do not forward. */
 export class RouteFinder implements Routes {
@@ -22,6 +23,10 @@ export class RouteFinder implements Routes {
 
   linksFrom(node: number): readonly number[] {
     return this.topology.linksFrom(node);
+  }
+
+  withConvergence(convergence: Time | undefined): Routes {
+    return new RouteFinder(this.topology, convergence);
   }
 
   epochAt(time: Time): readonly [start: Time, end: Time] {

@@ -1,18 +1,12 @@
 import { InputError } from '../../core/errors.ts';
-import { type LinkSpec, NO_LINK, type NodeSpec, reverseOf } from '../../core/network.ts';
+import { NO_LINK, reverseOf } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { withCommas } from '../../core/units.ts';
 import { LIMITS } from '../limits.ts';
 import type { LinkStates } from './link-states.ts';
 import { type Edge, ShortestPaths, Vertex } from './shortest-paths.ts';
+import type { Topology } from './topology.ts';
 import { UplinkHistory } from './uplink-history.ts';
-
-/** What routes are found in. */
-export interface Topology {
-  readonly nodes: readonly Pick<NodeSpec, 'role'>[];
-  readonly links: readonly LinkSpec[];
-  linksFrom(node: number): readonly number[];
-}
 
 export class TooManyRouteUpdates extends InputError {
   constructor() {

@@ -42,11 +42,18 @@ export function reviewLinks(declaration: Declaration, table: LinkTable, traffic:
   const likeness = ({ settings }: Site, key: Impairment): string => JSON.stringify([key, settings[key]]);
   const inUse = new Set(used.flatMap((site) => impairments(site.settings).map((key) => likeness(site, key))));
   for (const site of sites.filter(({ links }) => traffic.end(links) === 0)) {
-    const key = impairments(site.settings).find((given) => !inUse.has(likeness(site, given)));
+    const matters = (key: Impairment): boolean => key === 'up' && steersRoutes(site.links, traffic);
+    const key = impairments(site.settings).find((given) => !matters(given) && !inUse.has(likeness(site, given)));
     const message = "has no effect, since no session's path crosses this link; move it to a link that one does";
     if (key !== undefined) findings.warn([...site.path, key], message);
   }
   reviewEvents(declaration, table, traffic, findings);
+}
+
+/** With `routing`, a link that nothing crosses may be unused for the very reason that it is down or dear. */
+function steersRoutes(ids: readonly number[], { network: { links, routes } }: Traffic): boolean {
+  const hasChoice = (node: number): boolean => routes.linksFrom(node).length > 1;
+  return routes.convergence !== undefined && ids.some((id) => hasChoice(links[id].from) && hasChoice(links[id].to));
 }
 
 function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traffic, findings: Findings): void {
@@ -60,7 +67,9 @@ function reviewEvents(declaration: Declaration, table: LinkTable, traffic: Traff
     const { phases, cell } = traffic.network.links[links[0]];
     const site = { settings: set, path: [...path, 'set'], links, at };
     if (end === 0) {
-      findings.warn([...path, 'link'], "no session's path crosses this link, so the event has no effect; name another");
+      const steers = [set, set.reverse ?? {}].some(({ up, cost }) => up !== undefined || cost !== undefined);
+      const message = "no session's path crosses this link, so the event has no effect; name another";
+      if (!steers || !steersRoutes(links, traffic)) findings.warn([...path, 'link'], message);
     } else if (at > end + phases[0].delay + DRAIN_TIME) {
       const message = `the sessions on this link stop at ${formatTime(end)}, before this event; make it earlier`;
       findings.warn([...path, 'at'], message);

@@ -1,4 +1,5 @@
-import { type FlowSpec, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { linksOf } from '../../core/flow-routes.ts';
+import type { FlowSpec, Network, SessionSpec } from '../../core/network.ts';
 import { MILLISECOND } from '../../core/time.ts';
 import { formatRate } from '../../core/units.ts';
 import { gcc } from '../../protocols/gcc/gcc.ts';
@@ -32,7 +33,7 @@ export function reviewRealtimeParams({ id, protocol, params }: SessionSpec, find
 
 /** Warns of a call that cannot slow down to the rate of a link on its path, whose queue it will then keep full. */
 export function reviewLeastRate(
-  { links }: Network,
+  network: Network,
   { id, protocol, params }: SessionSpec,
   flows: readonly FlowSpec[],
   findings: Findings,
@@ -40,8 +41,8 @@ export function reviewLeastRate(
   if (protocol !== gcc && protocol !== nada) return;
   const { minRate } = params as RealtimeParams;
   let slowest = Infinity;
-  for (const uplink of flows.flatMap(({ uplinks }) => [...uplinks.values()])) {
-    const fastest = links[reverseOf(uplink)].phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
+  for (const link of flows.flatMap((flow) => linksOf(network, flow))) {
+    const fastest = network.links[link].phases.reduce((most, { bandwidth }) => Math.max(most, bandwidth), 0);
     slowest = Math.min(slowest, fastest);
   }
   if (minRate < slowest) return;

@@ -6,12 +6,14 @@ import { reviewCells } from './idle-cells.ts';
 import { reviewLinks } from './idle-links.ts';
 import { reviewSessions } from './idle-sessions.ts';
 import { reviewMemory } from './memory-need.ts';
+import { reviewRouting } from './review-routes.ts';
 import { Traffic } from './traffic.ts';
 
 /** Warns of what a sound scenario's author is unlikely to mean. It costs a few passes over the flows' trees. */
 export function reviewScenario(declaration: Declaration, network: Network, table: LinkTable, findings: Findings): void {
   const traffic = new Traffic(network);
   reviewLinks(declaration, table, traffic, findings);
+  reviewRouting(declaration, network, findings);
   reviewCells(table.cells.entries, traffic, findings);
   reviewSessions(declaration, network, findings);
   reviewPlaces(declaration, findings);

@@ -1,4 +1,4 @@
-import { lossNotice } from '../../core/loss-notice.ts';
+import { causeOf, lossNotice } from '../../core/loss-notice.ts';
 import { addLosses, countLosses, NO_LOSSES } from '../../core/loss-tally.ts';
 import { phaseAt, reverseOf, type RouteTree } from '../../core/network.ts';
 import { makeSignal, PacketKind, REROUTED, type WirePacket } from '../../core/packet.ts';
@@ -36,7 +36,8 @@ export class MovingBranchPoint extends BranchPoint {
   override forwardNotice(time: Time, back: number, notice: WirePacket): void {
     const passed = this.passed[notice.group];
     if (back !== this.uplink || passed?.has(notice.sequence)) return;
-    passed?.addNotice(notice.sequence);
+    if (passed?.isOverdue(time) && causeOf(notice) === 'down') this.passThrough(time, passed, notice);
+    else passed?.addNotice(notice.sequence);
     super.forwardNotice(time, back, notice);
   }
 
@@ -51,11 +52,16 @@ export class MovingBranchPoint extends BranchPoint {
     const passed = this.passed[packet.group];
     if (passed === undefined || passed.has(packet.sequence)) return;
     const missed = passed.missedBefore(packet.sequence) - countLosses(packet.lostBefore);
-    passed.addData(packet.sequence, packet.sentAt, (sequence) => {
-      super.forwardNotice(now, this.uplink, Object.assign(lossNotice(packet, now, 'down'), { sequence }));
-    });
+    this.passThrough(now, passed, packet);
     const lostBefore = missed > 0 && addLosses(packet.lostBefore, { ...NO_LOSSES, down: missed });
     super.forward(now, this.uplink, lostBefore ? Object.assign(packet.copy(), { lostBefore }) : packet);
+  }
+
+  /** No link dropped the packets that the move has cost, so their notices start here. */
+  private passThrough(now: Time, passed: PassedPackets, packet: WirePacket): void {
+    passed.passThrough(packet.sequence, packet.sentAt, (sequence) => {
+      super.forwardNotice(now, this.uplink, Object.assign(lossNotice(packet, now, 'down'), { sequence }));
+    });
   }
 
   /** A control packet goes both up and down. One from before the move, or from a former parent, may be a second copy. */

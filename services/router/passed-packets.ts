@@ -1,4 +1,7 @@
-import { LONG_AGO, type Time } from '../../core/time.ts';
+import { LONG_AGO, SECOND, type Time } from '../../core/time.ts';
+
+/** A new branch that has brought no data for this long is taken for dead. */
+const PATIENCE: Time = SECOND;
 
 /**
  * Which of a group's packets a node has passed on, as data or as a notice of loss. When its uplink moves, the new branch
@@ -30,6 +33,10 @@ export class PassedPackets {
     return this.isUnsettled && this.next >= 0 ? sequence - this.next : 0;
   }
 
+  isOverdue(now: Time): boolean {
+    return this.isUnsettled && now > this.unsettledUntil + PATIENCE;
+  }
+
   addNotice(sequence: number): void {
     if (sequence < this.next) return;
     const { noticed } = this;
@@ -43,7 +50,7 @@ export class PassedPackets {
   }
 
   /** Calls `onSkipped` for each packet before this one that the move has cost, and that no notice has told of. */
-  addData(sequence: number, sentAt: Time, onSkipped: (sequence: number) => void): void {
+  passThrough(sequence: number, sentAt: Time, onSkipped: (sequence: number) => void): void {
     if (sequence < this.next) return;
     const { noticed } = this;
     if (this.isUnsettled) {

@@ -169,14 +169,29 @@ test("Gephi's edge label names a speed, and Shadow's host speeds go to the examp
   expect(link('node 2', 'viewer-1')).toMatchObject({ bandwidth: '16Mbps', reverse: { bandwidth: '2Mbps' } });
 });
 
+test.each(['cost 12.5', 'weight 12.5', 'IGP_Metric "12.5"'])('an edge keeps its %s as the cost', async (attribute) => {
+  expect((await imported(pair(attribute))).link('node 1', 'node 2').cost).toBe(12.5);
+});
+
+test('opposite edges keep their own costs, parallel ones the least, and a cost of 0 is none', async () => {
+  const edge = (source, target, cost) => `edge [ source ${source} target ${target} cost ${cost} ]`;
+  const edges = [edge(1, 2, 7), edge(1, 2, 5), edge(2, 1, 1), edge(2, 3, 0)];
+  const { link, warnings } = await imported(
+    `graph [ directed 1 node [ id 1 ] node [ id 2 ] node [ id 3 ] ${edges.join(' ')} ]`,
+  );
+  expect(link('node 1', 'node 2')).toMatchObject({ cost: 5, reverse: { cost: 1 } });
+  expect(link('node 2', 'node 3')).not.toHaveProperty('cost');
+  expect(warnings).toEqual(expect.arrayContaining([expect.stringMatching(/costs .* are ignored.*cost "0"/)]));
+});
+
 test('each attribute that is left is named, and bytes are not taken for bits or packets', async () => {
   const { link, warnings } = await imported(
-    pair('weight 3 speed_MBps 5 buffer 64000 delay_min 2 queue2 7', 'Year 2020', 'City "X"'),
+    pair('colour 3 speed_MBps 5 buffer 64000 delay_min 2 queue2 7', 'Year 2020', 'City "X"'),
   );
   expect(link('node 1', 'node 2')).toEqual({ from: 'node 1', to: 'node 2', bandwidth: '1Gbps', delay: '10ms' });
   expect(warnings.slice(-4)).toEqual([
     expect.stringMatching(/queue sizes .* are ignored.*buffer "64000"/),
-    'attributes of edges that are left out: weight, speed_MBps, delay_min, queue2',
+    'attributes of edges that are left out: colour, speed_MBps, delay_min, queue2',
     'attributes of nodes that are left out: City',
     'attributes of the graph that are left out: Year',
   ]);

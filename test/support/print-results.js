@@ -5,15 +5,13 @@ import { createHash } from 'node:crypto';
 import { json } from 'node:stream/consumers';
 import { importSource } from '../../scripts/import-source.js';
 
-const { conductHere, conductOnThreads, loadScenario, prepareVideo, reverseOf, simulateNetwork, summarize } =
-  await importSource(
-    'test/support/conduct-here.ts',
-    'test/support/simulate.ts',
-    'core/network.ts',
-    'scenario/load-scenario.ts',
-    'media/video-steps.ts',
-    'results/summarize.ts',
-  );
+const { conductHere, conductOnThreads, loadScenario, prepareVideo, simulateNetwork, summarize } = await importSource(
+  'test/support/conduct-here.ts',
+  'test/support/simulate.ts',
+  'scenario/load-scenario.ts',
+  'media/video-steps.ts',
+  'results/summarize.ts',
+);
 
 /** Runs that share the process share its wake-ups too, which is most of a small run's cost. */
 const AT_ONCE = 8;
@@ -37,7 +35,7 @@ async function resultOf({ source, seed, url, shards, regions }) {
   const [[receiver]] = network.flows[0].receivers;
   const packets = [];
   const options = {
-    capture: [reverseOf(network.flows[0].uplinks.get(receiver))],
+    capture: [network.routes.from(network.flows[0].sender).pathAt(receiver, 0).links.at(-1)],
     onObservation: ({ time, packet }) => packets.push({ time, ...packet }),
   };
   const results =

@@ -240,10 +240,42 @@ function withAudience(scenario, { drawn, churn = [], zap, over }) {
   };
 }
 
-/** Small scenarios, as data: any connected topology, every option of a link, a cell and an audience, timed changes and any protocols. */
+const rerouting = allOf({
+  convergence: fc.oneof(fc.constantFrom('0s', '10ms', '200ms'), inUnit('ms', 1, 1000)),
+  spare: link,
+  cost: fc.constantFrom(0.5, 1, 2),
+  twoLinks: fc.array(fc.boolean(), { minLength: 7, maxLength: 7 }),
+  failures: fc.array(fc.tuple(between(0, 5999), inUnit('ms', 10, 3000), fc.nat()), { minLength: 3, maxLength: 8 }),
+});
+
+/** Adds a router that has a link to every other and to some hosts, so that there are ways round, and then failures. */
+function withRouting(scenario, { convergence, spare, cost, twoLinks, failures }) {
+  const ends = [...scenario.routers, ...scenario.hosts.filter((_, index) => twoLinks[index])];
+  const links = [...scenario.links, ...ends.map((to) => ({ from: 'spare', to, ...spare, cost }))];
+  const hasChoice = links.flatMap(({ to }, index) => (ends.includes(to) ? index : []));
+  const outages = failures.map(([at, length, pick]) => ({
+    at: `${at}ms`,
+    for: length,
+    link: hasChoice[pick % hasChoice.length],
+    set: { up: false },
+  }));
+  const routers = [...scenario.routers, 'spare'];
+  return { ...scenario, routing: { convergence }, routers, links, events: [...scenario.events, ...outages] };
+}
+
+/**
+ * Small scenarios, as data: any connected topology, every option of a link, a cell and an audience, timed changes, routes
+ * that move and any protocols.
+ */
 export const randomScenario = fc
-  .tuple(wiredScenario, fc.option(wireless, { freq: 2 }), fc.option(comingAndGoing, { freq: 2 }))
-  .map(([wired, cells, audience]) => {
-    const scenario = cells === null ? wired : withCells(wired, cells);
-    return audience === null ? scenario : withAudience(scenario, audience);
+  .tuple(
+    wiredScenario,
+    fc.option(wireless, { freq: 2 }),
+    fc.option(comingAndGoing, { freq: 2 }),
+    fc.option(rerouting, { freq: 2 }),
+  )
+  .map(([wired, cells, audience, routing]) => {
+    const placed = cells === null ? wired : withCells(wired, cells);
+    const scenario = audience === null ? placed : withAudience(placed, audience);
+    return routing === null ? scenario : withRouting(scenario, routing);
   });

@@ -1,6 +1,6 @@
 import { constants, gzipSync } from 'node:zlib';
 import { cellCapacities } from '../../core/cell-capacity.ts';
-import { type LinkPhase, type Network, reverseOf, type SessionSpec } from '../../core/network.ts';
+import { type LinkPhase, type Network, type SessionSpec } from '../../core/network.ts';
 import { QUEUE_NAMES } from '../../core/queue-spec.ts';
 import { toSeconds } from '../../core/time.ts';
 import { recordsByFlow } from '../../results/flow-records.ts';
@@ -11,6 +11,7 @@ import type { PageCapacity, PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
 import { pagePictures } from './page-pictures.ts';
 import { PageSeries } from './page-series.ts';
+import { pageTree } from './page-tree.ts';
 
 /** A smaller page is not worth the wait for its compression. */
 const COMPRESS_FROM_BYTES = 2_000_000;
@@ -83,7 +84,7 @@ function pageData(results: Results, series: PageSeries): PageData {
       multicast: flow.multicast,
       hasVisitors: flow.visits !== undefined,
       stop: toSeconds(flow.stop),
-      tree: Array.from(flow.uplinks.values(), reverseOf),
+      ...pageTree(network, flow),
       cells: Object.fromEntries(
         Array.from(cellCapacities(network, flow), ([cell, phases]) => [cell, capacityOf(phases)]),
       ),

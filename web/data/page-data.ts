@@ -103,8 +103,10 @@ export interface PageFlow {
   /** Whether some of its receivers churn or zap. */
   readonly hasVisitors: boolean;
   readonly stop: number;
-  /** The links of its tree, each in the direction away from the sender. */
+  /** The links that are ever in its tree, each in the direction away from the sender. */
   readonly tree: readonly number[];
+  /** When each is in it, for those that are not always. */
+  readonly timesInTree: Readonly<Record<number, readonly (readonly [from: number, to: number])[]>>;
   /** What each cell that it crosses could carry of it alone. */
   readonly cells: Readonly<Record<number, PageCapacity>>;
   readonly sender: PageEndpoint;

@@ -7,7 +7,7 @@ import { usePages } from './controls/pager.tsx';
 import { formatValue } from './format.ts';
 import { groupReceivers } from './model/groups.ts';
 import { levelSteps } from './model/levels.ts';
-import { outagesOf } from './model/outages.ts';
+import { outagesInTrees } from './model/outages.ts';
 import type { Receiver, Run } from './model/run.ts';
 import { spread } from './model/spread.ts';
 import { Section } from './section.tsx';
@@ -27,10 +27,7 @@ function chartsOf(run: Run): ChartContent[] {
       if (isLevel && members.length === 1) return [{ ...look, ...levelSteps(run, members[0]), until }];
       return [{ ...look, ...spread(run, series, top) }];
     });
-  const spans = outagesOf(
-    run,
-    run.data.flows.flatMap(({ tree }) => tree),
-  );
+  const spans = outagesInTrees(run);
   return [
     { title: 'Level', unit: 'level', lines: linesOf(({ level }) => level, true) },
     { title: 'Rate received', unit: 'bps', lines: linesOf(({ rate }) => rate) },

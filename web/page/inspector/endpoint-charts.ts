@@ -2,7 +2,7 @@ import type { PageEndpoint, PageFlow } from '../../data/page-data.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
 import type { ChartContent } from '../chart/time-chart.tsx';
 import { levelSteps } from '../model/levels.ts';
-import { outagesOf } from '../model/outages.ts';
+import { outagesOnPath } from '../model/outages.ts';
 import { pathCapacity } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
 
@@ -22,7 +22,7 @@ export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
     { ...reference, ...capacity, label: 'path capacity' },
   ];
   const loss: Line = { ...run.series.points(receiver.loss), label: '', color: 'var(--bad)', style: 'area' };
-  const spans = outagesOf(run, run.path(receiver));
+  const spans = outagesOnPath(run, receiver);
   return [
     ...(receiver.level === undefined ? [] : [{ title: 'Level', unit: 'level', lines: levels }]),
     { title: 'Rate', unit: 'bps', lines: rates },

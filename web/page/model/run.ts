@@ -1,6 +1,7 @@
 import { greatest, groups, sum } from 'd3-array';
 import { type FullRow, fullRows } from '../../../results/descriptors.ts';
 import type { PageCapacity, PageData, PageReceiver } from '../../data/page-data.ts';
+import { FlowTree, type PagePath } from './flow-tree.ts';
 import { SeriesPool } from './series-pool.ts';
 import { toldApart } from './told-apart.ts';
 
@@ -19,14 +20,14 @@ export class Run {
   readonly receivers: readonly Receiver[];
   /** Without those that never came, unless that leaves none. */
   readonly audience: readonly Receiver[];
-  /** How many flows' data crosses each link. */
+  /** How many flows' data crosses each link, at the end. */
   readonly flowsOn: Uint32Array;
   /** The same for each cell. */
   readonly flowsIn: Uint32Array;
   /** A host can receive in several flows, so its name alone may not tell which is meant. */
   readonly describe: (receiver: Receiver) => string;
-  /** For each flow, the link by which its tree reaches each node. */
-  private readonly arrivals: readonly ReadonlyMap<number, number>[];
+  /** By flow. */
+  readonly trees: readonly FlowTree[];
 
   constructor(
     readonly data: PageData,
@@ -51,13 +52,13 @@ export class Run {
     );
     this.describe = toldApart(this.receivers, withSession, ({ summary }) => `from ${summary.sender}`);
     this.flowsOn = new Uint32Array(data.links.length);
-    for (const { tree } of data.flows) for (const link of tree) this.flowsOn[link]++;
+    this.trees = data.flows.map((flow) => new FlowTree(data, flow));
+    for (const tree of this.trees) for (const link of tree.linksAt(this.now)) this.flowsOn[link]++;
     this.flowsIn = new Uint32Array(data.cells.length);
     for (const { cells } of data.flows) for (const cell of Object.keys(cells)) this.flowsIn[Number(cell)]++;
-    this.arrivals = data.flows.map(({ tree }) => new Map(tree.map((link) => [data.links[link].to, link])));
     // A host that zaps has one of its flows at a time.
     const visitors = this.receivers.filter(({ flow }) => data.flows[flow].hasVisitors);
-    for (const [link, own] of groups(visitors, ({ flow, node }) => this.arrivals[flow].get(node) as number)) {
+    for (const [link, own] of groups(visitors, (visitor) => this.lastPath(visitor)[0])) {
       const present = sum(own, ({ summary }) => summary.activeTime) / (this.now - data.summary.warmup);
       this.flowsOn[link] += Math.max(1, Math.round(present) || 0) - own.length;
     }
@@ -69,14 +70,12 @@ export class Run {
     return greatest(ofPrograms, ({ summary, start, stop }) => (summary.throughput ?? 0) * (stop - start));
   }
 
-  /** The links from a receiver back to its sender, each in the direction of the data. */
-  path({ flow, node }: Receiver): number[] {
-    const arrivals = this.arrivals[flow];
-    const links = [];
-    for (let link = arrivals.get(node); link !== undefined; link = arrivals.get(this.data.links[link].from)) {
-      links.push(link);
-    }
-    return links;
+  paths({ flow, node }: Receiver): PagePath[] {
+    return this.trees[flow].pathsTo(node);
+  }
+
+  lastPath({ flow, node }: Receiver): number[] {
+    return this.trees[flow].pathAt(node, this.now);
   }
 
   linkCapacity(link: number, time: number): number {

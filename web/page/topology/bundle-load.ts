@@ -1,4 +1,5 @@
 import { greatest, sum } from 'd3-array';
+import { useMemo } from 'preact/hooks';
 import { reverseOf } from '../../../core/network.ts';
 import type { Run } from '../model/run.ts';
 import type { Bundle, Diagram } from './simplify.ts';
@@ -26,8 +27,29 @@ export function loadOf(run: Run, { links }: Bundle, isOnTree: boolean, time: num
   return { link, load, capacity, look: isOnTree ? state : `${state} aside` };
 }
 
-/** For each bundle, whether the session's data crosses it. */
-export function treeOf(run: Run, { bundles }: Diagram, session: number): boolean[] {
-  const tree = new Set(run.data.flows.flatMap((flow) => (flow.session === session ? flow.tree : [])));
-  return bundles.map(({ links }) => links.some((link) => tree.has(link) || tree.has(reverseOf(link))));
+function crossedBy(links: readonly number[], { bundles }: Diagram): boolean[] {
+  const tree = new Set(links);
+  return bundles.map((bundle) => bundle.links.some((link) => tree.has(link) || tree.has(reverseOf(link))));
+}
+
+/** For each bundle, whether the session's data ever crosses it. */
+export function everOnTree(run: Run, diagram: Diagram, session: number): boolean[] {
+  return crossedBy(
+    run.data.flows.flatMap((flow) => (flow.session === session ? flow.tree : [])),
+    diagram,
+  );
+}
+
+/** For each bundle, whether the session's data is routed over it at `time`. */
+export function useTreeAt(run: Run, diagram: Diagram, session: number, time: number): boolean[] {
+  const trees = useMemo(() => run.trees.filter((_, flow) => run.data.flows[flow].session === session), [run, session]);
+  const since = trees.reduce((latest, tree) => Math.max(latest, tree.sameSince(time)), 0);
+  return useMemo(
+    () =>
+      crossedBy(
+        trees.flatMap((tree) => tree.linksAt(since)),
+        diagram,
+      ),
+    [trees, diagram, since],
+  );
 }

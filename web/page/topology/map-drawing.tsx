@@ -6,7 +6,7 @@ import { goToSection } from '../section.tsx';
 import { textWidth } from '../text-width.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { loadOf, treeOf } from './bundle-load.ts';
+import { everOnTree, loadOf, useTreeAt } from './bundle-load.ts';
 import { fitMap, type MapLayout, settle } from './lay-out-map.ts';
 import { placeText } from './lay-out-topology.ts';
 import type { Diagram } from './simplify.ts';
@@ -44,8 +44,8 @@ export function MapDrawing({ diagram, room, session }: { diagram: Diagram; room:
   const { cursor } = useTimeline();
   const points = useMemo(() => settle(run.data, diagram), [diagram]);
   const layout = useMemo(() => fitMap(points, room), [points, room]);
-  const onTree = useMemo(() => treeOf(run, diagram, session), [diagram, session]);
-  const labels = useMemo(() => placeLabels(diagram, layout, onTree), [layout, onTree]);
+  const onTree = useTreeAt(run, diagram, session, cursor);
+  const labels = useMemo(() => placeLabels(diagram, layout, everOnTree(run, diagram, session)), [layout, session]);
   const receiverAt = useMemo(() => new Map(run.receivers.map(({ node, index }) => [node, index])), [run]);
 
   const bundles = diagram.bundles.map((bundle, index) => {

@@ -11,7 +11,7 @@ import type { Point } from '../point.ts';
 import { goToSection } from '../section.tsx';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { loadOf, treeOf } from './bundle-load.ts';
+import { loadOf, useTreeAt } from './bundle-load.ts';
 import { CellDrawing } from './cell-drawing.tsx';
 import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
 import type { Diagram } from './simplify.ts';
@@ -33,14 +33,12 @@ interface TopologyDrawingProps {
 export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingProps): VNode {
   const { run, receiver, pickReceiver, pickLink } = useView();
   const { cursor } = useTimeline();
-  const { onTree, receiversAt } = useMemo(() => {
+  const onTree = useTreeAt(run, diagram, session, cursor);
+  const receiversAt = useMemo(() => {
     // A host that receives in several sessions shows the chosen one.
     const chosenLast = run.receivers.toSorted((a, b) => Number(a.session === session) - Number(b.session === session));
     const byNode = new Map(chosenLast.map((one) => [one.node, one]));
-    return {
-      onTree: treeOf(run, diagram, session),
-      receiversAt: diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? [])),
-    };
+    return diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? []));
   }, [run, diagram, session]);
 
   const bundles = diagram.bundles.map((bundle, index) => {

@@ -16,7 +16,10 @@ import { TopologyDrawing } from './topology-drawing.tsx';
 
 function* pathsFrom(run: Run, first: Receiver | undefined): Generator<number[]> {
   for (const receiver of first ? [first, ...run.receivers] : []) {
-    yield [receiver.node, ...run.path(receiver).map((link) => run.data.links[link].from)];
+    yield [
+      receiver.node,
+      ...run.paths(receiver).flatMap(({ links }) => links.map((link) => run.data.links[link].from)),
+    ];
   }
 }
 
