@@ -1,4 +1,4 @@
-// Every name that a user's program can rest on. test/fixtures/0.1.0/surface.json is what this gave for that release.
+// Every name that a user's program can rest on. Each release's surface.json in test/fixtures is what this gave for it.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

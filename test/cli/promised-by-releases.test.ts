@@ -1,23 +1,28 @@
-// A program written against that release keeps working. Its result fields are in stored-by-0.1.0.system.test.ts.
-import { cpSync } from 'node:fs';
+// A program written against a release keeps working. Result fields are in stored-by-releases.system.test.ts.
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import promised from '../fixtures/0.1.0/surface.json';
 import { layercast, ROOT, scratchFolder } from '../support/cli.ts';
 import { surfaceOf } from '../support/surface.js';
 
-test('every command, flag, export, scenario key and bundled name is still there', () => {
-  const today = surfaceOf(ROOT);
-  for (const [kind, names] of Object.entries(promised)) {
-    expect(
-      names.filter((name) => !today[kind].includes(name)),
-      kind,
-    ).toEqual([]);
-  }
-});
+let surface;
+
+test.each(['0.1.0', '0.2.0'])(
+  'every command, flag, export, scenario key and bundled name of %s is still there',
+  (release) => {
+    const today = (surface ??= surfaceOf(ROOT));
+    const promised = JSON.parse(readFileSync(join(ROOT, 'test/fixtures', release, 'surface.json'), 'utf8'));
+    for (const [kind, names] of Object.entries(promised)) {
+      expect(
+        names.filter((name) => !today[kind].includes(name)),
+        kind,
+      ).toEqual([]);
+    }
+  },
+);
 
 test.each([[[]], [['--workers', '2']]])(
-  "its tutorial's plug-in gives the digest that it gave then, with %j",
+  'the plug-in of the first tutorial gives the digest that it gave then, with %j',
   async (flags) => {
     const cwd = scratchFolder();
     for (const file of ['delay.ts', 'office.yaml']) cpSync(join(ROOT, 'test/fixtures/0.1.0', file), join(cwd, file));

@@ -1,4 +1,4 @@
-// fixtures/0.1.0 holds scenarios, and what that release wrote for them but for reports, figures and films. Never remake it.
+// A release's folder in fixtures/ holds scenarios, and what it wrote for them but for reports, figures and films. Never remake one.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -7,13 +7,13 @@ import { filesUnder, layercast, ROOT, scratchFolder } from '../support/cli.ts';
 import { needProgram } from '../support/programs.ts';
 import { readCsv } from '../support/tables.ts';
 
-const FIXTURES = join(ROOT, 'test/fixtures/0.1.0');
+const FIXTURES = join(ROOT, 'test/fixtures');
 const textOf = (...path) => readFileSync(join(...path), 'utf8');
 const jsonOf = (...path) => JSON.parse(textOf(...path));
 
-function copyOfFixtures() {
+function copyOfFixtures(release) {
   const folder = scratchFolder();
-  cpSync(FIXTURES, folder, { recursive: true });
+  cpSync(join(FIXTURES, release), folder, { recursive: true });
   return folder;
 }
 
@@ -58,29 +58,37 @@ test.for([
   { file: 'rlm-and-tcp.json', keepsDigest: false },
   { file: 'protocols.yaml', keepsDigest: false },
   { file: 'video.yaml', keepsDigest: false },
-])('$file and its stored results open, and run again with every field', async ({ file, keepsDigest }, context) => {
-  if (file === 'video.yaml') needProgram(context, 'ffmpeg');
-  const cwd = copyOfFixtures();
-  const stored = join(cwd, 'results', file.replace(/\.\w+$/, ''));
-  const summary = jsonOf(stored, 'summary.json');
-  expect(summary.run.versions.layercast).toBe('0.1.0');
-  expect(await readSummary(stored)).toEqual(summary);
-  expect(await readSummary(join(stored, 'summary.json'))).toEqual(summary);
+  { file: 'audience.yaml', keepsDigest: true, release: '0.2.0' },
+  { file: 'rivals.yaml', keepsDigest: false, release: '0.2.0' },
+])(
+  '$file and its stored results open, and run again with every field',
+  async ({ file, keepsDigest, release = '0.1.0' }, context) => {
+    if (file === 'video.yaml') needProgram(context, 'ffmpeg');
+    const cwd = copyOfFixtures(release);
+    const stored = join(cwd, 'results', file.replace(/\.\w+$/, ''));
+    const summary = jsonOf(stored, 'summary.json');
+    expect(summary.run.versions.layercast).toBe(release);
+    expect(await readSummary(stored)).toEqual(summary);
+    expect(await readSummary(join(stored, 'summary.json'))).toEqual(summary);
 
-  const [fromFile, fromFolder] = await Promise.all([succeed(cwd, 'check', file), succeed(cwd, 'check', stored)]);
-  for (const { name } of summary.sessions) for (const text of [fromFile, fromFolder]) expect(text).toContain(name);
+    const [fromFile, fromFolder] = await Promise.all([succeed(cwd, 'check', file), succeed(cwd, 'check', stored)]);
+    for (const { name } of summary.sessions) for (const text of [fromFile, fromFolder]) expect(text).toContain(name);
 
-  await Promise.all([succeed(cwd, 'run', file, '--out', 'first'), succeed(cwd, 'run', stored, '--out', 'again')]);
-  for (const out of ['first', 'again']) expectAllStillWritten(stored, join(cwd, out));
-  const [first, again] = ['first', 'again'].map((out) => jsonOf(cwd, out, 'summary.json'));
-  expect(jsonOf(cwd, 'again/scenario.json')).toMatchObject(jsonOf(stored, 'scenario.json'));
-  if (file !== 'protocols.yaml') expect(first.digest).toBe(again.digest);
-  if (keepsDigest) expect(again.digest).toBe(summary.digest);
-});
+    await Promise.all([succeed(cwd, 'run', file, '--out', 'first'), succeed(cwd, 'run', stored, '--out', 'again')]);
+    for (const out of ['first', 'again']) expectAllStillWritten(stored, join(cwd, out));
+    const [first, again] = ['first', 'again'].map((out) => jsonOf(cwd, out, 'summary.json'));
+    expect(jsonOf(cwd, 'again/scenario.json')).toMatchObject(jsonOf(stored, 'scenario.json'));
+    if (file !== 'protocols.yaml') expect(first.digest).toBe(again.digest);
+    if (keepsDigest) expect(again.digest).toBe(summary.digest);
+    expect(await succeed(cwd, 'compare', stored, 'again', '--out', 'both')).toMatch(
+      /The scenarios do not differ[^]*Throughput/,
+    );
+  },
+);
 
 test('a stored sweep is never mixed with new runs, and its file gives the same runs, rows and columns', async () => {
-  const cwd = copyOfFixtures();
-  const [stored, fresh] = [FIXTURES, cwd].map((folder) => join(folder, 'results/sweep'));
+  const cwd = copyOfFixtures('0.1.0');
+  const [stored, fresh] = [join(FIXTURES, '0.1.0'), cwd].map((folder) => join(folder, 'results/sweep'));
   const contentsOf = (folder) => Object.fromEntries(filesUnder(folder).map((file) => [file, textOf(folder, file)]));
   const sweep = ['sweep', 'sweep.yaml', '--out', 'results/sweep', '--jobs', '1'];
   for (const more of [[], ['--seeds', '3']]) {
