@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Descriptor } from '../core/descriptor.ts';
 import { InputError } from '../core/errors.ts';
 import { withCommas } from '../core/units.ts';
+import { byChange } from '../experiments/compare/changes.ts';
 import { type Comparison, comparedMetrics, compareRuns, sharedGroups } from '../experiments/compare/comparison.ts';
 import {
   COMPARISON_FILE,
@@ -14,11 +15,12 @@ import {
 } from '../experiments/compare/comparison-report.ts';
 import { readCurves } from '../experiments/compare/read-curves.ts';
 import { openStoredRun } from '../experiments/compare/stored-run.ts';
+import { stageStudy } from '../experiments/study/stage-study.ts';
+import { figuresIn } from '../experiments/sweep/output-files.ts';
 import { toJson } from '../results/json.ts';
 import { ResultsFolder } from '../results/results-folder.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
 import { replaceFiles } from '../results/stage.ts';
-import { staticPage } from '../web/sweep/static-page.ts';
 import { harmless } from './messages.ts';
 import { formatTable } from './table.ts';
 
@@ -28,8 +30,9 @@ const MOST_GROUPS = 6;
 function describeComparison(comparison: Comparison, metrics: readonly Descriptor[]): string {
   const { runs, differences, notes, groups } = comparison;
   const settings = differencesTable(comparison, MOST_DIFFERENCES);
-  const rows = groups
+  const rows = byChange(comparison, metrics)
     .slice(0, MOST_GROUPS)
+    .map((place) => groups[place])
     .flatMap((group) =>
       figureRows(group, metrics).map((row, index) => [
         ...(index > 0 ? ['', ''] : [group.session, groupName(group)]),
@@ -63,24 +66,30 @@ export async function compareAction(
     out,
     force,
     name: 'comparison',
-    isOwn: (entry) => [REPORT_FILE, COMPARISON_FILE].includes(entry),
+    isOwn: (entry) =>
+      [REPORT_FILE, COMPARISON_FILE].includes(entry) || (entry === 'figures' && figuresIn(out ?? '.').length > 0),
   });
   try {
     const groups = sharedGroups(runs);
     const comparison = compareRuns(runs, groups);
     const metrics = comparedMetrics(runs);
-    const drawn = groups.slice(0, MOST_DRAWN_GROUPS);
-    const [ofA, ofB] = await Promise.all(
+    const places = byChange(comparison, metrics).slice(0, MOST_DRAWN_GROUPS);
+    const curves = await Promise.all(
       runs.map((run, side) =>
         readCurves(
           run.folder,
-          drawn.map(({ members }) => members[side]),
+          places.map((place) => groups[place].members[side]),
         ),
       ),
     );
-    replaceFiles(folder.path, [], (stage) => {
+    const drawn = places.map((place, index) => ({
+      group: comparison.groups[place],
+      shared: groups[place],
+      curves: curves.map((own) => own?.[index]),
+    }));
+    replaceFiles(folder.path, figuresIn(folder.path), (stage) => {
       stage.write(COMPARISON_FILE, toJson(comparison));
-      stage.write(REPORT_FILE, staticPage(comparisonReport(comparison, groups, [ofA, ofB], metrics)));
+      stageStudy(stage, comparisonReport(comparison, drawn, metrics, folder.path));
     });
     process.stdout.write(
       flags.json

@@ -14,7 +14,7 @@ import type { Results } from '../results/results.ts';
 import { standingsOf } from '../results/standings.ts';
 import type { CellSummary, ExpectationSummary } from '../results/summary.ts';
 import { conditionText, foundText, offenderText } from '../web/expectation-text.ts';
-import { quantityText } from '../web/sweep/quantity-text.ts';
+import { quantityText } from '../web/quantity-text.ts';
 import { formatTable } from './table.ts';
 
 /** With more receivers than this, each group gets a row; with more groups, the rest are left to the report. */

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { InputError } from '../core/errors.ts';
+import { meansTable, shownGroups } from '../experiments/sweep/means-table.ts';
 import { verdictsTable } from '../experiments/sweep/sweep-expectations.ts';
 import { openSweep } from '../experiments/sweep/sweep-file.ts';
 import { SweepFolder } from '../experiments/sweep/sweep-folder.ts';
 import type { SessionMeans } from '../experiments/sweep/sweep-means.ts';
 import { planSweep } from '../experiments/sweep/sweep-plan.ts';
-import { meansTable, shownGroups } from '../experiments/sweep/sweep-report.ts';
 import { SweepState } from '../experiments/sweep/sweep-state.ts';
-import { amended } from '../experiments/sweep/sweep.ts';
+import { amended, quickVersion } from '../experiments/sweep/sweep.ts';
 import { readVaryFlags } from '../experiments/sweep/vary-flags.ts';
 import { writeSweep } from '../experiments/sweep/write-sweep.ts';
 import { REPORT_FILE } from '../results/run-folder.ts';
@@ -41,7 +41,7 @@ export async function sweepAction(source: string, flags: Flags): Promise<void> {
   if (flags.quick && !whole.quick) {
     throw new InputError(`--quick needs a sweep file with a "quick" section, and ${source} has none`);
   }
-  const sized = amended(whole, (flags.quick && whole.quick) || {});
+  const sized = flags.quick ? quickVersion(whole) : whole;
   const sweep = amended(sized, { set, vary, seeds: flags.seeds, series: flags.series });
   const plan = planSweep(sweep, await loadPlugins(flags.plugin), progress.show);
   warn(plan.warnings);

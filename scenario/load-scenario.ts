@@ -4,7 +4,7 @@ import type { Network } from '../core/network.ts';
 import type { AnyProtocol } from '../core/protocol.ts';
 import { findScenario } from './bundled-scenarios.ts';
 import { decodeText } from './decode-text.ts';
-import type { FileReader } from './input/named-files.ts';
+import { type FileReader, NamedFiles } from './input/named-files.ts';
 import { LIMITS } from './limits.ts';
 import { readFile, unpack } from './read-file.ts';
 import { readBundle, readScenario } from './read-scenario.ts';
@@ -21,6 +21,11 @@ export function loadScenario(source: string | object, options: LoadOptions = {})
 /** Builds, in another process, the very network that the bundle was made from. */
 export function openBundle(bundle: ScenarioBundle, protocols: readonly AnyProtocol[] = []): Network {
   return readBundle(bundle, protocols, unpack);
+}
+
+/** A scenario that was stored with its files, which may still be changed. */
+export function loadBundle({ resolved, files }: ScenarioBundle, options: LoadOptions): Scenario {
+  return readScenario({ data: resolved }, NamedFiles.ofBundle(files, unpack), options);
 }
 
 function filesIn(folder: string): FileReader {

@@ -49,8 +49,12 @@ interface Built extends NonNullable<ReturnType<typeof buildNetwork>> {
 }
 
 /** Reads and checks a scenario, with no I/O of its own. All its mistakes come in one InputError. */
-export function readScenario(source: ScenarioSource, reader: FileReader, options: LoadOptions = {}): Scenario {
-  const origin = originOf(source, new NamedFiles(reader));
+export function readScenario(
+  source: ScenarioSource,
+  reader: FileReader | NamedFiles,
+  options: LoadOptions = {},
+): Scenario {
+  const origin = originOf(source, reader instanceof NamedFiles ? reader : new NamedFiles(reader));
   const { set: given = [], protocols = [] } = options;
   const set = given.flatMap((change) => spelledOut(change));
   const loadWith = (removals: readonly string[]): Scenario =>

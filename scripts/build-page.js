@@ -4,7 +4,6 @@ import { build } from 'esbuild';
 const ENTRY_POINTS = [
   { out: 'report', in: 'web/page/main.tsx' },
   { out: 'report', in: 'web/page/styles/report.css' },
-  { out: 'sweep', in: 'web/sweep/sweep.css' },
 ];
 
 export function buildPage() {

@@ -4,6 +4,9 @@ interface DisplayUnit {
   readonly label: string;
 }
 
+/** Units that count from 1 and are whole: they label an axis, but do not follow a number. */
+export const ORDINAL_UNITS: ReadonlySet<string> = new Set(['level', 'layer', 'stream']);
+
 const LADDERS: Readonly<Record<string, readonly DisplayUnit[]>> = {
   bps: [
     { size: 1e9, label: 'Gb/s' },

@@ -2,7 +2,7 @@
 import type { Condition } from '../core/expectation.ts';
 import { withCommas } from '../core/units.ts';
 import type { ExpectationSummary } from '../results/summary.ts';
-import { quantityText } from './sweep/quantity-text.ts';
+import { quantityText } from './quantity-text.ts';
 
 /** Such as `mean delay.p95 of session news at most 150 ms`. */
 export function conditionText(condition: Condition): string {
@@ -24,7 +24,10 @@ function boundsText({ min, max, unit }: Condition): string {
 }
 
 /** With enough digits that a value beyond a bound never reads as the bound. */
-export function foundText({ unit, min, max }: Condition, value: number | null): string {
+export function foundText(
+  { unit, min, max }: { unit?: string; min?: number; max?: number },
+  value: number | null,
+): string {
   if (value === null) return 'none';
   const looksLikeBound = (digits: number): boolean =>
     [min, max].some(

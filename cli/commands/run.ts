@@ -20,22 +20,32 @@ import { addHostingFlags, chooseHosting } from '../hosting-flags.ts';
 import { progress } from '../progress.ts';
 import type { RunFeature, RunFlags } from '../run-feature.ts';
 import { addScenarioFlags, openScenario, type ScenarioFlags } from '../scenario-flags.ts';
+import type { openSweepRun } from '../sweep-run.ts';
 import { piecesOf } from '../../results/write-atomically.ts';
 
 const FEATURES: readonly RunFeature[] = [liveFeature, inspectFeature, pcapFeature, gatewayFeature];
 
 type Flags = RunFlags &
-  ScenarioFlags & { out?: string; force?: boolean; json?: boolean; realtime?: boolean; speed?: number };
+  ScenarioFlags & {
+    out?: string;
+    force?: boolean;
+    json?: boolean;
+    realtime?: boolean;
+    speed?: number;
+    sweepRun?: number;
+  };
 
 const EXAMPLES = `
 Examples:
   layercast run demo
   layercast run campus.yaml --seed 7 --set links.1.bandwidth=2Mbps --out results/campus
+  layercast run results/my-sweep --sweep-run 12
   layercast run demo --nats --workers 2
   layercast run demo --nats --shards router=2,receiver=4`;
 
 export function addRunCommand(program: Command): void {
   const command = addScenarioFlags(program.command('run').description('run a scenario and write its results'))
+    .option('--sweep-run <n>', 'repeat run N of the sweep whose folder is given in place of a scenario', readRunNumber)
     .option('--out <dir>', 'where the results go (default: a new folder in layercast-results/)')
     .option('--force', 'replace earlier results in --out')
     .option('--json', 'print only the summary, as JSON')
@@ -52,9 +62,19 @@ function readSpeed(text: string): number {
   return speed;
 }
 
+function readRunNumber(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("A run's number is one from runs.csv, such as 12.");
+  return Number(text);
+}
+
+async function open(source: string, flags: Flags): ReturnType<typeof openSweepRun> {
+  if (flags.sweepRun === undefined) return openScenario(source, flags);
+  return (await import('../sweep-run.ts')).openSweepRun(source, flags.sweepRun, flags);
+}
+
 async function run(source: string, flags: Flags): Promise<void> {
   const hosting = chooseHosting(flags);
-  const { scenario, plugins } = await openScenario(source, flags).catch(async (error) => {
+  const { scenario, plugins, digest } = await open(source, flags).catch(async (error) => {
     await cancelRun(hosting, error);
     throw error;
   });
@@ -78,6 +98,11 @@ async function run(source: string, flags: Flags): Promise<void> {
       onPhase: progress.show,
     });
     if (!conclusion.results.summary.complete) throw new RunError(describeStop(conclusion));
+    if (digest !== undefined && digest !== conclusion.results.summary.digest) {
+      warn([
+        { source, message: `the digest is not that of run ${flags.sweepRun}; Layercast or a plug-in has changed` },
+      ]);
+    }
     if (hasFailedExpectation(conclusion.results.summary)) process.exitCode = Exit.unexpected;
   } catch (error) {
     if (!isEvicted(hosting, signal)) throw error;

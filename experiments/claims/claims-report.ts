@@ -1,29 +1,14 @@
 import { csvRow } from '../../results/csv.ts';
-import { REPORT_FILE } from '../../results/run-folder.ts';
-import { markup } from '../../web/markup.ts';
-import type { Section, StaticPage } from '../../web/sweep/static-page.ts';
 import { groupBy } from '../sweep/group-by.ts';
 import { checked, claimed, claimsWith, tally } from './counts.ts';
 import { acceptedText, type JudgedClaim, type JudgedExperiment, oursText, reasonOf, verdictText } from './findings.ts';
-import { judgedSweepsOf, type Paper, sweepsOf } from './paper.ts';
-import { FULL_VERDICTS, type FullVerdict } from './verdict.ts';
+import { judgedSweepsOf, type Paper } from './paper.ts';
+import { FULL_VERDICTS } from './verdict.ts';
 
 const HEADING = ['Claim', 'Paper', 'Measured', 'Accepted', 'Ours', 'Verdict'];
-const COUNT_HEADING = FULL_VERDICTS.map((verdict) => verdict[0].toUpperCase() + verdict.slice(1));
-const VERDICT_CLASS: Record<FullVerdict, string> = {
-  reproduced: 'good',
-  'reproduced with a fitted value': '',
-  consistent: '',
-  marginal: 'warn',
-  'not reproduced': 'bad',
-};
-const METHOD = [
-  "Ours is the mean over the seeds with its 95% confidence interval, in the worst of a claim's cases. A claim that must hold in every seed shows its worst seed.",
-  'Reproduced: that interval lies inside the accepted range. Reproduced with a fitted value: it does so only with a value that the paper leaves open, which we chose on other seeds.',
-  'Consistent: the paper shows a single run, and at least one of our seeds in ten gives such a run. Marginal: the interval crosses an end of the range, such a run is rarer, or the runs are too few. Not reproduced: none of these.',
-];
+export const COUNT_HEADING = FULL_VERDICTS.map((verdict) => verdict[0].toUpperCase() + verdict.slice(1));
 export const CHECKS_TITLE = 'Checks of our own';
-const CHECKS_NOTE =
+export const CHECKS_NOTE =
   'These test what a paper argues or assumes. They match none of its experiments, and count as no claim.';
 
 /** All but the verdict. */
@@ -32,16 +17,19 @@ function cellsOf(judged: JudgedClaim): string[] {
   return [claim.says, claim.paper, claim.measured, acceptedText(claim), oursText(judged)];
 }
 
-function countCells(findings: readonly JudgedExperiment[]): string[] {
+export function countCells(findings: readonly JudgedExperiment[]): string[] {
   return FULL_VERDICTS.map((verdict) => String(claimsWith(findings, verdict)));
 }
 
-const papersOf = (findings: readonly JudgedExperiment[]): [Paper, JudgedExperiment[]][] => [
+export const papersOf = (findings: readonly JudgedExperiment[]): [Paper, JudgedExperiment[]][] => [
   ...groupBy(claimed(findings), ({ paper }) => paper),
 ];
 
 /** What an `earlier` experiment inferred too is not spelt out again. */
-function setting({ experiment, notRun, claims }: JudgedExperiment, earlier: readonly JudgedExperiment[] = []): string {
+export function setting(
+  { experiment, notRun, claims }: JudgedExperiment,
+  earlier: readonly JudgedExperiment[] = [],
+): string {
   if (notRun !== undefined) return `Not tested: ${notRun}.`;
   const sweeps = judgedSweepsOf(experiment);
   if (sweeps.length === 0) return 'Calculated.';
@@ -127,44 +115,4 @@ export function claimsMarkdown(findings: readonly JudgedExperiment[], command: s
     ...(checks.length > 0 ? [`## ${CHECKS_TITLE}`, CHECKS_NOTE, ...checks.flatMap(experimentMarkdown)] : []),
   ];
   return `${blocks.join('\n\n')}\n`;
-}
-
-function experimentSection(finding: JudgedExperiment): Section {
-  const { paper, experiment, claims, figures, notRun } = finding;
-  const rows = claims.map((judged) => [
-    ...cellsOf(judged),
-    markup`<b class="${VERDICT_CLASS[judged.fullVerdict]}">${verdictText(experiment, judged)}</b>`,
-  ]);
-  const links = sweepsOf(experiment).map((name) => markup` <a href="${name}/${REPORT_FILE}">Report of ${name}</a>`);
-  const fitted = claims.some((judged) => judged.fitted) ? [`Fitted: ${paper.fitted}`] : [];
-  return {
-    id: experiment.name,
-    title: `${experiment.isOurOwn ? 'Check of ' : ''}${paper.title}: ${experiment.title} (${experiment.source})`,
-    notes: [markup`${setting(finding)}${notRun === undefined && links}`, ...fitted],
-    footnotes: reasons(finding),
-    table: rows.length > 0 ? { heading: HEADING, textColumns: 3, isProse: true, rows } : undefined,
-    figures,
-  };
-}
-
-export function claimsPage(findings: readonly JudgedExperiment[], command: string): StaticPage {
-  const rows = papersOf(findings).map(([{ title, citation }, group]) => [
-    markup`<a href="#${group[0].experiment.name}">${title}</a>`,
-    citation,
-    ...countCells(group),
-  ]);
-  const table = { heading: ['Paper', 'Source', ...COUNT_HEADING], textColumns: 2, isProse: true, rows };
-  const checks = checked(findings);
-  return {
-    title: "The papers' claims",
-    lede: `${tally(findings)}.`,
-    facts: [command],
-    files: ['claims.csv', 'claims.md'],
-    sections: [
-      ...(rows.length > 0 ? [{ title: 'Papers', notes: METHOD, table, figures: [] }] : []),
-      ...claimed(findings).map(experimentSection),
-      ...(checks.length > 0 ? [{ title: CHECKS_TITLE, notes: [CHECKS_NOTE], figures: [] }] : []),
-      ...checks.map(experimentSection),
-    ],
-  };
 }

@@ -1,9 +1,9 @@
 // What came of the experiments, and the words for it that the terminal, the page and the manual share.
-import type { Figure } from '../../web/sweep/figure.ts';
-import { intervalText, quantityText } from '../../web/sweep/quantity-text.ts';
+import type { Figure } from '../../web/chart/figure.ts';
+import { intervalText, quantityText } from '../../web/quantity-text.ts';
 import type { Estimate } from '../sweep/estimate.ts';
 import type { Claim, Evidence, Experiment, Paper } from './paper.ts';
-import { type FullVerdict, isReproduced, type Judgement } from './verdict.ts';
+import { type FullVerdict, isReproduced, type Judgement, type samplesOf } from './verdict.ts';
 
 export interface MeasuredEvidence {
   readonly evidence: Evidence;
@@ -16,6 +16,8 @@ export interface JudgedClaim extends Judgement {
   readonly fitted?: Judgement;
   readonly fullVerdict: FullVerdict;
   readonly evidence: readonly MeasuredEvidence[];
+  /** What the verdict rests on: each case in each seed, with the fitted values if there are any. */
+  readonly samples: ReturnType<typeof samplesOf>;
 }
 
 /** What came of one experiment. */

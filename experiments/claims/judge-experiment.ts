@@ -1,5 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Figure } from '../../web/sweep/figure.ts';
+import type { Figure } from '../../web/chart/figure.ts';
 import { estimate } from '../sweep/estimate.ts';
 import { groupBy } from '../sweep/group-by.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
@@ -25,12 +24,15 @@ function measureEvidence(evidence: Evidence, runs: Runs): MeasuredEvidence {
   return { evidence, cases };
 }
 
+const looksOf = (figure: Figure): string =>
+  JSON.stringify(figure, (key, value) => (key === 'runs' ? undefined : value));
+
 /** A figure that the fitted values change is drawn a second time, with them. */
 function figuresOf(experiment: Experiment, unfitted: Runs, fitted: Runs): Figure[] {
   const figures = experiment.figures?.(unfitted) ?? [];
   const others = (fitted.length > 0 && experiment.figures?.(fitted)) || figures;
   return figures.flatMap((figure, index) =>
-    isDeepStrictEqual(figure, others[index])
+    looksOf(figure) === looksOf(others[index])
       ? figure
       : [figure, { ...others[index], title: `${figure.title}, fitted` }],
   );
@@ -54,7 +56,8 @@ export function judgeExperiment(
     const evidence = (reduced ? [] : (claim.evidence ?? [])).map((one) =>
       measureEvidence(one, one.sweep ? ofSweeps([one.sweep]) : decidingRuns),
     );
-    return { claim, ...unfitted, fitted, fullVerdict: fullVerdictOf(claim, unfitted, fitted), evidence };
+    const samples = samplesOf(claim, decidingRuns);
+    return { claim, samples, ...unfitted, fitted, fullVerdict: fullVerdictOf(claim, unfitted, fitted), evidence };
   });
   return { claims, figures: figuresOf(experiment, unfittedRuns, fittedRuns) };
 }

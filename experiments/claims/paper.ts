@@ -1,4 +1,4 @@
-import type { Figure } from '../../web/sweep/figure.ts';
+import type { Figure, Point } from '../../web/chart/figure.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
 
 /** A number for each network, receiver or window that a claim covers, by its name. NaN where there is none. */
@@ -10,6 +10,11 @@ export interface Range {
   readonly max?: number;
   readonly above?: number;
   readonly below?: number;
+}
+
+/** A point of a figure that knows the runs behind it. */
+export interface MeasuredPoint extends Point {
+  readonly runs?: readonly { readonly sweep: string; readonly number: number; readonly value: number }[];
 }
 
 /** A measurement that shows why a claim falls short. */

@@ -2,18 +2,17 @@ import { join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { toJson } from '../../results/json.ts';
 import { readJson } from '../../results/results-folder.ts';
-import { REPORT_FILE } from '../../results/run-folder.ts';
 import { NO_PLUGINS } from '../../runtime/plugins/plugins.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { suggest } from '../../scenario/suggest.ts';
-import { staticPage } from '../../web/sweep/static-page.ts';
-import { stageFigures } from '../sweep/output-files.ts';
+import { stageStudy } from '../study/stage-study.ts';
 import { type CollectionChoice, type CollectionKind, SweepCollection } from '../sweep/sweep-collection.ts';
 import { openSweep } from '../sweep/sweep-file.ts';
 import { planSweep, type SweepPlan } from '../sweep/sweep-plan.ts';
 import type { SweepState } from '../sweep/sweep-state.ts';
-import { amended, changeOf } from '../sweep/sweep.ts';
-import { claimsCsv, claimsMarkdown, claimsPage } from './claims-report.ts';
+import { amended, changeOf, quickVersion } from '../sweep/sweep.ts';
+import { CLAIMS_TITLE, claimsPage } from './claims-page.ts';
+import { claimsCsv, claimsMarkdown } from './claims-report.ts';
 import { countChecks, countClaims, countRows, type Counts, type FullCounts } from './counts.ts';
 import type { JudgedExperiment } from './findings.ts';
 import { judgeExperiment } from './judge-experiment.ts';
@@ -22,6 +21,7 @@ import { PAPERS } from './papers/index.ts';
 
 const KIND: CollectionKind = {
   command: 'reproduce',
+  title: CLAIMS_TITLE,
   record: 'reproduction.json',
   tables: ['claims.csv', 'claims.md'],
   isSweep: (name) => bundledSweeps().has(name),
@@ -69,7 +69,7 @@ function planNamed(name: string, { quick, seeds, firstSeed = FIRST_SEED }: Optio
   const cuts = (quick && whole.quick) || {};
   const reduced = Boolean(cuts.set?.length || cuts.vary?.length);
   const set = [changeOf('seed', String(firstSeed), { source: '--first-seed' })];
-  return { plan: planSweep(amended(amended(whole, cuts), { seeds, set }), NO_PLUGINS), reduced };
+  return { plan: planSweep(amended(quick ? quickVersion(whole) : whole, { seeds, set }), NO_PLUGINS), reduced };
 }
 
 /** The experiments of the named papers, or those named themselves; without names, all. */
@@ -128,13 +128,9 @@ export class Reproduction {
       checks: countChecks(findings),
     };
     this.collection.write((stage) => {
-      stageFigures(
-        stage,
-        findings.flatMap(({ figures }) => figures),
-      );
       stage.write('claims.csv', claimsCsv(findings));
       stage.write('claims.md', claimsMarkdown(findings, command));
-      stage.write(REPORT_FILE, staticPage(claimsPage(findings, command)));
+      stageStudy(stage, ...claimsPage(findings, this.collection));
       stage.write(KIND.record, toJson(record));
     });
     return findings;

@@ -50,7 +50,7 @@ const reaches = ({ min = -Infinity, above = -Infinity }: Range, value: number): 
   value >= min && value > above;
 const keepsUnder = ({ max = Infinity, below = Infinity }: Range, value: number): boolean =>
   value <= max && value < below;
-const holds = (range: Range, value: number): boolean => reaches(range, value) && keepsUnder(range, value);
+export const holds = (range: Range, value: number): boolean => reaches(range, value) && keepsUnder(range, value);
 
 /** How far a value is outside the range; negative inside it. */
 function excess({ min, max, above = min ?? -Infinity, below = max ?? Infinity }: Range, value: number): number {

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { csvCell } from '../../results/csv.ts';
 import type { ReceiverSummary } from '../../results/summary.ts';
-import type { Point } from '../../web/sweep/figure.ts';
+import type { Point } from '../../web/chart/figure.ts';
 
 export type Curves = Readonly<Record<'throughput' | 'lossRate' | 'meanDelay', Point[]>>;
 

@@ -2,15 +2,14 @@ import { InputError } from '../../core/errors.ts';
 import { BUILT_IN_PROTOCOLS } from '../../protocols/registry.ts';
 import { udp } from '../../protocols/udp/udp.ts';
 import { toJson } from '../../results/json.ts';
-import { REPORT_FILE } from '../../results/run-folder.ts';
 import type { Plugins } from '../../runtime/plugins/plugins.ts';
 import { suggest } from '../../scenario/suggest.ts';
-import { staticPage } from '../../web/sweep/static-page.ts';
-import { stageFigures } from '../sweep/output-files.ts';
+import { stageStudy } from '../study/stage-study.ts';
 import { type CollectionChoice, type CollectionKind, SweepCollection } from '../sweep/sweep-collection.ts';
 import { planSweep } from '../sweep/sweep-plan.ts';
 import { trialSweep } from './plan-trial.ts';
-import { scoreCsv, scorePage } from './score-report.ts';
+import { scorePage } from './score-page.ts';
+import { scoreCsv } from './score-report.ts';
 import { type Scoreboard, tallyMarks } from './scoreboard.ts';
 import { TRIALS } from './trials.ts';
 
@@ -18,6 +17,7 @@ const NETWORKS = { usual: 10, quick: 3, most: 1000 };
 
 const KIND: CollectionKind = {
   command: 'score',
+  title: 'Scoreboard',
   record: 'score.json',
   tables: ['score.csv'],
   isSweep: (name) => TRIALS.some((trial) => trial.name === name),
@@ -81,14 +81,10 @@ export class Contest {
     );
     const { command, isDone: complete } = collection;
     const board: Scoreboard = { version: 1, command, complete, seeds, ...tallyMarks(protocols, seeds, new Map(runs)) };
-    const page = scorePage(board);
+    const page = scorePage(board, collection);
     collection.write((stage) => {
-      stageFigures(
-        stage,
-        page.sections.flatMap(({ figures }) => figures),
-      );
       stage.write('score.csv', scoreCsv(board));
-      stage.write(REPORT_FILE, staticPage(page));
+      stageStudy(stage, page);
       stage.write(KIND.record, toJson(board));
     });
     return board;

@@ -1,7 +1,7 @@
 import { RandomStream } from '../../core/random.ts';
 import { spelled } from '../../scenario/input/apply-change.ts';
 import { type Case, changeOf, type Sweep } from '../sweep/sweep.ts';
-import { LEAST_SERVICE, type Trial } from './trial.ts';
+import { LEAST_SERVICE, type Trial, trialTitle } from './trial.ts';
 
 /** A trial's network for one seed, with the measures as its expectations, and after them the service that some need. */
 export function scenarioOf({ name, measures, draw }: Trial, seed: number, protocol: string): Record<string, unknown> {
@@ -35,6 +35,7 @@ export function trialSweep(trial: Trial, protocols: readonly string[], seeds: re
   const contestant = (name: string): Case => ({ label: name, changes: [changeOf('protocol', spelled(name), {})] });
   return {
     name: trial.name,
+    title: trialTitle(trial),
     description: trial.setting,
     scenario: { data: { name: trial.name }, folder: '.', locate: (problem) => problem },
     compared,

@@ -37,3 +37,9 @@ export interface Trial {
   readonly measures: readonly Measure[];
   draw(random: Random): DrawnNetwork;
 }
+
+/** The same on the board and on the trial's own page. */
+export function trialTitle({ name, measures }: Trial): string {
+  const [first, ...others] = new Set(measures.map(({ demand }) => demand));
+  return `${[first, ...others.map((demand) => demand[0].toLowerCase() + demand.slice(1))].join(', ')} (${name})`;
+}

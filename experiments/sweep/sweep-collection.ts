@@ -24,6 +24,8 @@ import { writeSweep } from './write-sweep.ts';
 /** What a command keeps above its sweeps. */
 export interface CollectionKind {
   readonly command: string;
+  /** Of its page. */
+  readonly title: string;
   /** A JSON file whose `command` tells a folder that can be resumed. */
   readonly record: string;
   /** The first is there once the results are written. */
@@ -45,6 +47,7 @@ export class SweepCollection {
   /** No run was done before. */
   readonly fresh: boolean;
   private readonly home: string;
+  private readonly title: string;
 
   constructor(
     kind: CollectionKind,
@@ -52,6 +55,7 @@ export class SweepCollection {
     plans: ReadonlyMap<string, SweepPlan>,
     { out, force, onPhase }: CollectionChoice,
   ) {
+    this.title = kind.title;
     this.command = ['layercast', kind.command, ...words].join(' ');
     // The same command and code find the same folder again, and no other does.
     const plugins = Array.from(plans.values(), (plan) => plan.plugins.digest);
@@ -88,7 +92,7 @@ export class SweepCollection {
   /** Writes each sweep's results, and then those above them. */
   write(fill: (stage: Stage) => void): void {
     const { home, path } = this;
-    for (const state of this.sweeps) writeSweep(state);
+    for (const state of this.sweeps) writeSweep(state, { text: this.title, href: `../${REPORT_FILE}` });
     replaceFiles(path, figuresIn(path), fill);
     if (path === home || !this.isDone) return;
     const runs = [...this.states.keys()].flatMap((name) =>

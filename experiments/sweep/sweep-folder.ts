@@ -10,13 +10,14 @@ import { replaceFiles, type Stage } from '../../results/stage.ts';
 import { removeDeadDrafts, writeAtomically } from '../../results/write-atomically.ts';
 import { changedData, merged, type PluginData } from '../../runtime/plugins/plugin-data.ts';
 import { figuresIn, slugOf } from './output-files.ts';
+import { inputsIn, SCENARIOS_FILE, stageScenarios } from './stored-scenarios.ts';
 import type { RunData } from './sweep-job.ts';
 import type { PlannedRun, SweepPlan } from './sweep-plan.ts';
 import type { SweepRun } from './sweep-run.ts';
 import { WORKER_FILE } from './worker-pool.ts';
 import { chooseWorkplace, moveHome } from './workplace.ts';
 
-const PLAN_FILE = 'plan.json';
+export const PLAN_FILE = 'plan.json';
 const OVERVIEW = [
   REPORT_FILE,
   'runs.csv',
@@ -27,7 +28,7 @@ const OVERVIEW = [
   'series.csv',
   'failures.csv',
 ];
-const OWN_NAMES = [PLAN_FILE, ...OVERVIEW, 'runs', 'figures'];
+const OWN_NAMES = [PLAN_FILE, SCENARIOS_FILE, ...OVERVIEW, 'runs', 'figures'];
 const RUN_FILE = /^[0-9a-f]{16}-seed-\d+\.json$/;
 
 export interface FolderChoice {
@@ -78,7 +79,7 @@ function obstacle(earlier: SavedPlan, next: SavedPlan): string | undefined {
   return allKept ? undefined : 'of another scenario, or with values that this one lacks';
 }
 
-function readPlan(folder: string): SavedPlan | undefined {
+export function readPlan(folder: string): SavedPlan | undefined {
   const plan = readJson(join(folder, PLAN_FILE)) as SavedPlan | undefined;
   return plan?.version === 1 && Array.isArray(plan.combinations) ? plan : undefined;
 }
@@ -92,11 +93,12 @@ export function withCurrentData(folder: string, sweepsIn: (folder: string) => st
 }
 
 const runsIn = (folder: string): string[] => filesMatching(folder, 'runs', (name) => RUN_FILE.test(name));
-const fileOf = ({ combination, seed }: PlannedRun): string => `runs/${combination.id}-seed-${seed}.json`;
+export const runFile = (id: string, seed: number): string => `runs/${id}-seed-${seed}.json`;
+const fileOf = ({ combination, seed }: PlannedRun): string => runFile(combination.id, seed);
 
 /** The names that a sweep in `folder` may have written. */
 export function sweepFilesIn(folder: string): string[] {
-  return [PLAN_FILE, ...OVERVIEW, ...figuresIn(folder), ...runsIn(folder)];
+  return [PLAN_FILE, SCENARIOS_FILE, ...OVERVIEW, ...figuresIn(folder), ...inputsIn(folder), ...runsIn(folder)];
 }
 
 export function holdsCompleteSweep(folder: string): boolean {
@@ -130,7 +132,10 @@ export class SweepFolder {
     this.path = new ResultsFolder({ out: path, name: plan.sweep.name, force: force || Boolean(earlier), isOwn }).path;
     if (existsSync(join(path, 'runs/'))) removeDeadDrafts(join(path, 'runs'));
     this.saved = { ...next, pluginData: earlier?.pluginData };
-    replaceFiles(path, earlier ? [] : sweepFilesIn(path), (stage) => stage.write(PLAN_FILE, toJson(this.saved)));
+    replaceFiles(path, earlier ? [] : sweepFilesIn(path), (stage) => {
+      stageScenarios(stage, plan);
+      stage.write(PLAN_FILE, toJson(this.saved));
+    });
   }
 
   /** Looks at the folder once, and tells which runs had a file then. */
@@ -142,7 +147,9 @@ export class SweepFolder {
   /** Undefined if the run is not done, or its file is damaged. */
   read(run: PlannedRun): SweepRun | undefined {
     const data = readJson(join(this.path, fileOf(run))) as RunData | undefined;
-    return data?.summary?.complete ? { values: run.combination.values, seed: run.seed, ...data } : undefined;
+    return data?.summary?.complete
+      ? { values: run.combination.values, number: run.number, seed: run.seed, ...data }
+      : undefined;
   }
 
   save(run: PlannedRun, data: RunData, read: PluginData): void {

@@ -10,7 +10,7 @@ export interface Job {
   readonly series: boolean;
 }
 
-export type RunData = Pick<SweepRun, 'summary' | 'series'>;
+export type RunData = Pick<SweepRun, 'summary' | 'series' | 'curves'>;
 /** The warnings are those that only making the run can find. */
 export type Reply =
   | { readonly data: RunData; readonly warnings: readonly Problem[]; readonly pluginData: PluginData }

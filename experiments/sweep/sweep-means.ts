@@ -1,8 +1,11 @@
 import type { Descriptor } from '../../core/descriptor.ts';
+import { distinct } from '../../results/descriptors.ts';
 import type { ReceiverSummary, SessionSummary, Summary } from '../../results/summary.ts';
 import { hasCome, hostGroups, metricsOf, type Sample as RunSample, samplesOf, valuesOf } from '../metrics.ts';
+import type { Found } from '../study/run-catalog.ts';
 import { type Estimate, estimate } from './estimate.ts';
 import { groupBy } from './group-by.ts';
+import type { PlannedRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
 
 /** Whom a mean covers. Those that lack the figure are left out of it. */
@@ -16,11 +19,14 @@ interface Coverage {
 export interface MetricMean extends Estimate, Coverage {
   /** Seeds that lack the figure, failed or have not run. */
   readonly seedsLeftOut: number;
+  /** Its value in each of the combination's runs, or NaN. Only the metrics that pages show keep these. */
+  readonly bySeed?: Float64Array;
 }
 
 /** One session in one combination, over the seeds. */
 export interface SessionMeans {
   readonly values: Readonly<Record<string, string>>;
+  readonly runs: readonly PlannedRun[];
   /** Its place in the scenario. Its name may follow its protocol. */
   readonly index: number;
   readonly session: string;
@@ -32,6 +38,8 @@ export interface SessionMeans {
 }
 
 type Sample = RunSample & Pick<Coverage, 'over'>;
+/** `step` is its run's place among the seeds. */
+type SeedSample = Sample & { readonly step: number };
 type Members = Record<Coverage['over'], number>;
 
 /** These two tell of presence itself, so those who never came have them. */
@@ -71,11 +79,20 @@ function samplesOfSession({ name: _name, figures, flows, ...own }: SessionSummar
   ];
 }
 
-function overSeeds(samples: readonly Sample[], members: Members, seeds: number): MetricMean {
+function overSeeds(samples: readonly SeedSample[], members: Members, seeds: number, isShown: boolean): MetricMean {
   const [{ over }] = samples;
   const values = samples.filter(({ counted }) => counted > 0).map(({ value }) => value);
   const counted = samples.reduce((sum, sample) => sum + sample.counted, 0);
-  return { ...estimate(values), over, counted, leftOut: members[over] - counted, seedsLeftOut: seeds - values.length };
+  const bySeed = isShown ? new Float64Array(seeds).fill(NaN) : undefined;
+  if (bySeed) for (const sample of samples) if (sample.counted > 0) bySeed[sample.step] = sample.value;
+  return {
+    ...estimate(values),
+    bySeed,
+    over,
+    counted,
+    leftOut: members[over] - counted,
+    seedsLeftOut: seeds - values.length,
+  };
 }
 
 /** Each session's, and those of each host group in it. */
@@ -83,8 +100,10 @@ export function sweepMeans(state: SweepState): SessionMeans[] {
   return [...groupBy(state.plan.runs, (run) => run.combination)].flatMap(([{ values, bundle }, runs]) => {
     const groupOf = hostGroups(bundle.resolved);
     let ofCombination: Descriptor[] | undefined;
-    const parts = new Map<string, Omit<SessionMeans, 'metrics'> & { samples: Sample[]; members: Members }>();
-    for (const [, { summary }] of state.finished(runs)) {
+    const parts = new Map<string, Omit<SessionMeans, 'metrics'> & { samples: SeedSample[]; members: Members }>();
+    const steps = new Map(runs.map((run, step) => [run, step]));
+    for (const [run, { summary }] of state.finished(runs)) {
+      const step = steps.get(run) as number;
       const cells = cellsByNode(summary);
       const descriptors = (ofCombination ??= metricsOf([summary]));
       const audiences = groupBy(summary.receivers, ({ session }) => session);
@@ -97,6 +116,7 @@ export function sweepMeans(state: SweepState): SessionMeans[] {
           const key = `${index} ${group ?? ''}`;
           const part = parts.get(key) ?? {
             values,
+            runs,
             index,
             session: session.name,
             group,
@@ -105,10 +125,11 @@ export function sweepMeans(state: SweepState): SessionMeans[] {
             members: { receivers: 0, flows: 0, sessions: 0 },
           };
           parts.set(key, part);
-          part.samples.push(
+          const samples = [
             ...samplesOfReceivers(receivers, cells, descriptors),
             ...(group === undefined ? samplesOfSession(session) : []),
-          );
+          ];
+          part.samples.push(...samples.map((sample) => ({ ...sample, step })));
           part.members.receivers += receivers.length;
           part.members.flows += session.flows?.length ?? 1;
           part.members.sessions++;
@@ -116,11 +137,27 @@ export function sweepMeans(state: SweepState): SessionMeans[] {
       }
     }
     return Array.from(parts.values(), ({ samples, members, ...part }) => {
+      const shown = new Set(part.descriptors.flatMap(({ name, shown }) => (shown ? name : [])));
       const metrics = Array.from(
         groupBy(samples, ({ metric }) => metric),
-        ([metric, group]) => [metric, overSeeds(group, members, runs.length)] as const,
+        ([metric, group]) => [metric, overSeeds(group, members, runs.length, shown.has(metric))] as const,
       );
       return { ...part, metrics: new Map(metrics) };
     });
   });
 }
+
+/** Those that pages show, and that any of the means has. */
+export function shownMetrics(means: readonly SessionMeans[]): Descriptor[] {
+  return distinct([...new Set(means.map(({ descriptors }) => descriptors))].flat()).filter(
+    ({ name, shown }) => shown !== undefined && means.some(({ metrics }) => metrics.has(name)),
+  );
+}
+
+/** Such as `rlm / whalm`, if it is named after its protocol and that is varied. */
+export const sessionName = (means: readonly SessionMeans[]): string =>
+  [...new Set(means.map(({ session }) => session))].join(' / ');
+
+/** The runs behind these means of one metric. */
+export const foundIn = (means: readonly SessionMeans[], metric: string): Found[] =>
+  means.map(({ runs, metrics }) => ({ first: runs[0], values: metrics.get(metric)?.bySeed ?? runs.map(() => NaN) }));

@@ -1,218 +1,197 @@
-import type { Descriptor } from '../../core/descriptor.ts';
+import { basename } from 'node:path';
 import { describeProblem } from '../../core/errors.ts';
 import { withCommas } from '../../core/units.ts';
-import { distinct } from '../../results/descriptors.ts';
-import { markup } from '../../web/markup.ts';
-import { DISTINCT_LINES } from '../../web/sweep/figure-svg.ts';
-import type { Axis, Figure } from '../../web/sweep/figure.ts';
-import { intervalText } from '../../web/sweep/quantity-text.ts';
-import type { Section, StaticPage, Table } from '../../web/sweep/static-page.ts';
+import type { Figure } from '../../web/chart/figure.ts';
+import type { Link, Section, Study } from '../../web/study/study.ts';
+import { RunCatalog } from '../study/run-catalog.ts';
+import { detailSections } from './detail-sections.ts';
 import { groupBy } from './group-by.ts';
-import { readQuantity } from './read-quantity.ts';
-import { type Verdicts, verdictsTable } from './sweep-expectations.ts';
+import { meansFigures } from './means-figures.ts';
+import { meansContent, MOST_ROWS, shownGroups } from './means-table.ts';
+import { sharingSection } from './sharing-section.ts';
+import { comparable, isConstant, mainSessions } from './study-design.ts';
+import { answerLede, answerTable, leadsOf, plainLede } from './sweep-answer.ts';
+import { expectationsSection, type Verdicts } from './sweep-expectations.ts';
 import type { LinksTable } from './sweep-links.ts';
-import type { MetricMean, SessionMeans } from './sweep-means.ts';
+import { type SessionMeans, sessionName } from './sweep-means.ts';
 import { describeRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
-import type { Varied } from './sweep.ts';
 import { variedTitle } from './varied-title.ts';
 
 // A page past these sizes helps nobody; the CSV files hold everything.
 const MOST_SESSIONS = 8;
-const MOST_GROUPS = 8;
-const MOST_ROWS = 500;
-const MOST_LINES = 3 * DISTINCT_LINES;
-/** Values that span more than this ratio get a logarithmic axis. */
-const LINEAR_SPAN = 30;
-const PARTIAL_MEANS =
-  'A mean with a count below it covers only those. It leaves out the rest, such as receivers that never converged, and so may look better than it is.';
+const MOST_MAIN_SESSIONS = 3;
+const MOST_QUESTIONS = 4;
 
-/** Those that pages show, and that any of the means has. */
-function shownMetrics(means: readonly SessionMeans[]): Descriptor[] {
-  return distinct([...new Set(means.map(({ descriptors }) => descriptors))].flat()).filter(
-    ({ name, shown }) => shown !== undefined && means.some(({ metrics }) => metrics.has(name)),
-  );
-}
+const sampleNoun = ({ plan }: SweepState): string => plan.sweep.vary.find(({ isDrawn }) => isDrawn)?.name ?? 'seed';
 
-/** Such as `5 of 20 receivers, 3 of 5 seeds`, for a mean that leaves some out. */
-function coverageText({ over, counted, leftOut, samples, seedsLeftOut }: MetricMean): string | undefined {
-  const share = (part: number, rest: number, noun: string): string[] =>
-    rest === 0 ? [] : [`${withCommas(part)} of ${withCommas(part + rest)} ${noun}`];
-  const seeds = share(samples, seedsLeftOut, 'seeds');
-  return samples === 0 ? undefined : [...share(counted, leftOut, over), ...seeds].join(', ') || undefined;
-}
-
-/** The host groups of the sessions that have a few. */
-export function shownGroups(means: readonly SessionMeans[]): SessionMeans[] {
+function answerOf(state: SweepState, main: readonly SessionMeans[][], catalog: RunCatalog): [Study['lede'], Section[]] {
+  const { vary } = state.plan.sweep;
+  const noun = sampleNoun(state);
+  const questions = main
+    .flatMap((means) =>
+      comparable(vary)
+        .slice(0, MOST_QUESTIONS)
+        .map((compared) => ({ compared, session: sessionName(means), leads: leadsOf(means, vary, compared) })),
+    )
+    .filter(({ leads }) => leads.length > 0);
+  if (main.length === 0) return [['No run has finished.'], []];
+  if (questions.length === 0)
+    return [main[0].length === 1 ? plainLede(main[0]) : [`The means of each ${noun} are below.`], []];
+  const options = questions.map(({ compared, session, leads }) => ({
+    name: variedTitle(compared.name) + (main.length > 1 ? `, in ${session}` : ''),
+    notes: [`For the receivers of session ${session}. Pick a name to open its runs.`],
+    ...answerTable(leads, compared, noun, catalog),
+  }));
+  const [answer, caveat] = answerLede(questions[0].leads, questions[0].compared, noun);
   return [
-    ...groupBy(
-      means.filter(({ group }) => group !== undefined),
-      ({ index }) => index,
-    ).values(),
-  ].flatMap((ofSession) => {
-    const groups = groupBy(ofSession, ({ group }) => group);
-    return groups.size > 1 && groups.size <= MOST_GROUPS ? [...groups.values()].flat() : [];
-  });
-}
-
-/** For a terminal. */
-export function meansTable(
-  vary: readonly Varied[],
-  means: readonly SessionMeans[],
-): Table & { readonly rows: string[][] } {
-  const shown = shownMetrics(means).filter(({ shown }) => shown === 'everywhere');
-  return tableOf(vary, means, shown, (text, coverage) => `${text} (${coverage})`);
-}
-
-function tableOf<Cell>(
-  vary: readonly Varied[],
-  means: readonly SessionMeans[],
-  shown: readonly Descriptor[],
-  partialCell: (text: string, coverage: string) => Cell,
-): Omit<Table, 'rows'> & { readonly rows: (string | Cell)[][] } {
-  const hasGroups = means.some(({ group }) => group !== undefined);
-  const rows = means.map(({ values, session, group = '', metrics }) => [
-    session,
-    ...(hasGroups ? [group] : []),
-    ...vary.map(({ name }) => values[name]),
-    ...shown.map(({ name, unit }) => {
-      const value = metrics.get(name);
-      if (value === undefined || value.samples === 0) return '–';
-      const [text, coverage] = [intervalText(value, unit), coverageText(value)];
-      return coverage === undefined ? text : partialCell(text, coverage);
-    }),
-  ]);
-  const heading = [
-    'Session',
-    ...(hasGroups ? ['Group'] : []),
-    ...vary.map(({ name }) => name),
-    ...shown.map(({ label }) => label),
+    [main.length > 1 ? `In session ${questions[0].session}: ${answer}` : answer, caveat],
+    [{ id: 'answer', title: 'Who leads', shortTitle: 'Answer', menu: { label: 'Compare', options } }],
   ];
-  return { heading, textColumns: heading.length - shown.length, rows };
 }
 
-/** Undefined unless every value is a number of one kind. */
-function numericAxis({ name, cases }: Varied): Axis | undefined {
-  const quantities = cases.flatMap(({ label }) => readQuantity(label) ?? []);
-  const units = new Set(quantities.filter(({ value }) => value !== 0).map(({ unit }) => unit));
-  if (units.size === 2 && units.has('fraction')) units.delete('');
-  if (quantities.length < cases.length || units.size > 1) return undefined;
-  const values = quantities.map(({ value }) => value);
-  const least = Math.min(...values);
-  return { label: variedTitle(name), unit: [...units][0], log: least > 0 && Math.max(...values) > LINEAR_SPAN * least };
-}
-
-/** Along the x axis goes the number that takes most values; each combination of the rest is a line. */
-function figuresOf(vary: readonly Varied[], means: readonly SessionMeans[], session: string): Figure[] {
-  const byCount = vary.filter(({ cases }) => cases.length > 1).sort((a, b) => b.cases.length - a.cases.length);
-  const along = byCount.find(numericAxis) ?? byCount[0];
-  if (along === undefined) return [];
-  const numeric = numericAxis(along);
-  const others = vary.filter((varied) => varied !== along && byCount.includes(varied));
-  const labelOf = ({ values, group }: SessionMeans): string =>
-    [
-      ...(group === undefined ? [] : [group]),
-      ...others.map(({ name }) =>
-        readQuantity(values[name]) ? `${name.split('.').at(-1)} ${values[name]}` : values[name],
-      ),
-    ].join(', ');
-  const groups = [...groupBy(means, labelOf)].slice(0, MOST_LINES);
-
-  return shownMetrics(means).flatMap(({ name: metric, label, unit }) => {
-    const y = { label, unit };
-    const allConverged = metric === 'converged' && means.every(({ metrics }) => (metrics.get(metric)?.mean ?? 1) === 1);
-    if (allConverged || !means.some(({ metrics }) => metrics.get(metric)?.samples)) return [];
-    const lines = groups.map(([label, group]) => ({
-      label: label || y.label,
-      points: group.map(({ values, metrics }) => {
-        const found = metrics.get(metric);
-        const { mean = NaN, low, high } = found ?? {};
-        const value = values[along.name];
-        const x = (numeric && readQuantity(value)?.value) ?? value;
-        return { x, y: mean, low, high, covers: found && coverageText(found) };
-      }),
-    }));
-    return Array.from({ length: Math.ceil(lines.length / DISTINCT_LINES) }, (_, part) => ({
-      title: `${y.label}: ${session}`,
-      x: numeric ?? { label: variedTitle(along.name) },
-      y,
-      lines: lines.slice(part * DISTINCT_LINES, (part + 1) * DISTINCT_LINES),
-    }));
-  });
-}
-
-function withoutFirstColumn({ heading, textColumns, rows }: Table): Table {
-  return { heading: heading.slice(1), textColumns: textColumns - 1, rows: rows.map((row) => row.slice(1)) };
-}
-
-function sessionSection(vary: readonly Varied[], means: readonly SessionMeans[]): Section {
-  const name = [...new Set(means.map(({ session }) => session))].join(' / ');
-  const byGroup = means[0].group === undefined ? '' : ', by host group';
-  const figures = figuresOf(vary, means, name + byGroup);
-  const notes = [
-    means.length > MOST_ROWS && `The table has the first ${MOST_ROWS} combinations; means.csv has all.`,
-    means.length > MOST_LINES * (figures[0]?.lines[0].points.length ?? Infinity) &&
-      `The figures have the first ${MOST_LINES} lines.`,
-  ];
-  const full = tableOf(
-    vary,
-    means.slice(0, MOST_ROWS),
-    shownMetrics(means),
-    (text, coverage) => markup`${text} <small>${coverage}</small>`,
+/** How many seeds the means have, which in a sweep that was cut short is not how many were asked for. */
+function seedsFact(state: SweepState): string {
+  const { plan, pending, failures } = state;
+  const counts = Array.from(
+    groupBy(plan.runs, ({ combination }) => combination).values(),
+    (runs) => runs.filter((run) => !pending.has(run) && !failures.has(run)).length,
   );
-  const isPartial = full.rows.some((row) => row.some((cell) => typeof cell !== 'string'));
-  const footnotes = isPartial ? [PARTIAL_MEANS] : [];
-  // The title names the session, unless its name varies with its protocol.
-  const table = means.every(({ session }) => session === name) ? withoutFirstColumn(full) : full;
-  return {
-    title: `Session ${name}${byGroup}`,
-    notes: notes.filter((note) => note !== false),
-    table,
-    footnotes,
-    figures,
-  };
+  const [least, most] = [Math.min(...counts), Math.max(...counts)];
+  const asked = least < plan.sweep.seeds ? ` of the ${withCommas(plan.sweep.seeds)} planned` : '';
+  const done = least < most ? `${withCommas(least)} to ${withCommas(most)}` : withCommas(most);
+  const each = sampleNoun(state) === 'seed' ? '' : ` on each ${sampleNoun(state)}`;
+  if (most > 1) return `Means over the receivers, then over ${done} seeds${asked}, ± their 95% confidence intervals`;
+  return `Means over the receivers of ${most === 1 ? 'one seed' : 'no seed'}${asked}${each}`;
 }
 
-function linksSection(links: LinksTable): Section {
-  const notes = links.rows.length > MOST_ROWS ? [`The table has the first ${MOST_ROWS} rows; links.csv has all.`] : [];
-  return { title: 'Links', notes, table: { ...links, rows: links.rows.slice(0, MOST_ROWS) }, figures: [] };
+function warningsOf({ plan, pending, failures }: SweepState): string[] {
+  const { cuts } = plan.sweep;
+  const runs = (count: number): string => `${withCommas(count)} ${count === 1 ? 'run' : 'runs'}`;
+  const changes = [
+    ...(cuts?.set ?? []).map(({ text }) => text),
+    ...(cuts?.vary ?? []).map(({ name }) => `other values of ${name}`),
+  ];
+  return [
+    cuts &&
+      (changes.length > 0
+        ? `This is the short version (--quick), with ${changes.join(', ')}. The full sweep may rank the cases differently.`
+        : 'This is the short version (--quick), which differs from the full sweep only in its number of seeds.'),
+    pending.size > 0 && `The sweep was interrupted with ${runs(pending.size)} to go. The same command makes them.`,
+    failures.size > 0 && `${runs(failures.size)} failed, and the means leave out what failed.`,
+  ].filter((text) => typeof text === 'string');
 }
 
+function failuresSection({ plan, failures }: SweepState, catalog: RunCatalog): Section[] {
+  const { seeds } = plan.sweep;
+  const rows = plan.runs
+    .filter((run) => failures.has(run))
+    .slice(0, MOST_ROWS)
+    .map((run) => {
+      const step = (run.number - 1) % seeds;
+      const found = { first: plan.runs[run.number - 1 - step], values: Array(step + 1).fill(NaN), missed: [step] };
+      return [
+        { text: describeRun(run), sample: catalog.add({ label: 'A failed run' }, [found]) },
+        failures.get(run) ?? '',
+      ];
+    });
+  const table = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows };
+  return rows.length > 0 ? [{ id: 'failures', title: 'Failed runs', shortTitle: 'Failures', table }] : [];
+}
+
+function closingSections({ plan }: SweepState, links: LinksTable, sessions: number): Section[] {
+  const notes = [
+    ...(sessions > MOST_SESSIONS
+      ? [`Only ${MOST_SESSIONS} of the ${sessions} sessions are shown; means.csv has all.`]
+      : []),
+    // A page is passed on, and the folders of whoever made it are of no use to its readers.
+    ...plan.warnings.map((one) =>
+      describeProblem({
+        ...one,
+        source: one.source?.startsWith('--') ? one.source : one.source && basename(one.source),
+      }),
+    ),
+  ];
+  const table = { ...links, rows: links.rows.slice(0, MOST_ROWS) };
+  const cut = links.rows.length > MOST_ROWS ? [`The table has the first ${MOST_ROWS} rows; links.csv has all.`] : [];
+  return [
+    ...(links.rows.length > 0 ? [{ id: 'links', title: 'Links', shortTitle: 'Links', table, footnotes: cut }] : []),
+    ...(notes.length > 0 ? [{ id: 'notes', title: 'Warnings', shortTitle: 'Warnings', footnotes: notes }] : []),
+  ];
+}
+
+/** The page, and the figures of its means in the order of their files. */
 export function sweepReport(
   state: SweepState,
-  means: readonly SessionMeans[],
-  links: LinksTable,
-  verdicts: Verdicts,
-): StaticPage {
-  const { plan, failures, pending } = state;
-  const { name, description, vary, seeds, series } = plan.sweep;
-  const sessions = [
-    ...groupBy(
-      means.filter(({ group }) => group === undefined),
-      ({ index }) => index,
-    ).values(),
-  ];
+  { means, links, verdicts }: { means: readonly SessionMeans[]; links: LinksTable; verdicts: Verdicts },
+  parent?: Link,
+): [Study, Figure[]] {
+  const { plan, failures } = state;
+  const { name, title = name, description, vary, series } = plan.sweep;
+  const catalog = new RunCatalog(state.folder.path, [state]);
+  const whole = means.filter(({ group }) => group === undefined);
+  const all = [...groupBy(whole, ({ index }) => index).values()];
+  const wanted = mainSessions(plan);
+  const main = all.filter(([{ index }]) => wanted.includes(index)).slice(0, MOST_MAIN_SESSIONS);
   const groups = groupBy(shownGroups(means), ({ index }) => index);
-  const notes = [
-    ...(pending.size > 0 ? [`The sweep was interrupted with ${withCommas(pending.size)} runs to go.`] : []),
-    ...(sessions.length > MOST_SESSIONS
-      ? [`Only the first ${MOST_SESSIONS} sessions are shown; means.csv has all.`]
+  const parts = all
+    .filter((session, place) => place < MOST_SESSIONS || main.includes(session))
+    .flatMap((session) => [session, groups.get(session[0].index) ?? []])
+    .filter((part) => part.length > 0)
+    .map((part) => {
+      const [{ index, group }] = part;
+      const subject = sessionName(part) + (group === undefined ? '' : ', by host group');
+      const id = `session-${index}${group === undefined ? '' : '-groups'}`;
+      const figures = meansFigures(vary, part, subject, catalog);
+      return { part, id, title: `Session ${subject}`, ...meansContent(vary, part, catalog), figures };
+    });
+  const lead = parts.find(({ part }) => part === main[0]);
+  const sharing = all
+    .filter((other) => lead && !wanted.includes(other[0].index) && !isConstant(plan, other[0].index))
+    .slice(0, MOST_MAIN_SESSIONS)
+    .flatMap((other) => sharingSection(vary, main[0], other, catalog) ?? []);
+  const [[answer, caveat], answerSections] = answerOf(state, main, catalog);
+  const expectations = expectationsSection(state, verdicts, catalog);
+  const sections: Section[] = [
+    ...(expectations ? [expectations.section] : []),
+    ...sharing.map(({ section }, index) => ({ ...section, shortTitle: index === 0 ? 'Sharing' : undefined })),
+    ...answerSections,
+    ...failuresSection(state, catalog),
+    ...(lead
+      ? [
+          {
+            id: 'means',
+            title: `Means of session ${sessionName(lead.part)}`,
+            shortTitle: 'Means',
+            notes: ['Pick a mean to open its runs.'],
+            table: lead.table,
+            footnotes: lead.footnotes,
+          },
+        ]
       : []),
-    ...plan.warnings.map(describeProblem),
+    ...(lead ? detailSections(state, main, catalog) : []),
+    ...(lead?.figures.length
+      ? [
+          {
+            id: 'figures',
+            title: 'Figure by figure',
+            shortTitle: 'Figures',
+            notes: ['Pick a mark to open its runs.'],
+            figures: lead.figures,
+          },
+        ]
+      : []),
+    ...parts.filter((one) => one !== lead).map(({ part: _part, ...section }) => ({ ...section, isFolded: true })),
+    ...closingSections(state, links, all.length),
   ];
-  const rows = plan.runs.filter((run) => failures.has(run)).map((run) => [describeRun(run), failures.get(run) ?? '']);
-  const failed = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows: rows.slice(0, MOST_ROWS) };
-  return {
-    title: name,
-    lede:
-      description ??
-      `A sweep over ${new Intl.ListFormat('en-GB').format([...vary.map((varied) => varied.name), 'seeds'])}.`,
-    facts: [
-      `${withCommas(state.doneCount)} of ${withCommas(plan.runs.length)} runs`,
-      seeds === 1
-        ? "Means over each session's receivers; one seed gives no intervals"
-        : `Means over each session's receivers, then over ${seeds} seeds, with 95% confidence intervals`,
-    ],
+  const study: Study = {
+    title,
+    parent,
+    question:
+      description ?? `A sweep over ${new Intl.ListFormat('en-GB').format([...vary.map((one) => one.name), 'seeds'])}.`,
+    lede: [[expectations?.sentence, sharing[0]?.sentence, answer].filter(Boolean).join(' '), caveat],
+    warnings: warningsOf(state),
+    facts: [`${withCommas(state.doneCount)} of ${withCommas(plan.runs.length)} runs`, seedsFact(state)],
     files: [
       'runs.csv',
       'links.csv',
@@ -220,22 +199,10 @@ export function sweepReport(
       'groups.csv',
       ...(verdicts.length > 0 ? ['expectations.csv'] : []),
       ...(series ? ['series.csv'] : []),
-      ...(rows.length > 0 ? ['failures.csv'] : []),
+      ...(failures.size > 0 ? ['failures.csv'] : []),
     ],
-    sections: [
-      ...(rows.length > 0
-        ? [{ title: 'Failed runs', notes: ['The means leave them out.'], table: failed, figures: [] }]
-        : []),
-      ...(notes.length > 0 ? [{ title: 'Notes', notes, figures: [] }] : []),
-      ...(verdicts.length > 0
-        ? [{ title: 'Expectations', notes: [], table: { ...verdictsTable(verdicts), isProse: true }, figures: [] }]
-        : []),
-      ...(links.rows.length > 0 ? [linksSection(links)] : []),
-      ...sessions
-        .slice(0, MOST_SESSIONS)
-        .flatMap((whole) => [whole, groups.get(whole[0].index) ?? []])
-        .filter((part) => part.length > 0)
-        .map((part) => sessionSection(vary, part)),
-    ],
+    sections,
+    runs: catalog.runs,
   };
+  return [study, parts.flatMap(({ figures }) => figures)];
 }

@@ -7,6 +7,7 @@ import { loadPlugins } from '../../runtime/plugins/plugins.ts';
 import { openBundle } from '../../scenario/load-scenario.ts';
 import { performRun } from '../run/perform-run.ts';
 import { runSeries } from '../run/run-series.ts';
+import { sessionCurves } from './session-curves.ts';
 import type { Job, Reply } from './sweep-job.ts';
 
 async function run({ bundle, plugins: planned, series }: Job): Promise<Reply> {
@@ -19,7 +20,7 @@ async function run({ bundle, plugins: planned, series }: Job): Promise<Reply> {
     { hosting: { plugins, threads: 1 }, onWarnings: (found) => warnings.push(...found) },
   );
   return {
-    data: { summary: results.summary, series: series ? runSeries(results) : [] },
+    data: { summary: results.summary, series: series ? runSeries(results) : [], curves: sessionCurves(results) },
     warnings,
     pluginData: pluginDataSoFar(),
   };

@@ -34,6 +34,8 @@ interface InlineScenario {
 /** What to run, from a sweep file or from flags. */
 export interface Sweep {
   readonly name: string;
+  /** Of its page, if not its name. */
+  readonly title?: string;
   readonly description?: string;
   /** A path, or the scenario itself. */
   readonly scenario: string | InlineScenario;
@@ -49,6 +51,8 @@ export interface Sweep {
   readonly series: boolean;
   /** The smaller version, if the file has one. */
   readonly quick?: Amendment;
+  /** Only of that smaller version: what made it so. */
+  readonly cuts?: Amendment;
 }
 
 /** What flags, or a file's `quick` section, may change. */
@@ -73,4 +77,9 @@ export function amended(sweep: Sweep, { set = [], vary = [], seeds, series }: Am
     seeds: seeds ?? sweep.seeds,
     series: series ?? sweep.series,
   };
+}
+
+/** What `--quick` runs. */
+export function quickVersion(sweep: Sweep): Sweep {
+  return sweep.quick ? { ...amended(sweep, sweep.quick), cuts: sweep.quick } : sweep;
 }

@@ -36,11 +36,16 @@ test('it shows the setting that differs and what that did, and names stay text',
   expect(stdout).toMatch(/viewer ×3 +Throughput +800 kb\/s +400 kb\/s +-50%\n +Loss +0% +50% +\+50 points/);
 
   const page = await openPage(context, join(cwd, 'out/report.html'), { viewport: { width: 390, height: 800 } });
-  expect(await page.locator('h2').allTextContents()).toEqual(['What differs', `viewer ×3 in ${name}`]);
+  expect(await page.locator('h2').allTextContents()).toEqual([
+    'The largest changes',
+    'What differs',
+    `viewer ×3 in ${name}`,
+    'Files',
+  ]);
   expect(await page.locator('img').count()).toBe(0);
   for (const title of ['Throughput over time', 'Loss over the receivers']) {
-    const texts = await page.getByRole('img', { name: title }).locator('text').allTextContents();
-    expect(texts).toEqual(expect.arrayContaining(['A', 'B']));
+    const texts = await page.getByRole('figure', { name: title }).locator('.legend .label').allTextContents();
+    expect(texts).toEqual(['A: bandwidth 8Mbps', 'B: bandwidth 400kbps']);
   }
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   expect(await page.locator('main').innerHTML()).not.toMatch(/NaN|undefined|null/);

@@ -93,8 +93,8 @@ test("score ranks the tutorial's plug-in below strata, in the terminal, the file
   expect(measures.find(({ name }) => name === 'tcp-droptail').marks[1].verdict).toBe('missed');
 
   const page = await openPage(context, join(cwd, 'board/report.html'));
-  expect(await page.textContent('.lede')).toContain('strata 8');
-  expect(await page.locator('.figures svg').count()).toBe(measures.length);
+  expect(await page.textContent('.lede')).toContain('strata leads: it meets 8 of the 8');
+  expect(await page.locator('.figures figure').count()).toBe(measures.length);
   await page.click('#radio a');
   expect(await page.textContent('h1')).toContain('radio');
 });

@@ -37,11 +37,10 @@ test('a sweep splits by host group in the terminal, groups.csv and the page', as
   ]);
 
   const page = await openPage(context, join(cwd, 'out/report.html'));
-  const texts = await page
-    .getByRole('img', { name: 'Throughput: news, by host group' })
-    .locator('text')
-    .allTextContents();
-  expect(texts).toEqual(expect.arrayContaining(['viewer', 'desk', 'Bandwidth of link line']));
+  await page.getByRole('button', { name: 'Show Session news, by host group' }).click();
+  const figure = page.getByRole('figure', { name: 'Throughput: news, by host group' });
+  await figure.getByText('Bandwidth of link line').waitFor();
+  expect(await figure.locator('.legend .label').allTextContents()).toEqual(['viewer', 'desk']);
 });
 
 const RLM = { protocol: 'rlm', params: { layers: ['32kbps', '64kbps'], minJoinTimer: '1s' } };

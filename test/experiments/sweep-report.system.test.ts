@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { estimate } from '../../experiments/sweep/estimate.ts';
 import { sweepMeans } from '../../experiments/sweep/sweep-means.ts';
-import { meansTable } from '../../experiments/sweep/sweep-report.ts';
-import { intervalText } from '../../web/sweep/quantity-text.ts';
-import { scaleFor } from '../../web/sweep/scale.ts';
+import { meansTable } from '../../experiments/sweep/means-table.ts';
+import { intervalText } from '../../web/quantity-text.ts';
 import { openPage } from '../support/browser.ts';
 import { layercast } from '../support/cli.ts';
 import { folderWith, TICKER_SCENARIO } from '../support/plugins.ts';
@@ -37,12 +36,6 @@ test('a margin is written with the decimals of its mean, and rounded up', () => 
   expect(intervalText({ mean: NaN }, 's')).toBe('none');
 });
 
-test('a linear axis starts at zero, and a logarithmic one spaces decades evenly', () => {
-  expect(scaleFor([30, 47], {}).ticks.map(({ label }) => label)).toEqual(['0', '10', '20', '30', '40', '50']);
-  expect(scaleFor([0.001, 10], { log: true }).place(0.1)).toBeCloseTo(0.5);
-  expect(scaleFor([0.9, 2.2], { log: true }).ticks.map(({ label }) => label)).toEqual(['1', '1.2', '1.5', '2']);
-});
-
 test("the report draws each case with error bars, and users' text stays text in it and in the CSV files", async (context) => {
   const [formula, tag] = ['=SUM(1,"2")', '<img src=x>&amp;'];
   const file = {
@@ -65,11 +58,12 @@ test("the report draws each case with error bars, and users' text stays text in 
   const page = await openPage(context, join(cwd, 'out/report.html'), { viewport: { width: 390, height: 800 } });
   expect(await page.locator('h1').textContent()).toBe(tag);
   expect(await page.locator('img').count()).toBe(0);
-  expect(await page.locator('tbody tr').count()).toBe(2 * 3);
-  const figure = page.getByRole('img', { name: 'Throughput: ticks' });
-  expect(await figure.locator('text').allTextContents()).toEqual(expect.arrayContaining([formula, tag, '40 ms']));
-  const tips = await figure.locator('title').allTextContents();
-  expect(tips.filter((tip) => tip.includes('±')).length).toBe(2 * 3);
+  expect(await page.locator('#means tbody tr').count()).toBe(2 * 3);
+  const figure = page.getByRole('figure', { name: 'Throughput: ticks', exact: true });
+  expect(await figure.locator('.legend .label').allTextContents()).toEqual([formula, tag]);
+  // A bar is a stroke between its ends.
+  const bars = await figure.locator('.bars').evaluateAll((paths) => paths.map((path) => path.getAttribute('d')).join());
+  expect(bars.match(/L/g)).toHaveLength(2 * 3);
   expect(await page.evaluate(() => getComputedStyle(document.querySelector('.number')).textAlign)).toBe('right');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
@@ -105,9 +99,10 @@ test('a mean that leaves receivers out says so in the terminal, the page, its fi
 
   const page = await openPage(context, join(cwd, 'out/report.html'));
   // The mean delay and its 95th percentile.
-  expect(await page.locator('td small').allTextContents()).toEqual(['2 of 4 receivers', '2 of 4 receivers']);
-  const figure = page.getByRole('img', { name: 'Delay: cbr', exact: true });
-  expect(await figure.locator('title').allTextContents()).toEqual(['Delay: 10 ms', 'Delay: 10 ms (2 of 4 receivers)']);
+  expect(await page.locator('#means td small').allTextContents()).toEqual(['2 of 4 receivers', '2 of 4 receivers']);
+  const figure = page.getByRole('figure', { name: 'Delay: cbr', exact: true });
+  await figure.getByRole('button', { name: 'Points of' }).press('ArrowDown');
+  expect(await figure.getByRole('status').textContent()).toBe('one: 10 ms (2 of 4 receivers)');
   expect(await figure.textContent()).toContain('A hollow mark');
   expect(await page.locator('main').innerHTML()).not.toMatch(/NaN|undefined|null/);
 });

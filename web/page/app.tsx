@@ -8,10 +8,10 @@ import { Links } from './links/links.tsx';
 import type { Receiver, Run } from './model/run.ts';
 import { Outcome } from './outcome/outcome.tsx';
 import { OverTime } from './over-time.tsx';
+import { Page } from './page.tsx';
 import { Picture } from './picture/picture.tsx';
 import { ProtocolPlots } from './protocol-plots.tsx';
 import { TimelineProvider } from './timeline.tsx';
-import { TopBar } from './top-bar.tsx';
 import { Topology } from './topology/topology.tsx';
 import { Transport } from './transport.tsx';
 import { ViewContext } from './view.ts';
@@ -65,8 +65,7 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
   return (
     <ViewContext.Provider value={view}>
       <TimelineProvider run={run}>
-        <TopBar sections={Object.entries(SECTIONS).filter(([id]) => !lacking.includes(id))} />
-        <main>
+        <Page sections={Object.entries(SECTIONS).filter(([id]) => !lacking.includes(id))}>
           <Outcome />
           <Topology />
           <OverTime />
@@ -79,7 +78,7 @@ export function App({ run, isLive = false, liveControls, onPick }: AppProps): VN
           <p class="hint colophon">
             Layercast {versions.layercast}. The exact figures are in summary.json and the CSV files.
           </p>
-        </main>
+        </Page>
         <Transport liveControls={liveControls} />
       </TimelineProvider>
     </ViewContext.Provider>

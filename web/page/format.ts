@@ -1,7 +1,4 @@
-import { displayUnit } from '../display-unit.ts';
-
-/** Units that count from 1 and are whole: they label an axis, but do not follow a number. */
-export const ORDINAL_UNITS: ReadonlySet<string> = new Set(['level', 'layer', 'stream']);
+import { displayUnit, ORDINAL_UNITS } from '../display-unit.ts';
 
 const threeDigits = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { SeriesRef } from '../data/page-data.ts';
-import { type Line, SERIES_COLORS, seriesColor } from './chart/line.ts';
+import { type Line, SERIES_COLORS, seriesColor } from '../chart/line.ts';
 import { type ChartContent, TimeChart } from './chart/time-chart.tsx';
 import { usePages } from './controls/pager.tsx';
 import { formatValue } from './format.ts';
@@ -15,6 +15,8 @@ import { useTimeline } from './timeline.tsx';
 import { useView } from './view.ts';
 
 const EVENTS_PER_PAGE = 8;
+const BANDS =
+  'A line is a group’s median, and its band holds the middle 80% of the members; for loss it reaches the worst.';
 
 function chartsOf(run: Run): ChartContent[] {
   const groups = groupReceivers(run, run.audience, SERIES_COLORS);
@@ -35,12 +37,12 @@ function chartsOf(run: Run): ChartContent[] {
     { title: 'One-way delay', unit: 's', lines: linesOf(({ delay }) => delay) },
   ]
     .filter(({ lines }) => lines.length > 0)
-    .map((chart) => ({ ...chart, spans }));
+    .map((chart) => ({ ...chart, spans, caption: chart.lines.some(({ low }) => low) ? BANDS : undefined }));
 }
 
 function Events(): VNode | null {
   const { markers, scrub } = useTimeline();
-  const [shown, pager] = usePages(markers, EVENTS_PER_PAGE);
+  const [shown, pager] = usePages('events', markers, EVENTS_PER_PAGE);
   if (markers.length === 0) return null;
   return (
     <div class="events">
@@ -67,7 +69,7 @@ export function OverTime(): VNode {
   const bins = `Bins of ${formatValue(run.data.interval, 's')}.`;
   const warmup = run.data.summary.warmup > 0 ? ' The warm-up is shaded, and its peaks may be cut off.' : '';
   const bands = hasBands
-    ? 'A line is a group’s median, and its band holds the middle 80% of the members; for loss it reaches the worst. Both leave out members that lack the figure just then, such as the delay in an outage. '
+    ? `${BANDS} Both leave out members that lack the figure just then, such as the delay in an outage. `
     : '';
   return (
     <Section

@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useMemo, useState } from 'preact/hooks';
-import type { Marker } from './chart/annotations.tsx';
+import type { Marker } from '../chart/chart.ts';
 import { formatValue } from './format.ts';
 import type { Run } from './model/run.ts';
 

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { LOGO_LAYERS } from '../logo.ts';
+import { SectionLink } from './controls/section-link.tsx';
 import { Icon } from './controls/icon.tsx';
 
 function switchTheme(): void {
@@ -22,7 +23,7 @@ export function TopBar({ sections }: { sections: readonly (readonly [id: string,
         </span>
         <nav aria-label="Sections">
           {sections.map(([id, name]) => (
-            <a href={`#${id}`}>{name}</a>
+            <SectionLink id={id}>{name}</SectionLink>
           ))}
         </nav>
         <button class="quiet square" aria-label="Switch between light and dark" onClick={switchTheme}>

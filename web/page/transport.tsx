@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { IconButton } from './controls/icon-button.tsx';
 import { Icon } from './controls/icon.tsx';
 import { formatInstant } from './format.ts';
 import { useTimeline } from './timeline.tsx';
@@ -85,13 +86,13 @@ export function Transport({ liveControls }: { liveControls: ComponentChildren })
           />
         </div>
         <span class="clock">{formatInstant(cursor, 2)}</span>
-        {isLive && !following && <button onClick={() => scrub(Infinity)}>Now</button>}
-        <button class="square" aria-label="Zoom out" disabled={!canZoomOut} onClick={() => zoomBy(1 / ZOOM_STEP)}>
-          <Icon name="minus" />
-        </button>
-        <button class="square" aria-label="Zoom in" disabled={!canZoomIn} onClick={() => zoomBy(ZOOM_STEP)}>
-          <Icon name="plus" />
-        </button>
+        {isLive && (
+          <button aria-disabled={following} onClick={() => scrub(Infinity)}>
+            Now
+          </button>
+        )}
+        <IconButton label="Zoom out" icon="minus" isOff={!canZoomOut} onPress={() => zoomBy(1 / ZOOM_STEP)} />
+        <IconButton label="Zoom in" icon="plus" isOff={!canZoomIn} onPress={() => zoomBy(ZOOM_STEP)} />
       </div>
     </footer>
   );

@@ -1,5 +1,5 @@
 import type { ReceiverSummary } from '../../../results/summary.ts';
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment, Range } from '../paper.ts';
 import { casesOf, numberOf, receiversOf, seriesOf, timeLine, valueAt } from './measures.ts';

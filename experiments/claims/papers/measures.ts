@@ -1,12 +1,12 @@
 // From a sweep's runs to the numbers of a claim and the lines of a figure.
 import type { ReceiverSummary } from '../../../results/summary.ts';
-import type { Line } from '../../../web/sweep/figure.ts';
+import type { Line } from '../../../web/chart/figure.ts';
 import type { HostSeries } from '../../run/run-series.ts';
 import { estimate, mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import { readQuantity } from '../../sweep/read-quantity.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Cases, Range } from '../paper.ts';
+import type { Cases, MeasuredPoint, Range } from '../paper.ts';
 
 export type Runs = readonly SweepRun[];
 
@@ -80,9 +80,10 @@ export function meanLine(
 ): Line {
   const groups = [...groupBy(runs, (run) => run.values[varied])];
   const numeric = groups.every(([value]) => readQuantity(value) !== undefined);
-  const points = groups.map(([value, group]) => {
-    const { mean, low, high } = estimate(group.map(measure));
-    return { x: numeric ? valueOf(group[0], varied) : value, y: mean, low, high };
+  const points = groups.map(([value, group]): MeasuredPoint => {
+    const measured = group.map((run) => ({ sweep: run.values.sweep, number: run.number, value: measure(run) }));
+    const { mean, low, high } = estimate(measured.map(({ value }) => value));
+    return { x: numeric ? valueOf(group[0], varied) : value, y: mean, low, high, runs: measured };
   });
   return { label, points };
 }

@@ -1,7 +1,7 @@
 // The paper's arguments about routers. It tests none of them, so every network here is ours.
 import { missingFfmpeg } from '../../../media/ffmpeg.ts';
 import { jainIndex } from '../../../results/summarize.ts';
-import type { Line } from '../../../web/sweep/figure.ts';
+import type { Line } from '../../../web/chart/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
 import { casesBy, meanLine, numberOf, receiversOf, type Runs, valueOf, where, withinAQuarter } from './measures.ts';

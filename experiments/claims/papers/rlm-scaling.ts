@@ -1,6 +1,6 @@
 // The experiments on the paper's topologies 2 to 4.
 import type { ReceiverSummary } from '../../../results/summary.ts';
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';

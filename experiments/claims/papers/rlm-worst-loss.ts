@@ -1,4 +1,4 @@
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases } from '../paper.ts';
 import { casesOf, meanLine, numberOf, receiversOf } from './measures.ts';

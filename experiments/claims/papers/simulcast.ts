@@ -1,4 +1,4 @@
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import type { HostSeries } from '../../run/run-series.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';

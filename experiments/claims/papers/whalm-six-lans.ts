@@ -1,7 +1,7 @@
 import { allocateRates, meanFairness, operatingPoints } from '../../../protocols/whalm/allocate-rates.ts';
 import { whalmParams } from '../../../protocols/whalm/params.ts';
 import type { ReceiverSummary } from '../../../results/summary.ts';
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';

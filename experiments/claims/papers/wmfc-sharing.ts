@@ -1,6 +1,6 @@
 // The experiments on the wired network of the paper's Fig. 3.
 import { modelRate, type ThroughputModel } from '../../../protocols/wmfc/throughput-model.ts';
-import type { Figure, Line } from '../../../web/sweep/figure.ts';
+import type { Figure, Line } from '../../../web/chart/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import { groupBy } from '../../sweep/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';

@@ -1,5 +1,5 @@
 import { missingFfmpeg } from '../../../media/ffmpeg.ts';
-import type { Figure } from '../../../web/sweep/figure.ts';
+import type { Figure } from '../../../web/chart/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Experiment } from '../paper.ts';

@@ -1,5 +1,5 @@
 import type { AirtimeUse } from '../../../core/records.ts';
-import { seriesColor } from '../chart/line.ts';
+import { seriesColor } from '../../chart/line.ts';
 
 export const USE_LOOKS: Readonly<Record<AirtimeUse, { readonly label: string; readonly color: string }>> = {
   down: { label: 'to stations', color: seriesColor(0) },

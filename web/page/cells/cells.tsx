@@ -5,7 +5,7 @@ import type { CellSummary } from '../../../results/summary.ts';
 import { ALL_ZERO } from '../../data/series-format.ts';
 import { shorten } from '../../shorten.ts';
 import { LegendKey } from '../chart/figure.tsx';
-import type { Line } from '../chart/line.ts';
+import type { Line } from '../../chart/line.ts';
 import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
 import { countOf, formatPercent, formatValue } from '../format.ts';
 import type { Run } from '../model/run.ts';

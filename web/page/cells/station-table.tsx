@@ -6,7 +6,7 @@ import { usePages } from '../controls/pager.tsx';
 import { useSorting } from '../controls/sortable.tsx';
 import { formatNumber, formatPercent, formatValue } from '../format.ts';
 import type { Run } from '../model/run.ts';
-import { goToSection } from '../section.tsx';
+import { goToSection } from '../address.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
 
@@ -42,12 +42,12 @@ export function StationTable({ cell }: { cell: number }): VNode {
   const { cursor } = useTimeline();
   const stations = useMemo(() => stationsOf(run, cell), [run, cell]);
   const rateOf = ({ link }: Station): number => run.linkCapacity(link, cursor);
-  const [sorted, headings] = useSorting(stations, [
+  const [sorted, headings] = useSorting('stations', stations, [
     { title: 'Station', key: ({ link }) => link },
     { title: 'Rate', class: 'number', key: rateOf },
     ...FIGURES.map(({ title, key }) => ({ title, key, class: 'number' })),
   ]);
-  const [shown, pager] = usePages(sorted, ROWS_PER_PAGE);
+  const [shown, pager] = usePages('stations', sorted, ROWS_PER_PAGE);
   const show = ({ link, down, up }: Station): void => {
     pickLink(up.offered > down.offered ? reverseOf(link) : link);
     goToSection('links');

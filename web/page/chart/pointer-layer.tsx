@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useTimeline } from '../timeline.tsx';
-import type { Scale } from './line-mark.tsx';
+import type { Scale } from '../../chart/scales.ts';
 
 interface PointerLayerProps {
   readonly x: Scale;

@@ -1,9 +1,7 @@
-import { writableInXml } from '../../markup.ts';
-import { textWidth } from '../text-width.ts';
+import type { Key } from '../../chart/keys.tsx';
+import { svgFile } from '../../chart/svg-file.tsx';
+import { Markup, writableInXml } from '../../markup.ts';
 
-const SVG = 'http://www.w3.org/2000/svg';
-const MARGIN = 16;
-const ROW = 20;
 const STYLES = [
   'fill',
   'fill-opacity',
@@ -17,13 +15,6 @@ const STYLES = [
   'stroke-linejoin',
 ];
 const TEXT_STYLES = ['font-size', 'font-weight', 'font-style', 'text-anchor', 'dominant-baseline'];
-
-function make(tag: string, attributes: Record<string, string | number>, text = ''): SVGElement {
-  const element = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.textContent = text;
-  return element;
-}
 
 /** The page's style sheet does not travel with the file, so each element takes its styles along. */
 function standAloneCopy(drawing: SVGSVGElement): SVGSVGElement {
@@ -41,35 +32,31 @@ function standAloneCopy(drawing: SVGSVGElement): SVGSVGElement {
   return copy;
 }
 
-/** Downloads a figure's drawing with its title and legend. */
-export function saveSvg(figure: HTMLElement, title: string): void {
+/** For a drawing that is no chart, such as the network. It is copied from the page, as that looks in light colours. */
+export function drawingFile(figure: HTMLElement, title: string, caption?: string): string {
+  const { dataset } = document.documentElement;
+  const { theme } = dataset;
+  dataset.theme = 'light';
   const drawing = figure.querySelector('svg.drawing') as SVGSVGElement;
-  const { color, fontFamily, backgroundColor } = getComputedStyle(document.body);
   const { width, height } = drawing.viewBox.baseVal;
-  const heading = [make('text', { x: MARGIN, y: MARGIN + 12, 'font-size': 14, 'font-weight': 600 }, title)];
-  let [x, y] = [Infinity, MARGIN + 12];
-  for (const entry of figure.querySelectorAll<HTMLElement>('[data-legend]:not([aria-pressed=false])')) {
-    const label = entry.dataset.legend ?? '';
-    const entryWidth = textWidth(label, 12) + 36;
-    if (x + entryWidth > width) [x, y] = [MARGIN, y + ROW];
-    const swatch = getComputedStyle(entry.querySelector('.swatch') as Element);
-    const dashes = swatch.borderTopStyle === 'dashed' ? '4 3' : 'none';
-    const stroke = { stroke: swatch.color, 'stroke-width': 2, 'stroke-dasharray': dashes };
-    heading.push(make('path', { d: `M${x},${y - 4}h14`, ...stroke }), make('text', { x: x + 20, y }, label));
-    x += entryWidth;
-  }
-  const size = { width: Math.max(width, textWidth(title, 14, 600)) + 2 * MARGIN, height: y + 10 + height + MARGIN };
-  const viewBox = `0 0 ${size.width} ${size.height}`;
-  const file = make('svg', { ...size, viewBox, fill: color, 'font-family': fontFamily, 'font-size': 12 });
-  const body = make('g', { transform: `translate(${MARGIN},${y + 10})` });
-  body.append(...standAloneCopy(drawing).childNodes);
-  file.append(make('title', {}, title), make('rect', { ...size, fill: backgroundColor }), ...heading, body);
+  const parts = Array.from(standAloneCopy(drawing).childNodes, (node) => new XMLSerializer().serializeToString(node));
+  const keys = Array.from(figure.querySelectorAll<HTMLElement>('[data-legend]'), (entry): Key => ({
+    label: entry.dataset.legend ?? '',
+    color: getComputedStyle(entry.querySelector('.swatch') as Element).color,
+    stroke: 'solid',
+  }));
+  if (theme === undefined) delete dataset.theme;
+  else dataset.theme = theme;
+  return svgFile({ title, drawing: new Markup(writableInXml(parts.join(''))), width, height, keys, caption });
+}
 
+/** A title as part of a file's name or of the address. */
+export const nameOf = (title: string): string => title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-');
+
+export function download(svg: string, title: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(
-    new Blob([writableInXml(new XMLSerializer().serializeToString(file))], { type: 'image/svg+xml' }),
-  );
-  link.download = `${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-')}.svg`;
+  link.href = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
+  link.download = `${nameOf(title)}.svg`;
   link.click();
   URL.revokeObjectURL(link.href);
 }

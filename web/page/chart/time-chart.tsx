@@ -1,19 +1,13 @@
 import type { VNode } from 'preact';
-import { useId, useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
+import { type Chart, type Span, TIME_AXIS } from '../../chart/chart.ts';
+import type { Line } from '../../chart/line.ts';
+import { OVERHANG } from '../../chart/plot.tsx';
+import { formatValue } from '../format.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { Markers, type Span, SPAN_LEGENDS, Spans } from './annotations.tsx';
-import { LeftAxis, PLOT_MARGIN, BottomAxis } from './axes.tsx';
-import { timeScale, yScale } from './chart-scales.ts';
-import { Figure, LegendKey } from './figure.tsx';
-import { LineLegend } from './line-legend.tsx';
-import { LineMark } from './line-mark.tsx';
-import { countsThings, type Line } from './line.ts';
+import { ChartView } from './chart-view.tsx';
 import { PointerLayer } from './pointer-layer.tsx';
-import { useWidth } from './use-width.ts';
-
-/** Room for a line's thickness at the plot's top and bottom. */
-const OVERHANG = 4;
 
 export interface ChartContent {
   readonly title: string;
@@ -22,6 +16,8 @@ export interface ChartContent {
   /** The plot is redrawn only when this is a new object. */
   readonly lines: readonly Line[];
   readonly spans?: readonly Span[];
+  /** For the saved file. */
+  readonly caption?: string;
 }
 
 interface TimeChartProps extends ChartContent {
@@ -30,68 +26,31 @@ interface TimeChartProps extends ChartContent {
 }
 
 /** Lines over the run's time. It shares the page's cursor and zoom, and marks the warm-up and the scenario's events. */
-export function TimeChart({ title, subject, unit, lines, spans = [], height = 190 }: TimeChartProps): VNode {
+export function TimeChart({ title, subject, unit, lines, spans = [], caption, height }: TimeChartProps): VNode {
   const { domain, markers, cursor } = useTimeline();
-  const { warmup } = useView().run.data.summary;
-  const [frame, width] = useWidth();
-  const clip = useId();
-  const [hover, setHover] = useState<number | undefined>(undefined);
-  const [hidden, setHidden] = useState<readonly string[]>([]);
-  const [stressed, setStressed] = useState<string | undefined>(undefined);
-  const bottom = height - PLOT_MARGIN.bottom;
-  const top = PLOT_MARGIN.top - OVERHANG;
-  const x = useMemo(() => timeScale(domain, width), [domain, width]);
-  const plot = useMemo(() => {
-    if (width === 0) return null;
-    const shown = lines.filter(({ label }) => !hidden.includes(label));
-    const stresses = shown.some(({ label }) => label === stressed);
-    const y = yScale(unit, shown, x, bottom, warmup);
-    const [left, right] = x.range();
-    return (
-      <g>
-        <clipPath id={clip}>
-          <rect x={left} y={top} width={right - left} height={bottom + OVERHANG - top} />
-        </clipPath>
-        <LeftAxis x={x} y={y} unit={unit} isWhole={shown.every(countsThings)} />
-        <BottomAxis x={x} top={bottom} />
-        <Markers x={x} markers={markers} bottom={bottom} />
-        <g clip-path={`url(#${clip})`}>
-          <Spans
-            x={x}
-            spans={warmup > 0 ? [{ kind: 'warm-up', from: 0, to: warmup }, ...spans] : spans}
-            bottom={bottom}
-          />
-          {shown.toReversed().map((line) => (
-            <LineMark line={line} x={x} y={y} isFaded={stresses && line.label !== stressed} />
-          ))}
-        </g>
-      </g>
-    );
-  }, [x, lines, hidden, stressed, unit, markers, bottom]);
-
-  const legend = (
-    <>
-      <LineLegend {...{ lines, unit, hidden }} readAt={hover ?? cursor} onHide={setHidden} onStress={setStressed} />
-      {Object.entries(SPAN_LEGENDS).map(
-        ([kind, key]) => spans.some((span) => span.kind === kind) && <LegendKey {...key} />,
-      )}
-    </>
-  );
+  const { summary, interval } = useView().run.data;
+  const chart = useMemo((): Chart => {
+    const { warmup, name, seed } = summary;
+    const bins = lines.some(({ isBinned }) => isBinned) && `Each point is a mean over ${formatValue(interval, 's')}.`;
+    return {
+      title,
+      x: TIME_AXIS,
+      y: { label: title.replace(/, at .*/s, ''), unit },
+      lines,
+      markers,
+      spans: warmup > 0 ? [{ kind: 'warm-up', from: 0, to: warmup }, ...spans] : spans,
+      caption: [`One run of ${name}, with seed ${seed}.`, bins, caption].filter(Boolean).join(' '),
+    };
+  }, [title, lines, unit, markers]);
   return (
-    <Figure title={title} subject={subject} legend={legend}>
-      <div ref={frame}>
-        <svg
-          class="drawing"
-          viewBox={`0 0 ${width} ${height}`}
-          width={width}
-          height={height}
-          role="img"
-          aria-label={title}
-        >
-          {plot}
-          <PointerLayer {...{ x, top, bottom, hover }} onHover={setHover} />
-        </svg>
-      </div>
-    </Figure>
+    <ChartView
+      {...{ chart, subject, height }}
+      span={domain}
+      readAt={cursor}
+      hidesCaption
+      overlay={({ x, box }, hover, onHover) => (
+        <PointerLayer {...{ x, hover, onHover }} top={box.top - OVERHANG} bottom={box.bottom} />
+      )}
+    />
   );
 }

@@ -8,6 +8,7 @@ const PATHS = {
   next: 'M6 3.5 10.5 8 6 12.5',
   plus: 'M3.5 8h9M8 3.5v9',
   minus: 'M3.5 8h9',
+  close: 'M4 4l8 8M12 4l-8 8',
   theme: 'M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M10.2 2.6v10.8M12.2 4v8',
 };
 

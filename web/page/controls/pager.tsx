@@ -1,26 +1,26 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { numbersIn, setInAddress, useAddress } from '../address.ts';
 import { formatNumber } from '../format.ts';
-import { Icon } from './icon.tsx';
+import { IconButton } from './icon-button.tsx';
 
-/** One page of a long list, and the buttons that turn it. A short list has none. */
-export function usePages<Item>(items: readonly Item[], size: number): [readonly Item[], VNode | null, () => void] {
-  const [wanted, setPage] = useState(0);
-  const last = Math.max(0, Math.ceil(items.length / size) - 1);
-  const page = Math.min(wanted, last);
-  const shown = items.slice(page * size, (page + 1) * size);
+export const rewind = (list: string): void => setInAddress(`page.${list}`, undefined);
+
+/** One page of a long list, and the buttons that turn it. A short list has none. `list` names it in the address. */
+export function usePages<Item>(list: string, items: readonly Item[], size: number): [readonly Item[], VNode | null] {
+  const [wanted, setWanted] = useAddress(`page.${list}`);
+  const last = Math.max(1, Math.ceil(items.length / size));
+  const page = Math.max(1, Math.min(Math.floor(numbersIn(wanted)[0] ?? 1), last));
+  const turnTo = (next: number): void => setWanted(next > 1 ? String(next) : undefined);
+  const first = (page - 1) * size;
+  const shown = items.slice(first, first + size);
   const pager = (
     <div class="controls pager">
       <span class="muted">
-        {formatNumber(page * size + 1)}–{formatNumber(page * size + shown.length)} of {formatNumber(items.length)}
+        {formatNumber(first + 1)}–{formatNumber(first + shown.length)} of {formatNumber(items.length)}
       </span>
-      <button class="square" aria-label="Previous page" disabled={page === 0} onClick={() => setPage(page - 1)}>
-        <Icon name="previous" />
-      </button>
-      <button class="square" aria-label="Next page" disabled={page === last} onClick={() => setPage(page + 1)}>
-        <Icon name="next" />
-      </button>
+      <IconButton label="Previous page" icon="previous" isOff={page === 1} onPress={() => turnTo(page - 1)} />
+      <IconButton label="Next page" icon="next" isOff={page === last} onPress={() => turnTo(page + 1)} />
     </div>
   );
-  return [shown, last === 0 ? null : pager, () => setPage(0)];
+  return [shown, last === 1 ? null : pager];
 }

@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
+import { useAddress } from '../address.ts';
+import { rewind } from './pager.tsx';
 
 export interface Column<Row> {
   readonly title: string;
@@ -8,9 +10,22 @@ export interface Column<Row> {
   key(row: Row): number | null;
 }
 
-/** Rows in the order that the reader chose, and the heading cells that choose it. */
-export function useSorting<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): [readonly Row[], VNode[]] {
-  const [order, setOrder] = useState<{ title: string; sign: number } | undefined>(undefined);
+/** Rows in the order that the reader chose, and the heading cells that choose it. `list` is as for `usePages`. */
+export function useSorting<Row>(
+  list: string,
+  rows: readonly Row[],
+  columns: readonly Column<Row>[],
+): [readonly Row[], VNode[]] {
+  const [chosen, setChosen] = useAddress(`sort.${list}`);
+  const order = useMemo(
+    () =>
+      chosen === undefined ? undefined : { title: chosen.replace(/^-/, ''), sign: chosen.startsWith('-') ? -1 : 1 },
+    [chosen],
+  );
+  const sortBy = (text: string): void => {
+    setChosen(text);
+    rewind(list);
+  };
   const sorted = useMemo(() => {
     const column = columns.find(({ title }) => title === order?.title);
     if (order === undefined || column === undefined) return rows;
@@ -23,7 +38,7 @@ export function useSorting<Row>(rows: readonly Row[], columns: readonly Column<R
     const sign = order?.title === title ? order.sign : 0;
     return (
       <th class={kind} scope="col" aria-sort={sign === 0 ? undefined : sign > 0 ? 'ascending' : 'descending'}>
-        <button class="link" onClick={() => setOrder({ title, sign: sign < 0 ? 1 : -1 })}>
+        <button class="link" onClick={() => sortBy(sign < 0 ? title : `-${title}`)}>
           {title}
           {sign !== 0 && <span aria-hidden="true">{sign > 0 ? '↑' : '↓'}</span>}
         </button>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { readerOf } from '../../../core/descriptor.ts';
 import { rowDescriptors } from '../../../results/descriptors.ts';
-import { SERIES_COLORS, seriesColor } from '../chart/line.ts';
+import { SERIES_COLORS, seriesColor } from '../../chart/line.ts';
 import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
 import { Section } from '../section.tsx';
@@ -26,6 +26,7 @@ function distributionsOf(run: Run): Distribution[] {
   return shown
     .map(({ name, label, unit, better }) => ({
       ...(STANDARD.get(name) ?? { title: `${label} of each` }),
+      label,
       unit,
       lowIsBad: better === 'higher',
       lines: groups

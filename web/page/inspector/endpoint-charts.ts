@@ -1,5 +1,5 @@
 import type { PageEndpoint, PageFlow } from '../../data/page-data.ts';
-import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
+import { type Line, REFERENCE_COLOR, seriesColor } from '../../chart/line.ts';
 import type { ChartContent } from '../chart/time-chart.tsx';
 import { levelSteps } from '../model/levels.ts';
 import { outagesOnPath } from '../model/outages.ts';

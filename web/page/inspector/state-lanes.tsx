@@ -1,9 +1,10 @@
+import { scaleLinear } from 'd3-scale';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { BottomAxis } from '../../chart/axes.tsx';
+import { PLOT_MARGIN, ticksAcross } from '../../chart/lay-out-chart.ts';
 import { shorten } from '../../shorten.ts';
 import { stateName } from '../../statechart/notation.ts';
-import { PLOT_MARGIN, BottomAxis } from '../chart/axes.tsx';
-import { timeScale } from '../chart/chart-scales.ts';
 import { Figure } from '../chart/figure.tsx';
 import { PointerLayer } from '../chart/pointer-layer.tsx';
 import { useWidth } from '../chart/use-width.ts';
@@ -30,7 +31,10 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
   const namesFit = states.every((path) => stateName(path).length <= SHORT_NAME);
   const pitch = namesFit ? 16 : 28;
   const bottom = states.length * pitch + 4;
-  const x = useMemo(() => timeScale(domain, width), [domain, width]);
+  const x = useMemo(
+    () => scaleLinear(domain, [PLOT_MARGIN.left, Math.max(PLOT_MARGIN.left + 1, width - PLOT_MARGIN.right)]),
+    [domain, width],
+  );
   const lanes = useMemo(() => {
     const [from, to] = domain;
     const [left, right] = x.range();
@@ -55,7 +59,7 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
   }, [states, steps, x]);
   const height = bottom + PLOT_MARGIN.bottom;
   return (
-    <Figure title="State" subject={subject}>
+    <Figure title="State" subject={subject} caption="A lane is filled while the machine is in its state.">
       <div ref={frame}>
         <svg
           class="drawing"
@@ -66,7 +70,7 @@ export function StateLanes({ states, steps, subject, knownUntil }: StateLanesPro
           aria-label="State"
         >
           {lanes}
-          <BottomAxis x={x} top={bottom} />
+          <BottomAxis scale={x} ticks={ticksAcross(x, 's')} top={bottom} width={width} />
           <PointerLayer x={x} top={0} bottom={bottom} />
         </svg>
       </div>

@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { changesState, effectLabel, stateName, triggerLabel } from '../../statechart/notation.ts';
 import { LegendOption } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
-import { Icon } from '../controls/icon.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
 import { formatInstant, formatNumber } from '../format.ts';
 import type { Step } from '../model/steps.ts';
 import { textWidth } from '../text-width.ts';
@@ -80,17 +80,8 @@ export function StepList({ steps, current, onPick }: StepListProps): VNode {
         {!steps.every(changesState) && (
           <LegendOption label="Changes of state only" isOn={onlyChanges} onChange={setOnlyChanges} />
         )}
-        <button class="square" aria-label="Previous transition" disabled={currentRow <= 0} onClick={() => move(-1)}>
-          <Icon name="previous" />
-        </button>
-        <button
-          class="square"
-          aria-label="Next transition"
-          disabled={currentRow >= rows.length - 1}
-          onClick={() => move(1)}
-        >
-          <Icon name="next" />
-        </button>
+        <IconButton label="Previous transition" icon="previous" isOff={currentRow <= 0} onPress={() => move(-1)} />
+        <IconButton label="Next transition" icon="next" isOff={currentRow >= rows.length - 1} onPress={() => move(1)} />
       </div>
       <div
         class={hasTwoLines ? 'step-list two-lines' : 'step-list'}

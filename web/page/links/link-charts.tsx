@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ALL_ZERO } from '../../data/series-format.ts';
-import { type Line, REFERENCE_COLOR, seriesColor } from '../chart/line.ts';
+import { type Line, REFERENCE_COLOR, seriesColor } from '../../chart/line.ts';
 import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
 import { outagesOf } from '../model/outages.ts';
 import type { Run } from '../model/run.ts';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { type Descriptor, readerOf } from '../../../core/descriptor.ts';
 import { SUMMARY_FIGURES } from '../../../core/summary-figures.ts';
-import { usePages } from '../controls/pager.tsx';
+import { rewind, usePages } from '../controls/pager.tsx';
 import { useSorting } from '../controls/sortable.tsx';
 import { formatNumber, formatPercent, formatValue } from '../format.ts';
 import { Section } from '../section.tsx';
@@ -46,11 +46,11 @@ export function Links(): VNode {
     return used.filter((link) => `${run.linkName(link)} ${links[link].name ?? ''}`.toLowerCase().includes(wanted));
   }, [used, query]);
   const figures = FIGURES.filter(({ name, of }) => ALWAYS_SHOWN.includes(name) || used.some((link) => of(links[link])));
-  const [sorted, headings] = useSorting(matching, [
+  const [sorted, headings] = useSorting('links', matching, [
     { title: 'Link', key: (link) => link },
     ...figures.map(({ title, of }) => ({ title, class: 'number', key: (link: number) => of(links[link]) })),
   ]);
-  const [shown, pager, rewind] = usePages(sorted, ROWS_PER_PAGE);
+  const [shown, pager] = usePages('links', sorted, ROWS_PER_PAGE);
   const search = used.length > ROWS_PER_PAGE && (
     <input
       type="search"
@@ -58,7 +58,7 @@ export function Links(): VNode {
       placeholder="Find a link"
       onInput={({ currentTarget }) => {
         setQuery(currentTarget.value);
-        rewind();
+        rewind('links');
       }}
     />
   );

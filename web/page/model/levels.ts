@@ -1,5 +1,5 @@
 import { TICK_SECONDS } from '../../data/series-format.ts';
-import type { Points } from '../chart/line.ts';
+import type { Points } from '../../chart/line.ts';
 import type { Receiver, Run } from './run.ts';
 
 /** As steps: at their exact times where every change was recorded, and else bin by bin. */

@@ -1,4 +1,4 @@
-import type { Span } from '../chart/annotations.tsx';
+import type { Span } from '../../chart/chart.ts';
 import type { Receiver, Run } from './run.ts';
 
 /** A link, and when it matters. */

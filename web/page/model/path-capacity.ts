@@ -1,5 +1,5 @@
 import type { PageCapacity } from '../../data/page-data.ts';
-import type { Points } from '../chart/line.ts';
+import type { Points } from '../../chart/line.ts';
 import type { Receiver, Run } from './run.ts';
 
 const known = new WeakMap<Run, Map<string, Points>>();

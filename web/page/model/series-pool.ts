@@ -8,7 +8,7 @@ import {
   TICK_SECONDS,
   TIME_BYTES,
 } from '../../data/series-format.ts';
-import type { Points } from '../chart/line.ts';
+import type { Points } from '../../chart/line.ts';
 
 /** Reads the packed series. Nothing is unpacked before it is drawn, which keeps a large report quick to open. */
 export class SeriesPool {
@@ -36,7 +36,7 @@ export class SeriesPool {
   }
 
   points(series: SeriesRef): Points {
-    return { x: this.middles, y: this.middles.map((time) => this.at(series, time)) };
+    return { x: this.middles, y: this.middles.map((time) => this.at(series, time)), isBinned: true };
   }
 
   plot({ points, count }: PagePlotLine): Points {

@@ -1,6 +1,6 @@
 import { percentile } from '../../../results/outcome.ts';
 import type { SeriesRef } from '../../data/page-data.ts';
-import type { Line } from '../chart/line.ts';
+import type { Line } from '../../chart/line.ts';
 import type { Run } from './run.ts';
 
 export function median(values: readonly number[]): number {
@@ -12,7 +12,7 @@ export function spread(
   { series: pool }: Run,
   series: readonly SeriesRef[],
   top = 0.9,
-): Pick<Line, 'x' | 'y' | 'low' | 'high'> {
+): Pick<Line, 'x' | 'y' | 'low' | 'high' | 'isBinned'> {
   if (series.length === 1) return pool.points(series[0]);
   const x = pool.middles;
   const [low, y, high] = [x.slice(), x.slice(), x.slice()];
@@ -25,5 +25,5 @@ export function spread(
     const sorted = column.subarray(0, count);
     [low[bin], y[bin], high[bin]] = [0.1, 0.5, top].map((share) => percentile(sorted, share) ?? NaN);
   });
-  return { x, y, low, high };
+  return { x, y, low, high, isBinned: true };
 }

@@ -65,6 +65,8 @@ function describedColumn({ heading, descriptor: { unit }, of }: OutcomeColumn): 
 }
 
 interface OutcomeTableProps {
+  /** Its name in the address. */
+  readonly list: string;
   readonly title: string;
   readonly rows: readonly OutcomeRow[];
   /** The rate at the right end of the bars. */
@@ -73,7 +75,7 @@ interface OutcomeTableProps {
   onPick(row: OutcomeRow): void;
 }
 
-export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTableProps): VNode {
+export function OutcomeTable({ list, title, rows, end, isSelected, onPick }: OutcomeTableProps): VNode {
   const { summary } = useView().run.data;
   const { sessions } = summary;
   const figures = useMemo(() => {
@@ -84,12 +86,12 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
     return [...FIRST_COLUMNS.filter(({ applies }) => rows.some(applies)), ...described.map(describedColumn)];
   }, [rows]);
   const hasGroups = rows.some(({ members }) => members.length > 1);
-  const [sorted, headings] = useSorting(rows, [
+  const [sorted, headings] = useSorting(list, rows, [
     { title: hasGroups ? 'Group' : 'Receiver', key: ({ members }) => members[0].index },
     { title: 'Throughput / path capacity', key: ({ throughput }) => throughput.value },
     ...figures,
   ]);
-  const [shown, pager] = usePages(sorted, ROWS_PER_PAGE);
+  const [shown, pager] = usePages(list, sorted, ROWS_PER_PAGE);
   const legend = (
     <>
       <LegendKey label={hasGroups ? 'median throughput' : 'throughput'} color="var(--accent)" />
@@ -112,7 +114,12 @@ export function OutcomeTable({ title, rows, end, isSelected, onPick }: OutcomeTa
   };
   return (
     <div class="outcome-table">
-      <Figure title={title} legend={legend}>
+      <Figure
+        title={title}
+        subject={summary.name}
+        legend={legend}
+        caption="A bar is the throughput after the warm-up, within the mean capacity of its path."
+      >
         <OutcomeDrawing rows={shown} end={end} />
         <div class="scrolls">
           <table>

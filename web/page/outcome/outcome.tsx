@@ -4,7 +4,7 @@ import { LAG_WORTH_TELLING_SECONDS } from '../../../core/gateway.ts';
 import { countOf, formatValue } from '../format.ts';
 import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
-import { goToSection } from '../section.tsx';
+import { goToSection } from '../address.ts';
 import { useView } from '../view.ts';
 import { Expectations } from './expectations.tsx';
 import { headline } from './headline.ts';
@@ -79,7 +79,7 @@ export function Outcome(): VNode {
       </p>
       <Facts run={run} isLive={isLive} />
       {expectations && <Expectations all={expectations} isFinal={complete} />}
-      {rows.length > 0 && <OutcomeTable title="What each receiver got" rows={groups} {...table} />}
+      {rows.length > 0 && <OutcomeTable list="outcome" title="What each receiver got" rows={groups} {...table} />}
       {hasGroups && !group && (
         <p class="hint">
           A group’s figures are medians, but for the longest gap and for counts, which are totals. Its capacity is that
@@ -87,7 +87,9 @@ export function Outcome(): VNode {
           Pick a group to list its receivers.
         </p>
       )}
-      {members && <OutcomeTable key={opened} title={`Receivers of ${opened}`} rows={members} {...table} />}
+      {members && (
+        <OutcomeTable list="members" key={opened} title={`Receivers of ${opened}`} rows={members} {...table} />
+      )}
     </section>
   );
 }

@@ -2,7 +2,7 @@ import { greatest } from 'd3-array';
 import type { VNode } from 'preact';
 import { pressable } from '../controls/pressable.ts';
 import { formatPercent } from '../format.ts';
-import { goToSection } from '../section.tsx';
+import { goToSection } from '../address.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
 import { NEARLY_FULL } from './bundle-load.ts';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { pressable } from '../controls/pressable.ts';
 import { formatPercent, formatValue } from '../format.ts';
-import { goToSection } from '../section.tsx';
+import { goToSection } from '../address.ts';
 import { textWidth } from '../text-width.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';

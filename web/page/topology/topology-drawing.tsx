@@ -8,7 +8,7 @@ import { levelAt } from '../model/levels.ts';
 import type { Receiver } from '../model/run.ts';
 import { median } from '../model/spread.ts';
 import type { Point } from '../point.ts';
-import { goToSection } from '../section.tsx';
+import { goToSection } from '../address.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
 import { loadOf, useTreeAt } from './bundle-load.ts';

@@ -1,4 +1,4 @@
-import { displayUnit } from '../display-unit.ts';
+import { displayUnit } from './display-unit.ts';
 
 /** The multiple of a unit in which `value` reads best, and what follows the number. */
 function multipleFor(value: number, unit: string): readonly [number, string] {
