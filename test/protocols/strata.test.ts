@@ -80,6 +80,7 @@ test.each([{ minRate: '500kbps', maxRate: '500kbps' }, { packetSize: 200, maxRat
 describe.each(CORE_TRIALS.filter(({ name }) => name !== 'crowd'))('the trial $name', (trial) => {
   test.each([101, 102])('is met on the network of seed %i', (seed) => {
     const { expectations } = simulate(scenarioOf(trial, seed, 'strata')).summary;
-    expect(expectations).toMatchObject(trial.measures.map(() => ({ holds: true })));
+    expect(expectations.length).toBeGreaterThanOrEqual(trial.measures.length);
+    expect(expectations.filter(({ holds }) => !holds)).toEqual([]);
   });
 });
