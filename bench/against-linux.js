@@ -48,11 +48,12 @@ function cell(own, linux, scale) {
 const { simulate } = await importSource('test/support/simulate.ts');
 printHeading('Case', 'Path', 'Throughput, Mb/s', 'Round trip, ms', "CUBIC's share, %");
 for (const name of names.filter((one) => one in record.runs)) {
-  const { flows, rate, roundTrip, queue, loss } = LINUX_CASES[name];
+  const { flows, rate, roundTrip, queue, loss, reorder } = LINUX_CASES[name];
   const scenario = likeLinux(name);
   const own = pathFigures(SEEDS.map((seed) => flowsOf(simulate(scenario, { seed }).summary)));
   const linux = pathFigures(record.runs[name]);
   const extras = [...(loss ? [`${100 * loss}% loss`] : []), ...(flows.length > 1 ? [`${flows.length} flows`] : [])];
+  if (reorder) extras.push(`${100 * reorder.rate}% late by ${reorder.by} ms`);
   printRow(
     name,
     [`${rate} Mb/s`, `${roundTrip} ms`, `${queue} packets`, ...extras].join(', '),

@@ -8,7 +8,7 @@ export const PACKET_SIZE = 1500;
  * A path's part of a scenario, with a pair of hosts for each flow. `rate` is in Mb/s and `roundTrip` in ms, of which
  * the hosts' own links take 4. `id` begins each name, so that one scenario can hold many paths.
  */
-export function dumbbell(id, { flows, rate, roundTrip, queue, loss, jitter }) {
+export function dumbbell(id, { flows, rate, roundTrip, queue, loss, jitter, reorder }) {
   const [left, right] = [`${id}-left`, `${id}-right`];
   const pairs = flows.map((variant, index) => ({ variant, from: `${id}-from${index}`, to: `${id}-to${index}` }));
   const access = { bandwidth: '1Gbps', delay: '1ms', queue: 10_000 };
@@ -19,6 +19,7 @@ export function dumbbell(id, { flows, rate, roundTrip, queue, loss, jitter }) {
     ...(loss && { loss }),
     ...(jitter && { jitter }),
   };
+  if (reorder) neck.reorder = { rate: reorder.rate, by: `${reorder.by}ms` };
   return {
     pairs,
     routers: [left, right],
@@ -62,7 +63,14 @@ const PATHS = {
   'three-deep': { rate: 5, roundTrip: 60, queue: 150, count: 3 },
 };
 
-/** By name: CUBIC and BBR on each path, and then against each other. */
+/** `by` is in ms: less than RACK's first reordering window, more than that, and more than half a round trip. */
+const REORDERING_PATHS = {
+  slight: { rate: 4, roundTrip: 60, queue: 20, reorder: { rate: 0.05, by: 10 } },
+  deep: { rate: 4, roundTrip: 60, queue: 20, reorder: { rate: 0.02, by: 40 } },
+  lossy: { rate: 4, roundTrip: 80, queue: 27, loss: 0.003, reorder: { rate: 0.1, by: 50 } },
+};
+
+/** By name: CUBIC and BBR on each path, then against each other, and CUBIC on paths that reorder. */
 export const LINUX_CASES = Object.fromEntries([
   ...['cubic', 'bbr'].flatMap((variant) =>
     Object.entries(PATHS).map(([name, { count = 1, ...path }]) => [
@@ -72,6 +80,7 @@ export const LINUX_CASES = Object.fromEntries([
   ),
   ['both-shallow', { rate: 5, roundTrip: 80, queue: 17, flows: ['cubic', 'bbr'] }],
   ['both-deep', { rate: 5, roundTrip: 40, queue: 170, flows: ['cubic', 'bbr'] }],
+  ...Object.entries(REORDERING_PATHS).map(([name, path]) => [`reordered-${name}`, { ...path, flows: ['cubic'] }]),
 ]);
 
 /**

@@ -77,8 +77,10 @@ export const REROUTED = 1;
 export class WirePacket implements TransportPacket {
   /** The host whose tree of shortest paths it follows. That is its source, or for a reply the host that it answers. */
   root = 0;
-  sequence = 0;
+  /** A hash of everything that the sender wrote. The digest is made of these. */
+  identity = 0;
   ecn: number = Ecn.notCapable;
+  sequence = 0;
   tag = 0;
   stamp = 0;
   flags = 0;
@@ -86,8 +88,6 @@ export class WirePacket implements TransportPacket {
   options: readonly number[] | undefined = undefined;
   body: Value | undefined = undefined;
   payload: Uint8Array | undefined = undefined;
-  /** A hash of everything that the sender wrote. The digest is made of these. */
-  identity = 0;
   /** Why the packets just before it in its group were lost. For the results alone: no protocol may know. */
   lostBefore: LossTally = NO_LOSSES;
   /** Halved each time that a link duplicates it, so that the shares of all its copies add up to 1. For the results alone. */

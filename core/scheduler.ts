@@ -46,6 +46,7 @@ export class Scheduler implements Inlet {
   horizon: Time = LONG_AGO;
   /** For the shapers that its nodes feed. */
   readonly agenda: Agenda;
+  readonly width: Time = Infinity;
   private lead = LONGEST_LEAD;
   private windowStart: Time = LONG_AGO;
   /** A leaf takes a packet at once if it arrives before this. */
@@ -67,14 +68,15 @@ export class Scheduler implements Inlet {
 
   constructor(
     private readonly network: Network,
-    readonly width: Time,
+    width: Time,
     private readonly nodes: readonly number[],
   ) {
     if (!(width >= 1 && width <= network.lookahead)) throw new RangeError('a window must fit within the lookahead');
     const count = nodes.length;
+    this.width = width;
     this.calendar = new Calendar(width);
     this.end = network.duration;
-    this.agenda = new Agenda(this.end);
+    this.agenda = new Agenda(this.end, width);
     this.places = new Int32Array(network.nodes.length).fill(Slot.none);
     nodes.forEach((node, place) => (this.places[node] = place));
     this.farEnds = new Int32Array(network.links.length);
@@ -154,7 +156,10 @@ export class Scheduler implements Inlet {
         const count = this.calendar.nextWindowStart === start ? this.dealWindow() : 0;
         this.effort += count;
         if (count >= MANY_NODES) this.sortBusy(count);
-        for (let index = 0; index < count; index++) this.runNode(this.busy[index], windowEnd);
+        for (let index = 0; index < count; index++) {
+          this.runNode(this.busy[index], windowEnd);
+          this.effort += this.agenda.advanceFresh(windowEnd);
+        }
         if (this.agenda.nextAt < windowEnd) this.effort += this.agenda.advance(windowEnd);
       }
       return limit;
@@ -211,10 +216,7 @@ export class Scheduler implements Inlet {
         state[place] = Hand.inOrder;
         busy[count++] = place;
       }
-      if (link[slot] === Slot.none) {
-        calendar.release(slot);
-        continue;
-      }
+      if (link[slot] === Slot.none) continue;
       const last = tail[place];
       if (last === Slot.none) head[place] = slot;
       else {
@@ -238,7 +240,8 @@ export class Scheduler implements Inlet {
   private runNode(place: number, windowEnd: Time): void {
     const { calendar, cells } = this;
     const row = place * Cell.width;
-    let slot = this.state[place] === Hand.outOfOrder ? calendar.sort(this.head[place]) : this.head[place];
+    let slot =
+      this.state[place] === Hand.outOfOrder ? calendar.sort(this.head[place], this.windowStart) : this.head[place];
     this.running = place;
     this.state[place] = Hand.empty;
     this.head[place] = this.tail[place] = Slot.none;
@@ -248,7 +251,7 @@ export class Scheduler implements Inlet {
       const link = calendar.link[slot];
       const packet = calendar.packet[slot] as WirePacket;
       const following = calendar.next[slot];
-      calendar.release(slot);
+      calendar.packet[slot] = undefined;
       if (packet.kind === PacketKind.lossNotice) {
         if (cells[row + ClockCell.nextTimerAt] <= time) this.fireTimers(place, time);
         this.inboxes[place].hearOfLoss(time, packet, link);

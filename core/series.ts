@@ -12,7 +12,7 @@ const FIRST_BINS = 64;
 /** Sums in fixed bins of time. It takes no memory until it is used. */
 export class Series {
   private cells = EMPTY;
-  private readonly interval: Time;
+  private readonly interval: Time = Infinity;
   private readonly bins: number;
 
   constructor(
@@ -33,6 +33,18 @@ export class Series {
     if (bin >= this.bins || amount === 0) return;
     if (bin * this.columns >= this.cells.length) this.grow(bin);
     this.cells[bin * this.columns + column] += amount;
+  }
+
+  /** The sum so far, for one who goes on adding to it by itself and then calls `put`. */
+  at(time: Time, column: number): number {
+    const place = Math.floor(time / this.interval) * this.columns + column;
+    return place < this.cells.length ? this.cells[place] : 0;
+  }
+
+  put(time: Time, column: number, sum: number): void {
+    const place = Math.floor(time / this.interval) * this.columns + column;
+    if (place < this.cells.length) this.cells[place] = sum;
+    else this.add(time, column, sum);
   }
 
   /** Adds to each bin the part of [from, to) that lies in it, so many times. */

@@ -5,7 +5,7 @@ export const MILLISECOND: Time = 1e6;
 export const SECOND: Time = 1e9;
 
 /**
- * Before any event. On the packet path it is a better start than 0: V8 takes a field that starts at 0 for a small
+ * Before any event. On the packet path it, or Infinity, is a better start than 0: V8 takes a field that starts at 0 for a small
  * integer, and discards the code that it has optimised when the field passes 2.1 s.
  */
 export const LONG_AGO: Time = -Infinity;

@@ -6,6 +6,14 @@ export type ValueObject = { readonly [key: string]: Value };
 
 const MAX_DEPTH = 32;
 
+/**
+ * The same number. One that was read from bytes or a typed array is a float to V8, and a field that has once held a float
+ * takes a second allocation in every object of its class.
+ */
+export function wholeNumber(value: number): number {
+  return Object.is(value | 0, value) ? value | 0 : value;
+}
+
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

@@ -42,10 +42,11 @@ export interface Batch extends BatchPromise {
   readonly handovers: Handover[];
 }
 
-/** Gathers one round's handovers for one subject. A packet is written once, and a further copy costs four bytes. */
+/** Gathers one round's handovers for one subject. A group's packet is written once, and a further copy costs four bytes. */
 export class BatchWriter {
   private readonly writer = new ByteWriter();
   private readonly numbers = new Map<WirePacket, number>();
+  private packetsWritten = 0;
   private packet: WirePacket | undefined = undefined;
   private time: Time = 0;
   private order = 0;
@@ -72,7 +73,8 @@ export class BatchWriter {
     for (const channel of groups) writer.int32(channel);
     const batch = writer.written.slice();
     writer.clear();
-    if (!this.isEmpty) this.numbers.clear();
+    if (this.numbers.size > 0) this.numbers.clear();
+    this.packetsWritten = 0;
     this.packet = undefined;
     return batch;
   }
@@ -80,10 +82,11 @@ export class BatchWriter {
   private open(time: Time, packet: WirePacket, order: number): void {
     const { writer, numbers } = this;
     this.close();
-    const number = numbers.get(packet);
+    const number = packet.isMulticast ? numbers.get(packet) : undefined;
     writer.int32(number ?? NEW_PACKET);
     if (number === undefined) {
-      numbers.set(packet, numbers.size);
+      if (packet.isMulticast) numbers.set(packet, this.packetsWritten);
+      this.packetsWritten++;
       writePacket(writer, packet);
     }
     writer.float64(time);

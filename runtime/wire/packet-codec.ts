@@ -1,7 +1,7 @@
 import { messageOf } from '../../core/errors.ts';
 import { NO_LOSSES } from '../../core/loss-tally.ts';
 import { PacketKind, WirePacket } from '../../core/packet.ts';
-import { sealValue, type Value } from '../../core/value.ts';
+import { sealValue, type Value, wholeNumber } from '../../core/value.ts';
 import { type ByteReader, WireError } from './byte-reader.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { readValue, writeValue } from './value-codec.ts';
@@ -65,9 +65,9 @@ export function readPacket(reader: ByteReader): WirePacket {
     reader.float64(),
   );
   packet.root = reader.int32();
-  packet.sequence = reader.float64();
+  packet.sequence = wholeNumber(reader.float64());
   packet.ecn = reader.uint8();
-  packet.tag = reader.float64();
+  packet.tag = wholeNumber(reader.float64());
   packet.stamp = reader.float64();
   packet.flags = reader.int32();
   packet.identity = reader.int32();
@@ -85,7 +85,7 @@ export function readPacket(reader: ByteReader): WirePacket {
 
 function readOptions(reader: ByteReader): number[] {
   const options: number[] = [];
-  for (let left = reader.count(8); left > 0; left--) options.push(reader.float64());
+  for (let left = reader.count(8); left > 0; left--) options.push(wholeNumber(reader.float64()));
   return options;
 }
 

@@ -1,6 +1,13 @@
 import type { Command, Inbox, NodeActor, NodeContext } from '../../core/actor.ts';
 import { PROTOCOL_APPLICATION } from '../../core/application.ts';
-import { type Application, type FlowSpec, type Network, type NodeSpec, reverseOf } from '../../core/network.ts';
+import {
+  type Application,
+  type FlowSpec,
+  type Network,
+  type NodeSpec,
+  reverseOf,
+  type SessionSpec,
+} from '../../core/network.ts';
 import { PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { NodeRecord } from '../../core/records.ts';
 import type { Time } from '../../core/time.ts';
@@ -21,7 +28,9 @@ export class HostActor implements NodeActor, Inbox {
 
   constructor(network: Network, spec: NodeSpec, given: NodeContext, audiences: Audiences) {
     const sendsUnicast = spec.flows.some((id) => !network.flows[id].multicast && network.flows[id].sender === spec.id);
-    this.interfaces = sendsUnicast ? new Interfaces(network, given.clock, given.outlet) : undefined;
+    const isWatched =
+      sendsUnicast && !spec.flows.every((id) => neverHoldsBack(network.sessions[network.flows[id].session]));
+    this.interfaces = isWatched ? new Interfaces(network, given.clock, given.outlet) : undefined;
     const { clock, inspected, observe } = given;
     const outlet = this.interfaces ?? given.outlet;
     const context = { clock, outlet, inspected, observe, ip: networkLayerOf(network, spec, clock, outlet) };
@@ -35,7 +44,7 @@ export class HostActor implements NodeActor, Inbox {
       port.bind(application);
       this.ports.set(id, port);
     }
-    const hearsOfRoom = sendsUnicast && network.cells.length > 0;
+    const hearsOfRoom = isWatched && network.cells.length > 0;
     this.inbox = context.ip.deliverTo(
       (spec.flows.length === 1 && !hearsOfRoom && this.ports.get(spec.flows[0])) || this,
     );
@@ -64,6 +73,10 @@ export class HostActor implements NodeActor, Inbox {
   }
 }
 
+function neverHoldsBack({ params }: SessionSpec): boolean {
+  return (params as { smallQueues?: unknown } | undefined)?.smallQueues === false;
+}
+
 function openPort(
   network: Network,
   flow: FlowSpec,
@@ -73,6 +86,6 @@ function openPort(
 ): Sender | Receiver {
   const { onDemand } = network.sessions[flow.session];
   if (flow.sender === node.id) return new (onDemand ? OnDemandSender : Sender)(network, flow, node, context);
-  const audience = audiences.of(flow, network.warmup);
+  const audience = audiences.of(flow, network);
   return new (onDemand ? OnDemandReceiver : Receiver)(network, flow, node, context, audience);
 }

@@ -12,7 +12,7 @@ import { type Random, RandomStream } from '../../core/random.ts';
 import type { EndpointRecord, VisitRecord } from '../../core/records.ts';
 import { LONG_AGO, type Time } from '../../core/time.ts';
 import { mixNumbers, mixValue, sealValue } from '../../core/value.ts';
-import type { HostContext } from '../router/network-layer.ts';
+import type { HostContext, NetworkLayer } from '../router/network-layer.ts';
 import { MachineRunner } from './machine-runner.ts';
 import { PlotRecorder } from './plot-recorder.ts';
 import { StepRecorder } from './step-recorder.ts';
@@ -29,6 +29,11 @@ export function checkGroup(group: number): void {
 /** One host's end of one flow. It starts and stops the endpoint that an application binds to it, and records it. */
 export abstract class Port implements Host, GatedHost, ExternalPort {
   protected readonly clock: Clock;
+  // A busy host has hundreds of ports, and each packet would otherwise fetch three more objects for these.
+  private readonly ip: NetworkLayer;
+  private readonly flowId: number;
+  protected readonly root: number;
+  protected readonly flowAddress: number;
   /** Set between the start and the stop. */
   protected active = false;
   protected endpoint: Watched<ExternalEndpoint> = {};
@@ -55,6 +60,10 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
     protected readonly context: HostContext,
   ) {
     this.clock = context.clock;
+    this.ip = context.ip;
+    this.flowId = flow.id;
+    this.root = flow.sender;
+    this.flowAddress = flow.address;
     this.name = node.name;
     this.address = node.id;
     this.session = network.sessions[flow.session];
@@ -136,7 +145,7 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
   protected abstract createEndpoint(): Endpoint;
 
   protected transmit(packet: WirePacket): void {
-    this.context.ip.send(this.clock.now, packet);
+    this.ip.send(this.clock.now, packet);
   }
 
   protected start(): void {
@@ -155,10 +164,9 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
 
   protected sendControl(destination: number, group: number, size: number, header: Header | undefined): void {
     const packet = this.makePacket(PacketKind.control, destination, group, size, header);
-    if (this.measuring) {
-      this.controlPackets++;
-      this.controlBytes += size;
-    }
+    const weight = this.measuring ? 1 : 0;
+    this.controlPackets += weight;
+    this.controlBytes += weight * size;
     this.transmit(packet);
   }
 
@@ -173,10 +181,10 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
     if ((size & LARGEST_PACKET) !== size || size === 0) {
       throw new RangeError(`a packet's size is a whole number of bytes from 1 to ${LARGEST_PACKET}, not ${size}`);
     }
-    const packet = new WirePacket(kind, this.flow.id, this.address, destination, group, size, this.clock.now);
-    packet.root = this.flow.sender;
+    const packet = new WirePacket(kind, this.flowId, this.address, destination, group, size, this.clock.now);
+    packet.root = this.root;
     this.packetsMade = (this.packetsMade + 1) | 0;
-    const origin = mix(mix(this.address, this.flow.id), this.packetsMade);
+    const origin = mix(mix(this.address, this.flowId), this.packetsMade);
     packet.identity = mix(origin, (size << 12) | (group << 2) | kind);
     if (header !== undefined) writeHeader(packet, header, this.session);
     return packet;
@@ -237,7 +245,7 @@ export abstract class Port implements Host, GatedHost, ExternalPort {
   }
 }
 
-function writeHeader(packet: WirePacket, header: TransportHeader, { protocol }: SessionSpec): void {
+function writeHeader(packet: WirePacket, header: TransportHeader, session: SessionSpec): void {
   const { ecnCapable, ecn, flowKey = 0, tag = 0, stamp = 0, flags = 0, options, body, payload } = header;
   if (typeof tag !== 'number' || typeof stamp !== 'number') throw new TypeError("a packet's tag and stamp are numbers");
   if (ecn !== undefined && (ecn & Ecn.congested) !== ecn) {
@@ -262,7 +270,7 @@ function writeHeader(packet: WirePacket, header: TransportHeader, { protocol }: 
     if (!(payload instanceof Uint8Array)) throw new TypeError("a packet's payload is a Uint8Array");
     packet.payload = payload;
     // Hashing would take longer than all the rest, for a digest that never repeats.
-    if (!isExternal(protocol)) identity = mixBytes(identity, payload);
+    if (!isExternal(session.protocol)) identity = mixBytes(identity, payload);
   }
   packet.identity = identity;
 }

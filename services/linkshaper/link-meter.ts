@@ -18,7 +18,8 @@ type Booked = (from: Time, to: Time) => number;
  * A fate that falls after the end of the run has not happened: that packet is still in flight.
  */
 export class LinkMeter {
-  private counting = false;
+  /** 1 if the packet in hand counts, and otherwise 0. A branch first taken at the warm-up's end would discard compiled code. */
+  private weight = 0;
   private offered = 0;
   private delivered = 0;
   private inFlight = 0;
@@ -31,6 +32,9 @@ export class LinkMeter {
   /** Packets whose first bit went in that bin. */
   private binPackets = 0;
   private waitingTime: Time = 0;
+  /** The series' waiting time in one bin, which it goes on adding to here, and that bin's end. */
+  private binWaiting: Time = 0;
+  private waitingBinEnd: Time = LONG_AGO;
   /** Packets that wait without a settled fate, and since when they have been so many. */
   private held = 0;
   private heldSince: Time = LONG_AGO;
@@ -54,13 +58,13 @@ export class LinkMeter {
 
   /** The calls that follow are about this packet. */
   offer(now: Time): void {
-    this.counting = now >= this.warmup;
-    if (this.counting) this.offered++;
+    this.turnTo(now);
+    this.offered += this.weight;
   }
 
   /** The calls that follow are about a packet that was offered earlier. */
   turnTo(offeredAt: Time): void {
-    this.counting = offeredAt >= this.warmup;
+    this.weight = offeredAt >= this.warmup ? 1 : 0;
   }
 
   /** The packet enters a queue, with its fate open. */
@@ -79,8 +83,8 @@ export class LinkMeter {
     if (start >= this.end) return;
     if (start >= this.binEnd) this.openBin(start);
     this.binPackets++;
-    if (start > offeredAt) (this.waits ??= new WaitMeter(this.network)).add(start - offeredAt, this.counting);
-    else if (this.counting) this.sentAtOnce++;
+    if (start > offeredAt) (this.waits ??= new WaitMeter(this.network)).add(start - offeredAt, this.weight > 0);
+    else this.sentAtOnce += this.weight;
   }
 
   /** Until then, all that is sent and delivered from `now` on is counted alike. */
@@ -92,53 +96,52 @@ export class LinkMeter {
   pass(finish: Time, packets: number, bytes: number): void {
     this.send(finish, bytes);
     this.binPackets += packets;
-    if (finish < this.warmup) return;
-    this.sentAtOnce += packets;
-    this.offered += packets;
-    this.delivered += packets;
+    const counted = finish < this.warmup ? 0 : packets;
+    this.sentAtOnce += counted;
+    this.offered += counted;
+    this.delivered += counted;
   }
 
   mark(now: Time): void {
     this.series.add(now, LinkColumn.marked, 1);
-    if (this.counting) this.marked++;
+    this.marked += this.weight;
   }
 
   send(finish: Time, size: number): void {
     if (finish >= this.end) return;
     if (finish >= this.binEnd) this.openBin(finish);
     this.binBytes += size;
-    if (finish >= this.warmup) this.bytesSent += size;
+    this.bytesSent += finish < this.warmup ? 0 : size;
   }
 
   retry(time: Time): void {
-    if (this.counting && time < this.end) this.retries++;
+    if (time < this.end) this.retries += this.weight;
   }
 
   beginBurst(time: Time): void {
-    if (this.counting && time < this.end) this.lossBursts++;
+    if (time < this.end) this.lossBursts += this.weight;
   }
 
   lose(time: Time, cause: LossCause): void {
     if (time < this.end) this.series.add(time, LinkColumn[COUNTERS[cause]], 1);
-    if (!this.counting) return;
-    if (time < this.end) this[COUNTERS[cause]]++;
-    else this.inFlight++;
+    if (time < this.end) this[COUNTERS[cause]] += this.weight;
+    else this.inFlight += this.weight;
   }
 
   deliver(time: Time): void {
-    if (!this.counting) return;
-    if (time < this.end) this.delivered++;
-    else this.inFlight++;
+    if (time < this.end) this.delivered += this.weight;
+    else this.inFlight += this.weight;
   }
 
   /** Tells of a packet that `deliver` counts, once, however it arrives. */
   note(time: Time, fate: 'reordered' | 'duplicated'): void {
-    if (this.counting && time < this.end) this[fate]++;
+    if (time < this.end) this[fate] += this.weight;
   }
 
   /** A packet is counted as soon as its fate is settled. Before the end, what is booked past `time` is taken out again. */
   record(link: number, fingerprint: number, time: Time, booked: Booked): LinkRecord {
     this.flush();
+    this.flushWaiting();
     const ahead = booked(Math.max(time, this.warmup), this.end);
     const { held, heldSince, waits, sentAtOnce } = this;
     const withHeld = held > 0 ? this.series.clone() : this.series;
@@ -175,11 +178,24 @@ export class LinkMeter {
     const { held, heldSince } = this;
     if (held > 0 && now > heldSince) {
       this.waitingTime += held * overlap(heldSince, now, this.warmup, this.end);
-      this.series.addSpan(heldSince, Math.min(now, this.end), LinkColumn.waitingTime, held);
+      if (now < this.waitingBinEnd) this.binWaiting += held * (now - heldSince);
+      else this.waitIntoNextBin(now);
     }
     this.heldSince = now;
     this.held += change;
-    if (this.counting) this.inFlight += change;
+    this.inFlight += this.weight * change;
+  }
+
+  private waitIntoNextBin(now: Time): void {
+    const { series } = this;
+    this.flushWaiting();
+    series.addSpan(this.heldSince, Math.min(now, this.end), LinkColumn.waitingTime, this.held);
+    this.waitingBinEnd = now < this.end ? Math.min(series.binEnd(now), this.end) : LONG_AGO;
+    this.binWaiting = series.at(now, LinkColumn.waitingTime);
+  }
+
+  private flushWaiting(): void {
+    if (this.waitingBinEnd > LONG_AGO) this.series.put(this.waitingBinEnd - 1, LinkColumn.waitingTime, this.binWaiting);
   }
 
   private openBin(time: Time): void {

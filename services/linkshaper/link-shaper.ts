@@ -80,7 +80,7 @@ export class LinkShaper extends Wire implements Shaper, Departures, QueueOwner<W
     queue.enqueue(new Waiting(packet, now), now);
     this.departureAt = Math.max(now, this.busyUntil);
     while (this.departureAt <= now) this.depart();
-    if (queue.length > 0) (this.alarm ??= this.agenda.alarm(this)).ringBy(this.departureAt);
+    if (queue.length > 0) (this.alarm ??= this.agenda.alarm(this, true)).ringBy(this.departureAt);
   }
 
   private depart(): void {

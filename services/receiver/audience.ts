@@ -1,10 +1,10 @@
-import type { FlowSpec } from '../../core/network.ts';
+import type { FlowSpec, Network } from '../../core/network.ts';
 import type { Time } from '../../core/time.ts';
 import { DelayTable } from './delay-table.ts';
 import { MeterCell } from './reception-meter.ts';
 
 /**
- * What a packet touches of one flow's receivers, with a seat for each. A router hands a packet to hundreds of them
+ * What a packet touches of one flow's or session's receivers, with a seat for each. A router hands a packet to hundreds of them
  * in turn, which is several times faster when their numbers lie side by side than when each object holds its own.
  */
 export class Audience {
@@ -40,13 +40,25 @@ export class Audience {
   }
 }
 
-/** The audiences of the receivers that one thread runs. */
+/** The audiences of the receivers that one thread runs. The unicast flows of a session share one. */
 export class Audiences {
   private readonly byFlow = new Map<number, Audience>();
+  private readonly bySession = new Map<number, Audience>();
+  private unicastFlows: Int32Array | undefined = undefined;
 
-  of({ id, receivers }: FlowSpec, warmup: Time): Audience {
-    let audience = this.byFlow.get(id);
-    if (audience === undefined) this.byFlow.set(id, (audience = new Audience(receivers.size, warmup)));
+  of({ id, session, multicast, receivers }: FlowSpec, network: Network): Audience {
+    const [audiences, key] = multicast ? [this.byFlow, id] : [this.bySession, session];
+    let audience = audiences.get(key);
+    if (audience !== undefined) return audience;
+    const seats = multicast ? receivers.size : (this.unicastFlows ??= countUnicastFlows(network))[session];
+    audiences.set(key, (audience = new Audience(seats, network.warmup)));
     return audience;
   }
+}
+
+/** By session. */
+function countUnicastFlows({ sessions, flows }: Network): Int32Array {
+  const counts = new Int32Array(sessions.length);
+  for (const { session, multicast } of flows) if (!multicast) counts[session]++;
+  return counts;
 }

@@ -77,7 +77,7 @@ export class Receiver extends Port implements ReceiverHost {
   }
 
   sendToSender(size: number, header?: Header): void {
-    this.sendControl(this.flow.sender, CONTROL_GROUP, size, header);
+    this.sendControl(this.root, CONTROL_GROUP, size, header);
   }
 
   setLevel(level: number): void {

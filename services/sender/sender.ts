@@ -4,7 +4,7 @@ import { type Header, PacketKind, type WirePacket } from '../../core/packet.ts';
 import type { Endpoint } from '../../core/protocol.ts';
 import type { SenderRecord } from '../../core/records.ts';
 import { Series } from '../../core/series.ts';
-import type { Time } from '../../core/time.ts';
+import { LONG_AGO, type Time } from '../../core/time.ts';
 import { Port } from '../host/port.ts';
 import type { HostContext } from '../router/network-layer.ts';
 import { VideoFeed } from '../video/video-feed.ts';
@@ -15,6 +15,9 @@ export class Sender extends Port implements SenderHost {
   /** By group. */
   private readonly nextSequence: number[] = [];
   private bytes = 0;
+  /** Bytes that are not yet in the series, and the end of their bin. */
+  private binBytes = 0;
+  private binEnd: Time = LONG_AGO;
   private readonly series: Series;
 
   constructor(network: Network, flow: FlowSpec, node: NodeSpec, context: HostContext) {
@@ -26,11 +29,15 @@ export class Sender extends Port implements SenderHost {
 
   sendData(group: number, size: number, header?: Header): void {
     const filled = this.video === undefined ? header : this.video.fill(group, size, header);
-    const packet = this.makePacket(PacketKind.data, this.flow.address, group, size, filled);
+    const packet = this.makePacket(PacketKind.data, this.flowAddress, group, size, filled);
     packet.sequence = this.nextSequence[group] ?? 0;
     this.nextSequence[group] = packet.sequence + 1;
-    this.series.add(this.clock.now, 0, size);
-    if (this.measuring) this.bytes += size;
+    if (packet.sentAt >= this.binEnd) {
+      this.flush();
+      this.binEnd = this.series.binEnd(packet.sentAt);
+    }
+    this.binBytes += size;
+    this.bytes += this.measuring ? size : 0;
     this.transmit(packet);
   }
 
@@ -52,6 +59,7 @@ export class Sender extends Port implements SenderHost {
   hearOfLoss(): void {}
 
   record(time: Time): SenderRecord {
+    this.flush();
     return { ...this.endpointRecord(), bytes: this.bytes, series: this.series.asOf(time) };
   }
 
@@ -59,5 +67,10 @@ export class Sender extends Port implements SenderHost {
     this.nextSequence.length = 0;
     if (this.flow.visits !== undefined && !this.flow.multicast) this.video?.skipToPresent();
     return this.application.sender(this, this.session, this.flow);
+  }
+
+  private flush(): void {
+    this.series.add(this.binEnd - 1, 0, this.binBytes);
+    this.binBytes = 0;
   }
 }

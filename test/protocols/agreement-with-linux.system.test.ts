@@ -5,9 +5,10 @@ import { seeds, simulate } from '../support/simulate.ts';
 
 const { kernel, runs } = readLinuxRecord();
 
-test.each(Object.entries(LINUX_CASES))(`%s agrees with Linux ${kernel}`, (name, path) => {
+test.each(Object.keys(runs))(`%s agrees with Linux ${kernel}`, (name) => {
+  const path = LINUX_CASES[name];
   const scenario = likeLinux(name);
-  const isRandom = path.loss || path.flows.length > 1;
+  const isRandom = path.loss || path.reorder || path.flows.length > 1;
   const own = pathFigures(seeds(isRandom ? 3 : 1).map((seed) => flowsOf(simulate(scenario, { seed }).summary)));
   const linux = pathFigures(runs[name]);
   expect(Math.abs(own.throughput / linux.throughput - 1)).toBeLessThan(0.1);

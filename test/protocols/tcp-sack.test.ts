@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Ecn } from '../../core/packet.ts';
-import { Scoreboard } from '../../transport/tcp/recovery/scoreboard.ts';
+import { NONE, Scoreboard } from '../../transport/tcp/recovery/scoreboard.ts';
 import { tcpHeader } from '../../protocols/datagrams/tcp-header.ts';
 import { TcpFlag } from '../../transport/tcp/tcp-segment.ts';
 import { tcp } from '../../protocols/tcp/tcp.ts';
@@ -44,15 +44,19 @@ describe("the receiver's blocks", () => {
 });
 
 describe('the scoreboard', () => {
-  const step = fc.tuple(fc.constantFrom('send', 'send', 'lose', 'repeat', 'block', 'ack'), fc.nat(), fc.nat());
+  const step = fc.tuple(
+    fc.constantFrom('send', 'send', 'lose', 'repeat', 'restore', 'block', 'ack'),
+    fc.nat(),
+    fc.nat(),
+  );
 
   test('agrees with a plain list, whatever happens', () => {
     fc.assert(
       fc.property(fc.array(step, { maxLength: 200, size: 'max' }), (steps) => {
         // It starts where the ring's 32-bit index wraps.
         let [oldest, next, flight, lost] = [2 ** 32 - 20, 2 ** 32 - 20, [], []];
-        const [delivered, told] = [new Set(), []];
-        const board = new Scoreboard(oldest, ({ key }) => told.push(key));
+        const delivered = new Set();
+        const board = new Scoreboard(oldest);
         const deliver = (from, to) => range(from, to - 1).forEach((number) => delivered.add(number));
         const send = (number) => board.noteSent(number, flight.push(number));
         for (const [action, a, b] of steps) {
@@ -61,6 +65,9 @@ describe('the scoreboard', () => {
           else if (action === 'lose' && flight.length > 0) {
             lost.push(flight.shift());
             board.markLost(board.longestInFlight);
+          } else if (action === 'restore' && a % 4 === 0) {
+            flight.unshift(...lost.splice(0).sort((one, other) => board.orderOf(one) - board.orderOf(other)));
+            board.restoreLost();
           } else if (action === 'repeat' && lost.length > 0) send(lost.shift());
           else if (action === 'block' && next > oldest) {
             const to = Math.min(next, from + 1 + (b % 6));
@@ -73,10 +80,10 @@ describe('the scoreboard', () => {
           [flight, lost] = [flight, lost].map((list) => list.filter((number) => !delivered.has(number)));
           lost.sort((one, other) => one - other);
           const sacked = [...delivered].filter((number) => number >= oldest).length;
-          const shown = [board.inFlight, board.sacked, board.firstLost, board.longestInFlight?.key];
-          expect(shown.join()).toBe([flight.length, sacked, lost[0], flight[0]].join());
+          const shown = [board.inFlight, board.sacked, board.firstLost, board.longestInFlight];
+          expect(shown.join()).toBe([flight.length, sacked, lost[0] ?? NONE, flight[0] ?? NONE].join());
         }
-        expect(told).toEqual([...delivered]);
+        expect(board.delivered).toBe(delivered.size);
       }),
       { numRuns: 40 },
     );
@@ -84,10 +91,10 @@ describe('the scoreboard', () => {
 
   test('looks at as many segments for each ACK in a window of 10,000 as in one of 100', () => {
     function looksForEachAck(window) {
-      const board = new Scoreboard(1, () => {});
+      const board = new Scoreboard(1);
       for (const number of range(1, window)) board.noteSent(number, 0);
       let looks = 0;
-      board.at = (number) => ++looks && Scoreboard.prototype.at.call(board, number);
+      board.rowOf = (number) => ++looks && Scoreboard.prototype.rowOf.call(board, number);
       // The first is lost, so each ACK reports all that came after it.
       for (const to of range(3, window + 1)) board.acknowledgeBlock(2, to);
       board.acknowledgeUpTo(window + 1);

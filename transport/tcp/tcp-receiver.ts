@@ -4,7 +4,15 @@ import type { Time } from '../../core/time.ts';
 import { HeldSegments, MOST_BLOCKS, type Run } from './held-segments.ts';
 import type { Path } from './path.ts';
 import { ACK_DELAY, type TcpSettings } from './settings.ts';
-import { type Edges, FIRST_DATA_SEGMENT, SackBytes, TCP_HEADER_BYTES, TcpFlag } from './tcp-segment.ts';
+import {
+  BlockCell,
+  type Edges,
+  FIRST_BLOCK,
+  FIRST_DATA_SEGMENT,
+  SackBytes,
+  TCP_HEADER_BYTES,
+  TcpFlag,
+} from './tcp-segment.ts';
 
 /** The sender has nothing more, or so small a window that it may be waiting for this ACK. */
 const URGENT_FLAGS = TcpFlag.push | TcpFlag.windowReduced;
@@ -67,7 +75,8 @@ export class TcpReceiver {
     this.shortfall = shortfallAfter;
     if (held !== undefined) {
       const run = held.takeFrom(this.expected);
-      if (run !== undefined) [this.expected, this.shortfall] = [run.to, run.toShortfall];
+      this.expected = run?.to ?? this.expected;
+      this.shortfall = run?.toShortfall ?? this.shortfall;
       if (held.isEmpty) this.held = undefined;
     } else if (settings.delayedAck && !this.owesAck && !echoChanged && (flags & URGENT_FLAGS) === 0) {
       this.delayAck();
@@ -107,9 +116,9 @@ export class TcpReceiver {
   }
 
   private onOutOfOrder(segment: number, fromShortfall: number, toShortfall: number): boolean {
-    const isNew = segment > this.expected && this.held?.has(segment) !== true;
-    if (isNew) (this.held ??= new HeldSegments()).add(segment, fromShortfall, toShortfall);
-    else this.connection.path.noteDuplicate();
+    const isNew =
+      segment > this.expected && (this.held ??= new HeldSegments()).add(segment, fromShortfall, toShortfall);
+    if (!isNew) this.connection.path.noteDuplicate();
     this.acknowledge(isNew ? undefined : { from: segment, fromShortfall, to: segment + 1, toShortfall });
     return isNew;
   }
@@ -132,9 +141,17 @@ export class TcpReceiver {
 
   private sendWithBlocks(blocks: readonly Run[]): void {
     const { connection } = this;
-    const edges = [this.shortfall];
-    for (const { from, fromShortfall, to, toShortfall } of blocks) edges.push(from, fromShortfall, to, toShortfall);
-    if (connection.bytesSent > 0) edges.push(connection.bytesSent);
+    const end = FIRST_BLOCK + BlockCell.width * blocks.length;
+    // oxlint-disable-next-line unicorn/no-new-array -- an array that grows takes twice the room, and three allocations
+    const edges = new Array<number>(connection.bytesSent > 0 ? end + 1 : end);
+    edges[0] = this.shortfall;
+    for (let index = 0, block = FIRST_BLOCK; block < end; index++, block += BlockCell.width) {
+      edges[block + BlockCell.from] = blocks[index].from;
+      edges[block + BlockCell.fromShortfall] = blocks[index].fromShortfall;
+      edges[block + BlockCell.to] = blocks[index].to;
+      edges[block + BlockCell.toShortfall] = blocks[index].toShortfall;
+    }
+    if (connection.bytesSent > 0) edges[end] = connection.bytesSent;
     const optionBytes = blocks.length === 0 ? 0 : SackBytes.option + SackBytes.block * blocks.length;
     connection.sendControl(TCP_HEADER_BYTES + optionBytes, TcpFlag.ack | this.echo, this.expected, this.sentAt, edges);
   }

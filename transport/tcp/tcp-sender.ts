@@ -170,7 +170,10 @@ export class TcpSender implements SenderState, RecoveringSender {
       this.firstUnsent = segment + 1;
       this.connection.bytesSent += size - TCP_HEADER_BYTES;
     }
-    if (segment === this.finSegment) [size, flags] = [TCP_HEADER_BYTES, flags | TcpFlag.fin];
+    if (segment === this.finSegment) {
+      size = TCP_HEADER_BYTES;
+      flags |= TcpFlag.fin;
+    }
     this.owesWindowReduced = false;
     this.tally?.addSegment(again);
     const message = segment === write.firstSegment ? write.message : undefined;

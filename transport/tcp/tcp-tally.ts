@@ -42,24 +42,24 @@ export class TcpTally {
   constructor(private readonly host: Host) {}
 
   addSegment(again: boolean): void {
-    if (!this.host.measuring) return;
-    this.segments++;
-    if (again) this.retransmissions++;
+    const weight = this.host.measuring ? 1 : 0;
+    this.segments += weight;
+    this.retransmissions += again ? weight : 0;
   }
 
   addReduction(cause: Reduction, window: number): void {
     this.host.plot('window', window);
-    if (this.host.measuring) this.reductions[cause]++;
+    this.reductions[cause] += this.host.measuring ? 1 : 0;
   }
 
   /** Once in each round trip. */
   addSample(roundTrip: Time, window: number): void {
     this.host.plot('window', window);
     this.host.plot('roundTrip', toSeconds(roundTrip));
-    if (!this.host.measuring) return;
-    this.samples++;
-    this.roundTrips += roundTrip;
-    this.windows += window;
+    const weight = this.host.measuring ? 1 : 0;
+    this.samples += weight;
+    this.roundTrips += weight * roundTrip;
+    this.windows += weight * window;
   }
 
   figures(): Figures {

@@ -12,11 +12,11 @@ const BUNCHING = { rounds: 10, longest: 100 * MILLISECOND };
 class RecentMaximum {
   value = 0;
   private round = 0;
-  private readonly byRound: number[];
+  private readonly byRound: Float64Array;
 
   constructor(rounds: number) {
     // The round in progress counts on top.
-    this.byRound = Array.from({ length: rounds + 1 }, () => 0);
+    this.byRound = new Float64Array(rounds + 1);
   }
 
   add(round: number, value: number): void {
@@ -26,7 +26,8 @@ class RecentMaximum {
         byRound[stale % byRound.length] = 0;
       }
       this.round = round;
-      this.value = Math.max(...byRound);
+      this.value = 0;
+      for (let index = 0; index < byRound.length; index++) this.value = Math.max(this.value, byRound[index]);
     }
     const place = round % byRound.length;
     if (value > byRound[place]) byRound[place] = value;

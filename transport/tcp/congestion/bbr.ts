@@ -23,6 +23,7 @@ const LEAST_PACING_RATE = 1 / SECOND;
 /** BBR: paces at the bandwidth that it measures, and keeps about two bandwidth-delay products in flight at most. */
 export class Bbr extends CongestionControl {
   override readonly backsOff = false;
+  override readonly usesRates = true;
   private readonly model: PathModel;
   private readonly policer = new PolicerWatch();
   private readonly segmentBits: number;
@@ -117,7 +118,10 @@ export class Bbr extends CongestionControl {
         return;
       case 'cruising':
         if (policer.rate > 0) return this.tell('POLICER_FOUND');
-        if (phaseIsFull) [this.phaseBeganAt, this.cruisesLeft] = [now, this.cruisesLeft - 1];
+        if (phaseIsFull) {
+          this.phaseBeganAt = now;
+          this.cruisesLeft--;
+        }
         if (this.cruisesLeft <= 0) this.tell('PHASE_OVER');
         return;
       case 'probing':

@@ -1,5 +1,5 @@
 import type { Host } from '../../../core/host.ts';
-import type { Time } from '../../../core/time.ts';
+import { LONG_AGO, type Time } from '../../../core/time.ts';
 import type { TcpSettings } from '../settings.ts';
 
 /** RFC 5681, equation 4. */
@@ -22,7 +22,7 @@ export const enum Phase {
   afterTimeout,
 }
 
-/** What one ACK has shown, in segments. A recovery fills in the same one again and again. */
+/** What one ACK has shown, in segments. One object serves every ACK, so a control must not keep it. */
 export class Acknowledgement {
   /** For the first time, by this ACK. */
   delivered = 0;
@@ -32,16 +32,16 @@ export class Acknowledgement {
   /** False for a duplicate ACK or an echo, in fast recovery, and without `usesWindow`. */
   mayGrow = false;
   /** 0 if this ACK gives no sample. */
-  roundTrip: Time = 0;
+  roundTrip: Time = LONG_AGO;
 
-  // The rest are known only with SACK.
+  // The rest are known only with SACK, and the last four only to a control that `usesRates`.
   phase: Phase = Phase.open;
   /** Found to be so by this ACK. */
   lost = 0;
   inFlightBefore = 0;
   inFlight = 0;
-  totalDelivered = 0;
   totalLost = 0;
+  totalDelivered = 0;
   /** `totalDelivered` when the newest of the delivered segments was sent. */
   priorDelivered = 0;
   /** Segments a nanosecond since then, or 0 if this ACK gives no sample. */
@@ -50,18 +50,22 @@ export class Acknowledgement {
   applicationLimited = false;
 }
 
+export const ACK_IN_HAND = new Acknowledgement();
+
 /** Decides how much one connection may send. A variant is a subclass, and a line in `variants.ts`. */
 export abstract class CongestionControl {
   /** The congestion window, in segments. */
-  window: number;
+  window = Infinity;
   /** Slow start ends here. */
   threshold = Infinity;
-  /** Segments a nanosecond. Only a sender with SACK paces. */
+  /** Segments a nanosecond, for a control that `usesRates`. */
   pacingRate = Infinity;
   /** How many paced segments may go back to back. */
   quantum = 1;
   /** False for one that ignores marks, and steers its own window through a loss. */
   readonly backsOff: boolean = true;
+  /** Only such a control is paced, and is told the rate of delivery. */
+  readonly usesRates: boolean = false;
   /** The receiver's window. */
   readonly limit: number;
 

@@ -1,6 +1,6 @@
 import type { Packet } from '../../../core/packet.ts';
 import type { Time } from '../../../core/time.ts';
-import { Acknowledgement, type CongestionControl, LEAST_THRESHOLD } from '../congestion/congestion-control.ts';
+import { ACK_IN_HAND, type CongestionControl, LEAST_THRESHOLD } from '../congestion/congestion-control.ts';
 import { TcpFlag } from '../tcp-segment.ts';
 import type { Reduction } from '../tcp-tally.ts';
 import { DUPLICATES_FOR_LOSS, type RecoveringSender, type Recovery } from './recovery.ts';
@@ -39,7 +39,6 @@ export class DuplicateAckRecovery implements Recovery {
   /** The most that one ACK counts for (RFC 3465, section 2.2). */
   private readonly segmentsForAck: number;
   private readonly use = new WindowUse();
-  private readonly ack = new Acknowledgement();
 
   constructor(
     private readonly sender: RecoveringSender,
@@ -95,7 +94,8 @@ export class DuplicateAckRecovery implements Recovery {
   }
 
   private onNewAck(expected: number, echo: boolean): void {
-    const { sender, ack } = this;
+    const { sender } = this;
+    const ack = ACK_IN_HAND;
     const { timer } = sender;
     if (!echo) this.throttled = false;
     ack.roundTrip = 0;

@@ -18,14 +18,12 @@ export class Pacer {
 
   /** How many segments may go now. */
   get allowance(): number {
-    if (this.control.pacingRate === Infinity) return Infinity;
     return this.host.now < this.nextAt ? 0 : this.control.quantum;
   }
 
   /** `wantsMore` asks for a call when the next burst is due. */
   noteBurst(segments: number, wantsMore: boolean): void {
     const { timer, control } = this;
-    if (control.pacingRate === Infinity) return;
     const { now } = this.host;
     if (segments > 0) {
       const pause = segments / control.pacingRate;

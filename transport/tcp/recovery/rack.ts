@@ -1,14 +1,14 @@
 import type { Time } from '../../../core/time.ts';
 import { DUPLICATES_FOR_LOSS } from './recovery.ts';
 import type { Reordering } from './reordering.ts';
-import type { Scoreboard, SentSegment } from './scoreboard.ts';
+import { NONE, type Scoreboard } from './scoreboard.ts';
 
 /** RACK (RFC 8985, section 6): a segment is lost when one that was sent after it has arrived, and it has had its time. */
 export class Rack {
   /** When a segment that is in doubt will count as lost. */
   dueAt: Time = Infinity;
   private newestOrder = 0;
-  private roundTrip: Time = 0;
+  private roundTrip: Time = Infinity;
 
   constructor(
     private readonly board: Scoreboard,
@@ -16,18 +16,19 @@ export class Rack {
     private leastRoundTrip: Time,
   ) {}
 
-  noteDelivered({ order, sentAt }: SentSegment, now: Time): void {
-    this.newestOrder = Math.max(this.newestOrder, order);
-    this.roundTrip = now - sentAt;
+  noteDelivered(segment: number, now: Time): void {
+    this.newestOrder = Math.max(this.newestOrder, this.board.orderOf(segment));
+    this.roundTrip = now - this.board.sentAt(segment);
     this.leastRoundTrip = Math.min(this.leastRoundTrip, this.roundTrip);
   }
 
   markLosses(now: Time, isRecovering: boolean, smoothedRoundTrip: Time): void {
     const { board } = this;
     this.dueAt = Infinity;
-    for (let segment = board.longestInFlight; segment !== undefined; segment = board.longestInFlight) {
-      if (segment.order > this.newestOrder) return;
-      const dueAt = segment.sentAt + this.roundTrip + Math.ceil(this.reorderingWindow(isRecovering, smoothedRoundTrip));
+    for (let segment = board.longestInFlight; segment !== NONE; segment = board.longestInFlight) {
+      if (board.orderOf(segment) > this.newestOrder) return;
+      const dueAt =
+        board.sentAt(segment) + this.roundTrip + Math.ceil(this.reorderingWindow(isRecovering, smoothedRoundTrip));
       if (dueAt > now) {
         this.dueAt = dueAt;
         return;
@@ -40,7 +41,7 @@ export class Rack {
   markAllLost(): void {
     const { board } = this;
     this.dueAt = Infinity;
-    while (board.longestInFlight !== undefined) board.markLost(board.longestInFlight);
+    while (board.longestInFlight !== NONE) board.markLost(board.longestInFlight);
   }
 
   /** Section 6.2, step 4. */

@@ -1,16 +1,16 @@
 import type { TransportPacket } from '../../../core/packet.ts';
 import { LONG_AGO, MILLISECOND, type Time } from '../../../core/time.ts';
-import { Acknowledgement, type CongestionControl, LEAST_THRESHOLD, Phase } from '../congestion/congestion-control.ts';
+import { ACK_IN_HAND, type CongestionControl, LEAST_THRESHOLD, Phase } from '../congestion/congestion-control.ts';
 import { ACK_DELAY } from '../settings.ts';
 import { BlockCell, blocksEnd, duplicateIn, type Edges, FIRST_BLOCK, TcpFlag } from '../tcp-segment.ts';
 import { Pacer } from './pacer.ts';
 import { ProportionalReduction } from './proportional-reduction.ts';
 import { Rack } from './rack.ts';
-import { RateSampler } from './rate-sampler.ts';
+import { RateSampler, SampleCell } from './rate-sampler.ts';
 import { RecoveryEpisode } from './recovery-episode.ts';
 import type { RecoveringSender, Recovery } from './recovery.ts';
 import { Reordering } from './reordering.ts';
-import { Scoreboard, type SentSegment } from './scoreboard.ts';
+import { NONE, Scoreboard } from './scoreboard.ts';
 import { WindowUse } from './window-use.ts';
 
 /** What Linux adds to the two round trips before a probe. */
@@ -41,30 +41,28 @@ export class SackRecovery implements Recovery {
   private timeout: Timeout | undefined = undefined;
   /** The latest fast recovery, for as long as it could be undone. */
   private episode: RecoveryEpisode | undefined = undefined;
-  private highestDelivered = 0;
   private probe: TailProbe | undefined = undefined;
   private owesProbe = false;
   private talliedAt: Time = LONG_AGO;
 
-  // Of the ACK in hand.
-  private readonly ack = new Acknowledgement();
-  private echoedTime: Time = LONG_AGO;
-  private newest: SentSegment | undefined = undefined;
-  private lowest = 0;
+  /** Segments found lost since the control last heard. */
+  private newlyLost = 0;
 
   private readonly board: Scoreboard;
   private readonly rack: Rack;
   private readonly reordering = new Reordering();
-  private readonly sampler = new RateSampler();
   private readonly use = new WindowUse();
-  private readonly pacer: Pacer;
+  private readonly sampler: RateSampler | undefined = undefined;
+  private readonly pacer: Pacer | undefined = undefined;
 
   constructor(
     private readonly sender: RecoveringSender,
     readonly control: CongestionControl,
   ) {
-    this.board = new Scoreboard(sender.firstUnsent, (segment) => this.onDelivered(segment));
+    this.board = new Scoreboard(sender.firstUnsent, control.usesRates ? SampleCell.count : 0);
     this.rack = new Rack(this.board, this.reordering, sender.smoothedRoundTrip);
+    if (!control.usesRates) return;
+    this.sampler = new RateSampler(this.board);
     this.pacer = new Pacer(sender.host, control, () => this.send());
   }
 
@@ -78,7 +76,9 @@ export class SackRecovery implements Recovery {
   }
 
   onAck({ tag: expected, stamp, flags, options: edges }: TransportPacket): void {
-    const { sender, ack, control, reordering, highestDelivered } = this;
+    const { sender, board, control, reordering } = this;
+    const { highestDelivered } = board;
+    const ack = ACK_IN_HAND;
     const { now } = sender.host;
     // RFC 3522: what was sent before the timeout is still arriving.
     if (this.timeout !== undefined && stamp < this.timeout.at) this.timeout.undo();
@@ -86,24 +86,25 @@ export class SackRecovery implements Recovery {
     this.owesProbe = false;
 
     const advances = expected > sender.unacknowledged;
-    const newest = this.readAck(expected, stamp, edges);
+    board.beginAck(stamp);
+    this.readAck(expected, edges);
     ack.echo = (flags & TcpFlag.ecnEcho) !== 0;
-    this.timeRoundTrip(now);
-    if (newest !== undefined) this.rack.noteDelivered(newest, now);
-    if (ack.delivered > 0) this.sampler.sample(ack, newest, now);
+    this.timeRoundTrip(stamp, now);
+    if (board.newestDelivered !== NONE) this.rack.noteDelivered(board.newestDelivered, now);
+    if (ack.delivered > 0) this.sampler?.sample(ack, now);
 
     const wasOvertaken = reordering.wasOvertaken(stamp);
-    if (wasOvertaken && ack.delivered > 0) reordering.note(highestDelivered + 1 - this.lowest);
+    if (wasOvertaken && ack.delivered > 0) reordering.note(highestDelivered + 1 - board.lowestDelivered);
     if (ack.echo) this.episode = undefined;
     if (wasOvertaken || reordering.wasSeen) this.readDuplicate(expected, edges);
-    const isInDoubt = reordering.wasSeen && this.reviewEpisode(advances);
+    const isInDoubt = reordering.wasSeen && this.reviewEpisode(advances, stamp);
 
     if (this.phase !== Phase.open && expected >= this.recoveryPoint) {
       if (this.phase === Phase.fastRecovery) reordering.noteRecovery();
       this.enter(Phase.open);
     }
-    if (this.probe !== undefined && expected > this.probe.segment) this.judgeProbe(this.probe, edges);
-    const { losses } = this.board;
+    if (this.probe !== undefined && expected > this.probe.segment) this.judgeProbe(this.probe, stamp, edges);
+    const { losses } = board;
     if (!isInDoubt) this.findLosses(now);
     if (ack.echo && control.backsOff && this.phase === Phase.open && expected > this.recoveryPoint) {
       this.reduce('ecn', Phase.afterMark);
@@ -111,7 +112,7 @@ export class SackRecovery implements Recovery {
 
     if (ack.delivered > 0) this.informControl(advances || reordering.isDeep);
     this.timeoutAt = now + sender.timer.timeout;
-    this.followReduction(ack.delivered, advances && this.board.losses === losses);
+    this.followReduction(ack.delivered, advances && board.losses === losses);
     if (!this.send()) this.armTimer();
   }
 
@@ -122,7 +123,7 @@ export class SackRecovery implements Recovery {
   }
 
   stop(): void {
-    this.pacer.stop();
+    this.pacer?.stop();
   }
 
   onTimer(): void {
@@ -140,33 +141,16 @@ export class SackRecovery implements Recovery {
     this.armTimer();
   }
 
-  /** Gives the last sent of the segments that it delivers. */
-  private readAck(expected: number, echoedTime: Time, edges: Edges | undefined): SentSegment | undefined {
-    const { board, ack } = this;
-    ack.delivered = 0;
-    ack.inFlightBefore = board.inFlight;
-    this.echoedTime = echoedTime;
-    this.newest = undefined;
-    this.lowest = Infinity;
+  private readAck(expected: number, edges: Edges | undefined): void {
+    const { board } = this;
+    ACK_IN_HAND.inFlightBefore = board.inFlight;
     board.acknowledgeUpTo(expected);
     this.sender.unacknowledged = expected;
-    for (
-      let block = FIRST_BLOCK, end = blocksEnd(edges);
-      edges !== undefined && block < end;
-      block += BlockCell.width
-    ) {
+    const end = blocksEnd(edges);
+    for (let block = FIRST_BLOCK; edges !== undefined && block < end; block += BlockCell.width) {
       board.acknowledgeBlock(edges[block + BlockCell.from], edges[block + BlockCell.to]);
     }
-    return this.newest;
-  }
-
-  private onDelivered(segment: SentSegment): void {
-    this.ack.delivered++;
-    this.lowest = Math.min(this.lowest, segment.key);
-    this.highestDelivered = Math.max(this.highestDelivered, segment.key);
-    // It was an earlier copy that arrived, whose time is not kept.
-    if (segment.sentAt > this.echoedTime) return;
-    if (this.newest === undefined || segment.order > this.newest.order) this.newest = segment;
+    ACK_IN_HAND.delivered = board.delivered;
   }
 
   /** On a path that reorders. */
@@ -181,10 +165,10 @@ export class SackRecovery implements Recovery {
    * Undoes a recovery that only reordering caused, by Linux's rules. It says true for one that looks so but has repeats in
    * flight, which then waits for them and calls nothing more lost.
    */
-  private reviewEpisode(advances: boolean): boolean {
+  private reviewEpisode(advances: boolean, echoedTime: Time): boolean {
     const { episode, board } = this;
     if (episode === undefined) return false;
-    const wasEarly = advances && this.phase === Phase.fastRecovery && episode.precedesRepeats(this.echoedTime);
+    const wasEarly = advances && this.phase === Phase.fastRecovery && episode.precedesRepeats(echoedTime);
     const isPartial = this.sender.unacknowledged < this.recoveryPoint;
     if (wasEarly && isPartial) {
       if (board.repeatsInFlight > 0) return true;
@@ -200,25 +184,27 @@ export class SackRecovery implements Recovery {
     if (this.phase === Phase.fastRecovery) this.enter(Phase.open);
   }
 
-  private timeRoundTrip(now: Time): void {
+  private timeRoundTrip(echoedTime: Time, now: Time): void {
     const { timer, tally } = this.sender;
-    const roundTrip = (this.ack.roundTrip = now - this.echoedTime);
+    const roundTrip = (ACK_IN_HAND.roundTrip = now - echoedTime);
     timer.addSample(roundTrip);
     timer.endBackoff();
-    if (this.echoedTime < this.talliedAt) return;
+    if (echoedTime < this.talliedAt) return;
     this.talliedAt = now;
     tally?.addSample(roundTrip, this.control.window);
   }
 
   private informControl(advances: boolean): void {
-    const { ack, board, phase } = this;
+    const { board, phase } = this;
+    const ack = ACK_IN_HAND;
+    ack.lost = this.newlyLost;
     ack.phase = phase;
     ack.inFlight = board.inFlight;
     ack.totalLost = board.losses;
     ack.usesWindow = this.use.allowsGrowth(this.control);
     ack.mayGrow = advances && !ack.echo && phase !== Phase.fastRecovery && ack.usesWindow;
     this.control.onAck(ack);
-    ack.lost = 0;
+    this.newlyLost = 0;
   }
 
   private findLosses(now: Time): void {
@@ -226,8 +212,8 @@ export class SackRecovery implements Recovery {
     const isRecovering = phase >= Phase.fastRecovery;
     const before = board.losses;
     this.rack.markLosses(now, isRecovering, this.sender.smoothedRoundTrip);
-    this.ack.lost += board.losses - before;
-    if (isRecovering || board.firstLost === undefined) return;
+    this.newlyLost += board.losses - before;
+    if (isRecovering || board.firstLost === NONE) return;
     if (phase !== Phase.afterMark) return this.reduce('loss', Phase.fastRecovery);
     if (this.control.reduceAfterMark()) this.sender.noteReduction('loss', this.control.window);
     this.enter(Phase.fastRecovery);
@@ -284,7 +270,7 @@ export class SackRecovery implements Recovery {
     sender.noteReduction('timeout', control.window);
     sender.timer.backOff();
     this.timeoutAt = sender.host.now + sender.timer.timeout;
-    this.pacer.release();
+    this.pacer?.release();
     this.send();
   }
 
@@ -302,10 +288,10 @@ export class SackRecovery implements Recovery {
   }
 
   /** RFC 8985, section 7.4.2: a repeat that drew this ACK, and is not called a duplicate, has repaired a loss. */
-  private judgeProbe({ segment, sentAt, isRepeat }: TailProbe, edges: Edges | undefined): void {
+  private judgeProbe({ segment, sentAt, isRepeat }: TailProbe, echoedTime: Time, edges: Edges | undefined): void {
     this.probe = undefined;
     const wasDuplicate = duplicateIn(this.sender.unacknowledged, edges) === segment;
-    if (!isRepeat || this.echoedTime < sentAt || wasDuplicate) return;
+    if (!isRepeat || echoedTime < sentAt || wasDuplicate) return;
     if (this.phase === Phase.open && this.control.backsOff) this.reduce('loss', Phase.open);
   }
 
@@ -329,25 +315,26 @@ export class SackRecovery implements Recovery {
   }
 
   /** What the windows let go next: the lowest lost segment, or else a new one (RFC 6675, section 4). */
-  private nextSegment(): number | undefined {
-    const { board, sender } = this;
-    if (this.isWindowFull) return undefined;
-    const segment = board.firstLost ?? (this.maySendNew ? sender.firstUnsent : undefined);
-    if (segment === undefined && !sender.hasDataWaiting) this.sampler.noteRanDry(board.inFlight);
-    return segment;
+  private nextSegment(): number {
+    if (this.isWindowFull) return NONE;
+    const lost = this.board.firstLost;
+    if (lost !== NONE) return lost;
+    if (this.maySendNew) return this.sender.firstUnsent;
+    if (!this.sender.hasDataWaiting) this.sampler?.noteRanDry();
+    return NONE;
   }
 
   /** Whether it sent anything, and so has set the timer. */
   private send(): boolean {
-    const { sender } = this;
-    const { allowance } = this.pacer;
+    const { sender, pacer } = this;
+    const allowance = pacer === undefined ? Infinity : pacer.allowance;
     let sent = 0;
     let segment = this.nextSegment();
-    for (; segment !== undefined && sent < allowance && sender.hasRoom(); segment = this.nextSegment()) {
+    for (; segment !== NONE && sent < allowance && sender.hasRoom(); segment = this.nextSegment()) {
       this.transmit(segment);
       sent++;
     }
-    this.pacer.noteBurst(sent, segment !== undefined && sent >= allowance);
+    pacer?.noteBurst(sent, segment !== NONE && sent >= allowance);
     const { isWindowFull } = this;
     if (sent > 0 || isWindowFull) this.use.note(isWindowFull, sender.unacknowledged, sender.firstUnsent);
     if (sent > 0) this.armTimer();
@@ -358,7 +345,8 @@ export class SackRecovery implements Recovery {
     const { sender } = this;
     const { now } = sender.host;
     if (segment === sender.unacknowledged) this.timeoutAt = now + sender.timer.timeout;
-    this.sampler.noteSent(this.board.noteSent(segment, now), sender.unacknowledged === sender.firstUnsent);
+    this.board.noteSent(segment, now);
+    this.sampler?.noteSent(segment, now, sender.unacknowledged === sender.firstUnsent);
     if (this.reduction !== undefined) this.reduction.sent++;
     if (segment < sender.firstUnsent && this.phase === Phase.fastRecovery) {
       this.episode?.noteRepeat(segment, now);
