@@ -24,7 +24,8 @@ export function describeEvent(event: EventDeclaration, duration: Time): EventSpe
   const name =
     typeof link === 'object' ? `${link.from} → ${link.to}` : typeof link === 'number' ? `link ${link}` : link;
   const changes = [...changesIn(set), ...changesIn(set.reverse ?? {}).map((words) => `${words} on the way back`)];
-  const description = `${name}: ${changes.join(', ')}${event.for === undefined ? '' : ` for ${formatTime(event.for)}`}`;
+  const length = event.for === undefined ? '' : `${changes.length > 1 ? ', all' : ''} for ${formatTime(event.for)}`;
+  const description = `${name}: ${changes.join(', ')}${length}`;
   const count = countStarts(event, duration);
   const next = at + count * every;
   const cutOff = every > 0 && next < until ? { nextAt: next } : {};

@@ -210,11 +210,10 @@ export class Wire {
     const { phases } = this.spec;
     // Both ends know that a route has moved. The copy that waits keeps its place behind the signals that wait already.
     const atOnce = now + this.phase.delay;
-    if (signal.flags === REROUTED && atOnce >= this.outageFrom(this.phaseIndex))
-      this.inlet.deliver(atOnce, this.id, signal);
+    if (signal.flags === REROUTED && atOnce >= this.outageAt) this.inlet.deliver(atOnce, this.id, signal);
     for (let index = this.phaseIndex; index < phases.length; index++) {
       const arrival = Math.max(now, phases[index].start) + phases[index].delay;
-      if (arrival >= this.outageFrom(index)) continue;
+      if (arrival >= (index === this.phaseIndex ? this.outageAt : this.outageFrom(index))) continue;
       this.lastSignalArrival = Math.max(arrival, this.lastSignalArrival);
       return this.inlet.deliver(this.lastSignalArrival, this.id, signal);
     }
