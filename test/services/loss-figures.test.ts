@@ -65,7 +65,9 @@ test('the losses of every constant-rate receiver are the drops along its path', 
     fc.property(randomScenario, (random) => {
       const [{ sender, receivers }] = random.sessions;
       const sessions = [{ protocol: 'cbr', sender, receivers: receivers.slice(0, 1), params: { rate: '2Mbps' } }];
-      const { summary } = simulate({ ...random, zapping: undefined, expect: undefined, warmup: '0s', sessions });
+      // A dropped copy is no loss.
+      const single = JSON.parse(JSON.stringify(random), (key, value) => (key === 'duplicate' ? 0 : value));
+      const { summary } = simulate({ ...single, zapping: undefined, expect: undefined, warmup: '0s', sessions });
       const total = (cause) => summary.links.reduce((sum, link) => sum + dropsOf(link)[cause], 0);
       expect(summary.receivers[0].lostTo).toEqual({
         queue: total('queue'),
