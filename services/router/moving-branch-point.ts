@@ -13,6 +13,9 @@ import { PassedPackets } from './passed-packets.ts';
  */
 export class MovingBranchPoint extends BranchPoint {
   private movedAt: Time = 0;
+  private nextMove: Time = Infinity;
+  /** A packet that an outage stops from then on may still come by the next move's path, which is longer. */
+  private inDoubtFrom: Time = Infinity;
   /** By group. */
   private readonly passed: (PassedPackets | undefined)[] = [];
 
@@ -36,7 +39,9 @@ export class MovingBranchPoint extends BranchPoint {
   override forwardNotice(time: Time, back: number, notice: WirePacket): void {
     const passed = this.passed[notice.group];
     if (back !== this.uplink || passed?.has(notice.sequence)) return;
-    if (passed?.isOverdue(time) && causeOf(notice) === 'down') this.passThrough(time, passed, notice);
+    const isOfOutage = causeOf(notice) === 'down';
+    if (isOfOutage && time >= this.inDoubtFrom) return passed?.expectMove(this.nextMove);
+    if (isOfOutage && passed?.isOverdue(time)) this.passThrough(time, passed, notice);
     else passed?.addNotice(notice.sequence);
     super.forwardNotice(time, back, notice);
   }
@@ -72,9 +77,16 @@ export class MovingBranchPoint extends BranchPoint {
   }
 
   private awaitMove(now: Time): void {
-    const { clock, node } = this.site;
-    const at = this.tree.nextChange(node, now);
-    if (at < Infinity) clock.timer(() => this.move(at)).start(at - clock.now);
+    const { network, clock, node } = this.site;
+    const at = (this.nextMove = this.tree.nextChange(node, now));
+    this.inDoubtFrom = Infinity;
+    if (at >= network.duration) return;
+    this.inDoubtFrom = at - this.delayOf(this.tree.pathAt(node, at).links, at);
+    clock.timer(() => this.move(at)).start(at - clock.now);
+  }
+
+  private delayOf(links: readonly number[], time: Time): Time {
+    return links.reduce((sum, link) => sum + phaseAt(this.site.network.links[link], time).delay, 0);
   }
 
   private move(now: Time): void {
@@ -82,11 +94,13 @@ export class MovingBranchPoint extends BranchPoint {
     const old = this.uplink;
     this.uplink = tree.uplink(site.node, now);
     this.movedAt = now;
-    const way = tree.pathAt(site.node, now).links;
-    const joinTime = way.reduce((sum, link) => sum + phaseAt(site.network.links[reverseOf(link)], now).delay, 0);
+    const isDead = !phaseAt(site.network.links[old], now).up;
+    const joinTime = this.delayOf(tree.pathAt(site.node, now).links.map(reverseOf), now);
     for (const [group, members] of this.groups.entries()) {
-      if (members === undefined || members.links.length === 0) continue;
-      this.signal(now, old, PacketKind.leave, group);
+      if (members === undefined) continue;
+      // Without members, its last leave may still be waiting at the dead link.
+      if (members.links.length > 0 || isDead) this.signal(now, old, PacketKind.leave, group);
+      if (members.links.length === 0) continue;
       members.remove(this.uplink, now);
       if (members.links.length > 0) this.signal(now, this.uplink, PacketKind.join, group);
       this.passed[group]?.noteMove(now + joinTime);

@@ -18,6 +18,11 @@ export class PassedPackets {
   /** Branches are being joined and pruned, until a packet comes that was sent after this. */
   private unsettledUntil: Time = LONG_AGO;
 
+  /** From now until a move at `time` has settled, packets that are missing are reported when a later one passes. */
+  expectMove(time: Time): void {
+    this.unsettledUntil = Math.max(this.unsettledUntil, time);
+  }
+
   noteMove(settledAt: Time): void {
     this.unsettledUntil = settledAt;
     this.floor = this.next;

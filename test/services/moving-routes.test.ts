@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { PacketKind } from '../../core/packet.ts';
 import { MILLISECOND } from '../../core/time.ts';
+import { cbr as cbrProtocol } from '../../protocols/cbr/cbr.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { randomMesh } from '../support/meshes.ts';
 import { outage } from '../support/networks.ts';
@@ -68,6 +69,15 @@ describe('when a-b is cut, the last packet gets to far 7 + 3 ms later, and', () 
   });
 });
 
+test('a packet that is lost at the dead link and then comes the long way round is received', () => {
+  // The viewer at e keeps the slow branch flowing, so the join from c has only 9 ms to go.
+  const scenario = ring(cbr('far', 'near'), cut('a-b'));
+  const [far] = simulate(scenario, { set: ['links.a-d.delay=100ms', 'links.d-near.from=e'] }).summary.receivers;
+  expectGap(far, 200 + 9 + (9 + 3) - (7 + 3));
+  // Of those that a sent to the dead link, the last 100 + 12 - 9 ms pass e after the join.
+  expect(far.lost).toBe(10 + 200 - (100 + 12 - 9));
+});
+
 test('a repair costs unicast no packet', () => {
   const [far] = simulate(ring(cbr('far'), outage('a-b', '1s', '2s'))).summary.receivers;
   expect(far.lost).toBe(10 + 200);
@@ -116,6 +126,21 @@ test.each([
   const [far] = simulate(ring(cbr(...receivers), [...cut('a-b'), ...cut('e-c', '1100ms')])).summary.receivers;
   // From the first that was on a-b at the cut to the last that got to e, at a packet a millisecond.
   expect(far.lost).toBe(4000 - (40 + 5 + 12) - (1000 - 40 - 10));
+});
+
+test('a viewer who leaves before routes move does not keep the dead branch alive', () => {
+  const sessions = [{ ...cbr('far', 'near')[0], protocol: 'leaver' }];
+  const leaver = {
+    ...cbrProtocol,
+    name: 'leaver',
+    receiver(host) {
+      host.join(1);
+      if (host.name === 'far') host.timer(() => host.leave(1)).start(1100 * MILLISECOND);
+      return {};
+    },
+  };
+  const { summary } = simulate(ring(sessions, cut('a-b')), { protocols: [leaver] });
+  expect(linkOf(summary, 'a', 'b').downDrops).toBe(10 + 200 + 10);
 });
 
 test('where no route can move, routing changes nothing', () => {
