@@ -74,11 +74,9 @@ function cellsOf({ name, ownName, members }: Group, columns: readonly OutcomeCol
   ];
 }
 
-function groupsOf(results: Results): Group[] {
-  const { network } = results;
+function groupsOf({ network }: Results, standings: readonly Standing[]): Group[] {
   const twoWay = new Set(network.sessions.flatMap(({ name, onDemand }) => (onDemand ? name : [])));
   const groupOf = new Map(network.nodes.map(({ name, group }) => [name, group]));
-  const standings = standingsOf(results).filter(({ neverCame }) => !neverCame);
   const groups = new Map<string, Group>();
   for (const standing of standings) {
     const { host, sender, session } = standing.summary;
@@ -118,7 +116,10 @@ function describeExpectations(expectations: readonly ExpectationSummary[]): stri
 
 /** The short table that ends a run. */
 export function describeResults(results: Results): string {
-  const groups = groupsOf(results);
+  const came = standingsOf(results).filter(({ neverCame }) => !neverCame);
+  const stayed = came.every(({ passedBy }) => passedBy) ? came : came.filter(({ passedBy }) => !passedBy);
+  const brief = came.length - stayed.length;
+  const groups = groupsOf(results, stayed);
   const shown = groups.slice(0, MOST_ROWS);
   const columns = outcomeColumns(
     results.summary,
@@ -132,6 +133,7 @@ export function describeResults(results: Results): string {
   return [
     `${name}, seed ${seed}: ${results.network.openEnded ? duration.toFixed(2) : duration} s in ${run.wallSeconds.toFixed(2)} s, ${withCommas(run.packetHops)} packet hops${lag}\n\n`,
     rows.length > 0 ? formatTable(table, 2) : '',
+    brief > 0 ? `… without ${withCommas(brief)} that stayed for 1 s or less\n` : '',
     groups.length > MOST_ROWS ? `… and ${withCommas(groups.length - MOST_ROWS)} more in the report\n` : '',
     shown.some(({ members }) => members.length > 1)
       ? "\nA group's figures are medians, but for the highest loss, the longest gap and counts, which are totals. Brackets count the members that have one.\n"

@@ -78,6 +78,10 @@ export interface CellRecord {
   readonly airtime: readonly Time[];
   /** Each link's frames with their backoffs, from the cell's first link on. */
   readonly linkAirtime: Float64Array;
+  /** The same without the broadcast frames. */
+  readonly unicastAirtime: Float64Array;
+  /** By session, each frame once. */
+  readonly sessionAirtime: Float64Array;
   /** Every try counts. */
   readonly frames: number;
   readonly collisions: number;

@@ -11,6 +11,8 @@ export interface Standing {
   readonly endLevel?: number;
   /** Of one that churns or zaps, and was never in this session. Tables leave it out. */
   readonly neverCame?: true;
+  /** Of one that was there for too short a time to be judged. Tables leave it out too. */
+  readonly passedBy?: true;
 }
 
 /** A figure of one receiver, or of a group. */

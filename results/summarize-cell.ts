@@ -30,3 +30,20 @@ export function summarizeCell(network: Network, record: CellRecord, time: Time):
 export function stationUtilization(network: Network, record: CellRecord, link: number, time: Time): number | null {
   return shareOfMeasured(network, time, record.linkAirtime[link - network.cells[record.cell].links[0]]);
 }
+
+/** For the report. Unlike the stations' utilizations, which each count a broadcast frame, these add up. */
+export function airtimeShares(
+  network: Network,
+  record: CellRecord,
+  time: Time,
+): { sessionAirtime: [session: number, share: number][]; unicastAirtime: Record<number, number> } {
+  const used = (times: Float64Array, first: number): [number, number][] =>
+    Array.from(times, (part, index): [number, number] => [
+      first + index,
+      shareOfMeasured(network, time, part) ?? 0,
+    ]).filter(([, share]) => share > 0);
+  return {
+    sessionAirtime: used(record.sessionAirtime, 0).sort(([, a], [, b]) => b - a),
+    unicastAirtime: Object.fromEntries(used(record.unicastAirtime, network.cells[record.cell].links[0])),
+  };
+}

@@ -22,6 +22,9 @@ export function findScenario(fileOrName: string): string {
   const saved = join(fileOrName, 'scenario.json');
   const path = bundled.get(fileOrName.toLowerCase()) ?? (statOf(saved) && saved);
   if (path !== undefined) return path;
+  if (stats !== undefined && statOf(join(fileOrName, 'plan.json'))) {
+    throw new InputError(`${fileOrName} holds a sweep; add --sweep-run N to repeat run N of its runs.csv`);
+  }
   if (stats !== undefined || /[./\\]/.test(fileOrName)) return fileOrName;
   if (bundledSweeps().has(fileOrName.toLowerCase())) {
     throw new InputError(`"${fileOrName}" is a sweep, not a scenario; run it with "layercast sweep ${fileOrName}"`);

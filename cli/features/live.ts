@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
+import { REPORT_FILE } from '../../results/run-folder.ts';
 import { say } from '../messages.ts';
 import type { RunFeature } from '../run-feature.ts';
 import { readPort } from './read-port.ts';
@@ -45,7 +47,7 @@ export const liveFeature: RunFeature = {
       begin: (run) => server.follow(run),
       startOver: (restart) => server.startOver(restart),
       handOver: () => server.handOver(),
-      end: (results) => server.finish(results),
+      end: (results, folder) => server.finish(results, join(folder, REPORT_FILE)),
       close: () => server.close(),
     };
   },

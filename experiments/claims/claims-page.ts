@@ -40,6 +40,7 @@ function experimentSection(finding: JudgedExperiment, own: readonly Figure[], dr
   const links = (notRun === undefined ? sweepsOf(experiment) : []).flatMap((name) => [
     ' ',
     { text: `Report of ${name}`, href: `${name}/${REPORT_FILE}` },
+    '.',
   ]);
   const heading = ['Claim', 'Verdict', 'Ours', 'Accepted', 'Paper'];
   const unsettled = claims.filter(({ fullVerdict }) => fullVerdict !== 'reproduced');

@@ -69,13 +69,13 @@ export function answerTable(leads: readonly Lead[], compared: Varied, noun: stri
     return [
       name,
       { ...standing(leaders), tone: 'strong' },
-      standing([next]),
       { text: advantageText(lead), note: marginText(lead) },
       verdict,
+      standing([next]),
       ...won,
     ];
   });
-  const heading = ['Figure', 'Leads', 'Next', 'By', `Can the ${noun}s tell?`, ...(hasSettings ? ['Settings won'] : [])];
+  const heading = ['Figure', 'Leads', 'By', `Can the ${noun}s tell?`, 'Next', ...(hasSettings ? ['Settings won'] : [])];
   const method = `The ${noun}s can tell if the 95% interval of the difference, taken ${noun} by ${noun}, leaves out 0.`;
   const settings =
     'A setting is one combination of the other things varied, and each value is a mean over all of them.';

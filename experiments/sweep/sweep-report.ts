@@ -82,18 +82,22 @@ function warningsOf({ plan, pending, failures }: SweepState): string[] {
   ].filter((text) => typeof text === 'string');
 }
 
-function failuresSection({ plan, failures }: SweepState, catalog: RunCatalog): Section[] {
+function failuresSection(
+  { plan, failures }: SweepState,
+  means: readonly SessionMeans[],
+  catalog: RunCatalog,
+): Section[] {
   const { seeds } = plan.sweep;
   const rows = plan.runs
     .filter((run) => failures.has(run))
     .slice(0, MOST_ROWS)
     .map((run) => {
       const step = (run.number - 1) % seeds;
-      const found = { first: plan.runs[run.number - 1 - step], values: Array(step + 1).fill(NaN), missed: [step] };
-      return [
-        { text: describeRun(run), sample: catalog.add({ label: 'A failed run' }, [found]) },
-        failures.get(run) ?? '',
-      ];
+      const first = plan.runs[run.number - 1 - step];
+      const others = means.find(({ runs }) => runs[0] === first)?.metrics.get('throughput')?.bySeed;
+      const found = { first, values: others ?? new Float64Array(seeds).fill(NaN), missed: [step] };
+      const sample = catalog.add({ label: 'Throughput', unit: 'bps' }, [found]);
+      return [{ text: describeRun(run), sample }, failures.get(run) ?? ''];
     });
   const table = { heading: ['Run', 'Error'], textColumns: 2, isProse: true, rows };
   return rows.length > 0 ? [{ id: 'failures', title: 'Failed runs', shortTitle: 'Failures', table }] : [];
@@ -156,7 +160,7 @@ export function sweepReport(
     ...(expectations ? [expectations.section] : []),
     ...sharing.map(({ section }, index) => ({ ...section, shortTitle: index === 0 ? 'Sharing' : undefined })),
     ...answerSections,
-    ...failuresSection(state, catalog),
+    ...failuresSection(state, whole, catalog),
     ...(lead
       ? [
           {

@@ -12,6 +12,8 @@ const COLLISIONS_COLUMN = AIRTIME_USES.length;
 export class CellMeter {
   private readonly airtime = new Float64Array(AIRTIME_USES.length);
   private readonly linkAirtime: Float64Array;
+  private readonly unicastAirtime: Float64Array;
+  private readonly sessionAirtime: Float64Array;
   private frames = 0;
   private collisions = 0;
   private collidedFrames = 0;
@@ -22,6 +24,8 @@ export class CellMeter {
     private readonly cell: CellSpec,
   ) {
     this.linkAirtime = new Float64Array(2 * cell.links.length);
+    this.unicastAirtime = this.linkAirtime.slice();
+    this.sessionAirtime = new Float64Array(network.sessions.length);
     this.series = new Series(network, CELL_COLUMNS);
   }
 
@@ -30,8 +34,14 @@ export class CellMeter {
     const collided = senders.length > 1;
     const time = this.spend(COLUMN.backoff, waitStart, start) + this.spend(this.columnOf(senders), start, end);
     const [firstLink] = this.cell.links;
-    for (const { frame } of senders) {
-      for (const { id } of (frame as Frame).wires) this.linkAirtime[id - firstLink] += time / senders.length;
+    const share = time / senders.length;
+    for (const { frame, isBroadcasting } of senders) {
+      const { wires, packet } = frame as Frame;
+      this.sessionAirtime[this.network.flows[packet.flow].session] += share;
+      for (const { id } of wires) {
+        this.linkAirtime[id - firstLink] += share;
+        if (!isBroadcasting) this.unicastAirtime[id - firstLink] += share;
+      }
     }
     if (collided) this.series.add(start, COLLISIONS_COLUMN, 1);
     if (start < this.network.warmup) return;
@@ -48,6 +58,8 @@ export class CellMeter {
       cell: this.cell.id,
       airtime,
       linkAirtime,
+      unicastAirtime: this.unicastAirtime.slice(),
+      sessionAirtime: this.sessionAirtime.slice(),
       frames,
       collisions,
       collidedFrames,

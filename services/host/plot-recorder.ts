@@ -9,7 +9,10 @@ interface Line extends PlotLine {
   readonly values: number[];
 }
 
-/** Keeps a protocol's own plots. Of points that are too close to draw apart, the last stays. */
+/**
+ * Keeps a protocol's own plots. Of points that are too close to draw apart, the last stays. Two values of a `line` at
+ * one moment are a jump, and both stay, or the line would slope up to the second from long before.
+ */
 export class PlotRecorder {
   /** In the order of their first points. */
   private readonly lines: Line[] = [];
@@ -36,7 +39,12 @@ export class PlotRecorder {
     const { times, values } = this.byName?.get(plot)?.get(line) ?? this.addLine(plot, line);
     const last = times.length - 1;
     const sameSlot = last >= 0 && Math.floor(times[last] / this.slotWidth) === Math.floor(time / this.slotWidth);
-    const index = sameSlot ? last : last + 1;
+    let index = sameSlot ? last : last + 1;
+    if (sameSlot && this.protocol.plots?.[plot].style === 'line') {
+      const endsInJump = last > 0 && times[last - 1] === times[last];
+      if (time === times[last] && !endsInJump && value !== values[last]) index++;
+      else if (time !== times[last] && endsInJump) times.length = values.length = index--;
+    }
     times[index] = time;
     values[index] = value;
   }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { claimsCsv, claimsMarkdown, claimsPage } from '../../experiments/claims/claims-report.ts';
+import { claimsPage } from '../../experiments/claims/claims-page.ts';
+import { claimsCsv, claimsMarkdown } from '../../experiments/claims/claims-report.ts';
 import { countChecks, countClaims, countRows, tally } from '../../experiments/claims/counts.ts';
 import { oursText, reasonOf } from '../../experiments/claims/findings.ts';
 import { judgeExperiment } from '../../experiments/claims/judge-experiment.ts';
@@ -170,9 +171,10 @@ test('every output tells the five verdicts and our own checks apart, and gives a
     '1 of 6 claims reproduced, 1 reproduced with a fitted value, 1 consistent, 2 marginal (1 for want of runs), ' +
     '1 not reproduced. 1 of 2 checks of our own hold, 0 marginal, 1 fail';
   expect(tally(findings)).toBe(counts);
-  const page = claimsPage(findings, 'command');
-  expect(page.lede).toBe(`${counts}.`);
-  expect(page.sections.map(({ id, title }) => id ?? title)).toEqual(['Papers', 'e', 'Checks of our own', 'o']);
+  const calculated = findings.map((one) => ({ ...one, experiment: { ...one.experiment, sweeps: [] } }));
+  const [page] = claimsPage(calculated, { command: 'command', path: '.', sweeps: [] });
+  expect(page.lede).toEqual([`${counts}.`]);
+  expect(page.sections.map(({ id }) => id)).toEqual(['papers', 'e', 'checks', 'o']);
 
   const table = claimsMarkdown(findings, 'command');
   expect(table).toContain('| P | 1 | 1 | 1 | 2 | 1 |');

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scenarioOf } from '../../experiments/score/plan-trial.ts';
@@ -8,6 +8,7 @@ import { loadScenario } from '../../scenario/load-scenario.ts';
 import { openPage } from '../support/browser.ts';
 import { layercast } from '../support/cli.ts';
 import { codeBlocks } from '../support/manual.ts';
+import { expectWholeInPdf } from '../support/pages.ts';
 import { folderWith } from '../support/plugins.ts';
 import { seeds, simulate } from '../support/simulate.ts';
 import { readCsv } from '../support/tables.ts';
@@ -95,8 +96,23 @@ test("score ranks the tutorial's plug-in below strata, in the terminal, the file
   const page = await openPage(context, join(cwd, 'board/report.html'));
   expect(await page.textContent('.lede')).toContain('strata leads: it meets 8 of the 8');
   expect(await page.locator('.figures figure').count()).toBe(measures.length);
-  await page.click('#radio a');
-  expect(await page.textContent('h1')).toContain('radio');
+  const missed = page.locator('#core tr', { hasText: 'drop-tail' }).locator('td').nth(2);
+  const [value] = measures.find(({ name }) => name === 'tcp-droptail').marks[1].values;
+  expect(await missed.locator('small').textContent()).toBe(`misses network 103 (${Number(value.toPrecision(3))})`);
+  await missed.getByRole('button').click();
+  expect(await page.getByRole('dialog').textContent()).toMatch(
+    /board\/tcp-droptail --sweep-run 1 --plugin .*delay\.ts.*core → edge\d+(\.\d+)?[kM]bps/,
+  );
+  await page.keyboard.press('Escape');
+  expect(await page.locator('#tcp-droptail .bound').count()).toBe(2);
+  expectWholeInPdf(context, join(cwd, 'board/figures', readdirSync(join(cwd, 'board/figures'))[0]));
+
+  const title = await page.textContent('#tcp-droptail h2');
+  await page.click('#tcp-droptail a');
+  await page.getByRole('link', { name: 'Scoreboard' }).waitFor();
+  expect(await page.textContent('h1')).toBe(title);
+  expect(await page.locator('#expectations th').allTextContents()).toEqual(['Expected', 'delay', 'strata']);
+  expect(await page.locator('#expectations .bad').first().textContent()).toBe('fails in 1 of 1');
 });
 
 test.each([

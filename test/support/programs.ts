@@ -1,7 +1,14 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-const DEBIAN_PACKAGES = { ns: 'ns2', ping: 'iputils-ping', docker: 'docker.io', kubectl: 'kubernetes-client' };
+const DEBIAN_PACKAGES = {
+  'rsvg-convert': 'librsvg2-bin',
+  pdftotext: 'poppler-utils',
+  ns: 'ns2',
+  ping: 'iputils-ping',
+  docker: 'docker.io',
+  kubectl: 'kubernetes-client',
+};
 
 /** `npm test` needs only Node. */
 export function refuseUnlessSystemTest(what) {

@@ -31,7 +31,7 @@ test("a run writes a cell's airtime, draws it on a phone, and leaves none of it 
   await scrubTo(page, 2.5);
   await eventually(() => page.locator('.place.cell .airtime').textContent()).toBe('21% airtime');
   expect(await readings(page, `Airtime: ${NAME}`)).toContain('20.7%');
-  expect(await page.locator('.station-table tbody tr').first().textContent()).toMatch(/^phone-1\s*54.Mb\/s13\.\d%/);
+  expect(await page.locator('.session-table tbody tr').first().textContent()).toMatch(/broadcast at 6.Mb\/s13\.\d%/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
   await layercast(['run', scenarioFile(oneLink()), '--out', out, '--force']);

@@ -188,10 +188,12 @@ test('names that look like markup stay text, in the page and in a saved chart', 
   const file = join(scratchFolder(), download.suggestedFilename());
   await download.saveAs(file);
   await page.goto(`file://${file}`);
-  expect(await page.locator('text').allTextContents()).toEqual(expect.arrayContaining([MARKUP, 'kb/s', '2 s']));
+  expect(await page.locator('text').allTextContents()).toEqual(
+    expect.arrayContaining([MARKUP, 'Rate received (kb/s)', '2 s']),
+  );
   expect(await page.locator('img, parsererror').count()).toBe(0);
   // It takes its colours along.
-  expect(readFileSync(file, 'utf8')).toMatch(/<path d="M[^"]*L[^"]*" fill="none"[^>]* stroke="rgb/);
+  expect(readFileSync(file, 'utf8')).toMatch(/<path stroke="#0072b2"[^>]* d="M[^"]*L/);
 });
 
 test("a video run shows each frame's PSNR, the freeze of an outage, sample frames and the film", async (context) => {
@@ -214,6 +216,9 @@ test("a video run shows each frame's PSNR, the freeze of an outage, sample frame
   const picture = page.locator('#picture');
   await picture.getByRole('heading', { name: 'Picture at viewer-1' }).waitFor();
   expect(await picture.locator('.freeze').count()).toBe(0);
+  expect(await picture.locator('figcaption').innerText()).not.toMatch(/–|no picture/);
+  expect(await picture.locator('.caption').textContent()).toContain('one frame’s luma PSNR');
+  expect(await page.locator('.lede').textContent()).toMatch(/^viewer-2 was frozen for/);
 
   await picture.getByRole('combobox').selectOption({ label: 'viewer-2' });
   await eventually(() => picture.locator('.freeze').count()).toBe(1);

@@ -6,6 +6,7 @@ import { toSeconds } from '../../core/time.ts';
 import { recordsByFlow } from '../../results/flow-records.ts';
 import type { Results } from '../../results/results.ts';
 import { standingsOf } from '../../results/standings.ts';
+import { airtimeShares } from '../../results/summarize-cell.ts';
 import { describeMachine } from '../statechart/statechart.ts';
 import type { PageCapacity, PageData, PageSession } from './page-data.ts';
 import { levelChanges, PageEndpoints } from './page-endpoints.ts';
@@ -73,9 +74,11 @@ function pageData(results: Results, series: PageSeries): PageData {
       outages: outageIndexes.get(link.phases),
       ...series.link(records.links[link.id]),
     })),
-    cells: network.cells.map(({ id, group, accessPoint }) => ({
+    cells: network.cells.map(({ id, group, accessPoint, multicast, phases }) => ({
       group,
       accessPoint,
+      broadcast: multicast === 'broadcast' ? capacityOf(phases) : undefined,
+      ...airtimeShares(network, records.cells[id], records.time),
       ...series.cell(records.cells[id]),
     })),
     sessions: network.sessions.map((session) => pageSession(network, session)),
@@ -109,8 +112,8 @@ function pageData(results: Results, series: PageSeries): PageData {
         })),
       )
       .map((receiver, index) => {
-        const { endLevel, neverCame } = standings[index];
-        return Object.assign(receiver, { endLevel, neverCame });
+        const { endLevel, neverCame, passedBy } = standings[index];
+        return Object.assign(receiver, { endLevel, neverCame, passedBy });
       }),
     stepKinds: endpoints.stepKinds,
     ...pagePictures(results),

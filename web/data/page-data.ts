@@ -81,6 +81,12 @@ export interface PageCell {
   /** The name that the scenario declares. */
   readonly group: string;
   readonly accessPoint: number;
+  /** The rate of its broadcast frames, if it sends multicast that way. */
+  readonly broadcast?: PageCapacity;
+  /** Shares of the measured time, the largest first. */
+  readonly sessionAirtime: readonly (readonly [session: number, share: number])[];
+  /** Likewise for the frames that were not broadcast, by link. */
+  readonly unicastAirtime: Readonly<Record<number, number>>;
   readonly airtime: SeriesRef;
   /** In the order of `AIRTIME_USES`. */
   readonly airtimeOf: readonly SeriesRef[];

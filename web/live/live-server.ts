@@ -19,6 +19,7 @@ export class LiveServer {
   private readonly server: LocalServer;
   private readonly audience = new Audience();
   private run: RunHandle | undefined;
+  private report: string | undefined;
   private ending: 'finished' | 'failed' | undefined;
   private restart: Restart | undefined;
   private isHandedOver = false;
@@ -62,7 +63,8 @@ export class LiveServer {
     this.isHandedOver = true;
   }
 
-  finish(results: Results): void {
+  finish(results: Results, report: string): void {
+    this.report = report;
     this.ending = 'finished';
     if (!this.audience.isEmpty) this.audience.tell('results', packResults(results));
   }
@@ -78,11 +80,12 @@ export class LiveServer {
     const { paused = false, speed = 1 } = this.run ?? {};
     const heldToClock = this.network.openEnded ? true : undefined;
     const state = this.ending ?? (paused && !heldToClock ? 'paused' : 'running');
-    const { restart } = this;
+    const { restart, report } = this;
     const status = JSON.stringify({
       state,
       speed: speed === Infinity ? 'max' : speed,
       restart,
+      report,
       heldToClock,
     } satisfies LiveStatus);
     this.audience.tell('status', status);

@@ -7,6 +7,8 @@ export interface LiveStatus {
   readonly speed: number | 'max';
   /** Why the run last started over, if it has. */
   readonly restart?: Restart;
+  /** The path of report.html, once the run has ended. */
+  readonly report?: string;
   /** Only with real programs, which can be neither paused nor hurried. */
   readonly heldToClock?: true;
 }

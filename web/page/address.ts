@@ -5,6 +5,8 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 const LEAST_MILLISECONDS_APART = 150;
 /** The height at which the reader is taken to be reading. */
 const READING_LINE = 120;
+/** As a share of the window's height. */
+const LOWEST_IN_SIGHT = 0.7;
 
 let section = '';
 let values = new URLSearchParams();
@@ -81,23 +83,33 @@ export function numbersIn(text: string | undefined): (number | undefined)[] {
     .map((part) => (part !== '' && Number.isFinite(Number(part)) ? Number(part) : undefined));
 }
 
-/** Brings a part of the page into view, and the keyboard's focus with it. */
-export function reveal(element: HTMLElement | null, block: ScrollLogicalPosition = 'start'): void {
-  element?.focus({ preventScroll: true });
-  element?.scrollIntoView({ block, behavior: matchMedia('(prefers-reduced-motion)').matches ? 'instant' : 'smooth' });
+const glide = (): ScrollBehavior => (matchMedia('(prefers-reduced-motion)').matches ? 'instant' : 'smooth');
+
+/** For what a tap has opened, which on a phone may lie below the screen. */
+export function bringIntoSight(id: string): void {
+  requestAnimationFrame(() => {
+    const element = document.getElementById(id);
+    const top = element?.getBoundingClientRect().top ?? 0;
+    if (top > LOWEST_IN_SIGHT * innerHeight) element?.scrollIntoView({ behavior: glide() });
+  });
 }
 
+/** Brings a section into view, and the keyboard's focus with it. */
 export function goToSection(id: string): void {
   beginStep();
   section = id;
   // What the same click has picked may move the section.
-  requestAnimationFrame(() => reveal(document.getElementById(id)));
+  requestAnimationFrame(() => {
+    const element = document.getElementById(id);
+    element?.focus({ preventScroll: true });
+    element?.scrollIntoView({ behavior: glide() });
+  });
 }
 
 function followScroll(): void {
   const place = document.getElementById(section)?.getBoundingClientRect();
   // A section near the page's end never reaches the top.
-  if (!place || place.bottom < READING_LINE || place.top > 0.8 * innerHeight) {
+  if (!place || place.bottom < READING_LINE || place.top > LOWEST_IN_SIGHT * innerHeight) {
     const sections = [...document.querySelectorAll('main > [id]')];
     section = sections.findLast((one) => one.getBoundingClientRect().top <= READING_LINE)?.id ?? '';
   }

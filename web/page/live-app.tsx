@@ -15,10 +15,13 @@ const WATCH_AFTER_MILLISECONDS = 400;
 
 const isGoing = ({ state }: Status): boolean => state === 'running' || state === 'paused';
 
+let lastRequest: Promise<unknown> = Promise.resolve();
+
+/** One after another, so that the last that was asked for is the one that holds. */
 function control(request: LiveControl): void {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(request) };
   // A server that has gone shows as a lost connection.
-  fetch('control', post).catch(() => {});
+  lastRequest = lastRequest.then(() => fetch('control', post)).catch(() => {});
 }
 
 function useLiveRun(): [Run | undefined, Status] {
@@ -45,7 +48,13 @@ function useLiveRun(): [Run | undefined, Status] {
 }
 
 function LiveControls({ status }: { status: Status }): VNode {
-  const { state, speed } = status;
+  // The menu keeps the reader's choice until the server has followed, or a second key would start from the old one.
+  const [wanted, setWanted] = useState<Status['speed'] | undefined>(undefined);
+  useEffect(() => {
+    if (wanted === status.speed) void lastRequest.then(() => setWanted((last) => (last === wanted ? undefined : last)));
+  }, [wanted, status.speed]);
+  const { state } = status;
+  const speed = wanted ?? status.speed;
   const label = (
     <span class={`live-state ${state}`} role="status">
       {STATE_NAMES[state]}
@@ -54,8 +63,11 @@ function LiveControls({ status }: { status: Status }): VNode {
   if (!isGoing(status) || status.heldToClock) return label;
   const speeds = [...new Set(speed === 'max' ? SPEEDS : [...SPEEDS, speed])].sort((a, b) => a - b);
   const isPaused = state === 'paused';
-  const setSpeed = (value: string): void =>
-    control({ action: 'speed', speed: value === 'max' ? value : Number(value) });
+  const setSpeed = (value: string): void => {
+    const next = value === 'max' ? value : Number(value);
+    setWanted(next);
+    control({ action: 'speed', speed: next });
+  };
   return (
     <>
       <button
@@ -90,11 +102,13 @@ function RestartNotice({ attempt, attempts, reason }: NonNullable<LiveStatus['re
 /** The report's page, fed by the live server. It keeps working after the run and its server have ended. */
 export function LiveApp(): VNode {
   const [run, status] = useLiveRun();
-  const [picked, setPicked] = useState<Receiver | undefined>(undefined);
+  const [picked, setPicked] = useState<readonly Receiver[]>([]);
   const isLive = isGoing(status);
   useEffect(() => {
-    if (picked === undefined || picked.detailed || !isLive) return;
-    const timer = setTimeout(() => control({ action: 'watch', host: picked.name }), WATCH_AFTER_MILLISECONDS);
+    if (!isLive) return;
+    const timer = setTimeout(() => {
+      for (const { name, detailed } of picked) if (!detailed) control({ action: 'watch', host: name });
+    }, WATCH_AFTER_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [picked, status.restart?.attempt]);
   if (run === undefined) {
@@ -107,6 +121,11 @@ export function LiveApp(): VNode {
   const controls = (
     <>
       {status.restart && <RestartNotice {...status.restart} />}
+      {status.report && (
+        <p class="restart">
+          This page is gone once it is closed or reloaded. The same is saved as <code>{status.report}</code>
+        </p>
+      )}
       <LiveControls status={status} />
     </>
   );

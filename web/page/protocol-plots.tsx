@@ -4,9 +4,12 @@ import type { Combination, Descriptor } from '../../core/descriptor.ts';
 import type { Figure } from '../../core/protocol.ts';
 import type { LossGuesses } from '../../core/records.ts';
 import type { SessionSummary } from '../../results/summary.ts';
-import { TimeChart } from './chart/time-chart.tsx';
+import type { PageEndpoint } from '../data/page-data.ts';
+import { type ChartContent, TimeChart } from './chart/time-chart.tsx';
 import { formatNumber, formatValue } from './format.ts';
 import { protocolCharts } from './inspector/endpoint-charts.ts';
+import { sideBySide } from './inspector/side-by-side.ts';
+import { standstillsOf } from './model/bad-moments.ts';
 import type { Receiver } from './model/run.ts';
 import { Section } from './section.tsx';
 import { useView } from './view.ts';
@@ -47,14 +50,26 @@ function sessionFigureRows({ figures, flows }: SessionSummary, descriptors: read
   });
 }
 
-function FigureList({ title, rows, figures }: { title: string; rows: string[][]; figures: string[][] }): VNode {
+interface FigureListProps {
+  readonly title: string;
+  readonly rows: readonly string[][];
+  /** The protocol's own, by their names in summary.json. */
+  readonly figures: readonly string[][];
+  readonly descriptors: readonly Descriptor[] | undefined;
+}
+
+function FigureList({ title, rows, figures, descriptors }: FigureListProps): VNode {
+  const labelOf = (name: string): VNode => {
+    const descriptor = descriptors?.find((one) => one.name === name);
+    return descriptor ? <span title={`${name} in summary.json`}>{descriptor.label}</span> : <code>{name}</code>;
+  };
   return (
     <div>
       <h3>{title}</h3>
       <dl class="figure-list">
         {[...rows, ...figures].map(([name, value], index) => (
           <div>
-            <dt>{index < rows.length ? name : <code>{name}</code>}</dt>
+            <dt>{index < rows.length ? name : labelOf(name)}</dt>
             <dd>{value}</dd>
           </div>
         ))}
@@ -74,19 +89,27 @@ function guessRows({ congestion, wireless }: LossGuesses): string[][] {
 
 /** What the picked receiver's protocol plots and counts, at both ends. */
 export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
-  const { run } = useView();
+  const { run, other } = useView();
   const session = run.data.sessions[receiver.session];
   const summary = run.data.summary.sessions[receiver.session];
   const descriptors = run.data.summary.descriptors?.[summary.protocol];
   const charts = useMemo(() => {
-    const flow = run.data.flows[receiver.flow];
-    return [flow.sender, receiver].flatMap((endpoint) =>
-      protocolCharts(run, flow, endpoint).map((chart) => ({
-        ...chart,
-        title: `${chart.title}, at ${run.data.nodes[endpoint.node].name}`,
-      })),
-    );
-  }, [receiver]);
+    const ends = [
+      (one: Receiver): PageEndpoint => run.data.flows[one.flow].sender,
+      (one: Receiver): PageEndpoint => one,
+    ];
+    return ends.flatMap((endOf) => {
+      const chartsOf = (one: Receiver): ChartContent[] => protocolCharts(run, run.data.flows[one.flow], endOf(one));
+      const both = other && endOf(other) !== endOf(receiver) ? [receiver, other] : [receiver];
+      const hosts = [...new Set(both.map((one) => run.data.nodes[endOf(one).node].name))].join(' and ');
+      const spans = endOf(receiver) === receiver ? standstillsOf(run, receiver) : [];
+      const own =
+        both.length > 1
+          ? sideBySide(...both.map((one) => [run.describe(one), chartsOf(one)] as const))
+          : chartsOf(receiver);
+      return own.map((chart) => ({ ...chart, spans, title: `${chart.title}, at ${hosts}` }));
+    });
+  }, [receiver, other]);
   const { worstLoss, longestGap, lostTo, lossGuesses, fairnessIndex, figures } = receiver.summary;
   const measured = run.receivers.filter(
     (one) => one.session === receiver.session && one.summary.throughput !== null,
@@ -129,17 +152,16 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
         <FigureList
           title={`Session ${summary.name}`}
           rows={sessionRows}
+          descriptors={descriptors?.session}
           figures={sessionFigureRows(summary, descriptors?.session ?? [])}
         />
         <FigureList
           title={`Receiver ${receiver.name}`}
           rows={receiverRows}
+          descriptors={descriptors?.receiver}
           figures={figureRows('', figures, descriptors?.receiver ?? [])}
         />
       </div>
-      <p class="hint">
-        Names in <code>this type</code> are the protocol’s own figures in summary.json.
-      </p>
     </Section>
   );
 }

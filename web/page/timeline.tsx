@@ -1,7 +1,8 @@
 import { scaleLinear } from 'd3-scale';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
-import { useContext, useMemo, useState } from 'preact/hooks';
+import { useContext, useEffect, useMemo } from 'preact/hooks';
 import type { Marker } from '../chart/chart.ts';
+import { numbersIn, useAddress } from './address.ts';
 import { formatValue } from './format.ts';
 import type { Run } from './model/run.ts';
 
@@ -36,15 +37,22 @@ function axisEnd({ now, data }: Run): number {
 }
 
 export function TimelineProvider({ run, children }: { run: Run; children: ComponentChildren }): VNode {
-  const [chosen, setChosen] = useState<number | undefined>(undefined);
-  const [zoom, setZoom] = useState<{ from: number; span: number } | undefined>(undefined);
+  const [[time, setTime], [range, setRange]] = [useAddress('t'), useAddress('zoom')];
+  const [[wanted], [start = NaN, width = NaN]] = [numbersIn(time), numbersIn(range)];
   // A live run that starts over leaves the chosen moment and span in its future.
-  if (chosen !== undefined && chosen > run.now) setChosen(undefined);
-  if (zoom !== undefined && (zoom.from > run.now || zoom.span > axisEnd(run))) setZoom(undefined);
+  const chosen = wanted !== undefined && wanted >= 0 && wanted <= run.now ? wanted : undefined;
+  const zoom =
+    start >= 0 && start <= run.now && width > 0 && width <= axisEnd(run) ? { from: start, span: width } : undefined;
+  useEffect(() => {
+    if (chosen === undefined) setTime(undefined);
+    if (zoom === undefined) setRange(undefined);
+  }, [run]);
+  const setZoom = (next: typeof zoom): void =>
+    setRange(next && [next.from, next.span].map((end) => Number(end.toFixed(4))).join());
   const cursor = Math.min(chosen ?? Infinity, run.now);
   const end = axisEnd(run);
   const span = zoom?.span ?? end;
-  const around = (time: number, width: number): number => Math.max(0, Math.min(end - width, time - width / 2));
+  const around = (middle: number, length: number): number => Math.max(0, Math.min(end - length, middle - length / 2));
   // A cursor that leaves the zoomed span turns the page.
   const pages = zoom === undefined ? 0 : Math.floor((cursor - zoom.from) / span);
   const inView = zoom !== undefined && cursor >= zoom.from && cursor <= zoom.from + span * (1 + 1e-9);
@@ -67,13 +75,13 @@ export function TimelineProvider({ run, children }: { run: Run; children: Compon
     markers,
     canZoomIn: span > NARROWEST_SPAN,
     canZoomOut: zoom !== undefined,
-    scrub(time) {
-      setChosen(time >= run.now ? undefined : Math.max(0, time));
-      if (zoom) setZoom({ from: time < from || time > from + span ? around(time, span) : from, span });
+    scrub(to) {
+      setTime(to >= run.now ? undefined : String(Math.max(0, to)));
+      if (zoom) setZoom({ from: to < from || to > from + span ? around(to, span) : from, span });
     },
     zoomBy(factor) {
-      const width = span / factor;
-      setZoom(width >= end * 0.999 ? undefined : { from: around(cursor, width), span: width });
+      const next = span / factor;
+      setZoom(next >= end * 0.999 ? undefined : { from: around(cursor, next), span: next });
     },
   };
   return <TimelineContext.Provider value={timeline}>{children}</TimelineContext.Provider>;

@@ -12,6 +12,7 @@ import type { Run } from '../model/run.ts';
 import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
 import { USE_LOOKS } from './airtime-uses.ts';
+import { SessionTable } from './session-table.tsx';
 import { StationTable } from './station-table.tsx';
 
 function chartsOf({ data, series }: Run, cell: number): (ChartContent & { height: number })[] {
@@ -68,7 +69,7 @@ export function Cells({ cells }: { cells: readonly CellSummary[] }): VNode {
     </select>
   );
   const hint =
-    'A cell sends one frame at a time, and is full at 100%. A station’s airtime includes its backoffs, and each broadcast frame that was meant for it.';
+    'A cell sends one frame at a time, and is full at 100%. Airtime includes backoffs and collisions. A station’s is that of its unicast frames, since a broadcast frame serves many at once.';
   return (
     <Section id="cells" title="Wi-Fi airtime" hint={hint} controls={picker}>
       <div class="chart-grid">
@@ -77,6 +78,7 @@ export function Cells({ cells }: { cells: readonly CellSummary[] }): VNode {
             {name}: {countOf(stations, 'station')} at {accessPoint}
           </h3>
           <AirtimeBar {...cells[cell]} />
+          <SessionTable cell={cell} />
           <StationTable key={cell} cell={cell} />
         </div>
         <div class="stack">

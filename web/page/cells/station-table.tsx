@@ -17,24 +17,32 @@ interface Station {
   readonly link: number;
   readonly down: LinkSummary;
   readonly up: LinkSummary;
+  /** Of its unicast frames, in each direction. */
+  readonly airtime: readonly [down: number, up: number];
 }
 
 const share = (value: number): string => formatPercent(value, 1);
 
 const FIGURES = [
-  { title: 'Airtime to it', key: ({ down }: Station) => down.utilization, format: share },
-  { title: 'From it', key: ({ up }: Station) => up.utilization, format: share },
+  { title: 'Airtime to it', key: ({ airtime }: Station) => airtime[0], format: share },
+  { title: 'From it', key: ({ airtime }: Station) => airtime[1], format: share },
   { title: 'Retries', key: ({ down, up }: Station) => down.retries + up.retries, format: formatNumber },
   { title: 'Lost', key: ({ down, up }: Station) => down.channelLosses + up.channelLosses, format: formatNumber },
 ];
 
 /** Those that took most airtime first. */
 function stationsOf({ data: { links, cells, summary } }: Run, cell: number): Station[] {
-  const airtime = ({ down, up }: Station): number => (down.utilization ?? 0) + (up.utilization ?? 0);
+  const airtimeOf = (link: number): number => cells[cell].unicastAirtime[link] ?? 0;
+  const total = ({ airtime: [down, up] }: Station): number => down + up;
   return [...links.keys()]
     .filter((link) => links[link].cell === cell && links[link].from === cells[cell].accessPoint)
-    .map((link) => ({ link, down: summary.links[link], up: summary.links[reverseOf(link)] }))
-    .sort((a, b) => airtime(b) - airtime(a));
+    .map((link): Station => ({
+      link,
+      down: summary.links[link],
+      up: summary.links[reverseOf(link)],
+      airtime: [airtimeOf(link), airtimeOf(reverseOf(link))],
+    }))
+    .sort((a, b) => total(b) - total(a));
 }
 
 export function StationTable({ cell }: { cell: number }): VNode {
@@ -44,7 +52,7 @@ export function StationTable({ cell }: { cell: number }): VNode {
   const rateOf = ({ link }: Station): number => run.linkCapacity(link, cursor);
   const [sorted, headings] = useSorting('stations', stations, [
     { title: 'Station', key: ({ link }) => link },
-    { title: 'Rate', class: 'number', key: rateOf },
+    { title: 'Unicast rate', class: 'number', key: rateOf },
     ...FIGURES.map(({ title, key }) => ({ title, key, class: 'number' })),
   ]);
   const [shown, pager] = usePages('stations', sorted, ROWS_PER_PAGE);
@@ -68,7 +76,7 @@ export function StationTable({ cell }: { cell: number }): VNode {
                 <td class="number">{rateOf(station) === 0 ? 'down' : formatValue(rateOf(station), 'bps')}</td>
                 {FIGURES.map(({ key, format }) => {
                   const value = key(station);
-                  return <td class={value ? 'number' : 'number muted'}>{value === null ? '–' : format(value)}</td>;
+                  return <td class={value ? 'number' : 'number muted'}>{format(value)}</td>;
                 })}
               </tr>
             ))}

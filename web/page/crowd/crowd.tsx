@@ -23,21 +23,24 @@ function distributionsOf(run: Run): Distribution[] {
   const shown = rowDescriptors([run.data.summary]).filter(
     ({ name, shown }) => STANDARD.has(name) || (shown === 'everywhere' && name.includes('figures.')),
   );
-  return shown
-    .map(({ name, label, unit, better }) => ({
-      ...(STANDARD.get(name) ?? { title: `${label} of each` }),
-      label,
-      unit,
-      lowIsBad: better === 'higher',
-      lines: groups
-        .map(({ label, members }, index) => ({
-          label,
-          color: seriesColor(index),
-          sorted: Float64Array.from(members.flatMap(({ summary }) => readerOf(name)(summary) ?? [])).sort(),
-        }))
-        .filter(({ sorted }) => sorted.length > 0),
-    }))
-    .filter(({ lines }) => lines.length > 0);
+  return (
+    shown
+      .map(({ name, label, unit, better }) => ({
+        ...(STANDARD.get(name) ?? { title: `${label}, by receiver` }),
+        label,
+        unit,
+        lowIsBad: better === 'higher',
+        lines: groups
+          .map(({ label, members }, index) => ({
+            label,
+            color: seriesColor(index),
+            sorted: Float64Array.from(members.flatMap(({ summary }) => readerOf(name)(summary) ?? [])).sort(),
+          }))
+          .filter(({ sorted }) => sorted.length > 0),
+      }))
+      // A protocol's figure that is 0 for all has nothing to show.
+      .filter(({ limit, lines }) => lines.some(({ sorted }) => limit !== undefined || sorted[sorted.length - 1] > 0))
+  );
 }
 
 /** How the figures are spread over the receivers, which shows the few that a median hides. */

@@ -1,6 +1,7 @@
 import type { PageEndpoint, PageFlow } from '../../data/page-data.ts';
 import { type Line, REFERENCE_COLOR, seriesColor } from '../../chart/line.ts';
 import type { ChartContent } from '../chart/time-chart.tsx';
+import { standstillsOf } from '../model/bad-moments.ts';
 import { levelSteps } from '../model/levels.ts';
 import { outagesOnPath } from '../model/outages.ts';
 import { pathCapacity } from '../model/path-capacity.ts';
@@ -22,7 +23,7 @@ export function receiverCharts(run: Run, receiver: Receiver): ChartContent[] {
     { ...reference, ...capacity, label: 'path capacity' },
   ];
   const loss: Line = { ...run.series.points(receiver.loss), label: '', color: 'var(--bad)', style: 'area' };
-  const spans = outagesOnPath(run, receiver);
+  const spans = [...outagesOnPath(run, receiver), ...standstillsOf(run, receiver)];
   return [
     ...(receiver.level === undefined ? [] : [{ title: 'Level', unit: 'level', lines: levels }]),
     { title: 'Rate', unit: 'bps', lines: rates },

@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { allStates } from '../../statechart/notation.ts';
-import { TimeChart } from '../chart/time-chart.tsx';
+import { type ChartContent, TimeChart } from '../chart/time-chart.tsx';
 import type { Receiver, Run } from '../model/run.ts';
+import { useView } from '../view.ts';
 import { receiverCharts, senderCharts } from './endpoint-charts.ts';
 import { useMachineHistory } from './machine-history.ts';
 import { MachinePanel } from './machine-panel.tsx';
+import { sideBySide } from './side-by-side.ts';
 import { StateLanes } from './state-lanes.tsx';
 
 export type Side = 'receiver' | 'sender';
@@ -18,10 +20,14 @@ export function EndpointView({ run, receiver, side }: { run: Run; receiver: Rece
   const subject = run.data.nodes[endpoint.node].name;
   const chart = run.data.sessions[receiver.session].machines[side];
   const history = useMachineHistory(run, endpoint, stop, receiver.name);
-  const charts = useMemo(
-    () => (side === 'sender' ? senderCharts(run, flow) : receiverCharts(run, receiver)),
-    [endpoint],
-  );
+  const { other } = useView();
+  const charts = useMemo(() => {
+    const chartsOf = (one: Receiver): ChartContent[] =>
+      side === 'sender' ? senderCharts(run, run.data.flows[one.flow]) : receiverCharts(run, one);
+    if (other === undefined || (side === 'sender' && other.flow === receiver.flow)) return chartsOf(receiver);
+    return sideBySide([run.describe(receiver), chartsOf(receiver)], [run.describe(other), chartsOf(other)]);
+  }, [endpoint, other]);
+  const whose = other && side === 'receiver' ? `${subject} and ${other.name}` : subject;
   const states = useMemo(() => {
     const declared = (chart ? allStates(chart) : []).map(({ path }) => path);
     const visited = new Set(history.steps.flatMap(({ active }) => active));
@@ -30,7 +36,7 @@ export function EndpointView({ run, receiver, side }: { run: Run; receiver: Rece
 
   const hasMachine = chart !== undefined || history.steps.length > 0;
   const drawn = charts.map((one) => (
-    <TimeChart key={one.title} {...one} subject={subject} height={hasMachine ? 132 : 170} />
+    <TimeChart key={one.title} {...one} subject={whose} height={hasMachine ? 132 : 170} />
   ));
   if (!hasMachine) return <div class="chart-grid fills">{drawn}</div>;
   return (

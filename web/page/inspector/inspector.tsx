@@ -1,16 +1,19 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useAddress } from '../address.ts';
 import type { Receiver } from '../model/run.ts';
 import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
+import { BadMomentList } from './bad-moment-list.tsx';
 import { DetailNote } from './detail-note.tsx';
 import { EndpointView, type Side } from './endpoint-view.tsx';
+import { HostSessions } from './host-sessions.tsx';
 import { ReceiverPicker } from './receiver-picker.tsx';
 
 /** One receiver, or its sender, step by step. */
 export function Inspector({ receiver }: { receiver: Receiver }): VNode {
   const { run } = useView();
-  const [side, setSide] = useState<Side>('receiver');
+  const [chosen, setSide] = useAddress('side', 'step');
+  const side: Side = chosen === 'sender' ? chosen : 'receiver';
   const endpoint = side === 'sender' ? run.data.flows[receiver.flow].sender : receiver;
   const { protocol } = run.data.summary.sessions[receiver.session];
   const hint =
@@ -21,7 +24,7 @@ export function Inspector({ receiver }: { receiver: Receiver }): VNode {
     <>
       <ReceiverPicker receiver={receiver} />
       <span class="segmented" role="group" aria-label="Side">
-        <button aria-pressed={side === 'receiver'} onClick={() => setSide('receiver')}>
+        <button aria-pressed={side === 'receiver'} onClick={() => setSide(undefined)}>
           Receiver
         </button>
         <button aria-pressed={side === 'sender'} onClick={() => setSide('sender')}>
@@ -33,6 +36,13 @@ export function Inspector({ receiver }: { receiver: Receiver }): VNode {
   return (
     <Section id="inspector" title={`Inside ${run.data.nodes[endpoint.node].name}`} hint={hint} controls={controls}>
       <div class="stack">
+        {receiver.neverCame && (
+          <p class="note">
+            {receiver.name} has not been in session {receiver.summary.session}.
+          </p>
+        )}
+        {side === 'receiver' && <HostSessions receiver={receiver} />}
+        {side === 'receiver' && <BadMomentList receiver={receiver} />}
         <DetailNote endpoint={endpoint} />
         <EndpointView run={run} receiver={receiver} side={side} />
       </div>

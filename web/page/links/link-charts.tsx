@@ -61,7 +61,7 @@ function chartsOf(run: Run, id: number): ChartContent[] {
 export function LinkCharts({ run, link }: { run: Run; link: number }): VNode {
   const charts = useMemo(() => chartsOf(run, link), [run, link]);
   return (
-    <div class="stack">
+    <div class="stack" id="link-charts">
       <h3 class="subject">
         {run.linkName(link)} <span class="muted">{run.data.links[link].queueKind}</span>
       </h3>

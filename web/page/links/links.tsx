@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { type Descriptor, readerOf } from '../../../core/descriptor.ts';
 import { SUMMARY_FIGURES } from '../../../core/summary-figures.ts';
+import { bringIntoSight } from '../address.ts';
 import { rewind, usePages } from '../controls/pager.tsx';
 import { useSorting } from '../controls/sortable.tsx';
 import { formatNumber, formatPercent, formatValue } from '../format.ts';
@@ -62,8 +63,12 @@ export function Links(): VNode {
       }}
     />
   );
+  const show = (link: number): void => {
+    pickLink(link);
+    bringIntoSight('link-charts');
+  };
   const hint =
-    'Each direction that carried packets, the most congested first. Queues and losses are in packets, and a delay is the wait in the queue.';
+    'Each direction that carried packets, the most congested first. The charts start at the worst link of the picked receiver’s path. Queues and losses are in packets, and a delay is the wait in the queue.';
   return (
     <Section id="links" title="Queues and drops" hint={hint} controls={search}>
       <div class="chart-grid">
@@ -75,7 +80,7 @@ export function Links(): VNode {
               </thead>
               <tbody>
                 {shown.map((link) => (
-                  <tr class={link === picked ? 'selected' : ''} onClick={() => pickLink(link)}>
+                  <tr class={link === picked ? 'selected' : ''} onClick={() => show(link)}>
                     <td>
                       <button class="link ends">
                         <span>{links[link].from} →</span> <span>{links[link].to}</span>

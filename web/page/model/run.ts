@@ -18,7 +18,7 @@ export class Run {
   readonly now: number;
   readonly series: SeriesPool;
   readonly receivers: readonly Receiver[];
-  /** Without those that never came, unless that leaves none. */
+  /** Without those that never came or only passed by, unless that leaves none. */
   readonly audience: readonly Receiver[];
   /** How many flows' data crosses each link, at the end. */
   readonly flowsOn: Uint32Array;
@@ -43,7 +43,7 @@ export class Run {
       session: data.flows[receiver.flow].session,
       summary: rows[index],
     }));
-    const came = this.receivers.filter(({ neverCame }) => !neverCame);
+    const came = this.receivers.filter(({ neverCame, passedBy }) => !neverCame && !passedBy);
     this.audience = came.length > 0 ? came : this.receivers;
     const withSession = toldApart(
       this.receivers,
@@ -68,6 +68,17 @@ export class Run {
   get busiestOfPrograms(): Receiver | undefined {
     const ofPrograms = this.receivers.filter(({ session }) => this.data.sessions[session].ofPrograms);
     return greatest(ofPrograms, ({ summary, start, stop }) => (summary.throughput ?? 0) * (stop - start));
+  }
+
+  /** A host's part in each flow that it came to. */
+  receiversAt(node: number): Receiver[] {
+    const all = this.receivers.filter((one) => one.node === node);
+    return all.some(({ neverCame }) => !neverCame) ? all.filter(({ neverCame }) => !neverCame) : all;
+  }
+
+  /** Of those, the one in which it spent most time. */
+  longestAt(node: number): Receiver {
+    return greatest(this.receiversAt(node), ({ summary }) => summary.activeTime) as Receiver;
   }
 
   paths({ flow, node }: Receiver): PagePath[] {

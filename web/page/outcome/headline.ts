@@ -3,6 +3,7 @@ import { formatNumber, formatValue } from '../format.ts';
 import { flowsSharing } from '../model/path-capacity.ts';
 import type { Receiver, Run } from '../model/run.ts';
 import { levelsFromBest } from './outcome-row.ts';
+import { aboutStandstills } from './standstills.ts';
 
 const roundShare = new Intl.NumberFormat('en', {
   style: 'percent',
@@ -56,8 +57,8 @@ function aboutRates(run: Run, subject: string, isFinal: boolean, receivers = run
   return `${who} ${got} ${formatValue(throughput.value, 'bps')}, ${share}${aboutLoss(outcome)}${rest}`;
 }
 
-/** The run's answer: the levels, where there are any, and then the rates of all its receivers. */
-export function headline(run: Run): [string, string] {
+/** The levels, where there are any, and then the rates of all receivers. */
+function aboutService(run: Run): [string, string] {
   const { audience: receivers } = run;
   if (receivers.length === 0) return ['No program has sent a packet to another host.', ''];
   const { complete } = run.data.summary;
@@ -75,4 +76,10 @@ export function headline(run: Run): [string, string] {
   );
   if (layered.length === 0) return [aboutRates(run, run.describe(receivers[0]), complete), ''];
   return [aboutLevels(run, layered, complete), aboutRates(run, 'It', complete)];
+}
+
+/** The run's answer, and then its details. Stalls and freezes come first, since a viewer minds them most. */
+export function headline(run: Run): [string, string] {
+  const [standstills, service] = [aboutStandstills(run), aboutService(run)];
+  return standstills === '' ? service : [standstills, service.join(' ').trim()];
 }

@@ -27,12 +27,12 @@ interface FigureColumn extends Column<OutcomeRow> {
 
 const note = (text: string | undefined): ComponentChildren => text && <small>{text}</small>;
 
-function column(title: string, of: (row: OutcomeRow) => GroupFigure, format: FigureFormat, kind = ''): FigureColumn {
+function column(title: string, of: (row: OutcomeRow) => GroupFigure, format: FigureFormat): FigureColumn {
   const cell = (row: OutcomeRow): ComponentChildren => {
     const figure = of(row);
     return figure.value === null ? '–' : [format(figure.value, row), note(coverageOf(figure, row))];
   };
-  return { title, class: `number ${kind}`, applies: (row) => of(row).applies, key: (row) => of(row).value, cell };
+  return { title, class: 'number', applies: (row) => of(row).applies, key: (row) => of(row).value, cell };
 }
 
 type FigureFormat = (value: number, row: OutcomeRow) => ComponentChildren;
@@ -61,7 +61,7 @@ const FIRST_COLUMNS: readonly FigureColumn[] = [
 function describedColumn({ heading, descriptor: { unit }, of }: OutcomeColumn): FigureColumn {
   const known = new Map<OutcomeRow, GroupFigure>();
   const figureOf = (row: OutcomeRow): GroupFigure => known.get(row) ?? known.set(row, of(row.members)).get(row)!;
-  return column(heading, figureOf, unit === 'fraction' ? lossText : (value) => formatValue(value, unit), 'wide-only');
+  return column(heading, figureOf, unit === 'fraction' ? lossText : (value) => formatValue(value, unit));
 }
 
 interface OutcomeTableProps {
@@ -113,7 +113,7 @@ export function OutcomeTable({ list, title, rows, end, isSelected, onPick }: Out
     ].map((fact) => <span class="muted">{fact}</span>);
   };
   return (
-    <div class="outcome-table">
+    <div class="outcome-table" id={list === 'members' ? list : undefined}>
       <Figure
         title={title}
         subject={summary.name}
@@ -145,8 +145,10 @@ export function OutcomeTable({ list, title, rows, end, isSelected, onPick }: Out
                       </span>
                     </div>
                   </td>
-                  {figures.map(({ class: kind, cell }) => (
-                    <td class={kind}>{cell(row)}</td>
+                  {figures.map(({ title: heading, cell }) => (
+                    <td class="number" data-heading={heading}>
+                      {cell(row)}
+                    </td>
                   ))}
                 </tr>
               ))}

@@ -1,15 +1,19 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { LAG_WORTH_TELLING_SECONDS } from '../../../core/gateway.ts';
-import { countOf, formatValue } from '../format.ts';
+import { rewind } from '../controls/pager.tsx';
+import { countOf, formatNumber, formatValue } from '../format.ts';
+import { MomentText } from '../inspector/bad-moment-list.tsx';
+import { badMomentsOf } from '../model/bad-moments.ts';
 import { groupReceivers } from '../model/groups.ts';
 import type { Run } from '../model/run.ts';
-import { goToSection } from '../address.ts';
+import { bringIntoSight, goToSection, useAddress } from '../address.ts';
 import { useView } from '../view.ts';
 import { Expectations } from './expectations.tsx';
 import { headline } from './headline.ts';
 import { barScaleEnd, type OutcomeRow, outcomeRow } from './outcome-row.ts';
 import { OutcomeTable } from './outcome-table.tsx';
+import { worstOff } from './standstills.ts';
 
 const MOST_GROUPS = 12;
 const DIGEST_DIGITS = 12;
@@ -18,12 +22,14 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   const { summary, duration } = run.data;
   const protocols = [...new Set(summary.sessions.map(({ protocol }) => protocol))];
   const hosts = new Set(run.audience.map(({ node }) => node)).size;
+  const brief = run.receivers.filter(({ neverCame }) => !neverCame).length - run.audience.length;
   return (
     <p class="facts">
       {protocols.length > 0 && <span>{protocols.join(', ')}</span>}
       <span>
         {countOf(run.audience.length, 'receiver')}
         {hosts < run.audience.length && ` on ${countOf(hosts, 'host')}`}
+        {brief > 0 && `, without ${formatNumber(brief)} that stayed for 1 s or less`}
       </span>
       <span>
         {formatValue(duration, 's')}
@@ -46,10 +52,23 @@ function Facts({ run, isLive }: { run: Run; isLive: boolean }): VNode {
   );
 }
 
+function WorstMoment({ run }: { run: Run }): VNode | null {
+  const [receiver, moment] = useMemo(() => {
+    const worst = worstOff(run);
+    return [worst, worst && badMomentsOf(run, worst).find(({ to }) => to > run.data.summary.warmup)];
+  }, [run]);
+  if (!receiver || !moment) return null;
+  return (
+    <p class="worst-moment">
+      Worst for {run.describe(receiver)}: <MomentText receiver={receiver} moment={moment} />
+    </p>
+  );
+}
+
 /** The answer: what each receiver got, beside what its path could carry. */
 export function Outcome(): VNode {
   const { run, receiver, pickReceiver, isLive } = useView();
-  const [opened, setOpened] = useState<string | undefined>(undefined);
+  const [opened, setOpened] = useAddress('group', 'step');
   const [rows, groups] = useMemo(
     () => [
       run.receivers.map((one) => outcomeRow(run, run.describe(one), [one])),
@@ -62,7 +81,11 @@ export function Outcome(): VNode {
   const group = groups.find(({ label }) => label === opened);
   const members = useMemo(() => group?.members.map(({ index }) => rows[index]), [group]);
   const pick = ({ label, members: [first, second] }: OutcomeRow): void => {
-    if (second !== undefined) return setOpened(label === opened ? undefined : label);
+    if (second !== undefined) {
+      setOpened(label === opened ? undefined : label);
+      rewind('members');
+      return bringIntoSight('members');
+    }
     pickReceiver(first.index);
     goToSection('inspector');
   };
@@ -72,11 +95,12 @@ export function Outcome(): VNode {
   const hasGroups = groups.length < run.audience.length;
   const table = { end, isSelected, onPick: pick };
   return (
-    <section class="hero" id="outcome" aria-label="Outcome">
+    <section class="hero" id="outcome" tabIndex={-1} aria-label="Outcome">
       <h1>{run.data.summary.name}</h1>
       <p class="lede">
         {verdict} <span class="muted">{detail}</span>
       </p>
+      <WorstMoment run={run} />
       <Facts run={run} isLive={isLive} />
       {expectations && <Expectations all={expectations} isFinal={complete} />}
       {rows.length > 0 && <OutcomeTable list="outcome" title="What each receiver got" rows={groups} {...table} />}

@@ -12,6 +12,9 @@ import { Section } from '../section.tsx';
 import { useView } from '../view.ts';
 import { SampleFrames } from './sample-frames.tsx';
 
+const CAPTION =
+  'Each step is one frame’s luma PSNR against the original; higher is better. Shading marks the wait for the first picture, and any freezes.';
+
 function Figures({ summary }: Receiver): VNode {
   const {
     startupDelay,
@@ -60,7 +63,12 @@ function QualityChart({ picture, receiver }: { picture: PagePicture; receiver: R
       spans: [wait, ...freezes.map(({ start: from, length }): Span => ({ kind: 'freeze', from, to: from + length }))],
     };
   }, [picture]);
-  return <TimeChart title="PSNR of each frame" unit="dB" subject={receiver.name} {...chart} />;
+  return (
+    <div>
+      <TimeChart title="PSNR of each frame" unit="dB" subject={receiver.name} caption={CAPTION} {...chart} />
+      <p class="caption">{CAPTION}</p>
+    </div>
+  );
 }
 
 /** The film lies beside report.html, where a page from the live server cannot reach it. */

@@ -137,7 +137,7 @@ function RunList({ runs, sample }: { runs: Runs; sample: Sample }): VNode {
                 <td class="number">
                   <span class={row.misses || row.missing ? 'bad' : ''}>
                     {row.missing ?? quantityText(row.value ?? NaN, unit, 4)}
-                    {row.misses !== undefined && (row.misses ? ' ✗' : ' ✓')}
+                    {row.misses !== undefined && !row.missing && (row.misses ? ' ✗' : ' ✓')}
                   </span>
                   <span class="value-bar" aria-hidden="true">
                     <span style={{ width: `${(100 * Math.abs(row.value ?? 0)) / end}%` }} />

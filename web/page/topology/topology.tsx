@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { shorten } from '../../shorten.ts';
+import { useAddress } from '../address.ts';
 import { Figure, LegendKey } from '../chart/figure.tsx';
 import { useWidth } from '../chart/use-width.ts';
 import { formatInstant } from '../format.ts';
@@ -28,10 +29,11 @@ export function Topology(): VNode {
   const { run, receiver } = useView();
   const { cursor } = useTimeline();
   const [frame, room] = useWidth();
-  const [chosen, setChosen] = useState<number | undefined>(undefined);
+  const [chosen, setChosen] = useAddress('session', 'step');
 
-  const session = chosen ?? receiver?.session ?? 0;
   const { sessions } = run.data.summary;
+  const named = sessions.findIndex(({ name }) => name === chosen);
+  const session = named >= 0 ? named : (receiver?.session ?? 0);
   const hasLevels = useMemo(() => run.receivers.some(({ level }) => level !== undefined), [run]);
   // The network stays the same throughout a live run, so new data is no reason to lay it out again.
   const whole = useMemo(() => addCells(run.data, simplify(run.data, pathsFrom(run, receiver))), []);
@@ -57,7 +59,7 @@ export function Topology(): VNode {
     <select
       aria-label="Session"
       value={session}
-      onChange={({ currentTarget }) => setChosen(Number(currentTarget.value))}
+      onChange={({ currentTarget }) => setChosen(sessions[Number(currentTarget.value)].name)}
     >
       {sessions.map(({ name, protocol }, index) => (
         <option value={index}>
@@ -81,7 +83,12 @@ export function Topology(): VNode {
   return (
     <Section id="network" title="Network" hint={hint.filter(Boolean).join(' ')} controls={picker}>
       <div class="panel">
-        <Figure title={`Load at ${formatInstant(cursor, 1)}`} subject={run.data.summary.name} legend={legend}>
+        <Figure
+          title={`Load at ${formatInstant(cursor, 1)}`}
+          subject={run.data.summary.name}
+          legend={legend}
+          caption="A line’s width is its link’s load."
+        >
           <div class="scrolls" ref={frame}>
             {layout ? (
               <TopologyDrawing diagram={diagram} layout={layout} session={session} />
