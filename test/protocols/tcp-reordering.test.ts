@@ -29,9 +29,9 @@ test('needless repeats widen the wait, until it covers packets that are most of 
   expect(over(late('80ms'))).toMatchObject({ retransmissions: 0, meanWindow: 100 });
 });
 
-test('a real loss still cuts the window on such a path', () => {
+test.each([late('20ms'), late('60ms', '10%')])('a real loss still cuts the window on a path with %j', (path) => {
   // The model of Mathis and others gives a window of 1.22 / sqrt(p), which is 12.
-  const { meanWindow } = over({ ...late('20ms'), loss: '1%' });
+  const { meanWindow } = over({ ...path, loss: '1%' });
   expect(meanWindow).toBeGreaterThan(8);
   expect(meanWindow).toBeLessThan(18);
 });

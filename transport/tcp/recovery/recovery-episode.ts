@@ -4,6 +4,7 @@ import type { CongestionControl } from '../congestion/congestion-control.ts';
 /** One fast recovery, and the evidence that no segment was lost in it, but only overtaken. Linux keeps the same. */
 export class RecoveryEpisode {
   private firstRepeatAt: Time = Infinity;
+  private hasRepaired = false;
   /** By segment: the repeats that the receiver has not called duplicates. */
   private readonly unconfirmed = new Map<number, number>();
   private readonly window: number;
@@ -20,9 +21,13 @@ export class RecoveryEpisode {
     return this.firstRepeatAt < Infinity && this.unconfirmed.size === 0;
   }
 
-  /** RFC 3522: an ACK that advances was drawn by a packet from before the first repeat. */
+  /**
+   * For each ACK that advances: whether it was drawn by a packet from before the first repeat (RFC 3522). A receiver's
+   * timestamp never goes back (RFC 7323, section 4.3), so none is once a repeat has filled a gap.
+   */
   precedesRepeats(echoedTime: Time): boolean {
-    return echoedTime < this.firstRepeatAt;
+    this.hasRepaired ||= echoedTime >= this.firstRepeatAt;
+    return !this.hasRepaired;
   }
 
   noteRepeat(segment: number, now: Time): void {

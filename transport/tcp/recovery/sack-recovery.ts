@@ -97,7 +97,8 @@ export class SackRecovery implements Recovery {
     if (wasOvertaken && ack.delivered > 0) reordering.note(highestDelivered + 1 - board.lowestDelivered);
     if (ack.echo) this.episode = undefined;
     if (wasOvertaken || reordering.wasSeen) this.readDuplicate(expected, edges);
-    const isInDoubt = reordering.wasSeen && this.reviewEpisode(advances, stamp);
+    const wasEarly = advances && this.phase === Phase.fastRecovery && this.episode?.precedesRepeats(stamp) === true;
+    const isInDoubt = reordering.wasSeen && this.reviewEpisode(wasEarly);
 
     if (this.phase !== Phase.open && expected >= this.recoveryPoint) {
       if (this.phase === Phase.fastRecovery) reordering.noteRecovery();
@@ -165,10 +166,9 @@ export class SackRecovery implements Recovery {
    * Undoes a recovery that only reordering caused, by Linux's rules. It says true for one that looks so but has repeats in
    * flight, which then waits for them and calls nothing more lost.
    */
-  private reviewEpisode(advances: boolean, echoedTime: Time): boolean {
+  private reviewEpisode(wasEarly: boolean): boolean {
     const { episode, board } = this;
     if (episode === undefined) return false;
-    const wasEarly = advances && this.phase === Phase.fastRecovery && episode.precedesRepeats(echoedTime);
     const isPartial = this.sender.unacknowledged < this.recoveryPoint;
     if (wasEarly && isPartial) {
       if (board.repeatsInFlight > 0) return true;
