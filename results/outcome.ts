@@ -1,4 +1,5 @@
 import { type Descriptor, readerOf } from '../core/descriptor.ts';
+import { withCommas } from '../core/units.ts';
 import { type FullRow, rowDescriptors } from './descriptors.ts';
 import type { Summary } from './summary.ts';
 
@@ -110,7 +111,7 @@ export function outcomeOf<Member extends Standing>(members: readonly Member[]): 
 export function coverageOf({ counted }: GroupFigure, { members }: Outcome): string | undefined {
   return counted === 0 || counted === members.length
     ? undefined
-    : [counted, members.length].map((count) => count.toLocaleString('en')).join(' of ');
+    : [counted, members.length].map(withCommas).join(' of ');
 }
 
 /** With two decimals, so that a column lines up. A little loss never reads as none, nor nearly all as all. */

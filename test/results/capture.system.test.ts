@@ -137,7 +137,7 @@ describe('a link that carries every protocol', () => {
     const { down, up } = await read(context);
     const segments = down.filter((packet) => packet['tcp.len']);
     const ends = new Set(segments.map((packet) => +packet['tcp.seq_raw'] + (+packet['tcp.len'] || 1)));
-    const acknowledged = up.filter((packet) => packet['tcp.len']).map((packet) => +packet['tcp.ack_raw']);
+    const acknowledged = up.filter((packet) => packet['tcp.flags.syn'] === '0').map((packet) => +packet['tcp.ack_raw']);
     expect(acknowledged.length).toBeGreaterThan(100);
     expect(acknowledged.filter((number) => !ends.has(number))).toEqual([]);
   });
