@@ -34,6 +34,10 @@ export function reviewQueue(settings: QueueSettings, load: Load, warn: Warn): vo
     );
   }
 
+  if (type !== 'droptail' && carried & Carries.data && !(carried & Carries.bursts)) {
+    const reason = "has next to no effect, since TCP holds its packets back while its own host's link is busy";
+    return warn('type', `${reason}; put a router before this link, or give the session params: { smallQueues: false }`);
+  }
   if (type === 'red') return reviewRed(queue, isMarkable, warn);
   if (type === 'priority' && !(carried & Carries.layers)) {
     warn('type', 'has no layers to choose between, since no layered session crosses this link; use droptail');

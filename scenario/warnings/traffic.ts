@@ -10,7 +10,15 @@ import { udp } from '../../protocols/udp/udp.ts';
 import { wmfc } from '../../protocols/wmfc/wmfc.ts';
 
 /** What one direction of a link carries, as bits. Joins and leaves do not count, since they are never queued or lost. */
-export const Carries = { data: 1, feedback: 2, markable: 4, multicast: 8, layers: 16, unicast: 32 } as const;
+export const Carries = {
+  data: 1,
+  feedback: 2,
+  markable: 4,
+  multicast: 8,
+  layers: 16,
+  unicast: 32,
+  bursts: 64,
+} as const;
 
 /** A built-in protocol's parameter. Nothing is assumed of what a plug-in's mean. */
 export function knownParam({ protocol, params }: SessionSpec, key: string): unknown {
@@ -50,9 +58,12 @@ export class Traffic {
         (multicast ? Carries.multicast : Carries.unicast) |
         (isLayered ? Carries.layers : 0);
       const packetSize = Number(knownParam(session, 'packetSize') ?? Infinity);
+      const holdsBack = knownParam(session, 'smallQueues') === true;
       const up = session.protocol === cbr || session.protocol === udp ? 0 : Carries.feedback;
       for (const link of linksOf(network, flow)) {
-        this.kinds[link] |= down;
+        const { from, cell } = network.links[link];
+        const isHeldBack = holdsBack && from === flow.sender && cell === undefined;
+        this.kinds[link] |= isHeldBack ? down : down | Carries.bursts;
         this.kinds[reverseOf(link)] |= up;
         this.packetSizes[link] = Math.max(this.packetSizes[link], packetSize);
         this.stops[link] = this.stops[reverseOf(link)] = Math.max(this.stops[link], stop);
