@@ -70,7 +70,7 @@ export interface ReceiverHost extends Host {
 /** Lets a connection keep its packets until the queue of its host's own link has room for them. */
 export interface SendGate {
   /** After true, send the packet at once. After false, the gate calls back when it is time to ask again. */
-  admits(size: number): boolean;
+  admits(size: number, isPaced: boolean): boolean;
 }
 
 /** For transports. A host that only receives has no gates. */

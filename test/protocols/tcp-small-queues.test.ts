@@ -1,5 +1,8 @@
 // Linux keeps a connection's packets in its socket while the host's own link is busy (TCP Small Queues).
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { scratchFolder } from '../support/cli.ts';
 import { outage, sessionOverLink } from '../support/networks.ts';
 import { linkOf, simulate } from '../support/simulate.ts';
 
@@ -55,6 +58,15 @@ describe("a flow whose bottleneck is its host's link fills it, and loses nothing
     const { queueDrops, utilization, retransmissions } = ownLink(link, params);
     expect([queueDrops, retransmissions]).toEqual([0, 0]);
     expect(utilization).toBeGreaterThan(0.99);
+  });
+
+  test.each([50, 30, '40kB'])('BBR has the packets ready for bursts of grants, with a queue of %s', (queue) => {
+    // Ten grants every 60 ms are 2 Mb/s. A paced sender with only two packets waiting would use a fifth of that.
+    const trace = join(scratchFolder(), 'bursts');
+    writeFileSync(trace, '60\n'.repeat(10));
+    const { queueDrops, utilization } = ownLink({ trace, queue }, { variant: 'bbr' });
+    expect(queueDrops).toBe(0);
+    expect(utilization).toBeGreaterThan(0.85);
   });
 
   test('its window stays within twice what the path holds', () => {

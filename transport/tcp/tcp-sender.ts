@@ -154,7 +154,9 @@ export class TcpSender implements SenderState, RecoveringSender {
   }
 
   hasRoom(): boolean {
-    return this.gate === undefined || this.gate.admits(this.settings.packetSize);
+    const { gate, recovery, settings } = this;
+    if (gate === undefined) return true;
+    return gate.admits(settings.packetSize, recovery !== undefined && recovery.control.pacingRate < Infinity);
   }
 
   transmit(segment: number): void {

@@ -5,6 +5,8 @@ import type { Time } from '../../../core/time.ts';
 export interface Waiter {
   /** Of that packet. */
   readonly size: number;
+  /** It spaces its packets, and so cannot send many at once when there is room for them. */
+  readonly isPaced: boolean;
   resume(): void;
 }
 
@@ -20,27 +22,27 @@ export abstract class Interface {
 
   /** For every packet that the host offers the link. `wasAdmitted` is false for one that did not ask. */
   abstract note(now: Time, packet: WirePacket, wasAdmitted: boolean): void;
-  protected abstract hasRoom(size: number): boolean;
+  protected abstract hasRoom(waiter: Waiter): boolean;
   /** Arranges a call of `resume` for when there is room again. */
-  protected abstract awaitRoom(size: number): void;
+  protected abstract awaitRoom(waiter: Waiter): void;
 
   admits(waiter: Waiter): boolean {
     const hasTurn = this.first === this.waiters.length || (waiter === this.serving && this.turnLeft-- > 0);
-    return hasTurn && this.hasRoom(waiter.size);
+    return hasTurn && this.hasRoom(waiter);
   }
 
   enlist(waiter: Waiter): void {
-    if (this.waiters.push(waiter) === this.first + 1 && this.serving === undefined) this.awaitRoom(waiter.size);
+    if (this.waiters.push(waiter) === this.first + 1 && this.serving === undefined) this.awaitRoom(waiter);
   }
 
   protected resume(): void {
-    while (this.first < this.waiters.length && this.hasRoom(this.waiters[this.first].size)) {
+    while (this.first < this.waiters.length && this.hasRoom(this.waiters[this.first])) {
       this.turnLeft = TURN;
       this.serving = this.waiters[this.first++];
       this.serving.resume();
     }
     this.serving = undefined;
     if (2 * this.first >= this.waiters.length) [this.waiters, this.first] = [this.waiters.slice(this.first), 0];
-    if (this.waiters.length > 0) this.awaitRoom(this.waiters[this.first].size);
+    if (this.waiters.length > 0) this.awaitRoom(this.waiters[this.first]);
   }
 }

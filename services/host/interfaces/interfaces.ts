@@ -10,6 +10,7 @@ import { WirelessInterface } from './wireless-interface.ts';
 
 class Gate implements SendGate, Waiter {
   size = 0;
+  isPaced = false;
   /** Where its last packet went. */
   way: Interface | undefined = undefined;
   private isWaiting = false;
@@ -19,10 +20,11 @@ class Gate implements SendGate, Waiter {
     private readonly onOpen: () => void,
   ) {}
 
-  admits(size: number): boolean {
+  admits(size: number, isPaced: boolean): boolean {
     if (this.isWaiting) return false;
     const way = this.way ?? this.interfaces.latest;
     this.size = size;
+    this.isPaced = isPaced;
     if (way === undefined || way.admits(this)) {
       this.interfaces.admitted = this;
       return true;

@@ -6,7 +6,7 @@ import { LONG_AGO, MILLISECOND, SECOND, type Time } from '../../../core/time.ts'
 import { Channel } from '../../linkshaper/channel.ts';
 import { BIT_NANOSECONDS_PER_BYTE } from '../../linkshaper/express-lanes.ts';
 import { TracePlayer } from '../../linkshaper/trace-player.ts';
-import { Interface } from './interface.ts';
+import { Interface, type Waiter } from './interface.ts';
 
 /** Linux's `sk_pacing_shift` comes to this. */
 const LONGEST_BACKLOG: Time = MILLISECOND;
@@ -27,6 +27,8 @@ export class WiredInterface extends Interface {
   private lastStart: Time = LONG_AGO;
   private lastFinish: Time = LONG_AGO;
   private packetTime: Time = Infinity;
+  /** The same first bits, of all the admitted packets that wait for a trace's grants. */
+  private readonly grantedStarts: Time[] = [];
   /** Admitted since none was waiting. */
   private packets = 0;
   private bytes = 0;
@@ -59,12 +61,16 @@ export class WiredInterface extends Interface {
     this.lastStart = start;
     this.lastFinish = this.freeAt;
     this.packetTime = Math.max((size * BIT_NANOSECONDS_PER_BYTE) / this.phase.bandwidth, this.freeAt - start);
+    if (!(this.phase.trace instanceof Float64Array)) return;
+    while (this.grantedStarts[0] <= now) this.grantedStarts.shift();
+    this.grantedStarts.push(start);
   }
 
   /** Half of a drop-tail queue stays free for other traffic. Any other would take a backlog for congestion. */
-  protected hasRoom(size: number): boolean {
+  protected hasRoom(waiter: Waiter): boolean {
     const { now } = this.clock;
-    if (now >= this.emptyAt(size)) return true;
+    if (now >= this.roomAt(waiter)) return true;
+    const { size } = waiter;
     const { type, limit, limitBytes } = this.phase.queue;
     return (
       type === 'droptail' &&
@@ -74,14 +80,20 @@ export class WiredInterface extends Interface {
     );
   }
 
-  protected awaitRoom(size: number): void {
-    this.timer.start(Math.ceil(Math.max(0, this.emptyAt(size) - this.clock.now)));
+  protected awaitRoom(waiter: Waiter): void {
+    this.timer.start(Math.ceil(Math.max(0, this.roomAt(waiter) - this.clock.now)));
   }
 
-  /** From when no admitted packet stands in the way of one of this size. */
-  private emptyAt(size: number): Time {
-    const { limit, limitBytes } = this.phase.queue;
-    return limit > 0 && limitBytes >= size ? this.lastStart : this.lastFinish;
+  /**
+   * From when no admitted packet stands in the way. Grants come in bursts, and one that finds no packet is lost. So a paced
+   * connection may fill half of the queue beforehand.
+   */
+  private roomAt({ size, isPaced }: Waiter): Time {
+    const { queue, trace } = this.phase;
+    if (queue.limit === 0 || queue.limitBytes < size) return this.lastFinish;
+    if (!isPaced || !(trace instanceof Float64Array)) return this.lastStart;
+    const places = Math.max(1, Math.floor(Math.min(queue.limit, queue.limitBytes / size) / 2));
+    return this.grantedStarts.at(-places) ?? LONG_AGO;
   }
 
   private isCrowded(now: Time): boolean {

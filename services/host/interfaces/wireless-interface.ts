@@ -3,7 +3,7 @@ import { meanUnicastTime } from '../../../core/airtime.ts';
 import { type LinkSpec, phaseAt } from '../../../core/network.ts';
 import { PacketKind, WirePacket } from '../../../core/packet.ts';
 import type { Time } from '../../../core/time.ts';
-import { Interface } from './interface.ts';
+import { Interface, type Waiter } from './interface.ts';
 
 /**
  * When a frame goes depends on the other stations, so the host has to ask the cell. It sends a batch, asks to be told
@@ -34,11 +34,11 @@ export class WirelessInterface extends Interface {
     this.resume();
   }
 
-  protected hasRoom(size: number): boolean {
+  protected hasRoom({ size }: Waiter): boolean {
     return !this.hasAsked && this.sent < this.batch(size);
   }
 
-  protected awaitRoom(size: number): void {
+  protected awaitRoom({ size }: Waiter): void {
     if (this.hasAsked) return;
     this.hasAsked = true;
     const { id, from } = this.link;
