@@ -11,6 +11,8 @@ import { NO_TIMES } from './time-column.ts';
 
 /** A double holds this many nanoseconds exactly. */
 const LONGEST = 100 * 24 * 3600 * SECOND;
+/** A log that counts from 1970 starts before this, in the year 2286. */
+const LATEST_START = 1e10 * SECOND;
 const NO_RATE = 'the rate is missing; fill it in, or remove the row';
 
 type Quantity = readonly [count: number, unit: number];
@@ -69,6 +71,9 @@ export function readSteps(table: Table, settings: TraceSettings, warn: Warn): Ra
     const rows = `${withCommas(blanks.length)} of its ${withCommas(blanks.length + samples.rates.length)} rows`;
     const effect = time ? 'so the rate before holds on' : 'so those are left out';
     warn(`has no rate in ${rows}, the first at row ${blanks[0]}, ${effect}; write 0 where nothing got through`);
+  }
+  if (first && !isDuration && first[0] * first[1] > LATEST_START) {
+    warn(`has times that start at ${first[0]}, which in their unit is centuries from now; check it, such as time: ms`);
   }
   if (time && !isDuration) reviewTimes(samples, table, time, warn);
   reviewRates(samples, warn);

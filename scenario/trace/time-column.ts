@@ -18,6 +18,7 @@ export interface TimeColumn {
 const TIME_NAME = /time(?!out|zone)|stamp|elapsed|\bdate|\b(t|ts|at|epoch|clock|zeit|tijd|temps|tempo|tiempo)\b/i;
 /** These name a time unless another word says otherwise, as in `start_lat` and `queue_length`. */
 const START_NAME = /start|offset/i;
+const END_NAME = /\b(end|stop|finish)\b/i;
 const LENGTH_NAME = /length/i;
 const DURATION_NAME = /duration|\b(dur|dt)\b/i;
 const DELAY_NAME = /delay|latency|jitter|\b(rtt|ping|owd)\b/i;
@@ -85,7 +86,9 @@ export function findTimeColumn(
     isByPlace,
   });
   const candidates = others.filter((index) => !DELAY_NAME.test(wordsIn(header[index])));
-  const named = candidates.filter((index) => isTimeName(header[index]));
+  // A rate holds from its row's start, so the time of its end is the last choice.
+  const isEnd = (index: number): number => Number(END_NAME.test(wordsIn(header[index])));
+  const named = candidates.filter((index) => isTimeName(header[index])).sort((a, b) => isEnd(a) - isEnd(b));
   const hasUnitInCells = (index: number): boolean => {
     const cell = rows.at(-1)?.cells[index] ?? '';
     return isClockTime(cell) || (/^[\d.].*\p{L}$/u.test(cell) && timeUnitSize(cell) !== undefined);

@@ -3,6 +3,14 @@ import { type Reading, readRate, readTime } from '../../core/units.ts';
 /** `MBps` is left out, since it is as often a slip for `Mbps`. */
 const BYTES = /^B(?=ps$)|(?<=^[kKMG]?)B(?=\/s)|(?<=^[kKmMgG]?)[bB]ytes?(?=\/s|ps)/;
 
+const BINARY_BYTES = /^([KMG])iB(\/s|ps)$/;
+
+/** `KiB/s` and its kin, in bits a second. */
+function binaryUnitSize(unit: string): number | undefined {
+  const prefix = BINARY_BYTES.exec(unit)?.[1];
+  return prefix === undefined ? undefined : 8 * (1 << (10 * ('KMG'.indexOf(prefix) + 1)));
+}
+
 /** A unit is the quantity that 1 stands for, so `100ms` is one as well as `ms`. */
 function unitSize(unit: string, read: (text: string) => Reading): number | undefined {
   const reading = read(/^[\d.]/.test(unit) ? unit : `1${unit}`);
@@ -15,11 +23,12 @@ export function timeUnitSize(unit: string): number | undefined {
 }
 
 export function countsBytes(unit: string): boolean {
-  return BYTES.test(unit);
+  return BYTES.test(unit) || BINARY_BYTES.test(unit);
 }
 
 /** In bits a second. */
 export function rateUnitSize(unit: string): number | undefined {
+  if (BINARY_BYTES.test(unit)) return binaryUnitSize(unit);
   const size = unitSize(unit.replace(BYTES, 'bit'), readRate);
   return size && countsBytes(unit) ? 8 * size : size;
 }
@@ -32,6 +41,7 @@ export function wordsOf(name: string): string[] {
 export function rateUnitIn(name: string): number | undefined {
   // Where all is in capitals, a capital B says nothing.
   for (const word of wordsOf(name === name.toUpperCase() ? name.replace(/BPS/, 'bps') : name)) {
+    if (BINARY_BYTES.test(word)) return binaryUnitSize(word);
     const isBytes = /^[kmg]?bytes?(\/s|ps)/i.test(word) || (/^[kmg]?bytes$/i.test(word) && /per.?s/i.test(name));
     const size =
       /b/i.test(word) && word.length > 1
