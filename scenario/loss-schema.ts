@@ -5,33 +5,38 @@ import { drawable } from './drawn.ts';
 import { LIMITS } from './limits.ts';
 
 const MOST_NAMED_PACKETS = 5;
+export const LIST_FORM = 'to lose chosen packets, write loss: { type: list, packets: [17, 40] }';
 
 const retries = z.int().min(0).max(LIMITS.retries).default(0).describe('How often the link resends a lost packet.');
 
 // oxlint-disable-next-line typescript/explicit-function-return-type -- zod's own type would be longer than the schema
 const lossWith = <Rate extends z.ZodType>(rate: Rate) =>
   z
-    .discriminatedUnion('type', [
-      z.strictObject({ type: z.literal('bernoulli').optional(), rate, retries }),
-      z.strictObject({
-        type: z.literal('gilbert'),
-        goodToBad: param.probability().optional(),
-        badToGood: param.probability().optional(),
-        rate: rate.optional().describe('The mean loss; with burst, in place of goodToBad and badToGood.'),
-        burst: z.number().min(1).optional().describe('The mean stay in the bad state, in packets.'),
-        lossInBad: param.probability().prefault(1),
-        lossInGood: param.probability().prefault(0),
-        retries,
-      }),
-      z.strictObject({
-        type: z.literal('list'),
-        packets: z
-          .array(z.int().min(1, 'packets are counted from 1'))
-          .min(1, 'names no packet; write such as [17, 40], or loss: 0 for none')
-          .max(LIMITS.listedPackets, `is past the limit of ${withCommas(LIMITS.listedPackets)} packets`)
-          .describe('Counted from 1, as they are sent in this direction while the list holds.'),
-      }),
-    ])
+    .discriminatedUnion(
+      'type',
+      [
+        z.strictObject({ type: z.literal('bernoulli').optional(), rate, retries }),
+        z.strictObject({
+          type: z.literal('gilbert'),
+          goodToBad: param.probability().optional(),
+          badToGood: param.probability().optional(),
+          rate: rate.optional().describe('The mean loss; with burst, in place of goodToBad and badToGood.'),
+          burst: z.number().min(1).optional().describe('The mean stay in the bad state, in packets.'),
+          lossInBad: param.probability().prefault(1),
+          lossInGood: param.probability().prefault(0),
+          retries,
+        }),
+        z.strictObject({
+          type: z.literal('list'),
+          packets: z
+            .array(z.int().min(1, 'packets are counted from 1'))
+            .min(1, 'names no packet; write such as [17, 40], or loss: 0 for none')
+            .max(LIMITS.listedPackets, `is past the limit of ${withCommas(LIMITS.listedPackets)} packets`)
+            .describe('Counted from 1, as they are sent in this direction while the list holds.'),
+        }),
+      ],
+      { error: ({ input }) => (Array.isArray(input) ? LIST_FORM : undefined) },
+    )
     .describe('Applies in one direction only.');
 
 export const lossSettings = lossWith(param.probability());

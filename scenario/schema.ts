@@ -134,12 +134,17 @@ const record = z.strictObject({
   detail: names.optional().describe('Hosts whose every step and plot is kept, beside the sample that is anyway.'),
 });
 
-const routing = z.strictObject({
-  convergence: param
-    .timeOrZero()
-    .refine((time) => time <= LIMITS.delay, 'must be at most 1h')
-    .describe('How long after a link goes down or up the routes move.'),
-});
+const ROUTING_FORM = 'needs the time that routes take to move; write { convergence: 200ms }';
+
+const routing = z.strictObject(
+  {
+    convergence: param
+      .timeOrZero()
+      .refine((time) => time <= LIMITS.delay, 'must be at most 1h')
+      .describe('How long after a link goes down or up the routes move.'),
+  },
+  { error: ({ code }) => (code === 'invalid_type' ? ROUTING_FORM : undefined) },
+);
 
 export const scenarioSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors.'),

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { readBytes, readNumber, withCommas } from '../../core/units.ts';
+import { LIST_FORM } from '../loss-schema.ts';
 import { queueTypesWith } from '../queue-schema.ts';
 import { nearest, suggest } from '../suggest.ts';
 import type { Findings, Path } from './findings.ts';
@@ -85,6 +86,11 @@ function record(issues: readonly Issue[], base: Path, findings: Findings): void 
       if (owners.length > 0) {
         const message = `this type of queue has no ${key}, which is a key of ${owners.join(', ')}; remove it, or change type`;
         findings.error([...path, key], message, true);
+        continue;
+      }
+      if (key === 'packets' && path.at(-1) === 'loss' && !base.includes('params')) {
+        misspelt.add([...path, 'rate'].join('.'));
+        findings.error([...path, key], `needs its type; ${LIST_FORM}`, true);
         continue;
       }
       misspelt.add([...path, nearest(key, known)].join('.'));
