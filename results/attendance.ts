@@ -38,10 +38,14 @@ export class Attendance {
   get joinedInOutage(): boolean {
     if (!this.paths.canFail) return false;
     const [from, to] = this.measured;
-    const isDownAt = (time: Time): boolean => !this.paths.isLive(this.flow, this.node, [[time, time + 1]]);
-    return visitsOf(this.flow, this.node).some(
-      ([start, stop]) => start < to && stop > from && isDownAt(start) && isDownAt(Math.max(start, from)),
-    );
+    const { paths, flow, node } = this;
+    const failsIn = (start: Time, end: Time): boolean => !paths.isLive(flow, node, [[start, Math.max(end, start + 1)]]);
+    return visitsOf(flow, node).some(([start, stop]) => {
+      if (start >= to || stop <= from) return false;
+      // An outage can also begin while the join is on its way.
+      const arrival = Math.min(stop, start + paths.delayBack(flow, node, start));
+      return failsIn(start, arrival) && failsIn(Math.max(start, from), arrival);
+    });
   }
 
   private get isVisitor(): boolean {

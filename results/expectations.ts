@@ -71,11 +71,12 @@ class Columns {
 
 /**
  * One who got nothing has lost nothing and never stalled, and must not pass for that. It still meets a bound that asks for a
- * bad result, such as a throughput of at most 0.
+ * bad result, such as a throughput of at most 0, or a gap of 5 s to 10 s.
  */
 function isFlattered({ condition: { min, max }, worse }: ExpectationSpec, value: number): boolean {
   const passesMax = max !== undefined && value <= max;
   const passesMin = min !== undefined && value >= min && value > 0;
+  if (passesMin && !worse.includes('lower') && min > 0) return false;
   return (worse.includes('higher') && passesMax) || (worse.includes('lower') && passesMin);
 }
 

@@ -5,6 +5,7 @@ import {
   type LinkPhase,
   type Network,
   type Path,
+  phaseAt,
   phaseIndexAt,
   reverseOf,
   type Visit,
@@ -130,6 +131,13 @@ export class PathCapacity {
   isLive(flow: FlowSpec, receiver: number, spans: readonly Visit[]): boolean {
     if (!this.canFail) return true;
     return pathsDuring(this.network, flow, receiver, spans).every((part) => this.isPathLive(part.links, part.spans));
+  }
+
+  /** The sum of the links' delays from a receiver to its sender. */
+  delayBack(flow: FlowSpec, receiver: number, time: Time): Time {
+    const { network } = this;
+    const path = linksOnPath(network, flow, receiver, time);
+    return path.reduce((sum, id) => sum + phaseAt(network.links[reverseOf(id)], time).delay, 0);
   }
 
   /** What a flow could send through a cell, had it all the airtime. */

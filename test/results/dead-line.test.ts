@@ -91,9 +91,13 @@ test('a bound can still ask for a dead line', () => {
   const conditions = [
     { receivers: 'dead', figure: 'throughput', max: 0 },
     { receivers: 'dead', figure: 'longestGap', min: '6s' },
+    { receivers: 'dead', figure: 'longestGap', min: '5s', max: '7s' },
+    { receivers: 'dead', figure: 'longestGap', min: 0, max: '7s' },
   ];
   expect(simulate({ ...source, expect: conditions }).summary.expectations).toMatchObject([
     { holds: true },
     { holds: true },
+    { holds: true },
+    { holds: false },
   ]);
 });

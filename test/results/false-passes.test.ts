@@ -261,3 +261,14 @@ test('`over` on a figure that a session has once gets a warning', () => {
   });
   expect(loadScenario(source).warnings).toMatchObject([{ message: expect.stringMatching(/over.*no effect/) }]);
 });
+
+test.for([
+  ['2ms', true],
+  ['7ms', true],
+  ['1s', false],
+])('of an outage from %s, the run warns if it holds up a join that takes 10 ms', ([at, warns]) => {
+  const events = [{ at, for: '3s', link: { from: 's', to: 'r' }, set: { up: false } }];
+  const results = simulate(star('5s', { a: {}, b: {} }, { protocol: 'cbr', params: { rate: '80kbps' } }, { events }));
+  expect(results.summary.receivers[0].lost === 0).toBe(warns);
+  expect(runWarnings(results).some(({ message }) => message.includes('joined during an outage'))).toBe(warns);
+});
