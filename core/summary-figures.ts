@@ -101,7 +101,7 @@ const RECEIVERS = describeFigures({
   bestLevel: {
     kind: 'number',
     meaning:
-      'The highest level that fits in `pathCapacity`, with no other traffic. If an event changed the path before the last tenth of its time, the capacity since then counts.',
+      'The highest level that fits in `pathCapacity`, with no other traffic. If an event changed the path for good before the last tenth of its time, the capacity since then counts.',
   },
   convergenceTime: {
     ...lowTime(

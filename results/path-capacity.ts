@@ -111,7 +111,7 @@ export class PathCapacity {
 
   /**
    * The mean since the last lasting change of the path, or of one of its links. A level that suits the mean of before and after
-   * suits neither. A change in the last tenth of the spans has not lasted.
+   * suits neither. A change in the last tenth of the spans has not lasted, and nor has one that is undone then.
    */
   latestMean(flow: FlowSpec, receiver: number, spans: readonly Visit[]): number {
     const [from, to] = [spans[0][0], spans[spans.length - 1][1]];
@@ -120,9 +120,15 @@ export class PathCapacity {
     let since = Math.max(from, path.start);
     for (const id of path.links) {
       const { phases } = this.network.links[id];
-      let index = phaseIndexAt(phases, lasting);
-      while (index > 0 && phases[index].start > since && carryAlike(phases[index - 1], phases[index])) index--;
-      since = Math.max(since, phases[index].start);
+      const firstAlike = (last: number): number => {
+        let index = last;
+        while (index > 0 && phases[index].start > since && carryAlike(phases[index - 1], phases[index])) index--;
+        return index;
+      };
+      const index = firstAlike(phaseIndexAt(phases, lasting));
+      const isUndone =
+        phases[index].start > since && carryAlike(phases[index - 1], phases[phaseIndexAt(phases, to - 1)]);
+      since = Math.max(since, phases[isUndone ? firstAlike(index - 1) : index].start);
     }
     return this.mean(flow, receiver, within(spans, since, to));
   }

@@ -1,4 +1,13 @@
-import { type FlowSpec, type Network, phaseAt, type Visit } from '../core/network.ts';
+import { meanLoss } from '../core/cell-capacity.ts';
+import {
+  type FlowSpec,
+  type LinkSpec,
+  type Network,
+  phaseAt,
+  phaseIndexAt,
+  reverseOf,
+  type Visit,
+} from '../core/network.ts';
 import { Presence, union, visitsOf } from '../core/presence.ts';
 import type { Time } from '../core/time.ts';
 import { linksOnPath, type PathCapacity, pathsDuring, rateAt } from './path-capacity.ts';
@@ -34,7 +43,9 @@ export class SpareBandwidth {
   at(flow: FlowSpec, receiver: number, time: Time): number {
     const { network, paths } = this;
     const rateOf = ({ flow: other, rate, from, wanted }: Load): number =>
-      other.session !== flow.session && wanted.has(time) ? Math.min(rate, paths.at(other, from, time)) : 0;
+      other.session !== flow.session && wanted.has(time)
+        ? Math.min(rate * this.survivingShare(other, from, time), paths.at(other, from, time))
+        : 0;
     let least = Infinity;
     for (const id of linksOnPath(network, flow, receiver, time)) {
       const { phases, cell } = network.links[id];
@@ -51,6 +62,19 @@ export class SpareBandwidth {
     return Math.max(0, least);
   }
 
+  /** Of a flow's packets, past the channels on their way to a node. */
+  private survivingShare(flow: FlowSpec, node: number, time: Time): number {
+    const { network } = this;
+    return linksOnPath(network, flow, node, time).reduce((share, id) => {
+      const link = network.links[id];
+      const { loss } = phaseAt(link, time);
+      const retries = link.cell === undefined ? (loss?.retries ?? 0) : network.cells[link.cell].retries;
+      let lost = meanLoss(loss);
+      for (let retry = 0; retry < retries; retry++) lost *= meanLoss(loss);
+      return share * (1 - lost);
+    }, 1);
+  }
+
   private add(flow: FlowSpec, rate: number): void {
     const { network } = this;
     const wanted = new Map<number, Visit[]>();
@@ -60,7 +84,13 @@ export class SpareBandwidth {
       for (const id of links.toReversed()) {
         const lingering = (stop: Time): Time =>
           Math.min(flow.stop, stop + phaseAt(network.links[id], stop).leaveLatency);
-        if (flow.multicast) visits = visits.map(([start, stop]) => [start, lingering(stop)]);
+        // A join waits out an outage, and until then nothing is sent for it.
+        const joined = (start: Time): Time => nextUp(network.links[reverseOf(id)], start);
+        if (flow.multicast) {
+          visits = visits.flatMap(([start, stop]): Visit[] =>
+            joined(start) < stop ? [[joined(start), lingering(stop)]] : [],
+          );
+        }
         const all = wanted.get(id) ?? [];
         wanted.set(id, all);
         for (const visit of visits) all.push(visit);
@@ -75,6 +105,12 @@ export class SpareBandwidth {
       append(this.inCells.get(cell) as Map<FlowSpec, Load[]>, flow, load);
     }
   }
+}
+
+function nextUp({ phases }: LinkSpec, time: Time): Time {
+  let index = phaseIndexAt(phases, time);
+  while (index < phases.length && !phases[index].up) index++;
+  return Math.max(time, phases[index]?.start ?? Infinity);
 }
 
 function append<Key>(loads: Map<Key, Load[]>, key: Key, load: Load): void {

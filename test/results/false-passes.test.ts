@@ -2,7 +2,9 @@
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { defineProtocol } from '../../core/protocol.ts';
+import { PathCapacity } from '../../results/path-capacity.ts';
 import { runWarnings } from '../../results/run-warnings.ts';
+import { SpareBandwidth } from '../../results/spare-bandwidth.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { audience, channel, visitsIn } from '../support/audiences.ts';
 import { scenarioFile } from '../support/cli.ts';
@@ -271,4 +273,40 @@ test.for([
   const results = simulate(star('5s', { a: {}, b: {} }, { protocol: 'cbr', params: { rate: '80kbps' } }, { events }));
   expect(results.summary.receivers[0].lost === 0).toBe(warns);
   expect(runWarnings(results).some(({ message }) => message.includes('joined during an outage'))).toBe(warns);
+});
+
+test('an outage that ends in the last tenth is no lasting change of the path', () => {
+  const events = [{ at: '89s', for: '8s', link: 'l', set: { up: false } }];
+  const { receivers } = simulate(line('100s', [{ protocol: 'rlm' }], { events }, { bandwidth: '600kbps' })).summary;
+  // Four layers take 480 kb/s.
+  expect(receivers).toMatchObject([{ pathCapacity: expect.closeTo(552e3), bestLevel: 4 }]);
+});
+
+test.for([
+  ['all of it', {}, {}, [100e3, 100e3]],
+  ['none until its join has passed an outage', {}, { up: false }, [1e6, 100e3]],
+  ['what an earlier link has not lost', { loss: '50%' }, {}, [550e3, 550e3]],
+  ['what an earlier link has repaired too', { loss: { rate: '50%', retries: 1 } }, {}, [325e3, 325e3]],
+])("of a constant stream, a path's spare bandwidth deducts %s", ([, feed, last, spare]) => {
+  const link = (from, to, more) => ({ name: to, from, to, bandwidth: '10Mbps', delay: '1ms', ...more });
+  const { network } = loadScenario({
+    duration: '10s',
+    routers: ['q', 'r'],
+    hosts: ['s', 'x', 'v', { name: 'w', count: 2 }],
+    links: [
+      link('s', 'q'),
+      link('x', 'q', { name: 'feed', ...feed }),
+      link('q', 'r', { bandwidth: '1Mbps' }),
+      link('r', 'v'),
+      link('r', 'w', last),
+    ],
+    sessions: [
+      { protocol: 'rlm', sender: 's', receivers: ['v'] },
+      { protocol: 'cbr', sender: 'x', receivers: ['w'], params: { rate: '900kbps' } },
+    ],
+    events: [set('5s', 'w', { up: true })],
+  });
+  const [flow] = network.flows;
+  const truth = new SpareBandwidth(network, new PathCapacity(network, network.duration));
+  expect([2e9, 8e9].map((time) => truth.at(flow, [...flow.receivers.keys()][0], time))).toEqual(spare);
 });
