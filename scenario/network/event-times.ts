@@ -37,6 +37,9 @@ export function reviewTimes(event: EventDeclaration, duration: Time, path: Path,
     if (until === undefined) return;
     return warn('until', `has no effect without every; to end the change then, write for: ${formatTime(until - at)}`);
   }
+  if (until !== undefined && until > duration) {
+    warn('until', 'has no effect, since the run ends first; make it earlier, or the run longer');
+  }
   if (countStarts(event, duration) === 1) {
     const end = until !== undefined && until < duration ? 'until comes' : 'the run ends';
     warn('every', `has no effect, since ${end} before the first repeat; make it shorter`);

@@ -139,11 +139,7 @@ function reviewSite(site: Site, traffic: Traffic, findings: Findings): void {
   if (backAgain !== 0) reviewTwoWay(back, () => back.links, traffic, findings);
   for (const direction of [site, back]) {
     reviewLoss(direction, findings);
-    const { reorder } = direction.settings;
-    if (reorder?.rate === 1) {
-      const message = 'makes every packet equally late, so none is overtaken; lower it, or raise delay';
-      findings.warn([...direction.path, 'reorder', 'rate'], message);
-    }
+    reviewReorder(direction, traffic, findings);
     reviewTrace(direction, traffic, findings);
   }
 }
@@ -185,6 +181,24 @@ function reviewLoss({ settings: { loss }, path }: Given, findings: Findings): vo
   if (loss.lossInBad === loss.lossInGood) {
     warn('lossInBad', 'equals lossInGood, so the two states are alike and nothing comes in bursts; raise it');
   } else if (loss.goodToBad === 0) warn('goodToBad', 'is 0, so the channel never reaches its bad state; raise it');
+}
+
+function reviewReorder({ settings: { reorder }, path, links }: Site, traffic: Traffic, findings: Findings): void {
+  if (!reorder?.rate || reorder.by === undefined) return;
+  const warn = (key: string, message: string): void => findings.warn([...path, 'reorder', key], message);
+  if (reorder.rate === 1)
+    return warn('rate', 'makes every packet equally late, so none is overtaken; lower it, or raise delay');
+  const size = traffic.largestPacket(links);
+  // Jitter and traces can bring packets closer together than the link's rate does.
+  let fastest = 0;
+  for (const phases of new Set(links.map((id) => traffic.network.links[id].phases))) {
+    for (const { bandwidth, jitter, trace } of phases)
+      fastest = Math.max(fastest, jitter > 0 || trace ? Infinity : bandwidth);
+  }
+  const gap = Math.ceil((8 * size * SECOND) / fastest);
+  if (size === Infinity || reorder.by > gap) return;
+  const reason = `a packet of ${size} bytes takes ${formatTime(gap)} to send here, so none of those can overtake another`;
+  warn('by', `is too short, since ${reason}; make it longer than that`);
 }
 
 function reviewTrace({ settings, path, links, at }: Site, { network }: Traffic, findings: Findings): void {

@@ -144,6 +144,7 @@ test.each([
   [{ at: '10s', every: '15s' }, /every: has no effect, since nothing puts the old values back/],
   [{ at: '10s', for: '1s', every: '200s' }, /every: has no effect, since the run ends before the first repeat/],
   [{ at: '10s', for: '1s', every: '20s', until: '30s' }, /every: has no effect, since until comes before/],
+  [{ at: '10s', for: '1s', every: '20s', until: '200s' }, /until: has no effect, since the run ends first/],
   [{ at: '10s', for: '200s' }, /for: has no effect within the duration/],
   [{ at: '10s', for: '5s', every: '5s' }, /for: is not shorter than every/],
   [{ at: '10s', for: '5s', every: '10s', set: { up: true } }, /set: changes nothing/],

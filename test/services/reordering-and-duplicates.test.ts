@@ -182,6 +182,7 @@ test.each([
 
 test.each([
   [{ reorder: { rate: '100%', by: '5ms' } }, /reorder.rate: .*none is overtaken/],
+  [{ reorder: { rate: '1%', by: '500us' } }, /reorder.by: is too short, since a packet of 1000 bytes takes 800us/],
   [{ reverse: { duplicate: '1%' } }, /reverse.duplicate: has no effect, since nothing is sent from b to a/],
   [{ from: 'b', to: 'a', reorder: { rate: '1%', by: '5ms' } }, /reorder: applies only from b to a.*swap from and to/],
 ])('%j gets a warning', (link, message) => {
