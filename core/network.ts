@@ -117,9 +117,17 @@ export function phaseIndexAt(phases: readonly LinkPhase[], time: Time): number {
   return low;
 }
 
+/** An event that repeats makes thousands of phases, and every path of every receiver asks. */
+const leastDelays = new WeakMap<readonly LinkPhase[], Time>();
+
+/** Only for a network that has all its events. */
 export function leastDelay({ phases }: LinkSpec): Time {
-  let least = Infinity;
-  for (const { delay } of phases) least = Math.min(least, delay);
+  if (phases.length === 1) return phases[0].delay;
+  let least = leastDelays.get(phases);
+  if (least === undefined) {
+    least = phases.reduce((shortest, { delay }) => Math.min(shortest, delay), Infinity);
+    leastDelays.set(phases, least);
+  }
   return least;
 }
 
