@@ -83,6 +83,7 @@ function boardSection(board: Scoreboard, kind: 'core' | 'further', runsOf: RunsO
     table: {
       heading,
       textColumns: heading.length,
+      isProse: true,
       isWhole: true,
       rows: [...rows, totals.map((text): Cell => ({ text, tone: 'strong' }))],
     },

@@ -10,14 +10,20 @@ const MOST_OF_A_KIND = 16;
 const LONGEST_SETTINGS = 200;
 
 /** As a scenario would spell it, without the quotes. */
-export function settingText(value: unknown): string {
+function settingText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(settingText).join(', ')}]`;
   return isPlainObject(value) ? `{ ${settingsText(value)} }` : String(value);
 }
 
-function settingsText(item: Item): string {
-  const given = Object.entries(item).filter(([, value]) => value !== '0s');
-  return given.map(([key, value]) => `${key}: ${settingText(value)}`).join(', ');
+/** An inner key follows its path, as in `queue.limit: 20`. */
+function settingsText(item: Item, prefix = ''): string {
+  return Object.entries(item)
+    .filter(([, value]) => value !== '0s')
+    .map(([key, value]) =>
+      isPlainObject(value) ? settingsText(value, `${prefix}${key}.`) : `${prefix}${key}: ${settingText(value)}`,
+    )
+    .filter(Boolean)
+    .join(', ');
 }
 
 export const itemsOf = (list: unknown): Item[] => (Array.isArray(list) ? list.filter(isPlainObject) : []);

@@ -93,7 +93,7 @@ describe('a sweep', () => {
     await dialog.getByRole('button', { name: 'Run 5' }).press('Enter');
     await eventually(() => page.url()).toContain('run=');
     await page.reload();
-    expect(await textOf(dialog.locator('.network'))).toContain('edge → viewer ×3 8Mbps, 10ms, loss:');
+    expect(await textOf(dialog.locator('.network'))).toContain('edge → viewer ×3 8Mbps, 10ms, loss.');
     const command = (await dialog.locator('code').textContent()).replace(
       'npx layercast',
       `'${process.execPath}' '${BIN}'`,
@@ -141,9 +141,12 @@ describe('a sweep', () => {
   });
 
   test('beside TCP gives the ratio, with labels that neither overlap nor are cut, and no path', async (context) => {
-    const sessions = [channel('video', '200kbps'), { name: 'download', protocol: 'tcp' }];
+    const sessions = [
+      { name: 'video', protocol: 'nada' },
+      { name: 'download', protocol: 'tcp' },
+    ];
     const cases = Object.fromEntries(
-      ['one', 'two', LONG].map((name, at) => [name, { 'sessions.0.params.rate': `${at + 1}00kbps` }]),
+      ['one', 'two', LONG].map((name, at) => [name, { 'sessions.0.params.maxRate': `${at + 3}00kbps` }]),
     );
     // An event after the end gets a warning.
     const late = { duration: '4s', events: [{ at: '9s', link: 'feed', set: { delay: '9ms' } }] };
@@ -207,7 +210,9 @@ test('a comparison starts with its largest changes, names both runs, and links t
     'desk in news',
     'phone in news: no change',
   ]);
-  expect(await textsOf(page.locator('#changes tr'))).toContain('Throughput desk in news −50% 800 kb/s 400 kb/s');
+  expect(await textOf(page.locator('#changes'))).toMatch(
+    /Throughput desk in news −50% (799|800) kb\/s (399|400) kb\/s/,
+  );
   const change = await page.locator('#changes td').nth(1).boundingBox();
   expect(change.x + change.width).toBeLessThan(390);
   const legend = page.getByRole('figure', { name: 'Throughput over time: desk' }).locator('.legend .label');

@@ -65,7 +65,7 @@ describe('a viewer who stalled', () => {
       `phone was stalled for ${stalled} s in all, and no other viewer at all.`,
     );
     expect(await textOf(page.locator('.worst-moment'))).toMatch(
-      /phone: stalled for .*edge → phone was full at 40 kb\/s/,
+      /phone: stalled for .*edge → phone (was full at|could carry only) 40 kb\/s/,
     );
     await page.locator('.worst-moment').getByRole('link', { name: 'edge → phone' }).click();
     await eventually(() => textOf(page.locator('#links h3'))).toContain('edge → phone');
@@ -177,6 +177,7 @@ test("a cell's airtime is told by session and adds up to 100%, with the rate of 
   ]);
   const shareIn = (row) => parseFloat(row.split(' ').at(-1));
   expect(await textOf(page.locator('#cells strong'))).toContain((100 - shareIn(rows[2])).toFixed(1));
+  expect((await page.locator('.bundle.radio text').allTextContents()).join()).toMatch(/^(?!.*at 54).*at 6.Mb/);
   const stations = await textsOf(page.locator('.station-table td:nth-child(3)'));
   expect(stations.reduce((sum, text) => sum + parseFloat(text), 0)).toBe(shareIn(rows[1]));
 });

@@ -87,8 +87,11 @@ export const isLogarithmic = (scale: Scale): boolean => 'base' in scale;
 /** About `count` of them. Those of a logarithmic axis may span several units, so each always names its own. */
 export function ticksOf(scale: Scale, unit = '', count: number, withUnit: boolean): Tick[] {
   const isLog = isLogarithmic(scale);
-  const isLabelled = scale.tickFormat(count);
-  const values = scale.ticks(count).filter((value) => !isLog || isLabelled(value) !== '');
+  const [least, most] = scale.domain();
+  // With fewer than its decades, a logarithmic axis would skip some.
+  const wanted = isLog ? Math.max(count, Math.min(2 * count, Math.ceil(Math.log10(most / least)) + 1)) : count;
+  const isLabelled = scale.tickFormat(wanted);
+  const values = scale.ticks(wanted).filter((value) => !isLog || isLabelled(value) !== '');
   return values.map((value) => {
     const { size, label } = isLog ? displayUnit(unit, value) : unitOf(scale, unit);
     const number = (Math.abs(value / size) >= 1e4 ? compact : plain).format(value / size);

@@ -25,7 +25,7 @@ export function MomentText({ receiver, moment }: { receiver: Receiver; moment: B
   };
   const what =
     kind === 'loss'
-      ? `${formatValue(peak, 'fraction')} loss at worst`
+      ? `up to ${formatValue(peak, 'fraction')} loss for ${formatValue(to - from, 's')}`
       : `${WORDS[kind]} for ${formatValue(to - from, 's')}`;
   return (
     <>

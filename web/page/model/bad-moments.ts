@@ -51,7 +51,8 @@ function lossesOf({ series, data, now }: Run, receiver: Receiver): (BadMoment & 
   const bursts: { kind: 'loss'; from: number; to: number; peak: number; harm: number }[] = [];
   series.starts.forEach((from, bin) => {
     const loss = series.at(receiver.loss, series.middles[bin]);
-    if (!(loss > 0)) return;
+    // A bin that it was hardly there for has no rate, and its few packets make a wild loss.
+    if (!(loss > 0) || Number.isNaN(series.at(receiver.rate, series.middles[bin]))) return;
     if (bursts.at(-1)?.to !== from) bursts.push({ kind: 'loss', from, to: from, peak: 0, harm: 0 });
     const burst = bursts[bursts.length - 1];
     burst.to = series.starts[bin + 1] ?? Math.min(now, from + data.interval);

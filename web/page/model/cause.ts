@@ -1,7 +1,8 @@
-import { greatest, mean, median } from 'd3-array';
+import { greatest, least, mean, median } from 'd3-array';
 import type { SeriesRef } from '../../data/page-data.ts';
 import { countOf, formatValue } from '../format.ts';
 import type { BadMoment } from './bad-moments.ts';
+import { levelAt } from './levels.ts';
 import { outagesOf } from './outages.ts';
 import type { Receiver, Run } from './run.ts';
 
@@ -63,6 +64,12 @@ export function causeOf(run: Run, receiver: Receiver, { kind, from, to }: BadMom
   const fullest = greatest(during, ({ load }) => load);
   if (fullest && fullest.load >= FULL) {
     return { link: fullest.link, did: `was full at ${formatValue(fullest.capacity, 'bps')}` };
+  }
+  // TCP can leave a link idle even though that is far too slow, while it waits for a timeout.
+  const narrowest = least(during, ({ capacity }) => capacity);
+  const needed = run.data.sessions[receiver.session].levelRates[levelAt(run, receiver, from) - 1];
+  if (narrowest && narrowest.capacity < needed) {
+    return { link: narrowest.link, did: `could carry only ${formatValue(narrowest.capacity, 'bps')}` };
   }
   return lossiest && { link: lossiest.link, did: lossText(lossiest) };
 }

@@ -1,6 +1,7 @@
 import { greatest, sum } from 'd3-array';
 import { useMemo } from 'preact/hooks';
 import { reverseOf } from '../../../core/network.ts';
+import type { PageCapacity } from '../../data/page-data.ts';
 import type { Run } from '../model/run.ts';
 import type { Bundle, Diagram } from './simplify.ts';
 
@@ -25,6 +26,19 @@ export function loadOf(run: Run, { links }: Bundle, isOnTree: boolean, time: num
   const drops = sum(links, (one) => run.series.at(run.data.links[one].queueDrops, time));
   const state = capacity === 0 ? 'down' : drops > 0 || load >= NEARLY_FULL ? 'full' : isOnTree ? 'on-tree' : '';
   return { link, load, capacity, look: isOnTree ? state : `${state} aside` };
+}
+
+/** The rate of broadcast frames, by the stations' links that get them. Not for those that get `session` by unicast. */
+export function broadcastsTo({ data: { flows, links, cells } }: Run, session: number): Map<number, PageCapacity> {
+  const rates = new Map<number, PageCapacity>();
+  for (const link of cells.length > 0 ? flows.flatMap(({ multicast, tree }) => (multicast ? tree : [])) : []) {
+    const { cell, from } = links[link];
+    const rate = cell !== undefined && cells[cell].accessPoint === from && cells[cell].broadcast;
+    if (rate) rates.set(link, rate);
+  }
+  for (const flow of flows)
+    if (flow.session === session && !flow.multicast) for (const link of flow.tree) rates.delete(link);
+  return rates;
 }
 
 function crossedBy(links: readonly number[], { bundles }: Diagram): boolean[] {

@@ -11,7 +11,7 @@ import type { Point } from '../point.ts';
 import { goToSection } from '../address.ts';
 import { useTimeline } from '../timeline.tsx';
 import { useView } from '../view.ts';
-import { loadOf, useTreeAt } from './bundle-load.ts';
+import { broadcastsTo, loadOf, useTreeAt } from './bundle-load.ts';
 import { CellDrawing } from './cell-drawing.tsx';
 import { LEVEL_BADGE_WIDTH, PLACE_HEIGHT, placeText, type TopologyLayout } from './lay-out-topology.ts';
 import type { Diagram } from './simplify.ts';
@@ -41,6 +41,8 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
     return diagram.places.map(({ nodes }) => nodes.flatMap((node): Receiver | [] => byNode.get(node) ?? []));
   }, [run, diagram, session]);
 
+  const broadcastRates = useMemo(() => broadcastsTo(run, session), [run, session]);
+
   const bundles = diagram.bundles.map((bundle, index) => {
     const { label, points } = layout.bundles[index];
     const path = curve([...points]) ?? '';
@@ -54,6 +56,8 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
     const isRadio = bundle.kind === 'radio';
     const { link, load, capacity, look } = loadOf(run, bundle, onTree[index], cursor);
     const isDown = capacity === 0;
+    const broadcast = broadcastRates.get(link);
+    const rate = formatValue(broadcast ? run.capacityAt(broadcast, cursor) : capacity, 'bps');
 
     const traffic = isRadio
       ? formatValue(run.series.at(run.data.links[link].rate, cursor), 'bps')
@@ -69,13 +73,11 @@ export function TopologyDrawing({ diagram, layout, session }: TopologyDrawingPro
         <path class="flow" d={path} stroke-width={isDown ? 1.5 : isRadio ? 3 : 2 + 6 * load} />
         <text x={label.x} y={label.y - 9} class="middle">
           <tspan class="strong">{isDown ? 'down' : traffic}</tspan>
-          {!isDown && !layout.isCompact && (
-            <tspan class="muted">{` ${isRadio ? 'at' : 'of'} ${formatValue(capacity, 'bps')}`}</tspan>
-          )}
+          {!isDown && !layout.isCompact && <tspan class="muted">{` ${isRadio ? 'at' : 'of'} ${rate}`}</tspan>}
           {!isDown && layout.isCompact && (
             <tspan class="muted" x={label.x} y={label.y + 16}>
               {isRadio && 'at '}
-              {formatValue(capacity, 'bps')}
+              {rate}
             </tspan>
           )}
         </text>
