@@ -100,3 +100,14 @@ test('a split by role that will be slow names the flag that helps', () => {
   ]);
   expect(warningsOf(sites(alike(2), { duration: '30s', access: '10ms' }))).toEqual([]);
 });
+
+test('unasked, 500 DASH viewers take two cores, with the server apart from most of them, and 64 flows take one', () => {
+  const networkOf = (name) =>
+    loadScenario(new URL(`../../bench/scenarios/${name}.yaml`, import.meta.url).pathname).network;
+  const network = networkOf('dash');
+  const { workers, nodes } = regionsThatPay(network, 2);
+  const origin = network.nodes.find(({ name }) => name === 'origin');
+  expect(workers).toBe(2);
+  expect(network.nodes.filter(({ id }) => nodes[id] !== nodes[origin.id]).length).toBeGreaterThan(400);
+  expect(regionsThatPay(networkOf('cubic'), 2)).toBeUndefined();
+});
