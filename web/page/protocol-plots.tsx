@@ -110,7 +110,7 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
       return own.map((chart) => ({ ...chart, spans, title: `${chart.title}, at ${hosts}` }));
     });
   }, [receiver, other]);
-  const { worstLoss, longestGap, lostTo, lossGuesses, fairnessIndex, figures } = receiver.summary;
+  const { worstLoss, longestGap, lostTo, lossGuesses, fairnessIndex, routeChanges, figures } = receiver.summary;
   const measured = run.receivers.filter(
     (one) => one.session === receiver.session && one.summary.throughput !== null,
   ).length;
@@ -134,6 +134,7 @@ export function ProtocolPlots({ receiver }: { receiver: Receiver }): VNode {
     ['Lost to queues', formatNumber(lostTo.queue)],
     ['Lost to channels', formatNumber(lostTo.channel)],
     ['Lost to outages', formatNumber(lostTo.down)],
+    ...(routeChanges ? [['Route changes', formatNumber(routeChanges)]] : []),
     ...(lossGuesses ? guessRows(lossGuesses) : []),
     ...(fairnessIndex === undefined ? [] : [['Fairness index', formatValue(fairnessIndex, '')]]),
   ];
