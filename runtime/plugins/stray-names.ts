@@ -1,6 +1,6 @@
 import { nearest } from '../../scenario/suggest.ts';
 
-const HANDLERS = ['onData', 'onLateData', 'onControl', 'onStop', 'figures', 'notes'];
+const HANDLERS = ['onData', 'onControl', 'onLateData', 'onStop', 'figures', 'notes'];
 
 /** Its own and its classes'. */
 function methodsOf(part: object): Map<string, unknown> {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { layercast, startLayercast } from '../support/cli.ts';
@@ -65,14 +65,17 @@ test("a sweep's rows are those of the same runs made one at a time, and its mean
 });
 
 test.for(['SIGKILL', 'SIGINT'])('after %s it resumes, makes no run twice and gives the same rows', async (signal) => {
-  // Each run loads the plug-in anew. While the file `hold` exists, the fourth run never gets past that.
-  const gate = `import { existsSync, readdirSync } from 'node:fs';
+  // Each run loads the plug-in anew, and adds a byte to `loads`. With HOLD, the fourth run never gets past that.
+  const gate = `import { fstatSync, openSync, writeSync } from 'node:fs';
     import { isMainThread } from 'node:worker_threads';
-    while (!isMainThread && existsSync('hold') && existsSync('out/runs') && readdirSync('out/runs').length >= 3)
-      await new Promise((wake) => setTimeout(wake, 50));`;
-  const cwd = folderWith({ 'net.json': NETWORK, 'gate.js': gate + tickerPlugin(), hold: '' });
+    if (!isMainThread && process.env.HOLD) {
+      const loads = openSync('loads', 'a');
+      writeSync(loads, '.');
+      if (fstatSync(loads).size > 3) await new Promise((wake) => setTimeout(wake, 240_000));
+    }`;
+  const cwd = folderWith({ 'net.json': NETWORK, 'gate.js': gate + tickerPlugin() });
   const line = 'net.json --vary links.0.delay=5ms,1s --seeds 3 --plugin gate.js';
-  const { child, exited } = startLayercast(argumentsOf(`${line} --jobs 1`), { cwd });
+  const { child, exited } = startLayercast(argumentsOf(`${line} --jobs 1`), { cwd, env: { HOLD: '1' } });
   await eventually(() => savedRuns(cwd).length).toBe(3);
   child.kill(signal);
   const stopped = await exited;
@@ -84,7 +87,6 @@ test.for(['SIGKILL', 'SIGINT'])('after %s it resumes, makes no run twice and giv
   const [damaged, ...kept] = savedRuns(cwd);
   const before = identities(cwd, kept);
   writeFileSync(join(cwd, 'out/runs', damaged), '{"summary":');
-  rmSync(join(cwd, 'hold'));
   expect(await sweep(cwd, line)).toMatchObject({ status: 0, stderr: expect.stringContaining('2 were done before') });
   expect(identities(cwd, kept)).toEqual(before);
   expectRowsOfSingleRuns(cwd, [['links.0.delay=5ms'], ['links.0.delay=1s']], [11, 12, 13]);

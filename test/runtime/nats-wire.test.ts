@@ -42,6 +42,8 @@ const fields = {
   ),
   payload: fc.option(fc.uint8Array({ maxLength: 1200, size: 'medium' }), { nil: undefined }),
   identity: fc.integer(),
+  options: fc.option(fc.array(fc.maxSafeNat(), { maxLength: 8 }), { nil: undefined }),
+  share: fc.constantFrom(1, 0.5, 0.25),
   lostBefore: fc.option(plain({ queue: fc.nat(), channel: fc.nat(), down: fc.nat() }), { nil: NO_LOSSES }),
 };
 const packet = plain(fields).map((values) => Object.assign(new WirePacket(), values));
