@@ -271,4 +271,7 @@ test('the live view keeps its focus, its slider and every step of the speed, and
   await control(run.live, { action: 'resume' });
   await run.summary();
   await eventually(() => textOf(page.locator('.transport'))).toMatch(/saved as layercast-results\/.*report\.html/);
+  await page.setViewportSize(PHONE.viewport);
+  const [replay, zoom] = ['Replay', 'Zoom in'].map((name) => page.getByRole('button', { name }));
+  await eventually(async () => (await topOf(zoom)) - (await topOf(replay))).toBe(0);
 });
