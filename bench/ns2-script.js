@@ -15,11 +15,20 @@ proc trunc_exponential {mean} { expr {-$mean * log(1 - [$::dice uniform 0 1] * (
  */
 const RLM_WATCH = `
 Class MMG/watched -superclass MMG/ns
-MMG/watched instproc watch {label} { $self set label_ $label; $self show; $self count }
-MMG/watched instproc count {} {
-  puts "counts [$self set label_] [$self mmg_pkts] [$self mmg_loss]"
-  $::ns at [expr {[$self now] + 0.1}] "$self count"
+MMG/watched instproc watch {label} {
+  $self set label_ $label
+  $self show
+  foreach layer [$self set layers_] { lappend monitors [$layer mon] }
+  set ::lost($label) 0
+  count $label $monitors
 }
+proc count {label monitors} {
+  set packets 0
+  foreach monitor $monitors { incr packets [$monitor set npkts_] }
+  puts "counts $label $packets $::lost($label)"
+  $::ns at [expr {[$::ns now] + 0.1}] [list count $label $monitors]
+}
+MMG/watched instproc log-loss {} { set ::lost([$self set label_]) [$self mmg_loss]; $self next }
 MMG/watched instproc show {} {
   $self instvar label_ subscription_
   if {[info exists label_]} { puts "change $label_ [$self now] $subscription_" }

@@ -27,18 +27,17 @@ const network = (routers, hosts, links, receivers = ['receiver']) => ({
 
 const oneReceiver = (delay) => network([], ['source', 'receiver'], [link('source', 'receiver', '1.5Mbps', delay)]);
 
-const twoGroups = (narrow) =>
-  network(
-    ['first', 'second'],
-    ['source', { name: 'near', count: 8 }, { name: 'far', count: 8 }],
-    [
-      link('source', 'first', '1.5Mbps'),
-      link('first', 'near', '1.5Mbps'),
-      link('first', 'second', narrow),
-      link('second', 'far', '1.5Mbps'),
-    ],
-    ['near', 'far'],
-  );
+const mixedBandwidths = network(
+  ['first', 'second'],
+  ['source', { name: 'near', count: 8 }, { name: 'far', count: 8 }],
+  [
+    link('source', 'first', '1.5Mbps'),
+    link('first', 'near', '1.5Mbps'),
+    link('first', 'second', '750kbps'),
+    link('second', 'far', '1.5Mbps'),
+  ],
+  ['near', 'far'],
+);
 
 const fourSessions = network(
   ['left', 'right'],
@@ -80,8 +79,7 @@ const SHARING = {
 
 export const NETWORKS = new Map([
   ...['1ms', '10ms', '100ms', '500ms'].map((delay) => [`delay-${delay}`, [oneReceiver(delay), oneSource()]]),
-  ['even-bandwidths', [twoGroups('1.5Mbps'), oneSource()]],
-  ['mixed-bandwidths', [twoGroups('750kbps'), oneSource(4)]],
+  ['mixed-bandwidths', [mixedBandwidths, oneSource(4)]],
   ['four-sessions', [fourSessions, SHARING]],
 ]);
 

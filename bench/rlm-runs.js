@@ -6,7 +6,7 @@ const BIN = 0.1 * SECOND;
 
 /**
  * Notes in `histories` what ns-2 prints of a receiver. ns-2 counts a loss when a later packet shows the gap, so it
- * misses the last ones before a layer is left. The summary's `worstLoss` has those too, and is about a quarter higher.
+ * misses the last ones before a layer is left. The summary's `worstLoss` has those too, and is about a third higher.
  */
 function watched(protocol, histories) {
   const receiver = (host, params) => {

@@ -11,15 +11,13 @@ const { inLayercast, inNs2 } = rlmRuns({ loadScenario, simulateNetwork, WorstLos
 const misses = (ours, name) => compare(ours, record[name]).filter(({ agrees }) => !agrees);
 
 test.each([...NETWORKS.keys()])("on %s RLM agrees with its authors' code in ns-2", { timeout: 300_000 }, (name) => {
-  // A third of the seeds gives a mean well enough, but starving is rare.
-  const seeds = name === 'four-sessions' ? SEEDS : SEEDS.slice(0, 10);
-  expect(misses(measure(name, inLayercast, seeds), name)).toEqual([]);
+  expect(misses(measure(name, inLayercast), name)).toEqual([]);
 });
 
 test('the comparison tells a receiver that waits only the detection time between its experiments', () => {
   const hasty = (scenario, seed) =>
     inLayercast({ ...scenario, sessions: [{ ...scenario.sessions[0], params: { deviationWeight: 0 } }] }, seed);
-  const missed = misses(measure('delay-10ms', hasty, SEEDS.slice(0, 10)), 'delay-10ms');
+  const missed = misses(measure('delay-10ms', hasty), 'delay-10ms');
   expect(missed.map(({ figure }) => figure)).toContain('time to converge, s');
 });
 
