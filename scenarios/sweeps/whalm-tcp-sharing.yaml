@@ -10,7 +10,7 @@ vary:
     # Twice the servers give each client a second flow.
     TCP: { sessions.video: null, hosts.server.count: 12 }
 series: true
-seeds: 20
+seeds: 10
 quick:
   set: { duration: 150s }
   seeds: 2

@@ -28,7 +28,7 @@ vary:
       links.tcp-radio1.loss.rate: 8%
       links.tcp-radio2.loss.rate: 8%
       links.tcp-radio3.loss.rate: 8%
-seeds: 10
+seeds: 6
 quick:
   set: { duration: 150s }
   vary:

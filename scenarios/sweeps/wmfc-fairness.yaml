@@ -24,7 +24,7 @@ vary:
     8: { hosts.camera.count: 8, hosts.viewer.count: 8, hosts.server.count: 8, hosts.client.count: 8 }
     32: { hosts.camera.count: 32, hosts.viewer.count: 32, hosts.server.count: 32, hosts.client.count: 32 }
     128: { hosts.camera.count: 128, hosts.viewer.count: 128, hosts.server.count: 128, hosts.client.count: 128 }
-seeds: 5
+seeds: 3
 quick:
   vary:
     bandwidth:

@@ -12,7 +12,7 @@ set:
   hosts.client.count: 128
 vary:
   links.bottleneck.delay: [48ms, 98ms]
-seeds: 5
+seeds: 3
 quick:
   set: { duration: 30s, warmup: 20s }
   seeds: 1

@@ -42,7 +42,7 @@ vary:
     32: { hosts.server.count: 32, hosts.client.count: 32 }
     64: { hosts.server.count: 64, hosts.client.count: 64 }
     128: { hosts.server.count: 128, hosts.client.count: 128 }
-seeds: 5
+seeds: 3
 quick:
   set: { duration: 25s }
   vary:

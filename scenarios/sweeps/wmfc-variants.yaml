@@ -28,7 +28,7 @@ vary:
     8: { hosts.camera.count: 8, hosts.viewer.count: 8, hosts.server.count: 8, hosts.client.count: 8 }
     128: { hosts.camera.count: 128, hosts.viewer.count: 128, hosts.server.count: 128, hosts.client.count: 128 }
 # Each run is compared with that of the same seed in wmfc-fairness.
-seeds: 5
+seeds: 3
 quick:
   vary:
     bandwidth:

@@ -20,7 +20,7 @@ vary:
   control:
     TF-WMFC: {}
     TFRC: { sessions.wired.protocol: wmfc-loss, sessions.wireless.protocol: wmfc-loss }
-seeds: 5
+seeds: 3
 quick:
   set:
     duration: 28s

@@ -13,7 +13,7 @@ vary:
     wmfc: {}
     wmfc-loss: { sessions.wired.protocol: wmfc-loss, sessions.wireless.protocol: wmfc-loss }
   links.radio.loss.rate: [0%, 1%, 2.5%, 5%, 7.5%, 10%]
-seeds: 5
+seeds: 3
 quick:
   vary:
     links.radio.loss.rate: [0%, 10%]

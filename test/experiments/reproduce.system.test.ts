@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { judgedSweepsOf, SETTING, sweepsOf } from '../../experiments/claims/paper.ts';
 import { PAPERS } from '../../experiments/claims/papers/index.ts';
-import { ENOUGH_SEEDS } from '../../experiments/claims/verdict.ts';
+import { ENOUGH_SEEDS, FULL_VERDICTS } from '../../experiments/claims/verdict.ts';
 import { openSweep } from '../../experiments/sweep/sweep-file.ts';
 import { bundledSweeps } from '../../scenario/bundled-scenarios.ts';
 import { layercast, ROOT } from '../support/cli.ts';
@@ -104,6 +104,25 @@ test('--quick gives no verdict on an experiment that it makes smaller', async ()
   expect(stdout).toMatch(
     /is smaller, and settles nothing.*0 of 1 checks of our own hold, 1 marginal \(1 for want of runs\)/s,
   );
+});
+
+test("the README and the protocols' pages give the counts of the reproduction's page", () => {
+  const textOf = (path) => readFileSync(join(ROOT, path), 'utf8').replace(/\s+/g, ' ');
+  const rows = PAPERS.map(({ name, title, experiments: own }) => {
+    const counts = new RegExp(`\\| ${title} \\|((?: \\d+ \\|){5})`)
+      .exec(textOf('docs/reproduction.md'))[1]
+      .match(/\d+/g)
+      .map(Number);
+    const total = own.flatMap((experiment) => (experiment.isOurOwn ? [] : experiment.claims)).length;
+    expect(
+      counts.reduce((sum, count) => sum + count),
+      name,
+    ).toBe(total);
+    return counts;
+  });
+  const worded = (counts) => FULL_VERDICTS.map((verdict, index) => `${counts[index]} ${verdict}`).join(', ');
+  PAPERS.forEach(({ name }, index) => expect(textOf(`docs/protocols/${name}.md`)).toContain(worded(rows[index])));
+  expect(textOf('README.md')).toContain(worded(rows.reduce((sums, row) => sums.map((sum, index) => sum + row[index]))));
 });
 
 test('an unknown paper is refused with the nearest name', async () => {

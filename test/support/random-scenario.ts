@@ -159,6 +159,7 @@ const PARAMS = {
   }),
   gcc: (flag) => ({ startRate: flag ? '1Mbps' : '300kbps' }),
   nada: (flag) => ({ ecn: flag }),
+  'wmfc-loss': (flag) => ({ repairedLoss: flag ? '10%' : 0 }),
   rlm: () => ({ minJoinTimer: '500ms', detectionTime: '500ms', detectionDeviation: '200ms' }),
 };
 

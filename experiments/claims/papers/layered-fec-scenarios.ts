@@ -1,7 +1,7 @@
 import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Figure } from '../../../web/chart/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
-import type { Cases, Experiment, Range } from '../paper.ts';
+import type { Cases, Evidence, Experiment, Range } from '../paper.ts';
 import { casesOf, numberOf, receiversOf, seriesOf, timeLine, valueAt } from './measures.ts';
 
 export const TOPOLOGY = 'Which link has which rate, and the sizes of packets and queues.';
@@ -39,6 +39,20 @@ function receivingRates([run]: readonly SweepRun[], nodes: readonly number[]): F
     lines: nodes.map((node) => timeLine(`node ${node}`, seriesOf(run, `node-${node}`, 'throughput'))),
   };
 }
+
+const blockFailureAt = (run: SweepRun, node: number): number => numberOf(receiverAt(run, node).figures?.blockFailure);
+
+/** How often node 3 ends with each of these numbers of FEC layers. */
+const finalProtection = (counts: readonly number[]): Evidence => ({
+  measured: 'Runs in which node 3 ends with',
+  unit: 'fraction',
+  measure: ([run]) =>
+    casesOf(
+      counts,
+      (count) => `${count} FEC layers`,
+      (count) => Number(receiverAt(run, 3).figures?.finalProtection === count),
+    ),
+});
 
 export const crossTraffic: Experiment = {
   name: 'layered-fec-cross-traffic',
@@ -79,10 +93,12 @@ export const wireless: Experiment = {
         casesOf(
           [3, 4],
           (node) => `node ${node}`,
-          (node) => numberOf(receiverAt(run, node).figures?.blockFailure),
+          (node) => blockFailureAt(run, node),
         ),
       accept: { max: 0.005 },
       oneRun: true,
+      whyNot:
+        "The scheme aims at 0.5% itself, and node 4's block of 12 is a little too short for its channel (Tables 2 and 3). So a run falls on either side of the target.",
     },
     {
       says: 'Node 3 takes 2 video and 4 FEC layers, and node 4 takes 1 and 3.',
@@ -94,6 +110,7 @@ export const wireless: Experiment = {
       oneRun: true,
       whyNot:
         'Its channel is at the edge between blocks of 12 and 14, so its estimate gives 3 FEC layers about as often as 4.',
+      evidence: [finalProtection([3, 4])],
     },
     {
       says: 'They receive 823 and 404 kb/s.',
@@ -135,7 +152,7 @@ export const changing: Experiment = {
       everySeed: true,
       oneRun: true,
       whyNot:
-        'Two layers with their FEC need only 25 kb/s more than is spare, a gap at which a third of the probes err.',
+        'Two layers with their FEC need only 25 kb/s more than is spare, a gap at which a third of the probes err (Fig. 8).',
     },
     {
       says: 'When loss rises to 10%, it ends with one video layer and four FEC layers.',
@@ -145,19 +162,31 @@ export const changing: Experiment = {
       accept: NO_DIFFERENCE,
       everySeed: true,
       oneRun: true,
-      whyNot:
-        '10% is exactly the loss that 3 FEC layers are made for, and two video layers with those need exactly the 750 kb/s to spare.',
+      whyNot: '10% is exactly the loss that 3 FEC layers are made for, so the estimate falls on either side.',
+      evidence: [finalProtection([3, 4])],
     },
     {
       says: 'Overall, loss after FEC stays low.',
       paper: '0.37%, for a target of 0.5%',
       measured: 'blocks that FEC cannot repair (equation 2)',
       unit: 'fraction',
-      measure: ([run]) => numberOf(receiverAt(run, 3).figures?.blockFailure),
+      measure: ([run]) => blockFailureAt(run, 3),
       accept: { max: 0.005 },
       oneRun: true,
-      whyNot:
-        "Protection lags the rise in loss by a probe period or more. The paper's one run is within the spread of ours.",
+      whyNot: 'Blocks fail after each change, until the receiver has noticed it and moved.',
+      evidence: [
+        {
+          measured: 'Failed blocks',
+          unit: 'fraction',
+          sweep: 'layered-fec-one-change',
+          measure: (runs) =>
+            casesOf(
+              runs,
+              ({ values }) => values.change,
+              (run) => blockFailureAt(run, 3),
+            ),
+        },
+      ],
     },
   ],
 };

@@ -140,6 +140,10 @@ export const latency: Experiment = {
       // The knee for 100 s lies beyond the paper's longest delay.
       measure: (runs) => eachWindow((window) => (2 * kneeDelay(runs, window)) / Number(window), ['1', '10']),
       accept: { min: 0.5, max: 2 },
+      whyNot: 'The curve for 1 s rounds off slowly from 0.3 to 2 s of delay, so chance picks its sharpest bend.',
+      evidence: [
+        { measured: 'Worst loss in 1 s', unit: 'fraction', measure: (runs) => lossAtDelays(runs, 0.1, 5, '1') },
+      ],
     },
   ],
 };

@@ -4,7 +4,17 @@ import { jainIndex } from '../../../results/summarize.ts';
 import type { Line } from '../../../web/chart/figure.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
-import { casesBy, meanLine, numberOf, receiversOf, type Runs, valueOf, where, withinAQuarter } from './measures.ts';
+import {
+  casesBy,
+  casesOf,
+  meanLine,
+  numberOf,
+  receiversOf,
+  type Runs,
+  valueOf,
+  where,
+  withinAQuarter,
+} from './measures.ts';
 import { failedExperiments } from './rlm-one-receiver.ts';
 import { eachWindow, worstLoss, worstLossFigure } from './rlm-worst-loss.ts';
 
@@ -147,6 +157,14 @@ export const fairQueuing: Experiment = {
       measured: "Jain's index, fair queuing − drop-tail",
       measure: (runs) => eachRival(runs, (fair, dropTail) => fairness(fair) - fairness(dropTail)),
       accept: { above: 0 },
+      whyNot:
+        'It holds beside TCP. Among RLM sessions alone, two take five layers and two take four with either queue, since that fills the link.',
+      evidence: [
+        {
+          measured: "Jain's index among RLM sessions, which is 0.89 for such shares",
+          measure: (runs) => casesOf(where(runs, { [RIVAL]: 'rlm' }), ({ values }) => values.queue, fairness),
+        },
+      ],
     },
     {
       says: 'With it, every RLM session finds its share.',

@@ -24,6 +24,7 @@ const DURING: Period = [100, 200];
 const AFTER: Period = [260, 300];
 /** In bits a second. */
 const CEILINGS = [600e3, 1100e3, 1600e3];
+const FULL_RATE = CEILINGS.reduce((sum, rate) => sum + rate);
 const NETWORK =
   "The core's rates, which client has which link, queues of 50, the first stream and reports every second.";
 
@@ -92,8 +93,7 @@ const start: Experiment = {
       accept: withinAQuarter(50),
       everySeed: true,
       oneRun: true,
-      whyNot:
-        'Our clients all start on stream 1, so the streams climb one after the other. The paper gives neither the first stream nor the epoch.',
+      whyNot: 'The clients all start on stream 1, so the streams climb one after the other, by a step in each epoch.',
     },
     {
       says: 'Every client finds the stream that suits its link.',
@@ -158,6 +158,8 @@ const againstUdp: Experiment = {
   ],
 };
 
+const bestSecond = (run: SweepRun): number => Math.max(...eachSecond(crossTraffic(run), DURING));
+
 const againstTcp: Experiment = {
   name: 'simulcast-tcp',
   title: 'Against TCP',
@@ -176,16 +178,34 @@ const againstTcp: Experiment = {
       accept: { min: 5 },
       oneRun: true,
       whyNot: 'Streams slow down only from 5.5% loss, and TCP gives way long before that.',
+      evidence: [
+        {
+          measured: 'Seconds beside TCP in which every stream is at its highest rate',
+          unit: 'fraction',
+          measure: ([run]) => shareOf(serverRate(run, DURING), (rate) => rate >= FULL_RATE),
+        },
+      ],
     },
     {
       says: 'At its best it gets 1.2 Mb/s.',
       paper: '1.2 Mb/s',
       measured: 'its best second',
       unit: 'bps',
-      measure: ([run]) => Math.max(...eachSecond(crossTraffic(run), DURING)),
+      measure: ([run]) => bestSecond(run),
       accept: withinAQuarter(1200e3),
       oneRun: true,
-      whyNot: 'It gets about 1.6 Mb/s in most runs where the server gives way, and under 1 Mb/s where it does not.',
+      whyNot:
+        'Its best second is about 1.6 Mb/s in runs where the server gives way for longer, and about half of that in the others.',
+      evidence: [
+        {
+          measured: 'Runs whose best second is',
+          unit: 'fraction',
+          measure: ([run]) => ({
+            'under 0.9 Mb/s': Number(bestSecond(run) < 900e3),
+            'over 1.5 Mb/s': Number(bestSecond(run) > 1500e3),
+          }),
+        },
+      ],
     },
     {
       says: 'The server gives up some bandwidth for a while.',
@@ -195,7 +215,6 @@ const againstTcp: Experiment = {
       measure: ([run]) => Math.max(...serverRate(run, BEFORE)) - Math.min(...serverRate(run, DURING)),
       accept: withinAQuarter(500e3),
       oneRun: true,
-      whyNot: 'It gives up nothing in some runs, and 0.5 or 1 Mb/s in others.',
     },
     {
       says: 'Most clients do not move to a slower stream meanwhile.',

@@ -89,9 +89,6 @@ export const accuracy: Experiment = {
       unit: 'fraction',
       measure: leadBySize,
       accept: { above: 0 },
-      whyNot:
-        "HALM's base layer follows its slowest receiver's estimate, which radio loss drags down. With one receiver on each LAN that costs it little, so WHALM's lead is small there.",
-      evidence: [{ measured: 'The lead', unit: 'fraction', measure: leadBySize }],
     },
   ],
 };
