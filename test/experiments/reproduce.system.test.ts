@@ -67,7 +67,8 @@ test("a reproduction judges its sweep's runs, resumes, and fills the docs' table
     notReproduced: count('not reproduced'),
     notTested: 0,
   });
-  expect(readdirSync(join(cwd, 'out/figures')).length).toBe(1);
+  // The sample path, and a figure for each claim.
+  expect(readdirSync(join(cwd, 'out/figures')).length).toBe(4);
 
   expect(await reproduce('3')).toMatchObject({ stdout: first.stdout, stderr: expect.stringContaining('9 were done') });
   expect(await reproduce('2')).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });

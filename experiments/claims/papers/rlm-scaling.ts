@@ -47,12 +47,12 @@ export const sessionSize: Experiment = {
     {
       says: "The worst loss does not depend on the session's size.",
       paper: '"essentially independent", read as within a factor of 2 while the size grows 16-fold',
-      measured: 'larger half of the sizes ÷ smaller half',
+      measured: 'doublings from the smaller half of the sizes to the larger',
       measure(runs) {
         const [smaller, larger] = [runs.slice(0, runs.length / 2), runs.slice(runs.length / 2)];
-        return eachWindow((window) => meanWorstLoss(larger, window) / meanWorstLoss(smaller, window));
+        return eachWindow((window) => Math.log2(meanWorstLoss(larger, window) / meanWorstLoss(smaller, window)));
       },
-      accept: { min: 0.5, max: 2 },
+      accept: { min: -1, max: 1 },
     },
     {
       says: 'Long-term loss stays low in the largest session.',
