@@ -6,7 +6,8 @@ import type { Records } from '../core/records.ts';
 import type { Time } from '../core/time.ts';
 import { CellShaper } from '../services/cell/cell-shaper.ts';
 import { ExpressLanes } from '../services/linkshaper/express-lanes.ts';
-import { LinkShaper } from '../services/linkshaper/link-shaper.ts';
+import { FifoShaper } from '../services/linkshaper/fifo-shaper.ts';
+import { QueuedShaper } from '../services/linkshaper/queued-shaper.ts';
 import type { Shaper } from '../services/linkshaper/wire.ts';
 import type { Taps } from './taps.ts';
 
@@ -42,7 +43,9 @@ export class ShaperSet implements Outlet {
         if (this.shapers[id] === undefined) this.addCell(network, link.cell, agendaOf(link));
         continue;
       }
-      this.shapers[id] = new LinkShaper(network, link, this.inlets[id], this.lanes, agendaOf(link));
+      this.shapers[id] = FifoShaper.suits(link)
+        ? new FifoShaper(network, link, this.inlets[id], this.lanes)
+        : new QueuedShaper(network, link, this.inlets[id], this.lanes, agendaOf(link));
     }
   }
 

@@ -10,8 +10,8 @@ const COUNTERS = { queue: 'queueDrops', channel: 'channelLosses', down: 'downDro
 const NO_WAIT: Distribution = { mean: 0, p50: 0, p95: 0, p99: 0, max: 0 };
 const NO_SERIES = new Float64Array(0);
 
-/** The bytes of the packet that is being sent that fall in a span of time. */
-type Booked = (from: Time, to: Time) => number;
+/** What the packets that a link has already taken will add in a span of time. */
+type Booked = (from: Time, to: Time) => { readonly bytes: number; readonly waitingTime: Time };
 
 /**
  * Counts what becomes of the packets offered after the warm-up, so that the counts always add up.
@@ -32,8 +32,9 @@ export class LinkMeter {
   /** Packets whose first bit went in that bin. */
   private binPackets = 0;
   private waitingTime: Time = 0;
-  /** The series' waiting time in one bin, which it goes on adding to here, and that bin's end. */
+  /** The series' waiting time in one bin, which it goes on adding to here, and that bin's span. */
   private binWaiting: Time = 0;
+  private waitingBinStart: Time = LONG_AGO;
   private waitingBinEnd: Time = LONG_AGO;
   /** Packets that wait without a settled fate, and since when they have been so many. */
   private held = 0;
@@ -107,6 +108,13 @@ export class LinkMeter {
     this.marked += this.weight;
   }
 
+  /** So many packets wait in [from, to). */
+  wait(from: Time, to: Time, packets: number): void {
+    this.waitingTime += packets * overlap(from, to, this.warmup, this.end);
+    if (from >= this.waitingBinStart && to < this.waitingBinEnd) this.binWaiting += packets * (to - from);
+    else this.waitAcrossBins(from, to, packets);
+  }
+
   send(finish: Time, size: number): void {
     if (finish >= this.end) return;
     if (finish >= this.binEnd) this.openBin(finish);
@@ -148,9 +156,10 @@ export class LinkMeter {
     if (held > 0) withHeld.addSpan(heldSince, time, LinkColumn.waitingTime, held);
     const series = withHeld.asOf(time);
     if (series.length > 0 && time < this.end) {
-      const bytes = booked(time, Math.min(this.end, this.series.binEnd(time)));
+      const { bytes, waitingTime } = booked(time, Math.min(this.end, this.series.binEnd(time)));
       const bin = Math.floor(time / this.network.recording.interval) * LINK_COLUMNS;
       series[bin + LinkColumn.bytes] = Math.max(0, series[bin + LinkColumn.bytes] - bytes);
+      series[bin + LinkColumn.waitingTime] = Math.max(0, series[bin + LinkColumn.waitingTime] - waitingTime);
     }
     return {
       link,
@@ -166,8 +175,9 @@ export class LinkMeter {
       marked: this.marked,
       reordered: this.reordered,
       duplicated: this.duplicated,
-      waitingTime: this.waitingTime + held * overlap(heldSince, time, this.warmup, time),
-      bytesSent: Math.max(0, this.bytesSent - ahead),
+      waitingTime:
+        Math.max(0, this.waitingTime - ahead.waitingTime) + held * overlap(heldSince, time, this.warmup, time),
+      bytesSent: Math.max(0, this.bytesSent - ahead.bytes),
       queueDelay: waits?.histogram.distribution(sentAtOnce) ?? (sentAtOnce > 0 ? NO_WAIT : null),
       series,
       waitSeries: waits?.seriesThrough(this.binEnd - 1, this.binPackets) ?? NO_SERIES,
@@ -176,22 +186,19 @@ export class LinkMeter {
 
   private changeHeld(now: Time, change: number): void {
     const { held, heldSince } = this;
-    if (held > 0 && now > heldSince) {
-      this.waitingTime += held * overlap(heldSince, now, this.warmup, this.end);
-      if (now < this.waitingBinEnd) this.binWaiting += held * (now - heldSince);
-      else this.waitIntoNextBin(now);
-    }
+    if (held > 0 && now > heldSince) this.wait(heldSince, now, held);
     this.heldSince = now;
     this.held += change;
     this.inFlight += this.weight * change;
   }
 
-  private waitIntoNextBin(now: Time): void {
+  private waitAcrossBins(from: Time, to: Time, packets: number): void {
     const { series } = this;
     this.flushWaiting();
-    series.addSpan(this.heldSince, Math.min(now, this.end), LinkColumn.waitingTime, this.held);
-    this.waitingBinEnd = now < this.end ? Math.min(series.binEnd(now), this.end) : LONG_AGO;
-    this.binWaiting = series.at(now, LinkColumn.waitingTime);
+    series.addSpan(from, Math.min(to, this.end), LinkColumn.waitingTime, packets);
+    this.waitingBinStart = series.binEnd(to) - this.network.recording.interval;
+    this.waitingBinEnd = to < this.end ? Math.min(series.binEnd(to), this.end) : LONG_AGO;
+    this.binWaiting = series.at(to, LinkColumn.waitingTime);
   }
 
   private flushWaiting(): void {

@@ -71,10 +71,11 @@ export class Wire {
 
   record(time: Time): LinkRecord {
     this.collectLane();
-    // Until `busyUntil` the link sends without a break.
-    const booked = (from: Time, to: Time): number =>
-      capacityBetween(this.spec.phases, from, Math.max(from, Math.min(to, this.busyUntil))) / 8;
-    return this.meter.record(this.id, this.lanes.hashOf(this.id), time, booked);
+    return this.meter.record(this.id, this.lanes.hashOf(this.id), time, (from, to) => ({
+      // Until `busyUntil` the link sends without a break.
+      bytes: capacityBetween(this.spec.phases, from, Math.max(from, Math.min(to, this.busyUntil))) / 8,
+      waitingTime: this.waitingBooked(from, to),
+    }));
   }
 
   channelLoses(loss: LossSpec, isRetry = false): boolean {
@@ -141,6 +142,11 @@ export class Wire {
   randomStream(purpose: string): Random {
     const { seed, nodes } = this.network;
     return new RandomStream(seed, 'link', nodes[this.spec.from].name, nodes[this.spec.to].name, purpose);
+  }
+
+  /** The waiting in [from, to) that the meter has been told of beforehand. */
+  protected waitingBooked(_from: Time, _to: Time): Time {
+    return 0;
   }
 
   protected transmit(offeredAt: Time, start: Time, packet: WirePacket): void {

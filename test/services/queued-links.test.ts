@@ -36,15 +36,19 @@ const burst = (count) =>
 const probe = (prober, link, rest) =>
   simulate(sessionOverLink({ protocol: 'probe' }, { ...SLOW, ...link }, rest), { protocols: [prober] });
 
-test('a byte limit that is never reached changes nothing', () => {
+test('a byte limit that is never reached changes nothing, although the other kind of shaper counts it', () => {
+  const roundly = (summary) =>
+    JSON.parse(JSON.stringify(summary), (key, value) => (key === 'meanQueue' ? Number(value.toFixed(6)) : value));
   const unreached = (key, value) => (key === 'queue' && 'limit' in value ? { limitBytes: 1e9, ...value } : value);
   fc.assert(
     fc.property(randomScenario, (random) => {
-      const scenario = { ...random, links: random.links.map((link) => ({ queue: { limit: 50 }, ...link })) };
+      const links = random.links.map((link) => ({ queue: { limit: 50 }, ...link }));
+      // RED keeps its average through a time as drop-tail in only one of them.
+      const scenario = { ...random, links, events: random.events.filter(({ set }) => !set.queue) };
       const counted = JSON.parse(JSON.stringify(scenario), unreached);
-      expect(simulate(counted).summary).toEqual(simulate(scenario).summary);
+      expect(roundly(simulate(counted).summary)).toEqual(roundly(simulate(scenario).summary));
     }),
-    { numRuns: 10 },
+    { numRuns: 25 },
   );
 });
 

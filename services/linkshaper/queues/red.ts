@@ -65,6 +65,7 @@ export class Red {
   }
 }
 
+/** RED for a shaper that holds its packets. */
 export class RedQueue<Item extends Waiting> extends DropTail<Item, RedSpec> {
   private red: Red | undefined = undefined;
 

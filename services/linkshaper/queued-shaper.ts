@@ -11,11 +11,11 @@ import type { Queue, QueueOwner } from './queues/queue.ts';
 import { type Shaper, Wire } from './wire.ts';
 
 /**
- * One direction of a link, with its queue. At one instant a change comes first, then a departure, then offers. It catches
+ * One direction of a link, which holds the packets in its queue. At one instant a change comes first, then a departure, then offers. It catches
  * up with its departures at each offer and when its alarm rings, so it does the same things in the same order however
  * often that is.
  */
-export class LinkShaper extends Wire implements Shaper, Departures, QueueOwner<Waiting> {
+export class QueuedShaper extends Wire implements Shaper, Departures, QueueOwner<Waiting> {
   /** No packet ever waits at most links, so a drop-tail queue is made when the first has to. */
   private queue: Queue<Waiting> | undefined = undefined;
   /** When the queue is next asked for a packet. Infinity once it has had none. */
