@@ -25,9 +25,12 @@ test.each([
   [0.01, 1000, 38],
   [0.01, 10_000, 120],
   [0.01, 100_000, 379],
-])("at a round trip of %f s and one loss in %i, CUBIC's window is within 15%% of %i", (roundTrip, period, window) => {
-  expect(Math.abs(meanWindow({ variant: 'cubic' }, roundTrip, period, window) / window - 1)).toBeLessThan(0.15);
-});
+])(
+  "at a round trip of %f s and one loss in %i, CUBIC's window is within 15 percent of %i",
+  (roundTrip, period, window) => {
+    expect(Math.abs(meanWindow({ variant: 'cubic' }, roundTrip, period, window) / window - 1)).toBeLessThan(0.15);
+  },
+);
 
 test("DCTCP's window follows 2/p, and Reno's the square root of 3/2p (RFC 9332, section 2.1)", () => {
   const window = (variant, period, expected) =>

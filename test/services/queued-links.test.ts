@@ -37,18 +37,24 @@ const probe = (prober, link, rest) =>
   simulate(sessionOverLink({ protocol: 'probe' }, { ...SLOW, ...link }, rest), { protocols: [prober] });
 
 test('a byte limit that is never reached changes nothing, although the other kind of shaper counts it', () => {
-  const roundly = (summary) =>
-    JSON.parse(JSON.stringify(summary), (key, value) => (key === 'meanQueue' ? Number(value.toFixed(6)) : value));
+  // Where packets come late or twice, `lossGuesses` cover only some losses, and which depends on when a drop is settled.
+  const roundly = (summary, isInOrder) =>
+    JSON.parse(JSON.stringify(summary), (key, value) => {
+      if (key === 'lossGuesses' && !isInOrder) return undefined;
+      return key === 'meanQueue' ? Number(value.toFixed(6)) : value;
+    });
+  const inOrder = (key, value) => ({ reorder: 0, duplicate: 0 })[key] ?? value;
   const unreached = (key, value) => (key === 'queue' && 'limit' in value ? { limitBytes: 1e9, ...value } : value);
   fc.assert(
-    fc.property(randomScenario, (random) => {
+    fc.property(randomScenario, fc.boolean(), (drawn, isInOrder) => {
+      const random = isInOrder ? JSON.parse(JSON.stringify(drawn), inOrder) : drawn;
       const links = random.links.map((link) => ({ queue: { limit: 50 }, ...link }));
       // RED keeps its average through a time as drop-tail in only one of them.
       const scenario = { ...random, links, events: random.events.filter(({ set }) => !set.queue) };
       const counted = JSON.parse(JSON.stringify(scenario), unreached);
-      expect(roundly(simulate(counted).summary)).toEqual(roundly(simulate(scenario).summary));
+      expect(roundly(simulate(counted).summary, isInOrder)).toEqual(roundly(simulate(scenario).summary, isInOrder));
     }),
-    { numRuns: 25 },
+    { numRuns: 25, endOnFailure: true },
   );
 });
 
