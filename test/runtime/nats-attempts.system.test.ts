@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { Attempts } from '../../runtime/nats/conductor/attempt-counter.ts';
+import { AttemptCounter } from '../../runtime/nats/conductor/attempt-counter.ts';
 import { openPage, scrubTo } from '../support/browser.ts';
 import { layercast, oneProcessSummary, scenarioFile, scratchFolder, startLayercast } from '../support/cli.ts';
 import { logged, notLogLines, packetsFlow, pidOf, plainClient, planRun, smallSession } from '../support/nats-run.ts';
@@ -230,7 +230,7 @@ describe('on a platform that replaces processes', () => {
 });
 
 test('workers that are lost together cost one attempt, and a replacement that is lost costs another', () => {
-  const attempts = new Attempts(3);
+  const attempts = new AttemptCounter(3);
   const lose = (address, begun) => attempts.after({ addresses: [address], reason: 'gone' }, begun)?.attempt;
   expect([lose(1, true), lose(2, false), lose(3, false), lose(2, false), lose(2, false)]).toEqual([
     2,
