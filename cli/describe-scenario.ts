@@ -10,7 +10,7 @@ import {
 import { describeLimits, QUEUE_NAMES, type QueueSpec } from '../core/queue-spec.ts';
 import { toSeconds } from '../core/time.ts';
 import { readRate, readTime } from '../core/units.ts';
-import { groupBy } from '../experiments/sweep/group-by.ts';
+import { groupBy } from '../core/group-by.ts';
 import { ALL_LINK_KEYS, descriptorOf, type LinkKey } from '../scenario/link-keys.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { conditionText } from '../web/expectation-text.ts';

@@ -8,10 +8,10 @@ import type { Summary } from '../results/summary.ts';
 import type { ScenarioBundle } from '../scenario/scenario.ts';
 import { mean } from './sweep/estimate.ts';
 import { flattened } from './sweep/flattened.ts';
-import { groupBy } from './sweep/group-by.ts';
+import { groupBy } from '../core/group-by.ts';
 
 /** A mean of the receivers' maxima would hide the worst of them, so the highest has a key too, and tables show that. */
-const HIGHEST = 'highest.';
+export const HIGHEST = 'highest.';
 
 const CONVERGED = describeFigures({ converged: { kind: 'fraction', better: 'higher', shown: 'studies' } });
 

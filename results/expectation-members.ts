@@ -1,5 +1,6 @@
 import { readerOf } from '../core/descriptor.ts';
 import type { Condition, ExpectationSpec } from '../core/expectation.ts';
+import { addToGroup } from '../core/group-by.ts';
 import type { FlowSpec, Network } from '../core/network.ts';
 import { type Attendance, attendanceOf } from './attendance.ts';
 import type { Summary } from './summary.ts';
@@ -50,10 +51,7 @@ export class ExpectationMembers {
     private readonly summary: Summary,
   ) {
     this.audiences = network.sessions.map(() => new Map());
-    for (const one of attendanceOf(network, summary)) {
-      const flows = this.audiences[one.flow.session];
-      if (flows.get(one.flow)?.push(one) === undefined) flows.set(one.flow, [one]);
-    }
+    for (const one of attendanceOf(network, summary)) addToGroup(this.audiences[one.flow.session], one.flow, one);
   }
 
   of({ rows, hosts, ids, condition }: ExpectationSpec): Member[] {
@@ -103,7 +101,7 @@ export class ExpectationMembers {
         list === 'flows' && memberOf(session.flows ? ends : session.name, session.flows?.[index] ?? session, receivers);
       for (const one of receivers) {
         const member = ofFlow || memberOf(one.row.host, one.row, [one]);
-        if (byHost.get(one.node)?.push(member) === undefined) byHost.set(one.node, [member]);
+        addToGroup(byHost, one.node, member);
       }
     }
     return byHost;

@@ -1,4 +1,5 @@
 import { meanLoss } from '../core/cell-capacity.ts';
+import { addToGroup } from '../core/group-by.ts';
 import {
   type FlowSpec,
   type LinkSpec,
@@ -99,10 +100,10 @@ export class SpareBandwidth {
     for (const [id, visits] of wanted) {
       const { from, cell } = network.links[id];
       const load = { flow, rate, from, wanted: new Presence(union(visits)) };
-      append(this.onLinks, id, load);
+      addToGroup(this.onLinks, id, load);
       if (cell === undefined) continue;
       if (!this.inCells.has(cell)) this.inCells.set(cell, new Map());
-      append(this.inCells.get(cell) as Map<FlowSpec, Load[]>, flow, load);
+      addToGroup(this.inCells.get(cell) as Map<FlowSpec, Load[]>, flow, load);
     }
   }
 }
@@ -111,8 +112,4 @@ function nextUp({ phases }: LinkSpec, time: Time): Time {
   let index = phaseIndexAt(phases, time);
   while (index < phases.length && !phases[index].up) index++;
   return Math.max(time, phases[index]?.start ?? Infinity);
-}
-
-function append<Key>(loads: Map<Key, Load[]>, key: Key, load: Load): void {
-  if (loads.get(key)?.push(load) === undefined) loads.set(key, [load]);
 }

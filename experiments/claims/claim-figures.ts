@@ -2,7 +2,7 @@ import type { Figure, Line } from '../../web/chart/figure.ts';
 import { quantityText } from '../../web/quantity-text.ts';
 import { type Found, RunCatalog } from '../study/run-catalog.ts';
 import { estimate, mean } from '../sweep/estimate.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { barsCaption } from '../sweep/means-figures.ts';
 import { readQuantity } from '../sweep/read-quantity.ts';
 import type { SweepCollection } from '../sweep/sweep-collection.ts';

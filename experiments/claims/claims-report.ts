@@ -1,5 +1,5 @@
 import { csvRow } from '../../results/csv.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { checked, claimed, claimsWith, tally } from './counts.ts';
 import { acceptedText, type JudgedClaim, type JudgedExperiment, oursText, reasonOf, verdictText } from './findings.ts';
 import { judgedSweepsOf, type Paper } from './paper.ts';

@@ -1,6 +1,6 @@
 import type { Figure } from '../../web/chart/figure.ts';
 import { estimate } from '../sweep/estimate.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
 import type { JudgedClaim, JudgedExperiment, MeasuredEvidence } from './findings.ts';
 import { type Evidence, type Experiment, judgedSweepsOf, SETTING } from './paper.ts';

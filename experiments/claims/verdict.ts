@@ -1,5 +1,5 @@
 import { type Estimate, estimate } from '../sweep/estimate.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
 import type { Claim, Range } from './paper.ts';
 

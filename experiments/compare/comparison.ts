@@ -1,8 +1,8 @@
 import type { Descriptor } from '../../core/descriptor.ts';
 import { withCommas } from '../../core/units.ts';
 import { type FullRow, fullRows } from '../../results/descriptors.ts';
-import { hasCome, hostGroups, metricsOf, samplesOf, valuesOf } from '../metrics.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { hasCome, HIGHEST, hostGroups, metricsOf, samplesOf, valuesOf } from '../metrics.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { type Difference, pairUp, scenarioDifferences } from './scenario-differences.ts';
 import type { StoredRun } from './stored-run.ts';
 
@@ -65,7 +65,7 @@ export function sharedGroups([a, b]: Both<StoredRun>): SharedGroup[] {
 /** Those that tables show, and the mean of each maximum among them. */
 export function comparedMetrics(runs: Both<StoredRun>): Descriptor[] {
   const all = metricsOf(runs.map(({ summary }) => summary));
-  return all.filter(({ name, shown }) => shown ?? all.some((other) => other.shown && other.name === `highest.${name}`));
+  return all.filter(({ name, shown }) => shown ?? all.some((other) => other.shown && other.name === HIGHEST + name));
 }
 
 export const valuesOfGroup = (rows: readonly FullRow[]): Map<string, number[]> =>

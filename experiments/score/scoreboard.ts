@@ -1,6 +1,6 @@
 import type { ExpectationSummary } from '../../results/summary.ts';
 import { estimate } from '../sweep/estimate.ts';
-import { groupBy } from '../sweep/group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import type { SweepRun } from '../sweep/sweep-run.ts';
 import type { Measure, Trial } from './trial.ts';
 import { CORE_TRIALS } from './trials.ts';

@@ -1,7 +1,7 @@
 import type { Axis, Figure, Line, Point } from '../../web/chart/figure.ts';
 import { SERIES_COLORS } from '../../web/chart/line.ts';
 import type { RunCatalog } from '../study/run-catalog.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { coverageText, measureOf } from './means-table.ts';
 import { readQuantity } from './read-quantity.ts';
 import { foundIn, type SessionMeans, shownMetrics } from './sweep-means.ts';

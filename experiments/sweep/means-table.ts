@@ -3,7 +3,7 @@ import { withCommas } from '../../core/units.ts';
 import { intervalText } from '../../web/quantity-text.ts';
 import type { Cell, Content, Table } from '../../web/study/study.ts';
 import type { RunCatalog } from '../study/run-catalog.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { bySetting, comparable } from './study-design.ts';
 import { areEqual, canLead } from './sweep-leads.ts';
 import { foundIn, type MetricMean, type SessionMeans, shownMetrics } from './sweep-means.ts';

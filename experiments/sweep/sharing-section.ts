@@ -2,7 +2,7 @@ import { intervalText, quantityText } from '../../web/quantity-text.ts';
 import type { Cell, Section } from '../../web/study/study.ts';
 import type { RunCatalog } from '../study/run-catalog.ts';
 import { type Estimate, estimate } from './estimate.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { barsCaption, figuresAlong } from './means-figures.ts';
 import { MOST_ROWS } from './means-table.ts';
 import { bySetting, comparable } from './study-design.ts';

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { cbr } from '../../protocols/cbr/cbr.ts';
 import { itemsOf } from '../study/describe-network.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { readQuantity } from './read-quantity.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 import type { Varied } from './sweep.ts';

@@ -4,7 +4,7 @@ import { withCommas } from '../../core/units.ts';
 import { intervalText, quantityText } from '../../web/quantity-text.ts';
 import type { Cell, Content, Study } from '../../web/study/study.ts';
 import type { RunCatalog } from '../study/run-catalog.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { canLead, type Lead, leadOn, type Rival } from './sweep-leads.ts';
 import { foundIn, type SessionMeans, shownMetrics } from './sweep-means.ts';
 import type { Varied } from './sweep.ts';

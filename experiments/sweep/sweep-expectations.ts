@@ -3,7 +3,7 @@ import type { ExpectationSummary } from '../../results/summary.ts';
 import { conditionText, foundText, offenderText } from '../../web/expectation-text.ts';
 import type { Cell, Section } from '../../web/study/study.ts';
 import type { Found, RunCatalog } from '../study/run-catalog.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { MOST_ROWS } from './means-table.ts';
 import { comparable } from './study-design.ts';
 import { describeRun, type PlannedRun } from './sweep-plan.ts';

@@ -1,6 +1,6 @@
 import type { Descriptor } from '../../core/descriptor.ts';
 import { type Estimate, estimate, mean } from './estimate.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { bySetting } from './study-design.ts';
 import type { SessionMeans } from './sweep-means.ts';
 import type { Varied } from './sweep.ts';

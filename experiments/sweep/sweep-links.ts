@@ -2,7 +2,7 @@ import { readerOf } from '../../core/descriptor.ts';
 import { SUMMARY_FIGURES } from '../../core/summary-figures.ts';
 import { intervalText } from '../../web/quantity-text.ts';
 import { estimate } from './estimate.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import type { SweepState } from './sweep-state.ts';
 
 export interface LinksTable {

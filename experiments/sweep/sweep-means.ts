@@ -4,7 +4,7 @@ import type { ReceiverSummary, SessionSummary, Summary } from '../../results/sum
 import { hasCome, hostGroups, metricsOf, type Sample as RunSample, samplesOf, valuesOf } from '../metrics.ts';
 import type { Found } from '../study/run-catalog.ts';
 import { type Estimate, estimate } from './estimate.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import type { PlannedRun } from './sweep-plan.ts';
 import type { SweepState } from './sweep-state.ts';
 

@@ -5,7 +5,7 @@ import type { Figure } from '../../web/chart/figure.ts';
 import type { Link, Section, Study } from '../../web/study/study.ts';
 import { RunCatalog } from '../study/run-catalog.ts';
 import { detailSections } from './detail-sections.ts';
-import { groupBy } from './group-by.ts';
+import { groupBy } from '../../core/group-by.ts';
 import { meansFigures } from './means-figures.ts';
 import { meansContent, MOST_ROWS, shownGroups } from './means-table.ts';
 import { sharingSection } from './sharing-section.ts';

@@ -1,5 +1,5 @@
 import { estimate, mean } from '../../sweep/estimate.ts';
-import { groupBy } from '../../sweep/group-by.ts';
+import { groupBy } from '../../../core/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
 import { TOPOLOGY } from './layered-fec-scenarios.ts';

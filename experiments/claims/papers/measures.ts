@@ -3,7 +3,7 @@ import type { ReceiverSummary } from '../../../results/summary.ts';
 import type { Line } from '../../../web/chart/figure.ts';
 import type { HostSeries } from '../../run/run-series.ts';
 import { estimate, mean } from '../../sweep/estimate.ts';
-import { groupBy } from '../../sweep/group-by.ts';
+import { groupBy } from '../../../core/group-by.ts';
 import { readQuantity } from '../../sweep/read-quantity.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, MeasuredPoint, Range } from '../paper.ts';

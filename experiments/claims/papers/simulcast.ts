@@ -1,7 +1,7 @@
 import type { Figure } from '../../../web/chart/figure.ts';
 import type { HostSeries } from '../../run/run-series.ts';
 import { mean } from '../../sweep/estimate.ts';
-import { groupBy } from '../../sweep/group-by.ts';
+import { groupBy } from '../../../core/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment, Paper } from '../paper.ts';
 import {

@@ -2,7 +2,7 @@
 import { modelRate, type ThroughputModel } from '../../../protocols/wmfc/throughput-model.ts';
 import type { Figure, Line } from '../../../web/chart/figure.ts';
 import { mean } from '../../sweep/estimate.ts';
-import { groupBy } from '../../sweep/group-by.ts';
+import { groupBy } from '../../../core/group-by.ts';
 import type { SweepRun } from '../../sweep/sweep-run.ts';
 import type { Cases, Experiment } from '../paper.ts';
 import { casesBy, casesOf, meanLine, numberOf, receiversOf, type Runs, valueOf, where } from './measures.ts';
